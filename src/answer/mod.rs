@@ -1,0 +1,169 @@
+//! What a statement answers, as data. The session makes answers and the renderers draw them.
+
+mod prose;
+
+use std::path::PathBuf;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use prose::say;
+pub use prose::{Formula, Piece, Prose};
+
+use crate::kernel::{Derivation, Rule};
+use crate::syntax::parse::SyntaxError;
+use crate::syntax::{Claim, Model, Name, Span, Term, Type, Value};
+
+#[derive(Clone, Default)]
+pub struct Answer {
+    /// What to show.
+    pub blocks: Vec<Block>,
+    pub labels: Labels,
+    pub model: Option<Model>,
+    pub verdict: Option<Verdict>,
+    /// The proof, if the statement asked for one and there is one.
+    pub derivation: Option<Derivation>,
+    /// The value that was found or drawn.
+    pub value: Option<Value>,
+    /// It opens a part of the last drawing, and so does not take its place.
+    pub is_detail: bool,
+    /// It only says that something was done, which a script does not need to hear.
+    pub is_receipt: bool,
+    pub error: Option<Error>,
+    /// What the statement asks of the world outside the session.
+    pub request: Option<Request>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Holds,
+    Fails,
+    Unknown,
+}
+
+#[derive(Clone)]
+pub enum Block {
+    Verdict(Verdict, Prose),
+    Paragraph(Prose),
+    /// One step of an explanation.
+    Point(Prose),
+    /// An aside.
+    Note(Prose),
+    Heading(Prose),
+    Blank,
+    /// A formula on its own, with room for a few lines of it.
+    Display(Formula),
+    /// Rows of cells that line up. The last cell of each may wrap.
+    Columns(Vec<Vec<Prose>>),
+    Tree(Branch),
+    /// A value, as a table of rows.
+    Table(Value),
+    Rules(Vec<Schema>),
+}
+
+/// A derivation to draw, leaving out the first `skipped` of its premises.
+#[derive(Clone)]
+pub struct Branch {
+    pub derivation: Derivation,
+    pub skipped: usize,
+}
+
+/// A rule as a book states it.
+#[derive(Clone, Copy)]
+pub struct Schema {
+    pub rule: Rule,
+    pub premises: &'static [&'static str],
+    pub conclusion: &'static str,
+}
+
+#[derive(Clone)]
+pub enum Request {
+    Quit,
+    Load(PathBuf),
+    Save { path: PathBuf, script: String, overwrite: bool },
+}
+
+/// The user's own names for things, which a renderer prefers to writing them out.
+#[derive(Clone, Default)]
+pub struct Labels {
+    pub terms: FxHashMap<Term, Name>,
+    pub values: FxHashMap<Value, String>,
+    pub types: FxHashMap<Type, String>,
+    /// The applications that were written with `let`.
+    pub lets: FxHashSet<Term>,
+    /// Names that an abbreviation must not take.
+    pub taken: FxHashSet<Name>,
+}
+
+#[derive(Clone)]
+pub struct Error {
+    pub message: Prose,
+    /// Where in the statement, if some part of it is to blame.
+    pub span: Option<Span>,
+    pub help: Option<String>,
+}
+
+impl Verdict {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Holds => "holds",
+            Self::Fails => "fails",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+impl Answer {
+    pub fn of(blocks: impl IntoIterator<Item = Block>) -> Self {
+        Self { blocks: blocks.into_iter().collect(), ..Self::default() }
+    }
+
+    pub fn says(prose: Prose) -> Self {
+        Self::of([Block::Paragraph(prose)])
+    }
+
+    pub fn receipt(prose: Prose) -> Self {
+        Self { is_receipt: true, ..Self::of([Block::Note(prose)]) }
+    }
+
+    pub fn requests(request: Request) -> Self {
+        Self { request: Some(request), ..Self::default() }
+    }
+}
+
+impl From<Error> for Answer {
+    fn from(error: Error) -> Self {
+        Self { error: Some(error), ..Self::default() }
+    }
+}
+
+impl From<Derivation> for Branch {
+    fn from(derivation: Derivation) -> Self {
+        Self { derivation, skipped: 0 }
+    }
+}
+
+impl Error {
+    pub fn new(message: impl Into<Prose>) -> Self {
+        Self { message: message.into(), span: None, help: None }
+    }
+
+    pub fn at(self, span: Span) -> Self {
+        Self { span: Some(span), ..self }
+    }
+
+    pub fn with_help(self, help: impl Into<Option<String>>) -> Self {
+        Self { help: help.into(), ..self }
+    }
+}
+
+impl From<SyntaxError> for Error {
+    fn from(error: SyntaxError) -> Self {
+        Self::new(error.message).at(error.span).with_help(error.help)
+    }
+}
+
+impl From<&Claim> for Piece {
+    fn from(claim: &Claim) -> Self {
+        Self::Claim(Box::new(claim.clone()))
+    }
+}

@@ -1,0 +1,130 @@
+//! Says why a judgement fails, by following the search from the question to where it ends.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::general;
+use super::goals::{Call, Goal, Note, Questions};
+use super::machine::{Closure, ClosureKind};
+use crate::engine::solver::{GoalId, Solver};
+use crate::engine::{Fuel, Search};
+use crate::syntax::{Name, Term, Value};
+
+/// A term that would need a value, and what stands in the way. The next obstacle takes it further.
+pub struct Obstacle {
+    pub term: Term,
+    pub wanted: Value,
+    pub cause: Cause,
+}
+
+pub enum Cause {
+    /// It runs into this application, which comes back to itself.
+    Loops(Term),
+    /// It is a λ, and what is wanted is an unknown.
+    IsLambda,
+    /// It comes down to a variable, which has less than is wanted.
+    TooSmall { variable: Name, has: Value },
+    /// It comes down to a call, and no row of the variable's table serves.
+    Call {
+        variable: Name,
+        has: Value,
+        /// The row that would serve, given what the arguments have.
+        missing: Option<Value>,
+        /// The rows whose output would do, each with the argument that lacks its input.
+        rejected: Vec<Rejected>,
+    },
+    /// It has been asked before, further up.
+    Circular,
+}
+
+pub struct Rejected {
+    pub row: Value,
+    pub argument: Term,
+    pub input: Value,
+}
+
+/// Only so many obstacles are worked out at each end of a long chain.
+pub const SHOWN: usize = 2;
+const SHOWN_ROWS: usize = 3;
+
+pub(super) fn explain(solver: &Solver<Questions>, root: GoalId, fuel: &mut Fuel) -> Search<Vec<Obstacle>> {
+    let mut seen = FxHashSet::default();
+    let mut chain = Vec::new();
+    let mut next = Some(root);
+    while let Some(id) = next {
+        next = seen.insert(id).then(|| solver.obstacles(id).next()).flatten().map(|(_, need)| need);
+        let passes_on = matches!(solver.finished(id), Some((_, Note::Parts | Note::Lambda | Note::Given(_))));
+        if next.is_none() || !passes_on {
+            chain.push(id);
+        }
+    }
+    if chain.len() > 2 * SHOWN + 1 {
+        chain.drain(SHOWN..chain.len() - SHOWN - 1);
+    }
+    let mut obstacles = Vec::new();
+    for id in chain {
+        // The verdict stands even if there is no fuel left to word it.
+        obstacles.extend(fuel.share(4, |fuel| obstacle(solver, id, fuel))?.flatten());
+    }
+    Ok(obstacles)
+}
+
+fn obstacle(solver: &Solver<Questions>, id: GoalId, fuel: &mut Fuel) -> Search<Option<Obstacle>> {
+    let is_dead_end = solver.obstacles(id).next().is_none();
+    let mut done = FxHashMap::default();
+    let (term, wanted, cause) = match solver.finished(id) {
+        Some((Goal::Yields(call, wanted), Note::Entries(entries))) => {
+            let mut rejected = Vec::new();
+            for (entry, (position, _)) in entries.iter().zip(solver.obstacles(id)).take(SHOWN_ROWS) {
+                rejected.push(Rejected {
+                    row: row(entry.inputs.iter().cloned(), &entry.output),
+                    argument: call.arguments[position].read_back(&mut done, fuel)?,
+                    input: entry.inputs[position].clone(),
+                });
+            }
+            let head = ClosureKind::Given(call.variable, call.value.clone()).into();
+            let Some(term) = application(&head, &call.arguments, fuel)? else { return Ok(None) };
+            let missing = missing_row(call, wanted, fuel)?;
+            (
+                term,
+                wanted,
+                Cause::Call { variable: call.variable, has: call.value.clone(), missing, rejected },
+            )
+        }
+        Some((Goal::Has(closure, wanted), note)) => {
+            let cause = match note {
+                Note::NotAnUnknown => Cause::IsLambda,
+                Note::Loop(function, argument) => Cause::Loops(Term::app(
+                    function.read_back(&mut done, fuel)?,
+                    argument.read_back(&mut done, fuel)?,
+                )),
+                Note::Given(call) if is_dead_end => {
+                    Cause::TooSmall { variable: call.variable, has: call.value.clone() }
+                }
+                _ => Cause::Circular,
+            };
+            (closure.read_back(&mut done, fuel)?, wanted, cause)
+        }
+        _ => return Ok(None),
+    };
+    Ok(Some(Obstacle { term, wanted: wanted.clone(), cause }))
+}
+
+fn missing_row(call: &Call, wanted: &Value, fuel: &mut Fuel) -> Search<Option<Value>> {
+    let inputs = call.arguments.iter().map(|argument| general::glimpse(argument, fuel));
+    Ok(inputs.collect::<Search<Option<Vec<_>>>>()?.map(|inputs| row(inputs.into_iter(), wanted)))
+}
+
+fn row(inputs: impl DoubleEndedIterator<Item = Value>, output: &Value) -> Value {
+    inputs.rfold(output.clone(), |output, input| Value::map(input, output))
+}
+
+/// A head applied to arguments, as a term, unless writing it takes too long.
+pub(super) fn application(head: &Closure, arguments: &[Closure], fuel: &mut Fuel) -> Search<Option<Term>> {
+    let mut done = FxHashMap::default();
+    fuel.share(4, |fuel| {
+        let head = head.read_back(&mut done, fuel)?;
+        arguments
+            .iter()
+            .try_fold(head, |term, argument| Ok(Term::app(term, argument.read_back(&mut done, fuel)?)))
+    })
+}

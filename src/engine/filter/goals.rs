@@ -1,0 +1,200 @@
+//! What it takes for a closure to have a value, as goals for the solver.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::machine::{Closure, ClosureKind, Head, Machine, ParameterId};
+use super::order::Order;
+use crate::engine::solver::{Expansion, Problem, TURN};
+use crate::engine::{Fuel, Search};
+use crate::syntax::{Name, Value, ValueKind, deep};
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Goal {
+    Has(Closure, Value),
+    /// Some one entry of a given variable's table yields this prime, on these arguments.
+    Yields(Rc<Call>, Value),
+    /// Each argument has its input.
+    Fit(Rc<[Closure]>, Rc<[Value]>),
+}
+
+/// A given variable, applied.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Call {
+    pub variable: Name,
+    pub value: Value,
+    pub arguments: Vec<Closure>,
+}
+
+/// One way through a table of several arguments: `v₁ ↦ … ↦ vₙ ↦ w`.
+#[derive(Clone)]
+pub struct Entry {
+    pub inputs: Rc<[Value]>,
+    pub output: Value,
+}
+
+pub enum Note {
+    /// The goal is the sum of its parts.
+    Parts,
+    /// The run ended at a λ, whose body is the one goal.
+    Lambda,
+    /// The run ended at a λ, but an unknown was wanted.
+    NotAnUnknown,
+    Loop(Closure, Closure),
+    /// The run ended at a given variable.
+    Given(Rc<Call>),
+    /// The entries that would do, one for each way.
+    Entries(Vec<Entry>),
+    /// The run ended at a parameter, which obliges if it is given this value.
+    Asks(ParameterId, Value),
+}
+
+#[derive(Default)]
+pub struct Questions {
+    pub order: Order,
+    tables: FxHashMap<(Value, usize), Rc<Entries>>,
+    primes: FxHashMap<Value, Rc<[Value]>>,
+}
+
+#[derive(Default)]
+pub struct Entries {
+    pub all: Vec<Entry>,
+    /// The entries whose output holds each unknown, so that a long path is not scanned at each step.
+    by_unknown: FxHashMap<Value, Vec<usize>>,
+}
+
+impl Problem for Questions {
+    type Goal = Goal;
+    type Work = Machine;
+    type Note = Note;
+
+    fn advance(
+        &mut self,
+        goal: &Goal,
+        work: &mut Option<Box<Machine>>,
+        fuel: &mut Fuel,
+    ) -> Search<Option<Expansion<Self>>> {
+        let (note, ways) = match goal {
+            Goal::Yields(call, prime) => {
+                let entries = self.helpful(call, prime, fuel)?;
+                let ways = entries.iter().map(|entry| fit(&call.arguments, &entry.inputs)).collect();
+                (Note::Entries(entries), ways)
+            }
+            Goal::Fit(arguments, inputs) => (Note::Parts, vec![fit(arguments, inputs)]),
+            Goal::Has(closure, value) if matches!(value.kind(), ValueKind::Bottom | ValueKind::Join(..)) => {
+                let parts = value.leaves().into_iter().filter(|leaf| !leaf.is_bottom());
+                (Note::Parts, vec![parts.map(|leaf| Goal::Has(closure.clone(), leaf.clone())).collect()])
+            }
+            Goal::Has(closure, value) => {
+                let machine = work.get_or_insert_with(|| Box::new(Machine::new(closure)));
+                let Some(head) = (0..TURN).find_map(|_| machine.step(fuel).transpose()) else {
+                    return Ok(None);
+                };
+                // The machine is spent, whether or not the fuel lasts through what follows.
+                *work = None;
+                self.meet(head?, value, fuel)?
+            }
+        };
+        Ok(Some(Expansion { note, ways }))
+    }
+}
+
+impl Questions {
+    /// What is left to ask when a run that must have `wanted`, a row or an unknown, reaches its head.
+    fn meet(&mut self, head: Head, wanted: &Value, fuel: &mut Fuel) -> Search<(Note, Vec<Vec<Goal>>)> {
+        Ok(match (head, wanted.as_map()) {
+            (Head::Loop(function, argument), _) => (Note::Loop(function, argument), vec![]),
+            (Head::Lambda(_), None) => (Note::NotAnUnknown, vec![]),
+            (Head::Lambda(lambda), Some((v, w))) => {
+                let parameter = ClosureKind::Given(lambda.parameter, v.clone());
+                (Note::Lambda, vec![vec![Goal::Has(lambda.open(parameter), w.clone())]])
+            }
+            (Head::Variable(head, arguments), _) => match head.kind() {
+                ClosureKind::Given(variable, value) => {
+                    let call = Rc::new(Call { variable: *variable, value: value.clone(), arguments });
+                    let ways = if call.arguments.is_empty() {
+                        self.order.below(wanted, value, fuel)?.then(Vec::new).into_iter().collect()
+                    } else {
+                        let primes = self.primes(wanted, fuel)?;
+                        vec![primes.iter().map(|prime| Goal::Yields(call.clone(), prime.clone())).collect()]
+                    };
+                    (Note::Given(call), ways)
+                }
+                ClosureKind::Parameter(_, id) => {
+                    let asked = arguments.iter().fold(wanted.clone(), |w, _| Value::map(Value::bottom(), w));
+                    (Note::Asks(*id, asked), vec![vec![]])
+                }
+                _ => (Note::Parts, vec![]),
+            },
+        })
+    }
+
+    /// Splits a value, by ⊑-dist, into *primes*: values with no join in any output. A prime is ⊑ a
+    /// join only if it is ⊑ one side, so each prime can look for one entry by itself.
+    fn primes(&mut self, value: &Value, fuel: &mut Fuel) -> Search<Rc<[Value]>> {
+        if let Some(known) = self.primes.get(value) {
+            return Ok(known.clone());
+        }
+        let Some((input, output)) = value.as_map() else { return Ok(Rc::new([value.clone()])) };
+        let mut primes = Vec::new();
+        for leaf in output.leaves().into_iter().filter(|leaf| !leaf.is_bottom()) {
+            let outputs = deep(|| self.primes(leaf, fuel))?;
+            fuel.burn(2 * outputs.len())?;
+            primes.extend(outputs.iter().map(|prime| Value::map(input.clone(), prime.clone())));
+        }
+        if primes.is_empty() {
+            primes.push(Value::map(input.clone(), Value::bottom()));
+        }
+        Ok(self.primes.entry(value.clone()).or_insert(primes.into()).clone())
+    }
+
+    /// The entries whose output is large enough.
+    fn helpful(&mut self, call: &Call, prime: &Value, fuel: &mut Fuel) -> Search<Vec<Entry>> {
+        let entries = self.entries(&call.value, call.arguments.len(), fuel)?;
+        if prime.as_map().is_none() {
+            let found = entries.by_unknown.get(prime).into_iter().flatten();
+            return Ok(found.map(|index| entries.all[*index].clone()).collect());
+        }
+        let mut helpful = Vec::new();
+        for entry in &entries.all {
+            if self.order.below(prime, &entry.output, fuel)? {
+                helpful.push(entry.clone());
+            }
+        }
+        Ok(helpful)
+    }
+
+    /// A value read as a table of `arity` arguments.
+    pub fn entries(&mut self, value: &Value, arity: usize, fuel: &mut Fuel) -> Search<Rc<Entries>> {
+        if let Some(known) = self.tables.get(&(value.clone(), arity)) {
+            return Ok(known.clone());
+        }
+        let mut all = vec![Entry { inputs: Rc::new([]), output: value.clone() }];
+        for _ in 0..arity {
+            for entry in std::mem::take(&mut all) {
+                for (input, output) in entry.output.leaves().into_iter().filter_map(Value::as_map) {
+                    fuel.burn(2 + entry.inputs.len() / 32)?;
+                    let inputs = entry.inputs.iter().chain([input]).cloned().collect();
+                    all.push(Entry { inputs, output: output.clone() });
+                }
+            }
+        }
+        let mut by_unknown: FxHashMap<Value, Vec<usize>> = FxHashMap::default();
+        for (index, entry) in all.iter().enumerate() {
+            for leaf in entry.output.leaves() {
+                fuel.burn(1)?;
+                if matches!(leaf.kind(), ValueKind::Unknown(_)) {
+                    by_unknown.entry(leaf.clone()).or_default().push(index);
+                }
+            }
+        }
+        let entries = Rc::new(Entries { all, by_unknown });
+        self.tables.insert((value.clone(), arity), entries.clone());
+        Ok(entries)
+    }
+}
+
+fn fit(arguments: &[Closure], inputs: &[Value]) -> Vec<Goal> {
+    arguments.iter().zip(inputs).map(|(argument, input)| Goal::Has(argument.clone(), input.clone())).collect()
+}

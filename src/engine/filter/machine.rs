@@ -1,0 +1,219 @@
+//! A call-by-name machine with a stack of arguments. It runs a term until a head appears.
+
+use std::thread::LocalKey;
+
+use rustc_hash::FxHashMap;
+
+use crate::engine::loops::LoopWatch;
+use crate::engine::{Fuel, Search};
+use crate::syntax::intern::{Interned, Pool, Shape, pool};
+use crate::syntax::{Env, Name, Term, TermKind, Value, deep};
+
+/// What a variable stands for. Closures are interned, so a repeated state is seen to be one.
+pub type Closure = Interned<ClosureKind>;
+
+#[derive(PartialEq, Eq, Hash)]
+pub enum ClosureKind {
+    /// An argument that has not been run, with what its free variables stand for, in their order.
+    Delayed(Term, Box<[Closure]>),
+    /// A variable whose value is given.
+    Given(Name, Value),
+    /// A variable whose value is yet to be chosen.
+    Parameter(Name, ParameterId),
+    Vacant,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ParameterId(pub usize);
+
+/// Where a run ends.
+pub enum Head {
+    /// A λ with no argument left for it.
+    Lambda(Lambda),
+    /// A given variable or a parameter, and its arguments from first to last.
+    Variable(Closure, Vec<Closure>),
+    /// This function was applied to this argument twice, with nothing gained in between.
+    Loop(Closure, Closure),
+}
+
+pub struct Lambda {
+    pub parameter: Name,
+    pub body: Term,
+    scope: Scope,
+}
+
+/// One step of a run, as [`super::sketch`] needs it.
+pub enum Move {
+    /// Put an application's argument on the stack.
+    Push(Term, Closure),
+    /// Gave the top of the stack to a λ with this parameter.
+    Beta(Name),
+    /// Looked up a variable.
+    Enter(Name, Closure),
+}
+
+pub struct Machine {
+    focus: Focus,
+    scope: Scope,
+    stack: Vec<Closure>,
+    watch: LoopWatch<(Closure, Closure)>,
+    pub has_reduced: bool,
+    /// Kept only by a machine made with [`Machine::recording`].
+    pub moves: Option<Vec<Move>>,
+}
+
+enum Focus {
+    Term(Term),
+    Closure(Closure),
+}
+
+#[derive(Clone, Default)]
+struct Scope(Vec<(Name, Closure)>);
+
+impl Machine {
+    pub fn new(start: &Closure) -> Self {
+        Self {
+            focus: Focus::Closure(start.clone()),
+            scope: Scope::default(),
+            stack: Vec::new(),
+            watch: LoopWatch::default(),
+            has_reduced: false,
+            moves: None,
+        }
+    }
+
+    pub fn recording(start: &Closure) -> Self {
+        Self { moves: Some(Vec::new()), ..Self::new(start) }
+    }
+
+    pub fn run(&mut self, fuel: &mut Fuel) -> Search<Head> {
+        loop {
+            if let Some(head) = self.step(fuel)? {
+                return Ok(head);
+            }
+        }
+    }
+
+    pub fn step(&mut self, fuel: &mut Fuel) -> Search<Option<Head>> {
+        fuel.burn(1 + self.scope.0.len() / 16)?;
+        let term = match &self.focus {
+            Focus::Term(term) => term.clone(),
+            Focus::Closure(closure) => {
+                let ClosureKind::Delayed(term, captured) = closure.kind() else {
+                    return Ok(Some(Head::Variable(closure.clone(), self.stack.drain(..).rev().collect())));
+                };
+                self.scope.0.clear();
+                self.scope.0.extend(term.free().iter().copied().zip(captured.iter().cloned()));
+                term.clone()
+            }
+        };
+        self.focus = match term.kind() {
+            TermKind::App(function, argument) => {
+                let variables = argument.free().len();
+                fuel.burn(1 + variables / 4 + variables * self.scope.0.len() / 128)?;
+                let delayed = self.scope.close(argument);
+                self.record(|| Move::Push(argument.clone(), delayed.clone()));
+                self.stack.push(delayed);
+                Focus::Term(function.clone())
+            }
+            TermKind::Lam(x, _, body) => {
+                let Some(argument) = self.stack.pop() else {
+                    let scope = std::mem::take(&mut self.scope);
+                    return Ok(Some(Head::Lambda(Lambda { parameter: *x, body: body.clone(), scope })));
+                };
+                let function = || self.scope.close(&term);
+                let is_same =
+                    |(f, a): &(Closure, Closure)| *a == argument && f.is_of(&term) && *f == function();
+                if self.watch.repeats(self.stack.len(), is_same, || (function(), argument.clone())) {
+                    return Ok(Some(Head::Loop(function(), argument)));
+                }
+                self.has_reduced = true;
+                self.record(|| Move::Beta(*x));
+                self.scope.0.push((*x, argument));
+                Focus::Term(body.clone())
+            }
+            kind => {
+                let meaning = self.scope.close(&term);
+                if let TermKind::Var(x) = kind {
+                    self.record(|| Move::Enter(*x, meaning.clone()));
+                }
+                Focus::Closure(meaning)
+            }
+        };
+        Ok(None)
+    }
+
+    fn record(&mut self, step: impl FnOnce() -> Move) {
+        if let Some(moves) = &mut self.moves {
+            moves.push(step());
+        }
+    }
+}
+
+impl Lambda {
+    /// The body, with the parameter standing for `meaning`.
+    pub fn open(mut self, meaning: ClosureKind) -> Closure {
+        self.scope.0.push((self.parameter, meaning.into()));
+        self.scope.close(&self.body)
+    }
+}
+
+impl Scope {
+    /// A variable is looked up at once, so that Ω really does come back to where it was.
+    fn close(&self, term: &Term) -> Closure {
+        match term.kind() {
+            TermKind::Var(x) => self.look_up(*x),
+            _ => ClosureKind::Delayed(term.clone(), term.free().iter().map(|x| self.look_up(*x)).collect())
+                .into(),
+        }
+    }
+
+    fn look_up(&self, x: Name) -> Closure {
+        let bound = self.0.iter().rev().find(|(name, _)| *name == x);
+        bound.map_or_else(|| ClosureKind::Given(x, Value::bottom()).into(), |(_, closure)| closure.clone())
+    }
+}
+
+impl Closure {
+    /// A term whose free variables have the values in `env`.
+    pub fn given_in(env: &Env, term: &Term) -> Self {
+        Scope(env.values().map(|(x, value)| (x, ClosureKind::Given(x, value.clone()).into())).collect())
+            .close(term)
+    }
+
+    fn is_of(&self, term: &Term) -> bool {
+        matches!(self.kind(), ClosureKind::Delayed(own, _) if own == term)
+    }
+
+    /// The term that it stands for, with given variables and parameters left as variables.
+    pub fn read_back(&self, done: &mut FxHashMap<Self, Term>, fuel: &mut Fuel) -> Search<Term> {
+        let (term, captured) = match self.kind() {
+            ClosureKind::Delayed(term, captured) => (term, captured),
+            ClosureKind::Given(x, _) | ClosureKind::Parameter(x, _) => return Ok(Term::var(*x)),
+            ClosureKind::Vacant => return Ok(Term::var(Name::new("_"))),
+        };
+        if let Some(known) = done.get(self) {
+            return Ok(known.clone());
+        }
+        let mut arguments = Vec::new();
+        for (x, closure) in term.free().iter().zip(captured) {
+            let meaning = deep(|| closure.read_back(done, fuel))?;
+            arguments.extend((meaning != Term::var(*x)).then_some((*x, meaning)));
+        }
+        fuel.burn(1 + arguments.len() * term.size().min(1000) as usize)?;
+        let result = term.substitute_all(&arguments);
+        done.insert(self.clone(), result.clone());
+        Ok(result)
+    }
+}
+
+impl Shape for ClosureKind {
+    type Facts = ();
+    const LEAF: Self = Self::Vacant;
+
+    fn facts(&self) {}
+
+    fn pool() -> &'static LocalKey<Pool<Self>> {
+        pool!(ClosureKind)
+    }
+}

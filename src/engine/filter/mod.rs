@@ -1,0 +1,43 @@
+//! Verdicts in the book's model.
+//!
+//! The rules cannot be run as they stand, because ↦-elim has to guess the argument's value. But
+//! the value that an argument needs is just what its uses ask of it. So [`machine`] runs the term,
+//! [`goals`] turns what the run asks into further questions, and [`sketch`] reads the derivation
+//! off the part of the search that succeeded.
+
+pub mod failure;
+pub mod general;
+mod goals;
+mod machine;
+pub mod order;
+mod sketch;
+pub mod unknowns;
+
+use failure::Obstacle;
+use goals::{Goal, Questions};
+use machine::Closure;
+
+use super::solver::{GoalId, Solver};
+use super::{Fuel, Outcome, Search};
+use crate::syntax::{Env, Term, Value};
+
+/// Decides `γ ⊢ M ↓ v`. An unknown counts as a value that is ⊑ only a join that contains it.
+pub fn check(env: &Env, term: &Term, value: &Value, fuel: &mut Fuel) -> Search<Outcome<Vec<Obstacle>>> {
+    let (mut solver, root) = search(env, term, value, fuel)?;
+    Ok(if solver.is_true(root) {
+        Outcome::Holds(sketch::derive(&mut solver, root, (env, term, value), fuel)?)
+    } else {
+        Outcome::Fails(failure::explain(&solver, root, fuel)?)
+    })
+}
+
+/// The bare answer of [`check`]. `false` is a refutation; `true` has not been through the kernel.
+pub fn has(env: &Env, term: &Term, value: &Value, fuel: &mut Fuel) -> Search<bool> {
+    search(env, term, value, fuel).map(|(solver, root)| solver.is_true(root))
+}
+
+fn search(env: &Env, term: &Term, value: &Value, fuel: &mut Fuel) -> Search<(Solver<Questions>, GoalId)> {
+    let mut solver = Solver::new(Questions::default());
+    let root = solver.solve(Goal::Has(Closure::given_in(env, term), value.clone()), fuel)?;
+    Ok((solver, root))
+}

@@ -1,0 +1,40 @@
+//! The names of the rules.
+
+macro_rules! rules {
+    ($($rule:ident = $name:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Rule {
+            $($rule,)*
+        }
+
+        impl Rule {
+            /// What stands beside the bar, and in JSON.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$rule => $name,)*
+                }
+            }
+        }
+    };
+}
+
+rules! {
+    // γ ⊢ M ↓ v
+    Var = "var",
+    MapIntro = "↦-intro",
+    MapElim = "↦-elim",
+    BottomIntro = "⊥-intro",
+    JoinIntro = "⊔-intro",
+    Sub = "sub",
+    // v ⊑ w, u ∈ v and v ⊆ w
+    Bot = "⊑-bot",
+    ConjL = "⊑-conj-L",
+    ConjR1 = "⊑-conj-R1",
+    ConjR2 = "⊑-conj-R2",
+    Trans = "⊑-trans",
+    Fun = "⊑-fun",
+    Dist = "⊑-dist",
+    Refl = "⊑-refl",
+    Member = "∈",
+    Subset = "⊆",
+}

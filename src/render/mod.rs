@@ -1,0 +1,57 @@
+//! Answers as styled text and as JSON. Knows nothing of how they were found.
+
+mod ascii;
+mod boxes;
+mod figure;
+mod grammar;
+pub mod json;
+mod line;
+mod page;
+mod printer;
+mod theme;
+mod tree;
+mod words;
+
+pub use line::{Line, Style};
+pub use page::{Page, Place};
+pub use theme::paint;
+
+use crate::settings::{Notation, Settings};
+
+/// What there is room for, and how things are spelled.
+#[derive(Clone, Copy)]
+pub struct Screen {
+    pub width: usize,
+    pub height: usize,
+    pub ascii: bool,
+    pub notation: Notation,
+    pub side_conditions: bool,
+    /// The largest derivation that is drawn whole.
+    pub nodes: usize,
+}
+
+impl Screen {
+    /// `terminal` is its columns and rows, if there is one.
+    pub fn new(settings: &Settings, terminal: Option<(usize, usize)>) -> Self {
+        let (columns, rows) = terminal.unwrap_or((80, 24));
+        Self {
+            width: settings.width.unwrap_or(columns).max(10),
+            height: rows.max(12),
+            ascii: settings.ascii,
+            notation: settings.notation,
+            side_conditions: settings.order,
+            nodes: settings.nodes,
+        }
+    }
+}
+
+/// A formula written out in full, with no names for its parts.
+#[cfg(test)]
+pub fn spelled(formula: &crate::answer::Formula, settings: &Settings) -> String {
+    let labels = crate::answer::Labels::default();
+    printer::Printer::new(Screen::new(settings, None), &labels)
+        .whole(formula, usize::MAX)
+        .unwrap()
+        .line()
+        .text()
+}

@@ -1,0 +1,470 @@
+//! Writes formulas within a width, and names the parts that do not fit.
+//!
+//! Every attempt to write something out gives up as soon as it passes its limit, and what is named
+//! is defined once, in a legend. So printing is never exponential, however much is shared.
+
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+use super::grammar::{self, Layer, Level, Part, TermStyle};
+use super::words::{Token, Words};
+use super::{Screen, Style};
+use crate::answer::{Formula, Labels, Piece, Prose};
+use crate::settings::Notation;
+use crate::syntax::{
+    Claim, Env, Evaluation, Features, Model, Name, Table, Term, TermKind, Value, ValueKind, deep,
+};
+
+#[derive(Clone)]
+pub struct Printer<'a> {
+    pub screen: Screen,
+    labels: &'a Labels,
+    pub abbreviations: IndexMap<Formula, Name, FxBuildHasher>,
+    /// How many abbreviations a legend has defined.
+    defined: usize,
+    /// The term variables in scope, innermost last.
+    scope: Vec<Name>,
+    /// Environments are γ in the book, ρ in the paper, and Γ when they hold types.
+    env_stem: &'static str,
+    pub widths: Widths,
+    /// The rest of a long chain is shown as `…`, because a name for it would get no room in the legend.
+    elides: bool,
+}
+
+/// The widest that each kind of formula may be before it gets a name.
+#[derive(Clone, Copy)]
+pub struct Widths {
+    pub term: usize,
+    pub value: usize,
+    pub env: usize,
+}
+
+/// A definition in a legend.
+pub type Gloss = (Words, Words);
+
+struct TooWide;
+
+impl Widths {
+    pub fn all(width: usize) -> Self {
+        Self { term: width, value: width, env: width }
+    }
+
+    fn of(self, formula: &Formula) -> usize {
+        match formula {
+            Formula::Term(_) => self.term,
+            Formula::Value(_) | Formula::Type(_) => self.value,
+            Formula::Env(_) => self.env,
+        }
+    }
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(screen: Screen, labels: &'a Labels) -> Self {
+        let widths = Widths::all(screen.width.max(60));
+        Self {
+            screen,
+            labels,
+            abbreviations: IndexMap::default(),
+            defined: 0,
+            scope: Vec::new(),
+            env_stem: "γ",
+            widths,
+            elides: false,
+        }
+    }
+
+    pub fn words(&self) -> Words {
+        Words::new(self.screen.ascii)
+    }
+
+    /// The formula written out, if it is no wider than `limit`.
+    pub fn whole(&mut self, formula: &Formula, limit: usize) -> Option<Words> {
+        self.attempt(formula, Level::Binder, limit)
+    }
+
+    /// The formula, with names for whatever is too wide.
+    pub fn brief(&mut self, formula: &Formula) -> Words {
+        let mut out = self.words();
+        self.write_brief(formula, Level::Binder, &mut openings(formula), &mut out);
+        out
+    }
+
+    /// The formula's own structure, even if it has a name, with about `lines` lines of what is inside.
+    pub fn definition(&mut self, formula: &Formula, lines: usize) -> Words {
+        let (widths, room) = (self.widths, lines * self.screen.width.max(60));
+        self.widths = Widths { term: room * 2 / 3, value: widths.value.min(24), env: 0 };
+        let layer = match formula {
+            Formula::Value(value) => grammar::of_nested_table(value),
+            _ => None,
+        };
+        let layer = layer.unwrap_or_else(|| self.layer(formula, (room / 20).max(4)));
+        let mut out = self.words();
+        self.elides = lines == 1 && !matches!(formula, Formula::Env(_));
+        self.open(formula, layer, Level::Binder, &mut (room / 24), &mut out);
+        (self.widths, self.elides) = (widths, false);
+        out
+    }
+
+    /// Defines the abbreviations that no legend has defined yet, as far as about `lines` lines allow.
+    pub fn legend(&mut self, lines: usize) -> Vec<Gloss> {
+        let mut legend = Vec::new();
+        let mut used = 0;
+        while used < lines * self.screen.width
+            && let Some((formula, name)) = self.abbreviations.get_index(self.defined)
+        {
+            let (formula, name) = (formula.clone(), *name);
+            self.defined += 1;
+            let mut left = self.words();
+            left.name(name.as_str(), Style::Abbreviation);
+            let right = self.definition(&formula, (lines / 5).clamp(1, 6));
+            used += right.width + 20;
+            legend.push((matches!(formula, Formula::Env(_)), (left, right)));
+        }
+        legend.sort_by_key(|(is_env, _)| *is_env);
+        legend.into_iter().map(|(_, gloss)| gloss).collect()
+    }
+
+    /// The abbreviations that were used, but that no legend had room for.
+    pub fn take_undefined(&mut self) -> Vec<Name> {
+        let first = std::mem::replace(&mut self.defined, self.abbreviations.len());
+        self.abbreviations.values().skip(first).copied().collect()
+    }
+
+    pub fn prose(&mut self, prose: &Prose, style: Style) -> Words {
+        let mut out = self.words();
+        let mut is_code = false;
+        for piece in &prose.0 {
+            match piece {
+                Piece::Text(text) => {
+                    for (index, part) in text.split('`').enumerate() {
+                        is_code ^= index > 0;
+                        if is_code {
+                            quoted(part, &mut out)
+                        } else {
+                            out.sentence(part, style)
+                        }
+                        // Short quotations keep their marks, so that they stand out without colour.
+                        if index < text.matches('`').count() {
+                            out.word("`", Style::Faint);
+                        }
+                    }
+                }
+                Piece::Code(text) => quoted(text, &mut out),
+                Piece::Strong(text) => out.sentence(text, Style::Strong),
+                Piece::Rule(rule) => out.word(rule.name(), Style::Rule),
+                Piece::Formula(formula) => out.append_group(self.brief(formula)),
+                Piece::Claim(claim) => out.append_group(self.claim(claim)),
+            }
+        }
+        out
+    }
+
+    pub fn claim(&mut self, claim: &Claim) -> Words {
+        use Formula::{Term, Type, Value};
+        let mut out = self.words();
+        self.env_stem = match claim {
+            Claim::Typed(..) | Claim::WellTyped(..) => "Γ",
+            Claim::Evaluates(_) | Claim::NoValue(..) => "ρ",
+            _ => "γ",
+        };
+        if let Some((env, _)) = claim.subject() {
+            out.append_group(self.brief(&Formula::Env(env.clone())));
+            sign("⊢", &mut out);
+            self.enter(env);
+        }
+        let (left, symbol, right) = match claim.clone() {
+            Claim::Denotes(_, m, v) => (Term(m), "↓", Value(v)),
+            Claim::Evaluates(Evaluation { term, value, .. }) => (Term(term), "⇒", Value(value)),
+            Claim::NoValue(_, e) => (Term(e.clone()), "has no value", Term(e)),
+            Claim::Below(v, w) => (Value(v), "⊑", Value(w)),
+            Claim::Member(v, w) => (Value(v), "∈", Value(w)),
+            Claim::Subset(v, w) => (Value(v), "⊆", Value(w)),
+            Claim::Typed(_, e, a) | Claim::WellTyped(_, e, a) => (Term(e), ":", Type(a)),
+            Claim::Subtype(a, b) => (Type(a), "<:", Type(b)),
+            Claim::InType(v, a) => (Value(v), "∈", Type(a)),
+            Claim::Equal(_, m, n) => (Term(m), "≃", Term(n)),
+        };
+        let stores = match claim {
+            Claim::Evaluates(Evaluation { model: Model::Refs, stores, .. }) => Some(stores),
+            _ => None,
+        };
+        out.append_group(self.brief(&left));
+        self.store(stores.map(|stores| &stores.before), &mut out);
+        match claim {
+            Claim::NoValue(..) => out.word(" has no value", Style::Plain),
+            Claim::InType(..) => {
+                sign(symbol, &mut out);
+                out.word("𝒯⟦", Style::Plain);
+                out.append_group(self.brief(&right));
+                out.word("⟧", Style::Plain);
+            }
+            _ => {
+                sign(symbol, &mut out);
+                out.append_group(self.brief(&right));
+            }
+        }
+        self.store(stores.map(|stores| &stores.after), &mut out);
+        self.scope.clear();
+        out
+    }
+
+    fn enter(&mut self, env: &Env) {
+        self.scope = env.outermost_first().into_iter().map(|entry| entry.name()).collect();
+    }
+
+    fn store(&mut self, store: Option<&Table>, out: &mut Words) {
+        if let Some(store) = store {
+            out.word(" / ", Style::Plain);
+            out.append_group(self.brief(&Formula::Value(Value::table(store.clone()))));
+        }
+    }
+
+    /// The user's name for a formula, or the abbreviation that it already has.
+    pub fn name_of(&self, formula: &Formula) -> Option<Words> {
+        let mut out = self.words();
+        let label = match formula {
+            Formula::Term(term) => self
+                .labels
+                .terms
+                .get(term)
+                .filter(|name| !self.scope.contains(name))
+                .map(|name| name.as_str()),
+            Formula::Value(value) => self.labels.values.get(value).map(String::as_str),
+            Formula::Type(ty) => self.labels.types.get(ty).map(String::as_str),
+            Formula::Env(_) => None,
+        };
+        match label {
+            Some(label) => out.name(label, grammar::style_of(formula)),
+            None => out.name(self.abbreviations.get(formula)?.as_str(), Style::Abbreviation),
+        }
+        Some(out)
+    }
+
+    fn layer(&self, formula: &Formula, most_rows: usize) -> Layer {
+        match formula {
+            Formula::Term(term) => {
+                let nameless = self.screen.notation == Notation::Plfa;
+                let as_let = self.labels.lets.contains(term);
+                grammar::of_term(term, TermStyle { nameless, ascii: self.screen.ascii, as_let })
+            }
+            Formula::Value(value) => grammar::of_value(value, most_rows),
+            Formula::Type(ty) => grammar::of_type(ty),
+            Formula::Env(env) => grammar::of_env(env),
+        }
+    }
+
+    fn attempt(&mut self, formula: &Formula, required: Level, limit: usize) -> Option<Words> {
+        let mut out = self.words();
+        self.spell(formula, required, (limit, limit), &mut out).ok().map(|()| out)
+    }
+
+    /// Writes a formula out until it passes the width `limit`, or nests more than `depth` deep.
+    fn spell(
+        &mut self,
+        formula: &Formula,
+        required: Level,
+        (limit, depth): (usize, usize),
+        out: &mut Words,
+    ) -> Result<(), TooWide> {
+        match self.name_of(formula) {
+            Some(name) => out.append(name),
+            None if least_width(formula) > limit => return Err(TooWide),
+            None => {
+                let layer = self.layer(formula, usize::MAX);
+                self.write_layer(formula, layer, required, out, |printer, child, level, out| {
+                    let depth = depth.checked_sub(1).filter(|_| out.width <= limit).ok_or(TooWide)?;
+                    deep(|| printer.spell(child, level, (limit, depth), out))
+                })?;
+            }
+        }
+        if out.width > limit { Err(TooWide) } else { Ok(()) }
+    }
+
+    /// Writes the formula whole if it fits. If not, it spends one of its `openings` on showing the
+    /// top layer; and with none left it gives the formula a name.
+    fn write_brief(&mut self, formula: &Formula, required: Level, openings: &mut usize, out: &mut Words) {
+        let limit = if is_atom(formula) { self.screen.width.max(80) * 4 } else { self.widths.of(formula) };
+        if let Some(whole) = self.name_of(formula).or_else(|| self.attempt(formula, required, limit)) {
+            return out.append(whole);
+        }
+        if *openings > 0 || is_atom(formula) {
+            *openings = openings.saturating_sub(1);
+            return self.open(formula, self.layer(formula, 10), required, openings, out);
+        }
+        if self.elides {
+            return out.word("…", Style::Faint);
+        }
+        let name = self.abbreviate(formula);
+        out.name(name.as_str(), Style::Abbreviation);
+    }
+
+    fn open(
+        &mut self,
+        formula: &Formula,
+        mut layer: Layer,
+        required: Level,
+        openings: &mut usize,
+        out: &mut Words,
+    ) {
+        for part in &mut layer.1 {
+            if let Part::Text(digits) = part {
+                shorten_number(digits, self.screen.width.max(80) * 4);
+            }
+        }
+        let _ = self.write_layer(formula, layer, required, out, |printer, child, level, out| {
+            let mut own = self::openings(child).min(2) * usize::from(!matches!(child, Formula::Term(_)));
+            printer.write_brief(
+                child,
+                level,
+                if continues(formula, child) { openings } else { &mut own },
+                out,
+            );
+            Ok(())
+        });
+    }
+
+    fn write_layer(
+        &mut self,
+        formula: &Formula,
+        (level, parts): Layer,
+        required: Level,
+        out: &mut Words,
+        mut child: impl FnMut(&mut Self, &Formula, Level, &mut Words) -> Result<(), TooWide>,
+    ) -> Result<(), TooWide> {
+        let style = grammar::style_of(formula);
+        let outer_scope = self.scope.len();
+        // `D^suc` nests its joins to the right, but reads as one list.
+        let is_group =
+            level != required && parts.len() > 1 && (level, required) != (Level::Join, Level::Joined);
+        out.tokens.extend(is_group.then_some(Token::Open));
+        if level < required {
+            out.word("(", style);
+        }
+        for part in parts {
+            match part {
+                Part::Symbol(symbol) => out.word(symbol, style),
+                Part::Text(text) => out.word(&text, style),
+                Part::Name(name) => out.name(name.as_str(), style),
+                Part::Variable(x) => match self.index_of(x) {
+                    Some(index) => out.word(&format!("# {index}"), style),
+                    None => out.name(x.as_str(), style),
+                },
+                Part::Space => out.space(),
+                Part::Open => out.tokens.push(Token::Open),
+                Part::Close => out.tokens.push(Token::Close),
+                Part::Bind(x) => self.scope.push(x),
+                Part::Unbind => self.scope.truncate(outer_scope),
+                Part::Child(formula, level) => {
+                    child(self, &formula, level, out).inspect_err(|_| self.scope.truncate(outer_scope))?;
+                }
+            }
+        }
+        if level < required {
+            out.word(")", style);
+        }
+        out.tokens.extend(is_group.then_some(Token::Close));
+        Ok(())
+    }
+
+    fn index_of(&self, x: Name) -> Option<usize> {
+        (self.screen.notation == Notation::Plfa).then(|| self.scope.iter().rev().position(|y| *y == x))?
+    }
+
+    fn abbreviate(&mut self, formula: &Formula) -> Name {
+        let stem = match formula {
+            Formula::Term(term) => {
+                if term.features().is_empty() && self.env_stem == "γ" {
+                    "N"
+                } else {
+                    "e"
+                }
+            }
+            Formula::Value(value) if value.as_table().is_some_and(Table::is_store) => "μ",
+            Formula::Value(_) => "t",
+            Formula::Type(_) => "A",
+            Formula::Env(_) => self.env_stem,
+        };
+        let numbered = |number| match self.screen.ascii {
+            true => Name::new(&format!("{}{number}", super::ascii::printable(stem, true))),
+            false => Name::numbered(stem, number),
+        };
+        let first = numbered(1);
+        let is_sibling = |name: &&Name| name.as_str().chars().next() == first.as_str().chars().next();
+        let used = self.abbreviations.values().filter(is_sibling).count();
+        let mut free = (1..).map(numbered).filter(|name| !self.labels.taken.contains(name));
+        let name = free.nth(used).unwrap_or(first);
+        self.abbreviations.insert(formula.clone(), name);
+        name
+    }
+}
+
+fn sign(symbol: &str, out: &mut Words) {
+    out.word(" ", Style::Plain);
+    out.word(symbol, Style::Plain);
+    out.space();
+}
+
+fn quoted(code: &str, out: &mut Words) {
+    out.tokens.push(Token::Open);
+    out.sentence(code, Style::Code);
+    out.tokens.push(Token::Close);
+}
+
+/// How many layers of a long formula are shown in place. A table or an environment is named whole.
+fn openings(formula: &Formula) -> usize {
+    match formula {
+        Formula::Term(_) => 1,
+        Formula::Value(value) => match value.kind() {
+            ValueKind::Map(..) => 2,
+            ValueKind::Pair(..) | ValueKind::Thunk(_) => 1,
+            _ => 0,
+        },
+        Formula::Type(ty) => 2 * usize::from(ty.as_arrow().is_some()),
+        Formula::Env(_) => 0,
+    }
+}
+
+/// Whether a child reads as more of its parent: the rest of a join, a chain of arrows, or a list.
+fn continues(parent: &Formula, child: &Formula) -> bool {
+    use std::mem::discriminant;
+    match (parent, child) {
+        (Formula::Value(a), Formula::Value(b)) => {
+            a.as_table().is_none() && discriminant(a.kind()) == discriminant(b.kind())
+        }
+        (Formula::Type(a), Formula::Type(b)) => {
+            discriminant(a.kind()) == discriminant(b.kind()) || !a.features().contains(Features::INTERSECTION)
+        }
+        _ => discriminant(parent) == discriminant(child),
+    }
+}
+
+fn is_atom(formula: &Formula) -> bool {
+    match formula {
+        Formula::Term(term) => term.size() == 1,
+        Formula::Value(value) => value.rank() == 0 && value.children().is_empty(),
+        Formula::Type(ty) => ty.size() == 1,
+        Formula::Env(env) => env.is_empty(),
+    }
+}
+
+/// A bound that saves sorting a huge table, or writing a huge number, only to find it too wide.
+fn least_width(formula: &Formula) -> usize {
+    let digits = |n: &crate::syntax::Integer| 19 * n.extra_words() as usize;
+    match formula {
+        Formula::Value(value) => {
+            value.as_table().map_or(value.as_int().map_or(0, digits), |rows| 6 * rows.len())
+        }
+        Formula::Term(term) => match Term::kind(term) {
+            TermKind::Int(n) => digits(n),
+            _ => 0,
+        },
+        _ => 0,
+    }
+}
+
+fn shorten_number(digits: &mut String, most: usize) {
+    if digits.len() > most {
+        let count = digits.trim_start_matches('−').len();
+        *digits = format!("{}…{} ({count} digits)", &digits[..15], &digits[digits.len() - 12..]);
+    }
+}

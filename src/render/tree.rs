@@ -1,0 +1,201 @@
+//! Draws a figure in characters: premises above a bar, with the rule beside it.
+
+use super::figure::{Above, Figure, Tree};
+use super::line::hang;
+use super::printer::Gloss;
+use super::words::Words;
+use super::{Line, Screen, Style, ascii};
+use crate::syntax::deep;
+
+const GAP: isize = 3;
+
+pub fn draw(figure: &Figure, screen: Screen) -> Vec<Line> {
+    let mut lines = Vec::new();
+    for part in &figure.parts {
+        if !lines.is_empty() {
+            lines.push(Line::default());
+        }
+        let title = part.label.as_ref().map(|label| label.line().then(&Line::of(" = ", Style::Faint)));
+        if figure.is_outline {
+            lines.extend(title);
+            outline(&part.tree, [String::new(), String::new()], screen, &mut lines);
+        } else {
+            lines.extend(titled(&part.tree, title, screen));
+        }
+    }
+    if !figure.legend.is_empty() {
+        lines.push(Line::default());
+        lines.extend(legend(&figure.legend, screen));
+    }
+    lines
+}
+
+/// A tree with its title beside its conclusion if there is room, and else above it.
+fn titled(tree: &Tree, title: Option<Line>, screen: Screen) -> Vec<Line> {
+    let mut lines = lines_of(tree, screen.ascii);
+    let Some((title, last)) = title.zip(lines.last()) else { return lines };
+    let indent = last.width() - tree.conclusion.width;
+    let shift = (title.width() + 1).saturating_sub(indent);
+    if size(tree).0 + shift > screen.width {
+        return [title].into_iter().chain(lines).collect();
+    }
+    lines.pop();
+    let conclusion =
+        title.indented(indent + shift - title.width() - 1).then(&tree.conclusion.line().indented(1));
+    lines.iter().map(|line| line.indented(shift)).chain([conclusion]).collect()
+}
+
+/// `where  t₁ = …     γ₁ = …`, with as many definitions on a line as fit.
+pub fn legend(glosses: &[Gloss], screen: Screen) -> Vec<Line> {
+    let start = Line::of(if screen.width < 48 { "" } else { "where  " }, Style::Faint);
+    let room = screen.width - start.width();
+    let mut lines: Vec<Line> = Vec::new();
+    let mut may_share = false;
+    for (name, meaning) in glosses {
+        let name = name.line().then(&Line::of(" = ", Style::Plain));
+        let entry = hang(&name, meaning.wrap(room.saturating_sub(name.width())));
+        match (lines.last_mut(), entry.as_slice()) {
+            (Some(last), [short]) if may_share && last.width() + 4 + short.width() <= room => {
+                last.append(&short.indented(4))
+            }
+            _ => lines.extend(entry.iter().cloned()),
+        }
+        may_share = entry.len() == 1;
+    }
+    if start.width() == 0 {
+        lines.insert(0, Line::of("where", Style::Faint));
+    }
+    hang(&start, lines)
+}
+
+/// The columns and rows that a tree takes.
+pub fn size(tree: &Tree) -> (usize, usize) {
+    let rows = Drawing::of(tree).rows;
+    let (left, right) = span(rows.iter().flatten());
+    ((right - left) as usize, rows.len())
+}
+
+pub fn lines_of(tree: &Tree, ascii: bool) -> Vec<Line> {
+    let rows = Drawing::of(tree).rows;
+    let (left, _) = span(rows.iter().flatten());
+    let stroke = |symbol, length| ascii::printable(symbol, ascii).repeat(length);
+    let line = |row: &Vec<Mark>| {
+        let mut line = Line::default();
+        for mark in row {
+            line.pad_to((mark.left - left) as usize);
+            let (before, after) = match mark.bar {
+                Bar::None => (String::new(), String::new()),
+                Bar::Solid(length) => (stroke("─", length) + " ", String::new()),
+                Bar::Dotted(length) => {
+                    (stroke("┄", length / 2) + " ", format!(" {}", stroke("┄", length - length / 2)))
+                }
+            };
+            line.push(&before, Style::Faint);
+            line.append(&mark.words.line());
+            line.push(&after, Style::Faint);
+        }
+        line
+    };
+    rows.iter().rev().map(line).collect()
+}
+
+/// Where everything in a tree goes. Row 0 is the conclusion.
+struct Drawing<'a> {
+    rows: Vec<Vec<Mark<'a>>>,
+}
+
+struct Mark<'a> {
+    left: isize,
+    bar: Bar,
+    words: &'a Words,
+}
+
+#[derive(Clone, Copy)]
+enum Bar {
+    None,
+    /// So many strokes, before the words.
+    Solid(usize),
+    /// So many strokes, around the words.
+    Dotted(usize),
+}
+
+impl<'a> Drawing<'a> {
+    fn of(tree: &'a Tree) -> Self {
+        let width = tree.conclusion.width as isize;
+        let at = |left, bar, words| vec![Mark { left, bar, words }];
+        let rows = match &tree.above {
+            Above::Nothing => vec![at(0, Bar::None, &tree.conclusion)],
+            Above::Label(label) => {
+                let dots = Bar::Dotted(tree.conclusion.width.saturating_sub(label.width + 2));
+                vec![at(0, Bar::None, &tree.conclusion), at(0, dots, label)]
+            }
+            Above::Bar(rule, premises) => {
+                let mut above = Self { rows: Vec::new() };
+                premises.iter().for_each(|premise| above.put_beside(deep(|| Self::of(premise))));
+                let (left, right) = span(above.rows.iter().take(1).flatten());
+                let start = (left + right - width).div_euclid(2);
+                let (bar_start, bar_end) = (left.min(start), right.max(start + width));
+                let below = [
+                    at(start, Bar::None, &tree.conclusion),
+                    at(bar_start, Bar::Solid((bar_end - bar_start) as usize), rule),
+                ];
+                below.into_iter().chain(above.rows).collect()
+            }
+        };
+        Self { rows }
+    }
+
+    /// Slides another tree in from the right until some row of it is one gap from this one's.
+    fn put_beside(&mut self, other: Self) {
+        let clearance = |(mine, theirs): (&Vec<Mark>, &Vec<Mark>)| span(mine).1 + GAP - span(theirs).0;
+        let shift = self.rows.iter().zip(&other.rows).map(clearance).max().unwrap_or(0);
+        self.rows.resize_with(self.rows.len().max(other.rows.len()), Vec::new);
+        for (row, marks) in self.rows.iter_mut().zip(other.rows) {
+            row.extend(marks.into_iter().map(|mark| Mark { left: mark.left + shift, ..mark }));
+        }
+    }
+}
+
+fn span<'m>(marks: impl IntoIterator<Item = &'m Mark<'m>>) -> (isize, isize) {
+    let ends = |mark: &Mark| {
+        let bar = match mark.bar {
+            Bar::None => 0,
+            Bar::Solid(length) => length + 1,
+            Bar::Dotted(length) => length + 2,
+        };
+        (mark.left, mark.left + (bar + mark.words.width) as isize)
+    };
+    marks.into_iter().map(ends).reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap_or_default()
+}
+
+/// The conclusion first, and each premise indented below it. `guides` go before its first line
+/// and before the others.
+fn outline(tree: &Tree, guides: [String; 2], screen: Screen, lines: &mut Vec<Line>) {
+    let (reason, premises) = match &tree.above {
+        Above::Bar(rule, premises) => (Some(rule), premises.as_slice()),
+        Above::Label(label) => (Some(label), &[][..]),
+        Above::Nothing => (None, &[][..]),
+    };
+    let mut words = tree.conclusion.clone();
+    if let Some(reason) = reason {
+        words.space();
+        words.word("[", Style::Faint);
+        words.append(reason.clone());
+        words.word("]", Style::Faint);
+    }
+    let faint = |guide: &str| Line::of(ascii::printable(guide, screen.ascii), Style::Faint);
+    let (first, later) =
+        (faint(&guides[0]), faint(&format!("{}{} ", guides[1], if premises.is_empty() { " " } else { "│" })));
+    let room = screen.width.saturating_sub(first.width());
+    let wrapped = words.wrap(if words.width <= room { room } else { room.saturating_sub(2) });
+    lines.extend(
+        wrapped
+            .iter()
+            .enumerate()
+            .map(|(row, line)| if row == 0 { &first } else { &later }.clone().then(line)),
+    );
+    for (position, premise) in premises.iter().enumerate() {
+        let (branch, trunk) = if position + 1 == premises.len() { ("└ ", "  ") } else { ("├ ", "│ ") };
+        outline(premise, [branch, trunk].map(|guide| format!("{}{guide}", guides[1])), screen, lines);
+    }
+}

@@ -1,0 +1,50 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use crate::settings::{Setting, Settings};
+
+/// A REPL for teaching denotational semantics. Try `:derive twoᶜ`, or `:help`.
+#[derive(clap::Parser)]
+#[command(name = "lamden-repl", version, after_help = EXIT_STATUS)]
+pub struct Arguments {
+    /// Scripts to run; `-` is standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Run one statement, after any files; may be repeated
+    #[arg(short = 'e', value_name = "LINE", allow_hyphen_values = true)]
+    pub statements: Vec<String>,
+    /// Stay in the REPL afterwards
+    #[arg(short)]
+    pub interactive: bool,
+    /// Print one JSON object for each statement, and nothing else
+    #[arg(long)]
+    pub json: bool,
+    /// The columns to fill [default: the terminal's, or 80]
+    #[arg(long, value_name = "N")]
+    width: Option<String>,
+    /// Print ASCII in place of symbols
+    #[arg(long)]
+    ascii: bool,
+    /// When to use colour
+    #[arg(long, value_name = "auto|always|never")]
+    color: Option<String>,
+    /// The steps that a statement may take
+    #[arg(long, value_name = "N")]
+    fuel: Option<String>,
+}
+
+const EXIT_STATUS: &str = "Exit status: 0 if all went well; 1 if a statement had an error, or an :assert or
+:refute was not met; 2 for a wrong call or an unreadable file.";
+
+impl Arguments {
+    pub fn apply(&self, settings: &mut Settings) -> Result<(), String> {
+        settings.ascii |= self.ascii;
+        for (name, value) in [("width", &self.width), ("color", &self.color), ("fuel", &self.fuel)] {
+            if let Some((setting, value)) = Setting::named(name).zip(value.as_ref()) {
+                setting.set(settings, value).map_err(|message| format!("--{name} {value}: {message}"))?;
+            }
+        }
+        Ok(())
+    }
+}

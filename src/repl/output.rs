@@ -1,0 +1,104 @@
+//! Where answers go.
+
+use std::io::{self, ErrorKind, IsTerminal, Write};
+
+use super::files;
+use crate::render::{Line, Screen, paint};
+use crate::settings::{Color, Settings, Theme};
+
+pub struct Output {
+    pub json: bool,
+    answers: Stream,
+    errors: Stream,
+    pub state: State,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum State {
+    Open,
+    /// The reader went away, as `head` does. That is no one's fault.
+    Closed,
+    Failed,
+}
+
+struct Stream {
+    writer: Box<dyn Write>,
+    is_terminal: bool,
+}
+
+impl Output {
+    pub fn standard(json: bool) -> Self {
+        #[cfg(windows)]
+        let _ = nu_ansi_term::enable_ansi_support();
+        let answers = Stream { writer: Box::new(io::stdout()), is_terminal: io::stdout().is_terminal() };
+        let errors = Stream { writer: Box::new(io::stderr()), is_terminal: io::stderr().is_terminal() };
+        Self { json, answers, errors, state: State::Open }
+    }
+
+    /// Sends answers and errors alike to one writer.
+    #[cfg(any(test, fuzzing))]
+    pub fn to(writer: impl Write + Clone + 'static, json: bool) -> Self {
+        let stream = || Stream { writer: Box::new(writer.clone()), is_terminal: false };
+        Self { json, answers: stream(), errors: stream(), state: State::Open }
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.answers.is_terminal && !self.json
+    }
+
+    pub fn screen(&self, settings: &Settings) -> Screen {
+        let size = self.is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
+        Screen::new(
+            settings,
+            size.filter(|(columns, _)| *columns > 0).map(|(columns, rows)| (columns.into(), rows.into())),
+        )
+    }
+
+    pub fn theme(&self, settings: &Settings) -> Option<Theme> {
+        self.answers.theme(settings)
+    }
+
+    pub fn print(&mut self, lines: &[Line], settings: &Settings) {
+        self.send(&self.answers.text(lines, settings));
+    }
+
+    pub fn print_error(&mut self, lines: &[Line], settings: &Settings) {
+        let text = self.errors.text(lines, settings);
+        // There is nowhere left to report a failure to report.
+        let _ = self.errors.writer.write_all(text.as_bytes());
+    }
+
+    pub fn send(&mut self, text: &str) {
+        let writer = &mut self.answers.writer;
+        match writer.write_all(text.as_bytes()).and_then(|()| writer.flush()) {
+            Err(error) if error.kind() == ErrorKind::BrokenPipe => self.state = State::Closed,
+            Err(error) if self.state == State::Open => {
+                self.state = State::Failed;
+                let _ =
+                    writeln!(self.errors.writer, "error: cannot write the output: {}", files::reason(&error));
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Stream {
+    fn theme(&self, settings: &Settings) -> Option<Theme> {
+        let is_set = |name| std::env::var_os(name).filter(|value| !value.is_empty());
+        let wanted = match settings.color {
+            Color::Always => true,
+            Color::Never => false,
+            Color::Auto => {
+                self.is_terminal
+                    && is_set("NO_COLOR").is_none()
+                    && is_set("TERM").is_none_or(|term| term != "dumb")
+            }
+        };
+        wanted.then_some(settings.theme)
+    }
+
+    fn text(&self, lines: &[Line], settings: &Settings) -> String {
+        let theme = self.theme(settings);
+        lines.iter().map(|line| paint(line, theme) + "\n").collect()
+    }
+}

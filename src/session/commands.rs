@@ -1,0 +1,73 @@
+//! The one table of commands. It feeds dispatch, `:help` and completion.
+
+use super::{Answered, Call, Session, help, housekeeping, judge, rulebook, suggest, tables};
+use crate::answer::{Answer, Error, Prose, Request, say};
+
+pub struct Command {
+    pub name: &'static str,
+    /// What follows the name. It is optional if it is in brackets.
+    pub takes: &'static str,
+    pub summary: &'static str,
+    pub examples: &'static [&'static str],
+    handler: fn(&mut Session, &Call) -> Answered,
+}
+
+macro_rules! commands {
+    ($($name:literal $takes:literal => $handler:expr, $summary:literal, [$($example:literal),*];)*) => {
+        &[$(Command { name: $name, takes: $takes, summary: $summary, examples: &[$($example),*], handler: $handler }),*]
+    };
+}
+
+pub const COMMANDS: &[Command] = commands! {
+    "derive" "J" => judge::derive, "draw the derivation, or say why there is none",
+        [":derive twoᶜ", ":derive id ↓ ⊥ ↦ ⊥", ":derive u ↦ v ⊑ u ↦ v ⊔ w"];
+    "check" "J" => judge::check, "the verdict, with its reason", [":check Ω ↓ ⊥ ↦ ⊥"];
+    "assert" "J" => judge::assert, "an error unless J holds", [":assert church 3 ↓ Dᶜ 3"];
+    "refute" "J" => judge::refute, "an error unless J fails", [":refute ⊥ ↦ ⊥ ⊑ ⊥"];
+    "zoom" "[N]" => tables::zoom, "open 𝒟ₙ of the last drawing; with no N, its whole tree", [":zoom 1"];
+    "table" "e [on …]" => tables::table, "a term's table", [":table twoᶜ", ":table Δ on ⊥, u ⊔ u ↦ v"];
+    "value" "v" => tables::value, "draw a value, or name one",
+        [":value Dᶜ 3", ":value t = u ↦ v", ":value c(0) = ⊥", ":value c(n+1) = ⊥ ↦ c(n)"];
+    "rules" "[NAME]" => rulebook::rules, "the rules of a model", [":rules", ":rules order"];
+    "model" "[NAME]" => housekeeping::model, "pin a model, or unpin with `auto`", [":model filter"];
+    "env" "[NAME]" => housekeeping::env, "the definitions", [":env", ":env plusᶜ"];
+    "set" "[NAME VALUE]" => housekeeping::set, "show or change the settings", [":set", ":set order on"];
+    "load" "FILE" => housekeeping::load, "run a script", [":load lecture.lam"];
+    "save" "FILE" => housekeeping::save, "write your definitions as a script", [":save mine.lam", ":save! other.lam"];
+    "reset" "" => housekeeping::reset, "forget your definitions", [];
+    "help" "[TOPIC]" => help::help, "this list, or more on a command or topic", [":help derive", ":help syntax"];
+    "quit" "" => |_, _| Ok(Answer::requests(Request::Quit)), "leave (Ctrl-D does too)", [];
+};
+
+pub fn named(typed: &str) -> Result<&'static Command, Error> {
+    let name = match typed {
+        "q" | "exit" => "quit",
+        "h" | "?" => "help",
+        _ => typed,
+    };
+    COMMANDS.iter().find(|command| command.name == name).ok_or_else(|| {
+        let guess = suggest::nearest(typed, COMMANDS.iter().map(|command| command.name));
+        let help =
+            guess.map_or("`:help` lists the commands".into(), |name| format!("did you mean `:{name}`?"));
+        Error::new(say!("there is no command {}", Prose::code(format!(":{typed}")))).with_help(help)
+    })
+}
+
+impl Command {
+    pub fn usage(&self) -> String {
+        format!(":{} {}", self.name, self.takes).trim_end().into()
+    }
+
+    pub(super) fn run(&self, session: &mut Session, call: &Call) -> Answered {
+        if self.takes.is_empty() && !call.text().is_empty() {
+            return Err(call.error(format!("`:{}` takes nothing after it", self.name)));
+        }
+        if call.text().is_empty() && self.takes.starts_with(|c| c != '[') {
+            let example = self.examples.first().map(|example| format!("try `{example}`"));
+            return Err(call
+                .error(format!("something is missing: the command is `{}`", self.usage()))
+                .with_help(example));
+        }
+        (self.handler)(session, call)
+    }
+}

@@ -1,0 +1,176 @@
+//! The names that a user has defined, over those of the prelude.
+//!
+//! A definition holds what it meant when it was made, so redefining a name changes nothing older.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::reading::Written;
+use crate::syntax::formula::{Formula, Pattern};
+use crate::syntax::{Name, Term, Value, deep};
+
+#[derive(Clone)]
+pub struct Definitions {
+    own: Layer,
+    /// Where a name is looked for next, in order.
+    beneath: Vec<Rc<Layer>>,
+}
+
+/// Terms and values have separate names.
+#[derive(Clone, Default)]
+pub struct Layer {
+    terms: Names,
+    values: Names,
+}
+
+type Names = IndexMap<Name, Rc<Definition>, FxBuildHasher>;
+
+pub struct Definition {
+    pub name: Name,
+    pub meaning: Meaning,
+    /// The statement that made it.
+    pub source: String,
+    /// The definitions that it mentions, as they were then.
+    pub uses: Vec<Rc<Definition>>,
+    pub numerals: Vec<(Term, usize)>,
+    pub lets: Vec<Term>,
+    /// Later definitions have larger numbers.
+    pub serial: u64,
+    pub is_prelude: bool,
+}
+
+pub enum Meaning {
+    Term(Term),
+    Value(Value),
+    Family(Vec<Clause>),
+}
+
+#[derive(Clone)]
+pub struct Clause {
+    pub pattern: Pattern,
+    pub formula: Rc<Formula>,
+    /// What the other names in the formula meant when the clause was made.
+    pub uses: Rc<[Rc<Definition>]>,
+}
+
+thread_local!(static SERIAL: Cell<u64> = const { Cell::new(0) });
+
+impl Definitions {
+    pub fn over(beneath: Vec<Rc<Layer>>) -> Self {
+        Self { own: Layer::default(), beneath }
+    }
+
+    pub fn snapshot(&self) -> Rc<Layer> {
+        Rc::new(self.own.clone())
+    }
+
+    pub fn term(&self, name: Name) -> Option<&Rc<Definition>> {
+        self.layers().find_map(|layer| layer.terms.get(&name))
+    }
+
+    pub fn value(&self, name: Name) -> Option<&Rc<Definition>> {
+        self.layers().find_map(|layer| layer.values.get(&name))
+    }
+
+    /// The user's own family of this name, which a new clause extends.
+    pub fn own_value(&self, name: Name) -> Option<&Rc<Definition>> {
+        self.own.values.get(&name)
+    }
+
+    pub fn add(&mut self, name: Name, meaning: Meaning, source: String, written: Written) {
+        let names = if let Meaning::Term(_) = meaning { &mut self.own.terms } else { &mut self.own.values };
+        let definition = Definition {
+            name,
+            meaning,
+            source,
+            uses: written.uses,
+            numerals: written.notes.numerals,
+            lets: written.notes.lets,
+            serial: SERIAL.replace(SERIAL.get() + 1),
+            is_prelude: self.beneath.is_empty(),
+        };
+        names.insert(name, Rc::new(definition));
+    }
+
+    pub fn clear(&mut self) {
+        self.own = Layer::default();
+    }
+
+    pub fn own(&self) -> impl Iterator<Item = &Rc<Definition>> {
+        self.own.terms.values().chain(self.own.values.values())
+    }
+
+    /// The definitions in force that are not the user's.
+    pub fn borrowed(&self) -> impl Iterator<Item = &Rc<Definition>> {
+        let all = self.beneath.iter().flat_map(|layer| layer.terms.values().chain(layer.values.values()));
+        all.filter(|definition| self.is_current(definition))
+    }
+
+    /// The defined terms that are not hidden, the user's first.
+    pub fn terms(&self) -> impl Iterator<Item = &Rc<Definition>> {
+        self.layers().flat_map(|layer| layer.terms.values()).filter(|definition| self.is_current(definition))
+    }
+
+    /// The defined values and families that are not hidden, the user's first.
+    pub fn values(&self) -> impl Iterator<Item = &Rc<Definition>> {
+        self.layers().flat_map(|layer| layer.values.values()).filter(|definition| self.is_current(definition))
+    }
+
+    /// Whether its name still means it.
+    pub fn is_current(&self, definition: &Rc<Definition>) -> bool {
+        let current = if definition.term().is_some() {
+            self.term(definition.name)
+        } else {
+            self.value(definition.name)
+        };
+        current.is_some_and(|current| Rc::ptr_eq(current, definition))
+    }
+
+    /// Statements that make the user's definitions again. Older meanings that they rest on come first.
+    pub fn script(&self) -> String {
+        let mut needed: Vec<_> = with_uses(self.own()).filter(|definition| !definition.is_prelude).collect();
+        needed.sort_by_key(|definition| definition.serial);
+        needed.iter().map(|definition| format!("{}\n", definition.source)).collect()
+    }
+
+    fn layers(&self) -> impl Iterator<Item = &Layer> {
+        std::iter::once(&self.own).chain(self.beneath.iter().map(Rc::as_ref))
+    }
+}
+
+/// Some definitions, and all that they rest on, nearest first.
+pub fn with_uses<'a>(
+    roots: impl IntoIterator<Item = &'a Rc<Definition>>,
+) -> impl Iterator<Item = &'a Rc<Definition>> {
+    let mut seen = FxHashSet::default();
+    let mut queue: std::collections::VecDeque<_> = roots.into_iter().collect();
+    std::iter::from_fn(move || {
+        let next =
+            std::iter::from_fn(|| queue.pop_front()).find(|definition| seen.insert(definition.serial))?;
+        queue.extend(&next.uses);
+        Some(next)
+    })
+}
+
+impl Definition {
+    pub fn term(&self) -> Option<&Term> {
+        if let Meaning::Term(term) = &self.meaning { Some(term) } else { None }
+    }
+
+    pub fn clauses(&self) -> Option<&[Clause]> {
+        if let Meaning::Family(clauses) = &self.meaning { Some(clauses) } else { None }
+    }
+}
+
+impl Drop for Definition {
+    fn drop(&mut self) {
+        let older = (
+            std::mem::take(&mut self.uses),
+            std::mem::replace(&mut self.meaning, Meaning::Family(Vec::new())),
+        );
+        deep(|| drop(older));
+    }
+}

@@ -1,0 +1,151 @@
+//! Words the verdicts of the book's model.
+
+use super::judge::{Hearing, fails, holds, unknown};
+use crate::answer::{Answer, Block, Prose, say};
+use crate::engine::filter::failure::{Cause, Obstacle};
+use crate::engine::filter::unknowns::{self, Choice};
+use crate::engine::filter::{self as engine, general};
+use crate::engine::{Fuel, Outcome, Search, Stop};
+use crate::syntax::{Claim, Env, Term, Value};
+
+pub fn check(env: &Env, term: &Term, value: &Value, hearing: &mut Hearing) -> Search<Answer> {
+    let obstacles = match engine::check(env, term, value, &mut hearing.fuel)? {
+        Outcome::Holds(derivation) => return Ok(holds(derivation)),
+        Outcome::Fails(obstacles) => obstacles,
+    };
+    let claim = Claim::Denotes(env.clone(), term.clone(), value.clone());
+    let values: Vec<_> = env.values().map(|(_, value)| value).chain([value]).collect();
+    refuted(&claim, &values, explain(&obstacles), hearing, |choice, fuel| {
+        Ok(!engine::has(&choice.apply_to_env(env, fuel)?, term, &choice.apply(value, fuel)?, fuel)?)
+    })
+}
+
+/// The verdict on a claim that has no derivation as it stands. If `values` hold unknowns, it
+/// fails only when some real values in their place make it fail.
+pub fn refuted(
+    claim: &Claim,
+    values: &[&Value],
+    mut reasons: Vec<Block>,
+    hearing: &mut Hearing,
+    is_false: impl FnMut(&Choice, &mut Fuel) -> Search<bool>,
+) -> Search<Answer> {
+    let mut unknowns = unknowns::unknowns_in(values.iter().copied());
+    unknowns.sort_by_key(|name| (name.as_str().len(), name.as_str()));
+    if unknowns.is_empty() {
+        return Ok(fails(claim, reasons));
+    }
+    let Some(choice) = unknowns::counterexample(&unknowns, &mut hearing.fuel, is_false)? else {
+        let doubt = "No one derivation serves for all values of the unknowns, yet no real values were found at which it is false. Try it with real values.";
+        reasons.push(Block::Paragraph(doubt.into()));
+        return Ok(unknown(claim, reasons));
+    };
+    let equations = choice.0.iter().map(|(name, value)| say!("{} = {}", &Value::unknown(*name), value));
+    reasons.push(Block::Paragraph(say!("It is false for real values: take {}.", Prose::list(equations))));
+    Ok(fails(claim, reasons))
+}
+
+pub fn find(env: &Env, term: &Term, hearing: &mut Hearing) -> Search<Answer> {
+    let (session, depth) = (hearing.session, hearing.session.settings.depth);
+    // Variables have names of their own, so only an environment's unknowns can be in the way.
+    let code = if env.is_empty() { "" } else { &hearing.call.statement.code };
+    let found =
+        general::find(env, term, depth, &|count| session.fresh_unknowns(code, count), &mut hearing.fuel)?;
+    if found.is_starved && found.value.is_bottom() {
+        return Err(Stop::OutOfFuel);
+    }
+    let mut answer = check(env, term, &found.value, hearing)?;
+    let is_all = found.value.is_bottom() && !found.is_cut;
+    let mut note = |prose| answer.blocks.push(Block::Paragraph(prose));
+    match &found.looping {
+        Some(looping) if is_all => note(say!(
+            "⊥ is all there is. Every term has ⊥, and one that has more reduces to a λ. But {} never does: {}",
+            term,
+            comes_back(term, looping),
+        )),
+        None if is_all => {
+            note(say!("⊥ is all there is: the environment has no row that gives {} more.", term))
+        }
+        Some(looping) => {
+            note(say!("One part is only ⊥, because {} comes back to itself and never reaches a λ.", looping))
+        }
+        None => {}
+    }
+    if found.is_cut {
+        note(say!(
+            "This is an approximation: the term unfolds further, and is cut at depth {}. `:set depth {}` shows more.",
+            depth,
+            depth + 1
+        ));
+    }
+    if found.is_starved {
+        note("This is an approximation: the fuel ran out on one part, which is given only ⊥.".into());
+        answer.blocks.push(session.more_fuel());
+    }
+    Ok(Answer { value: Some(found.value), ..answer })
+}
+
+fn comes_back(term: &Term, looping: &Term) -> Prose {
+    match (term == looping, looping.kind()) {
+        (true, crate::syntax::TermKind::App(function, argument)) => {
+            say!("it applies {} to {}, which leads to the same application again.", function, argument)
+        }
+        _ => say!("it runs into {}, which comes back to itself.", looping),
+    }
+}
+
+fn circular(need: Prose) -> Prose {
+    say!("{}, but that is already being asked, and a derivation cannot rest on itself.", need)
+}
+
+fn explain(obstacles: &[Obstacle]) -> Vec<Block> {
+    let mut points = Vec::new();
+    for (index, Obstacle { term, wanted, cause }) in obstacles.iter().enumerate() {
+        let need = say!("{} must have {}", term, wanted);
+        let is_repeat =
+            obstacles[..index].iter().any(|earlier| earlier.term == *term && earlier.wanted == *wanted);
+        points.push(match cause {
+            _ if is_repeat => circular(need),
+            Cause::Circular => circular(need),
+            Cause::Loops(looping) => say!("{}, but it has only ⊥: {}", need, comes_back(term, looping)),
+            Cause::IsLambda => {
+                say!("{}, but it is a λ, which has only rows, and {} may be any value.", need, wanted)
+            }
+            Cause::TooSmall { variable, has } => {
+                say!(
+                    "{}, but {} has only {}, and {} ⊑ {} cannot be shown.",
+                    need,
+                    *variable,
+                    has,
+                    wanted,
+                    has
+                )
+            }
+            Cause::Call { variable, has, missing, rejected } => {
+                let mut prose = match rejected.as_slice() {
+                    [] => say!(
+                        "{}, but it has no row to use: {} has {}, where no output is large enough.",
+                        need,
+                        *variable,
+                        has
+                    ),
+                    rows => rows.iter().fold(say!("{}.", need), |prose, rejected| {
+                        let (row, argument, input) = (&rejected.row, &rejected.argument, &rejected.input);
+                        say!(
+                            "{} The row {} of {} would give it, but {} does not have {}.",
+                            prose,
+                            row,
+                            *variable,
+                            argument,
+                            input
+                        )
+                    }),
+                };
+                if let Some(row) = missing {
+                    prose = say!("{} It would need the row {}.", prose, row);
+                }
+                prose
+            }
+        });
+    }
+    points.into_iter().map(Block::Point).collect()
+}

@@ -1,0 +1,370 @@
+//! Works out the value of a formula, with the families that it calls.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::definitions::{Clause, Definition, Meaning};
+use super::{Session, suggest};
+use crate::engine::{Fuel, Stop};
+use crate::settings::DEFAULT_FUEL;
+use crate::syntax::formula::{Formula, PathTable, Pattern, Step};
+use crate::syntax::limits::Limit;
+use crate::syntax::parse::SyntaxError;
+use crate::syntax::{Features, Integer, Name, Operator, Row, Span, Value, ValueKind, deep, scan};
+
+pub struct Evaluator<'a> {
+    session: &'a Session,
+    /// The statement, whose words fresh unknowns must avoid.
+    code: &'a str,
+    pub fuel: Fuel,
+    /// The members of families worked out so far, by the family's serial number and the index.
+    members: FxHashMap<(u64, usize), Value>,
+}
+
+/// Why a formula has no value yet.
+enum Halt {
+    /// This member of a family must be worked out first.
+    Needs(Rc<Definition>, usize),
+    Fault(Fault),
+}
+
+pub struct Fault {
+    message: String,
+    help: Option<String>,
+}
+
+/// The clause of a family that is being worked out, and its index.
+#[derive(Clone, Copy)]
+struct Within<'a> {
+    family: &'a Rc<Definition>,
+    clause: &'a Clause,
+    index: usize,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(session: &'a Session, code: &'a str) -> Self {
+        // Writing a value down is not the search that a small `fuel` is meant to cut short.
+        let fuel = Fuel::new(session.settings.fuel.max(DEFAULT_FUEL), &session.interrupt);
+        Self { session, code, fuel, members: FxHashMap::default() }
+    }
+
+    pub fn evaluate(&mut self, formula: &Formula) -> Result<Value, SyntaxError> {
+        let mut stack = Vec::new();
+        for (step, span) in &formula.0 {
+            let value = match self.step(step, &mut stack, None) {
+                Ok(value) => Ok(value),
+                Err(Halt::Needs(family, index)) => self.member(&family, index),
+                Err(Halt::Fault(fault)) => Err(fault),
+            };
+            stack.push(value.map_err(|fault| fault.at(span.clone()))?);
+        }
+        stack.pop().ok_or_else(|| SyntaxError::new("expected a value", 0..0))
+    }
+
+    /// A member of a family. The members that it needs wait on a stack of our own.
+    pub fn member(&mut self, family: &Rc<Definition>, index: usize) -> Result<Value, Fault> {
+        let mut waiting = vec![(family.clone(), index)];
+        let mut open = FxHashSet::from_iter([(family.serial, index)]);
+        let mut value = Value::bottom();
+        while let Some((family, index)) = waiting.last().cloned() {
+            match self.clause(&family, index) {
+                Ok(member) => {
+                    self.members.insert((family.serial, index), member.clone());
+                    waiting.pop();
+                    value = member;
+                }
+                Err(Halt::Needs(other, index)) if open.insert((other.serial, index)) => {
+                    waiting.push((other, index))
+                }
+                Err(Halt::Needs(other, index)) => {
+                    return Err(
+                        format!("`{0}` never bottoms out: `{0}({index})` needs itself", other.name).into()
+                    );
+                }
+                Err(Halt::Fault(fault)) => return Err(fault),
+            }
+        }
+        Ok(value)
+    }
+
+    fn clause(&mut self, family: &Rc<Definition>, index: usize) -> Result<Value, Halt> {
+        if let Some(known) = self.members.get(&(family.serial, index)) {
+            return Ok(known.clone());
+        }
+        let fit = |clause: &&Clause| match clause.pattern {
+            Pattern::Exactly(n) => (n == index).then_some(usize::MAX),
+            Pattern::AtLeast { offset, .. } => (offset <= index).then_some(offset),
+        };
+        let clauses = family.clauses().unwrap_or_default();
+        self.fuel.burn(clauses.len() / 16)?;
+        let Some(clause) = clauses.iter().filter(|clause| fit(clause).is_some()).max_by_key(fit) else {
+            let help = Some(format!("add one: `:value {}({index}) = …`", family.name));
+            return Err(Halt::Fault(Fault {
+                message: format!("no clause gives `{}({index})`", family.name),
+                help,
+            }));
+        };
+        let mut stack = Vec::new();
+        for (step, _) in &clause.formula.0 {
+            let value = self.step(step, &mut stack, Some(Within { family, clause, index }))?;
+            stack.push(value);
+        }
+        Ok(pop(&mut stack))
+    }
+
+    fn step(&mut self, step: &Step, stack: &mut Vec<Value>, within: Option<Within>) -> Result<Value, Halt> {
+        self.fuel.burn(1)?;
+        let mut two = || {
+            let second = pop(stack);
+            (pop(stack), second)
+        };
+        Ok(match step {
+            Step::Constant(value) => value.clone(),
+            Step::Name(name) => self.name(*name, within)?,
+            Step::Family(name) => self.call(*name, &pop(stack), within)?,
+            Step::Map => {
+                let (v, w) = two();
+                Value::map(self.of_book(v)?, self.of_book(w)?)
+            }
+            Step::Join => self.join(two())?,
+            Step::Pair => {
+                let (v, w) = two();
+                Value::pair(self.of_paper(v)?, self.of_paper(w)?)
+            }
+            Step::Arithmetic(operator) => {
+                let (a, b) = two();
+                Value::int(self.arithmetic(*operator, &self.integer(&a)?, &self.integer(&b)?)?)
+            }
+            Step::Factorial => {
+                let n = self.index(&pop(stack))?;
+                Value::int((1..=n).try_fold(Integer::Small(1), |product, k| {
+                    self.arithmetic(Operator::Multiply, &product, &k.into())
+                })?)
+            }
+            Step::Table { rows } => {
+                self.fuel.burn(4 * rows)?;
+                let row = |(input, output)| {
+                    Ok(Row { input: self.of_paper(input)?, output: self.of_paper(output)? })
+                };
+                Value::table((0..*rows).map(|_| two()).map(row).collect::<Result<_, Fault>>()?)
+            }
+            Step::Thunk => ValueKind::Thunk(Some(self.of_paper(pop(stack))?)).into(),
+            Step::Domain => column(&self.of_book(pop(stack))?, |(input, _)| input, &mut self.fuel)?,
+            Step::Codomain => column(&self.of_book(pop(stack))?, |(_, output)| output, &mut self.fuel)?,
+            Step::Path { table, vertices } => {
+                let path = (0..*vertices).map(|_| self.of_book(pop(stack))).collect::<Result<_, _>>()?;
+                let edges = self.index(&pop(stack))?;
+                self.path(*table, edges, path)?
+            }
+        })
+    }
+
+    fn definition(&self, name: Name, within: Option<Within>) -> Option<Rc<Definition>> {
+        match within {
+            Some(Within { family, .. }) if family.name == name => Some(family.clone()),
+            Some(Within { clause, .. }) => clause.uses.iter().find(|used| used.name == name).cloned(),
+            None => self.session.definitions.value(name).cloned(),
+        }
+    }
+
+    fn name(&self, name: Name, within: Option<Within>) -> Result<Value, Fault> {
+        if let Some(Within {
+            clause: Clause { pattern: Pattern::AtLeast { parameter, offset }, .. },
+            index,
+            ..
+        }) = within
+            && *parameter == name
+        {
+            return Ok(Value::int(index - offset));
+        }
+        match self.definition(name, within).as_ref().map(|definition| &definition.meaning) {
+            Some(Meaning::Value(value)) => Ok(value.clone()),
+            Some(_) => Err(format!("`{name}` is a family, and needs an index, as in `{name}(3)`").into()),
+            None => Ok(Value::unknown(name)),
+        }
+    }
+
+    fn call(&self, name: Name, index: &Value, within: Option<Within>) -> Result<Value, Halt> {
+        let Some(family) = self.definition(name, within).filter(|definition| definition.clauses().is_some())
+        else {
+            return Err(Halt::Fault(Fault {
+                message: format!("there is no family `{name}`"),
+                help: self.guess(name),
+            }));
+        };
+        let index = self.index(index).map_err(|fault| match within {
+            Some(_) => format!("`{name}` never bottoms out: {}", fault.message).into(),
+            None => fault,
+        })?;
+        self.members.get(&(family.serial, index)).cloned().ok_or(Halt::Needs(family, index))
+    }
+
+    fn join(&mut self, (v, w): (Value, Value)) -> Result<Value, Fault> {
+        if (v.features() & w.features()).contains(Features::FILTER) {
+            return Ok(Value::join(v, w));
+        }
+        match (self.of_paper(v)?.kind(), self.of_paper(w)?.kind()) {
+            (ValueKind::Table(s), ValueKind::Table(t)) => {
+                self.fuel.burn(12 + s.len().min(t.len()) / 4)?;
+                Ok(Value::table(s.union(t)))
+            }
+            _ => Err("`∪` joins two tables".to_string().into()),
+        }
+    }
+
+    fn arithmetic(&mut self, operator: Operator, a: &Integer, b: &Integer) -> Result<Integer, Fault> {
+        self.fuel.burn(a.cost(operator, b))?;
+        Ok(operator.apply(a, b).map_err(Stop::Limit)?)
+    }
+
+    /// The book's `D^suc` and `Dᶜ`. The path here is first vertex first.
+    fn path(&mut self, table: PathTable, edges: usize, mut path: Vec<Value>) -> Result<Value, Fault> {
+        self.fuel.burn(6 * edges)?;
+        if path.is_empty() {
+            path = self.session.fresh_path(self.code, edges + 1).into_iter().map(Value::unknown).collect();
+        } else if path.len() != edges + 1 {
+            return Err(format!(
+                "a path of {edges} edges has {} vertices, but this has {}",
+                edges + 1,
+                path.len()
+            )
+            .into());
+        }
+        let edge = |rest, ends: &[Value]| Value::join(Value::map(ends[0].clone(), ends[1].clone()), rest);
+        let successor = path.windows(2).fold(Value::bottom(), edge);
+        Ok(match table {
+            PathTable::Successor => successor,
+            PathTable::Church => Value::map(successor, Value::map(path[0].clone(), path[edges].clone())),
+        })
+    }
+
+    fn of_book(&self, value: Value) -> Result<Value, Fault> {
+        if value.features().contains(Features::FILTER) {
+            return Ok(value);
+        }
+        let help =
+            Some("the book's values are made of `⊥`, `↦` and `⊔`; a row of the paper's is `{(1, 2)}`".into());
+        Err(Fault { message: "this mixes the book's values with the paper's".into(), help })
+    }
+
+    fn of_paper(&self, value: Value) -> Result<Value, Fault> {
+        match value.kind() {
+            ValueKind::Unknown(name) => {
+                Err(Fault { message: format!("there is no value named `{name}`"), help: self.guess(*name) })
+            }
+            _ if value.features().contains(Features::FILTER) => {
+                Err("`⊥`, `↦` and `⊔` belong to the book's values, not to the paper's".to_string().into())
+            }
+            _ => Ok(value),
+        }
+    }
+
+    fn integer(&self, value: &Value) -> Result<Integer, Fault> {
+        self.of_paper(value.clone())?
+            .as_int()
+            .cloned()
+            .ok_or_else(|| "expected an integer here".to_string().into())
+    }
+
+    fn index(&self, value: &Value) -> Result<usize, Fault> {
+        match self.integer(value)? {
+            n if n.saturated() < 0 => Err("an index cannot be negative".to_string().into()),
+            n => n.as_index().ok_or_else(|| Stop::Limit(Limit::Index).into()),
+        }
+    }
+
+    fn guess(&self, name: Name) -> Option<String> {
+        suggest::value(name, self.session)
+    }
+}
+
+impl Session {
+    /// Names for unknowns: up to three as the book has them, and more as a path.
+    pub(super) fn fresh_unknowns(&self, code: &str, count: usize) -> Vec<Name> {
+        let letters: &[&str] = match count {
+            1 => &["u"],
+            2 => &["v", "w"],
+            _ => &["u", "v", "w"],
+        };
+        let names: Vec<Name> = letters.iter().map(|letter| Name::new(letter)).collect();
+        let is_taken = |name: &Name| {
+            self.definitions.value(*name).is_some()
+                || scan::words(code).any(|(_, word)| word == name.as_str())
+        };
+        if names.len() == count && !names.iter().any(is_taken) { names } else { self.fresh_path(code, count) }
+    }
+
+    /// `a₀`, `a₁`, …, with another letter if the statement or a definition has any such name.
+    fn fresh_path(&self, code: &str, count: usize) -> Vec<Name> {
+        let defined = self.definitions.values().flat_map(|definition| scan::words(&definition.source));
+        let numbered = scan::words(code).chain(defined).filter_map(|(_, word)| {
+            let stem = word.trim_end_matches(|c: char| c.is_numeric() || c == '_');
+            (stem.len() < word.len()).then_some(stem)
+        });
+        let taken: FxHashSet<&str> = numbered.collect();
+        let mut stems = ('a'..='d').map(String::from).chain((2..).map(|length| "a".repeat(length)));
+        let stem = stems.find(|stem| !taken.contains(stem.as_str())).unwrap_or_default();
+        let name = |number| {
+            if self.settings.ascii {
+                Name::new(&format!("{stem}{number}"))
+            } else {
+                Name::numbered(&stem, number)
+            }
+        };
+        (0..count).map(name).collect()
+    }
+}
+
+/// The book's `⨆dom` or `⨆cod`.
+fn column(
+    value: &Value,
+    side: for<'v> fn((&'v Value, &'v Value)) -> &'v Value,
+    fuel: &mut Fuel,
+) -> Result<Value, Fault> {
+    fuel.burn(2)?;
+    match value.kind() {
+        ValueKind::Map(v, w) => Ok(side((v, w)).clone()),
+        ValueKind::Join(v, w) => deep(|| Ok(Value::join(column(v, side, fuel)?, column(w, side, fuel)?))),
+        ValueKind::Unknown(u) => {
+            Err(format!("`⨆dom` and `⨆cod` need to see the rows, and `{u}` is an unknown").into())
+        }
+        _ => Ok(Value::bottom()),
+    }
+}
+
+/// The parser puts every operand before its step, so there always is one.
+fn pop(stack: &mut Vec<Value>) -> Value {
+    stack.pop().unwrap_or_else(Value::bottom)
+}
+
+impl Fault {
+    fn at(self, span: Span) -> SyntaxError {
+        SyntaxError { message: self.message, span, help: self.help }
+    }
+}
+
+impl From<String> for Fault {
+    fn from(message: String) -> Self {
+        Self { message, help: None }
+    }
+}
+
+impl From<Stop> for Fault {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Limit(limit) => limit.to_string().into(),
+            Stop::Interrupted => "interrupted".to_string().into(),
+            _ => Self {
+                message: "the fuel ran out while working out this value".into(),
+                help: Some("it is too large, or its family never bottoms out; `:set fuel` gives more".into()),
+            },
+        }
+    }
+}
+
+impl<F: Into<Fault>> From<F> for Halt {
+    fn from(fault: F) -> Self {
+        Self::Fault(fault.into())
+    }
+}

@@ -1,0 +1,56 @@
+//! Finds the user's own names for the terms and values in an answer.
+
+use std::rc::Rc;
+
+use super::definitions::{Definition, Meaning, with_uses};
+use super::reading::Written;
+use super::{Call, Session};
+use crate::answer::{Answer, Labels};
+use crate::syntax::{Name, scan};
+
+/// A statement at the end of a long chain of definitions is labelled from the nearest ones only.
+const MOST_DEFINITIONS: usize = 200;
+
+impl Session {
+    /// A term keeps a name only if the statement led to it by that name, so `λx. x` stays as typed.
+    pub(super) fn labelled(&self, mut answer: Answer, written: &Written, call: &Call) -> Answer {
+        let labels = &mut answer.labels;
+        let mentioned: Vec<&Rc<Definition>> = with_uses(&written.uses).take(MOST_DEFINITIONS).collect();
+        note_spelling(labels, &call.statement.code, &written.notes.numerals, &written.notes.lets);
+        for definition in &mentioned {
+            if let Some(term) =
+                definition.term().filter(|term| term.size() > 1 && self.definitions.is_current(definition))
+            {
+                labels.terms.entry(term.clone()).or_insert(definition.name);
+            }
+            note_spelling(labels, &definition.source, &definition.numerals, &definition.lets);
+        }
+        let current = mentioned.into_iter().filter(|definition| self.definitions.is_current(definition));
+        for definition in current.chain(self.definitions.values().take(MOST_DEFINITIONS)) {
+            labels.taken.insert(definition.name);
+            if let Meaning::Value(value) = &definition.meaning
+                && value.rank() > 0
+            {
+                labels.values.entry(value.clone()).or_insert_with(|| definition.name.to_string());
+            }
+        }
+        answer
+    }
+}
+
+fn note_spelling(
+    labels: &mut Labels,
+    code: &str,
+    numerals: &[(crate::syntax::Term, usize)],
+    lets: &[crate::syntax::Term],
+) {
+    // An abbreviation ends in a digit, so no other word can be in its way.
+    let numbered = scan::words(code).map(|(_, word)| word).filter(|word| word.ends_with(char::is_numeric));
+    labels
+        .taken
+        .extend(numbered.filter(|word| !word.starts_with(char::is_numeric)).take(10_000).map(Name::read));
+    labels.lets.extend(lets.iter().cloned());
+    for (term, n) in numerals {
+        labels.terms.entry(term.clone()).or_insert_with(|| Name::new(&format!("{n}ᶜ")));
+    }
+}

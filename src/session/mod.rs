@@ -1,0 +1,190 @@
+//! Definitions and settings. Turns a statement into an answer, and knows nothing of the terminal.
+//!
+//! A statement changes the session only as its last act, so one that fails or is interrupted
+//! leaves everything as it was.
+
+mod commands;
+mod definitions;
+mod filter;
+mod formulas;
+mod help;
+mod housekeeping;
+mod judge;
+mod labels;
+mod order;
+mod reading;
+mod rulebook;
+mod suggest;
+mod tables;
+
+use std::rc::Rc;
+
+use crate::answer::{Answer, Block, Branch, Error, Formula, Prose, say};
+use crate::engine::{Fuel, Interrupt};
+use crate::settings::Settings;
+use crate::syntax::parse::Bare;
+use crate::syntax::scan::{self, Statement};
+use crate::syntax::{Name, Span, Term};
+use definitions::{Definitions, Layer, Meaning};
+pub use housekeeping::SAVED_HEADER;
+use reading::Written;
+
+pub type Answered = Result<Answer, Error>;
+
+#[derive(Clone)]
+pub struct Session {
+    pub settings: Settings,
+    pub interrupt: Interrupt,
+    definitions: Definitions,
+    /// The last derivation or table.
+    last: Option<Answer>,
+    /// What the 𝒟ₙ of the last drawing stand for.
+    branches: Vec<Branch>,
+    /// What the names in the last legend stand for.
+    abbreviations: Vec<(Name, Formula)>,
+}
+
+/// A statement, and the part of it after the command.
+#[derive(Clone)]
+pub struct Call<'a> {
+    statement: &'a Statement,
+    argument: Span,
+}
+
+thread_local!(static PRELUDE: Rc<Layer> = {
+    let mut session = Session::over(Vec::new());
+    scan::statements(include_str!("prelude.lam")).for_each(|statement| drop(session.run(&statement)));
+    session.definitions.snapshot()
+});
+
+impl Default for Session {
+    fn default() -> Self {
+        Self::over(vec![PRELUDE.with(Rc::clone)])
+    }
+}
+
+impl Session {
+    /// Runs one statement. Scripts, the prompt and lessons all come through here.
+    pub fn run(&mut self, statement: &Statement) -> Answer {
+        let answer = self.dispatch(statement).unwrap_or_else(Answer::from);
+        let draws = answer.blocks.iter().any(|block| matches!(block, Block::Tree(_) | Block::Table(_)));
+        if draws && answer.error.is_none() && !answer.is_detail {
+            self.last = Some(answer.clone());
+            self.branches.clear();
+        }
+        answer
+    }
+
+    /// Learns the names that a drawing made up, so that `:zoom` and `:value` can open them.
+    pub fn remember(&mut self, branches: Option<Vec<Branch>>, abbreviations: Vec<(Name, Formula)>) {
+        if branches.is_some() || !abbreviations.is_empty() {
+            self.abbreviations = abbreviations;
+        }
+        if let Some(branches) = branches.filter(|branches| !branches.is_empty()) {
+            self.branches = branches;
+        }
+    }
+
+    fn over(beneath: Vec<Rc<Layer>>) -> Self {
+        Self {
+            settings: Settings::default(),
+            interrupt: Interrupt::default(),
+            definitions: Definitions::over(beneath),
+            last: None,
+            branches: Vec::new(),
+            abbreviations: Vec::new(),
+        }
+    }
+
+    fn dispatch(&mut self, statement: &Statement) -> Answered {
+        if let Some(start) = statement.open_comment {
+            return Err(Error::new("this comment is never closed with `-}`").at(start..start + 2));
+        }
+        match statement.command() {
+            Some((name, end)) => {
+                let command = commands::named(name).map_err(|error| error.at(end - name.len() - 1..end))?;
+                command.run(self, &Call::from(statement, end))
+            }
+            None if statement.is_blank() => Ok(Answer::default()),
+            None => self.bare(&Call::from(statement, 0)),
+        }
+    }
+
+    fn bare(&mut self, call: &Call) -> Answered {
+        match self.read(call, |reader, span| reader.read_bare(span))? {
+            (Bare::Definition(name, term), written) => self.define(name, term, written, call),
+            (Bare::Term(_), _) => judge::check(self, call),
+        }
+    }
+
+    fn define(&mut self, name: Name, term: Term, written: Written, call: &Call) -> Answered {
+        if term.free().contains(&name) {
+            let help =
+                format!("nothing is recursive here: write `{name} = Z (λ{name}. …)`, or use `Y` by name");
+            return Err(Error::new(say!("{} is used in its own definition", name))
+                .at(written.place_of(name, call))
+                .with_help(help));
+        }
+        let mut answer = Answer::receipt(say!("{} is defined.", name));
+        if !term.free().is_empty() {
+            let free: Vec<Name> = term.free().iter().copied().collect();
+            let verb = if free.len() == 1 { "is free, and is" } else { "are free, and are" };
+            let guess =
+                free.iter().take(4).find_map(|x| suggest::variable(*x, &term, self)).unwrap_or_default();
+            let free = Prose::list(free);
+            answer = Answer::says(say!(
+                "{} is an abbreviation: {} {} bound where {} is used. {}",
+                name,
+                free,
+                verb,
+                name,
+                guess
+            ));
+        }
+        self.definitions.add(name, Meaning::Term(term), call.source(), written);
+        Ok(answer)
+    }
+
+    fn fuel(&self) -> Fuel {
+        Fuel::new(self.settings.fuel, &self.interrupt)
+    }
+}
+
+impl<'a> Call<'a> {
+    fn from(statement: &'a Statement, start: usize) -> Self {
+        Self { statement, argument: 0..0 }.narrowed(start..statement.code.len())
+    }
+
+    /// The same statement with another argument, less its spaces.
+    fn narrowed(&self, span: Span) -> Self {
+        let text = &self.statement.code[span.clone()];
+        let start = span.end - text.trim_start().len();
+        Self { statement: self.statement, argument: start..start + text.trim().len() }
+    }
+
+    fn text(&self) -> &'a str {
+        &self.statement.code[self.argument.clone()]
+    }
+
+    /// The argument's first word, and the rest.
+    fn split(&self) -> (Self, Self) {
+        let middle = self.argument.start + self.text().find(char::is_whitespace).unwrap_or(self.text().len());
+        (self.narrowed(self.argument.start..middle), self.narrowed(middle..self.argument.end))
+    }
+
+    /// The whole statement on one line, without comments.
+    fn source(&self) -> String {
+        self.statement.code.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    fn error(&self, message: impl Into<Prose>) -> Error {
+        Error::new(message).at(self.argument.clone())
+    }
+}
+
+/// Something that the user wrote, to be quoted back in a few lines at most.
+fn shortened(source: &str) -> String {
+    let end = source.floor_char_boundary(400);
+    let start: Vec<_> = source[..end].split_whitespace().collect();
+    start.join(" ") + if end < source.len() { " …" } else { "" }
+}

@@ -1,0 +1,95 @@
+//! Reads part of a statement against the session's definitions.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use super::definitions::Definition;
+use super::formulas::Evaluator;
+use super::{Call, Session, suggest};
+use crate::answer::{Error, say};
+use crate::syntax::formula::Formula;
+use crate::syntax::parse::{Notes, Question, Reader, Scope, SyntaxError};
+use crate::syntax::{Name, Span, Term, Value};
+
+/// How a statement was written, and the definitions that it mentions.
+#[derive(Default)]
+pub struct Written {
+    pub notes: Notes,
+    pub uses: Vec<Rc<Definition>>,
+}
+
+struct Lookup<'a> {
+    session: &'a Session,
+    evaluator: RefCell<Evaluator<'a>>,
+}
+
+impl Scope for Lookup<'_> {
+    fn term(&self, name: Name) -> Option<Term> {
+        self.session.definitions.term(name)?.term().cloned()
+    }
+
+    fn evaluate(&self, formula: &Formula) -> Result<Value, SyntaxError> {
+        self.evaluator.borrow_mut().evaluate(formula)
+    }
+}
+
+impl Session {
+    pub(super) fn read<T>(
+        &self,
+        call: &Call,
+        read: impl FnOnce(&mut Reader, Span) -> Result<T, SyntaxError>,
+    ) -> Result<(T, Written), Error> {
+        let code = &call.statement.code;
+        let lookup = Lookup { session: self, evaluator: RefCell::new(Evaluator::new(self, code)) };
+        let mut reader = Reader::new(code, &lookup);
+        let result = read(&mut reader, call.argument.clone())?;
+        let notes = reader.notes;
+        let terms = notes.terms.iter().filter_map(|name| self.definitions.term(*name));
+        let values = notes.values.iter().filter_map(|(name, _)| self.definitions.value(*name));
+        let mut seen = rustc_hash::FxHashSet::default();
+        let uses = terms.chain(values).filter(|definition| seen.insert(definition.serial)).cloned().collect();
+        Ok((result, Written { notes, uses }))
+    }
+
+    /// Reads a judgement, in which every variable must be bound.
+    pub(super) fn read_question(&self, call: &Call) -> Result<(Question, Written), Error> {
+        let (question, written) = self.read(call, |reader, span| reader.read_question(span))?;
+        self.require_bound(&question, &written, call)?;
+        Ok((question, written))
+    }
+
+    pub(super) fn require_bound(
+        &self,
+        question: &Question,
+        written: &Written,
+        call: &Call,
+    ) -> Result<(), Error> {
+        let Some(term) = question.subject() else { return Ok(()) };
+        let is_unbound = |x: &Name| term.free().contains(x) && question.env.entry(*x).is_none();
+        let mut in_order = written.notes.free.iter().map(|(x, _)| *x).chain(term.free().iter().copied());
+        let Some(x) = in_order.find(is_unbound) else { return Ok(()) };
+        let place = written.place_of(x, call);
+        let typed = Name::read(call.statement.code[place.clone()].trim());
+        let (message, guess) = match self.definitions.term(typed) {
+            Some(_) => (say!("{} is free in {}, and nothing binds it here", x, typed), None),
+            None => (say!("{} is not defined", x), suggest::variable(x, term, self)),
+        };
+        let help =
+            guess.unwrap_or_else(|| format!("bind it with `λ{x}.`, or give it a value: `{x} := … ⊢ …`"));
+        Err(Error::new(message).at(place).with_help(help))
+    }
+}
+
+impl Written {
+    /// Where a free variable first stands.
+    pub fn place_of(&self, x: Name, call: &Call) -> Span {
+        self.notes.free.iter().find(|(y, _)| *y == x).map_or(&call.argument, |(_, span)| span).clone()
+    }
+}
+
+#[cfg(test)]
+impl Session {
+    pub fn term(&self, statement: &crate::syntax::scan::Statement) -> Option<Term> {
+        self.read(&Call::from(statement, 0), |reader, span| reader.read_term(span)).ok().map(|(term, _)| term)
+    }
+}

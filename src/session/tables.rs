@@ -1,0 +1,159 @@
+//! `:table`, `:value` and `:zoom`.
+
+use std::rc::Rc;
+
+use super::definitions::{Clause, Meaning};
+use super::formulas::Evaluator;
+use super::judge::{self, Hearing};
+use super::{Answered, Call, Session, filter};
+use crate::answer::{Answer, Block, Error, Formula, Piece, say};
+use crate::engine::Search;
+use crate::engine::filter::general;
+use crate::syntax::formula::{Pattern, Step};
+use crate::syntax::parse::{Inputs, Question};
+use crate::syntax::{Env, Model, Name, Term, Value, scan};
+
+const MOST_INPUTS: i64 = 1000;
+
+pub fn table(session: &mut Session, call: &Call) -> Answered {
+    let on = scan::words(call.text()).filter(|(at, word)| *at > 0 && *word == "on").last();
+    let on = on.map(|(at, _)| call.argument.start + at).filter(|at| *at + 2 < call.argument.end);
+    let subject = call.narrowed(call.argument.start..on.unwrap_or(call.argument.end));
+    let (question, written) = session.read_question(&subject)?;
+    let inputs = on.map(|at| inputs(session, &call.narrowed(at + 2..call.argument.end))).transpose()?;
+    let Some(term) = question.subject() else {
+        return Err(call.error("`:table` takes a term; `:value` draws a value"));
+    };
+    let used = inputs.iter().flatten().fold(question.features(), |used, input| used | input.features());
+    let model = session.model_for(used, &written, call)?;
+    let mut answer = session.hear(model, call, |hearing| match &inputs {
+        Some(inputs) if model == Model::Filter => on_inputs(&question, term, inputs, hearing),
+        _ => judge::decide(&question, hearing),
+    })?;
+    answer.value = answer.derivation.take().and_then(|derivation| derivation.claim().value().cloned());
+    answer.blocks.splice(0..0, answer.value.clone().filter(|value| value.rank() > 0).map(Block::Table));
+    Ok(session.labelled(answer, &written, call))
+}
+
+fn inputs(session: &Session, call: &Call) -> Result<Vec<Value>, Error> {
+    match session.read(call, |reader, span| reader.read_inputs(span))?.0 {
+        Inputs::Listed(values) => Ok(values),
+        Inputs::Range(first, last) => {
+            let small = |end: &Value| i32::try_from(end.as_int()?.saturated()).ok().map(i64::from);
+            match small(&first).zip(small(&last)) {
+                Some((first, last)) if (0..MOST_INPUTS).contains(&(last - first)) => {
+                    Ok((first..=last).map(|n| Value::int(crate::syntax::Integer::Small(n))).collect())
+                }
+                _ => {
+                    Err(call
+                        .error("a range runs upwards between small integers, and the limit is 1,000 inputs"))
+                }
+            }
+        }
+    }
+}
+
+/// The book's value with one row for each input: what the term gives when applied to it.
+fn on_inputs(question: &Question, term: &Term, inputs: &[Value], hearing: &mut Hearing) -> Search<Answer> {
+    let (session, env): (_, &Env) = (hearing.session, &question.env);
+    let x = Name::new("input").avoiding(|x| term.free().contains(&x));
+    let applied = Term::app(term.clone(), Term::var(x));
+    let names = |count| session.fresh_unknowns(&hearing.call.statement.code, count);
+    let mut rows = Vec::new();
+    for input in inputs {
+        let found = general::find(
+            &env.bind(x, input.clone()),
+            &applied,
+            session.settings.depth,
+            &names,
+            &mut hearing.fuel,
+        )?;
+        rows.push(Value::map(input.clone(), found.value));
+    }
+    filter::check(env, term, &Value::join_all(rows), hearing)
+}
+
+pub fn value(session: &mut Session, call: &Call) -> Answered {
+    if call.text().contains(['=', '≡']) {
+        return define(session, call);
+    }
+    let name = Some(Name::read(call.text())).filter(|name| session.definitions.value(*name).is_none());
+    let abbreviated = session.abbreviations.iter().find(|(abbreviation, _)| Some(*abbreviation) == name);
+    let labels = || session.last.as_ref().map(|last| last.labels.clone()).unwrap_or_default();
+    match abbreviated {
+        Some((_, Formula::Value(value))) => {
+            Ok(Answer { labels: labels(), is_detail: true, ..drawing(value.clone()) })
+        }
+        Some((_, formula)) => {
+            Ok(Answer { labels: labels(), ..Answer::of([Block::Display(formula.clone())]) })
+        }
+        None => {
+            let (value, written) = session.read(call, |reader, span| reader.read_value(span))?;
+            Ok(session.labelled(drawing(value), &written, call))
+        }
+    }
+}
+
+fn drawing(value: Value) -> Answer {
+    Answer { value: Some(value.clone()), ..Answer::of([Block::Table(value)]) }
+}
+
+fn define(session: &mut Session, call: &Call) -> Answered {
+    let (clause, mut written) = session.read(call, |reader, span| reader.read_clause(span))?;
+    let name = clause.name;
+    let Some(pattern) = clause.pattern else {
+        let value = Evaluator::new(session, &call.statement.code).evaluate(&clause.formula)?;
+        session.definitions.add(name, Meaning::Value(value), call.source(), written);
+        return Ok(Answer::receipt(say!("{} is defined.", &Value::unknown(name))));
+    };
+    for (step, span) in &clause.formula.0 {
+        if let Step::Family(other) = step
+            && *other != name
+            && session.definitions.value(*other).is_none_or(|definition| definition.clauses().is_none())
+        {
+            return Err(Error::new(format!("there is no family `{other}`"))
+                .at(span.clone())
+                .with_help(super::suggest::value(*other, session)));
+        }
+    }
+    written.uses.retain(|used| used.name != name);
+    let new = Clause { pattern, formula: Rc::new(clause.formula), uses: written.uses.as_slice().into() };
+    // A clause replaces those of the user's that it covers. The prelude's family it replaces whole.
+    let earlier = session.definitions.own_value(name).filter(|earlier| earlier.clauses().is_some());
+    let survives = |old: &&Clause| match (old.pattern, pattern) {
+        (Pattern::AtLeast { offset: old, .. }, Pattern::AtLeast { offset: new, .. }) => old < new,
+        (old, new) => old != new,
+    };
+    let kept = earlier.and_then(|earlier| earlier.clauses()).unwrap_or_default().iter().filter(survives);
+    let clauses: Vec<_> = kept.cloned().chain([new]).collect();
+    if clauses.len() > MOST_INPUTS as usize {
+        return Err(call.error("this family is too long: the limit is 1,000 clauses"));
+    }
+    let count = if clauses.len() == 1 { "one clause".into() } else { format!("{} clauses", clauses.len()) };
+    written.uses.extend(earlier.cloned());
+    session.definitions.add(name, Meaning::Family(clauses), call.source(), written);
+    Ok(Answer::receipt(say!("The family {} has {}.", Piece::from(&Value::unknown(name)), count)))
+}
+
+pub fn zoom(session: &mut Session, call: &Call) -> Answered {
+    let is_tree = |block: &&Block| matches!(block, Block::Tree(_));
+    let Some(last) = &session.last else {
+        return Err(Error::new("there is no derivation to open: `:derive` one first"));
+    };
+    let digits: String = call
+        .text()
+        .trim_start_matches(['𝒟', 'D'])
+        .chars()
+        .map(|c| crate::syntax::subscript_digit(c).unwrap_or(c))
+        .collect();
+    let block = match digits.parse::<usize>() {
+        _ if call.text().is_empty() => last.blocks.iter().find(is_tree).cloned(),
+        Ok(number) => session.branches.get(number.wrapping_sub(1)).cloned().map(Block::Tree),
+        Err(_) => None,
+    };
+    let block = block.ok_or_else(|| match session.branches.len() {
+        0 => call.error("the last drawing has no numbered parts"),
+        count => call.error(format!("`:zoom` takes a number from 1 to {count}")),
+    })?;
+    Ok(Answer { labels: last.labels.clone(), model: last.model, is_detail: true, ..Answer::of([block]) })
+}

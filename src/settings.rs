@@ -1,0 +1,145 @@
+//! The settings, and the one table that names, reads and shows them.
+
+use crate::syntax::Model;
+
+#[derive(Clone, Debug)]
+pub struct Settings {
+    /// `None` follows the terminal.
+    pub width: Option<usize>,
+    pub ascii: bool,
+    pub color: Color,
+    pub theme: Theme,
+    pub notation: Notation,
+    pub fuel: u64,
+    pub depth: usize,
+    pub order: bool,
+    pub nodes: usize,
+    /// `None` picks the model from each statement.
+    pub model: Option<Model>,
+}
+
+/// A setting with a few named values.
+pub trait Choice: Copy + PartialEq + 'static {
+    const NAMES: &'static [(&'static str, Self)];
+
+    fn read(text: &str) -> Option<Self> {
+        Self::NAMES.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|(_, value)| *value)
+    }
+
+    fn show(self) -> String {
+        Self::NAMES.iter().find(|(_, value)| *value == self).map_or("", |(name, _)| name).into()
+    }
+}
+
+macro_rules! choice {
+    ($choice:ident { $($variant:ident = $name:literal),* }) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $choice { $($variant),* }
+
+        impl Choice for $choice {
+            const NAMES: &'static [(&'static str, Self)] = &[$(($name, Self::$variant)),*];
+        }
+    };
+}
+
+choice!(Color { Auto = "auto", Always = "always", Never = "never" });
+choice!(Theme { Dark = "dark", Light = "light", Mono = "mono" });
+choice!(Notation { Named = "named", Plfa = "plfa" });
+
+impl Choice for bool {
+    const NAMES: &'static [(&'static str, Self)] =
+        &[("on", true), ("off", false), ("true", true), ("false", false)];
+}
+
+impl Choice for Option<Model> {
+    const NAMES: &'static [(&'static str, Self)] = &[
+        ("auto", None),
+        ("filter", Some(Model::Filter)),
+        ("cbv", Some(Model::Cbv)),
+        ("systemf", Some(Model::SystemF)),
+        ("refs", Some(Model::Refs)),
+    ];
+}
+
+pub const DEFAULT_FUEL: u64 = 10_000_000;
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            width: None,
+            ascii: false,
+            color: Color::Auto,
+            theme: Theme::Dark,
+            notation: Notation::Named,
+            fuel: DEFAULT_FUEL,
+            depth: 3,
+            order: false,
+            nodes: 80,
+            model: None,
+        }
+    }
+}
+
+pub struct Setting {
+    pub name: &'static str,
+    /// The words that it takes, between bars, or the range of numbers.
+    pub takes: &'static str,
+    pub purpose: &'static str,
+    pub show: fn(&Settings) -> String,
+    set: fn(&mut Settings, &str) -> Option<()>,
+}
+
+macro_rules! setting {
+    ($field:ident, $takes:literal, $purpose:literal) => {
+        setting!($field, $takes, $purpose, Choice::read, Choice::show)
+    };
+    ($field:ident, $takes:literal, $purpose:literal, $read:expr, $show:expr) => {
+        Setting {
+            name: stringify!($field),
+            takes: $takes,
+            purpose: $purpose,
+            show: |settings| $show(settings.$field),
+            set: |settings, text| $read(text).map(|value| settings.$field = value),
+        }
+    };
+}
+
+pub const SETTINGS: &[Setting] = &[
+    setting!(width, "auto, or 10 to 10000", "the columns to fill", width, show_width),
+    setting!(ascii, "on|off", "ASCII in place of symbols"),
+    setting!(color, "auto|always|never", "when to use colour"),
+    setting!(theme, "dark|light|mono", "colours for the background"),
+    setting!(notation, "named|plfa", "names, or the book's indices"),
+    setting!(fuel, "a whole number", "the steps a statement may take", number(0, u64::MAX), digits),
+    setting!(depth, "0 to 10000", "where an endless value is cut", number(0, 10_000), digits),
+    setting!(order, "on|off", "the ⊑ proof above each sub"),
+    setting!(nodes, "1 to 2000", "the largest tree drawn whole", number(1, 2000), digits),
+    setting!(model, "auto|filter|cbv|systemf|refs", "the model that answers"),
+];
+
+impl Setting {
+    pub fn named(name: &str) -> Option<&'static Self> {
+        SETTINGS.iter().find(|setting| setting.name == name || name == "colour" && setting.name == "color")
+    }
+
+    /// Changes the setting, or says what it takes.
+    pub fn set(&self, settings: &mut Settings, text: &str) -> Result<(), String> {
+        (self.set)(settings, text).ok_or_else(|| format!("`{}` takes {}", self.name, self.takes))
+    }
+}
+
+fn number<N: std::str::FromStr + PartialOrd + Copy>(least: N, most: N) -> impl Fn(&str) -> Option<N> {
+    move |text| text.replace(['_', ','], "").parse().ok().filter(|n| (least..=most).contains(n))
+}
+
+fn digits(number: impl ToString) -> String {
+    number.to_string()
+}
+
+fn width(text: &str) -> Option<Option<usize>> {
+    if text == "auto" { Some(None) } else { number(10, 10_000)(text).map(Some) }
+}
+
+fn show_width(width: Option<usize>) -> String {
+    width.map_or("auto".into(), digits)
+}

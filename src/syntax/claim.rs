@@ -1,0 +1,84 @@
+//! Claims: the judgements that a derivation can conclude.
+
+use super::{Env, Model, Table, Term, Type, Value};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Claim {
+    /// `γ ⊢ M ↓ v`
+    Denotes(Env, Term, Value),
+    /// `ρ ⊢ e ⇒ v`
+    Evaluates(Evaluation),
+    /// `ℰ⟦e⟧ρ = ∅`, in systemf.
+    NoValue(Env, Term),
+    /// `v ⊑ w`
+    Below(Value, Value),
+    /// `v ∈ w`
+    Member(Value, Value),
+    /// `v ⊆ w`
+    Subset(Value, Value),
+    /// `Γ ⊢ e : A`, with intersection types.
+    Typed(Env, Term, Type),
+    /// `A <: B`
+    Subtype(Type, Type),
+    /// `Γ ⊢ e : A`, with static types.
+    WellTyped(Env, Term, Type),
+    /// `v ∈ 𝒯⟦A⟧`
+    InType(Value, Type),
+    /// `M ≃ N`
+    Equal(Model, Term, Term),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Evaluation {
+    pub model: Model,
+    pub env: Env,
+    pub term: Term,
+    pub value: Value,
+    /// Both are empty except in refs.
+    pub stores: Stores,
+}
+
+/// The store before a term runs, and after.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Stores {
+    pub before: Table,
+    pub after: Table,
+}
+
+impl Stores {
+    pub const EMPTY: Self = Self { before: Table::EMPTY, after: Table::EMPTY };
+
+    pub fn unchanged(store: &Table) -> Self {
+        Self { before: store.clone(), after: store.clone() }
+    }
+}
+
+impl Claim {
+    /// The environment and the term, if the claim is about a term.
+    pub fn subject(&self) -> Option<(&Env, &Term)> {
+        match self {
+            Self::Denotes(env, term, _)
+            | Self::Evaluates(Evaluation { env, term, .. })
+            | Self::NoValue(env, term)
+            | Self::Typed(env, term, _)
+            | Self::WellTyped(env, term, _) => Some((env, term)),
+            _ => None,
+        }
+    }
+
+    /// The value that the claim gives its term.
+    pub fn value(&self) -> Option<&Value> {
+        match self {
+            Self::Denotes(_, _, value) | Self::Evaluates(Evaluation { value, .. }) => Some(value),
+            _ => None,
+        }
+    }
+
+    /// The type that the claim gives its term.
+    pub fn ty(&self) -> Option<&Type> {
+        match self {
+            Self::Typed(_, _, ty) | Self::WellTyped(_, _, ty) => Some(ty),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,39 @@
+//! Terms, values, types and judgements, and how they are read. Knows no rules and no screen.
+
+mod claim;
+mod env;
+pub mod formula;
+mod integer;
+pub mod intern;
+pub mod limits;
+mod model;
+mod name;
+pub mod parse;
+pub mod scan;
+mod set;
+mod substitution;
+mod term;
+pub mod text;
+mod types;
+mod value;
+mod views;
+
+pub use claim::{Claim, Evaluation, Stores};
+pub use env::{Entry, Env};
+pub use integer::{Integer, Operator};
+pub use model::{Features, Model};
+pub use name::{Name, subscript_digit};
+pub use set::Set;
+pub use term::{Path, Side, Term, TermKind};
+pub use types::{Type, TypeKind};
+pub use value::{Address, Row, Table, Value, ValueKind};
+pub use views::{Conversion, valof};
+
+/// A range of bytes in a statement.
+pub type Span = std::ops::Range<usize>;
+
+/// Wraps a recursive call. The stack grows on the heap when it runs low, so depth cannot overflow it.
+#[inline]
+pub fn deep<R>(call: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 << 10, 4 << 20, call)
+}

@@ -1,0 +1,61 @@
+//! The four models, and which syntax each one covers.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Model {
+    /// The book's: call by name, with ⊥, ↦ and ⊔.
+    Filter,
+    /// The paper's: call by value, with integers and tables.
+    Cbv,
+    /// The paper's section 5.
+    SystemF,
+    /// The paper's section 6.
+    Refs,
+}
+
+bitflags::bitflags! {
+    /// The kinds of syntax that a term, value or type uses beyond the pure λ-calculus.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Features: u8 {
+        /// ⊥, ↦, ⊔ and ↓.
+        const FILTER = 1;
+        const UNKNOWNS = 1 << 1;
+        /// Integers, arithmetic, `if`, tables and ⇒.
+        const BY_VALUE = 1 << 2;
+        /// Singleton types, ∧ and ⊤.
+        const INTERSECTION = 1 << 3;
+        /// Static types and `wrong`.
+        const TYPED = 1 << 4;
+        /// Λ, ∀, `fix` and thunks.
+        const POLYMORPHIC = 1 << 5;
+        /// Pairs, references and stores.
+        const STATE = 1 << 6;
+    }
+}
+
+impl Model {
+    pub const ALL: [Self; 4] = [Self::Filter, Self::Cbv, Self::SystemF, Self::Refs];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Filter => "filter",
+            Self::Cbv => "cbv",
+            Self::SystemF => "systemf",
+            Self::Refs => "refs",
+        }
+    }
+
+    pub fn covers(self, used: Features) -> bool {
+        let offered = match self {
+            Self::Filter => Features::FILTER | Features::UNKNOWNS,
+            Self::Cbv => Features::BY_VALUE | Features::INTERSECTION,
+            Self::SystemF => Features::BY_VALUE | Features::TYPED | Features::POLYMORPHIC,
+            Self::Refs => Features::BY_VALUE | Features::TYPED | Features::STATE,
+        };
+        offered.contains(used)
+    }
+
+    /// Whether a misuse gives the value `wrong`. In cbv it gives no value at all.
+    pub fn has_wrong(self) -> bool {
+        matches!(self, Self::SystemF | Self::Refs)
+    }
+}

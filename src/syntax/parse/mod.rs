@@ -1,0 +1,318 @@
+//! Reads the text of a statement, by the rules of `grammar.pest`.
+//!
+//! Defined names are replaced as they are read, so what comes out is a plain term or value. What
+//! the writer called things, and where they stood, is kept in [`Notes`].
+
+mod error;
+mod judgement;
+mod terms;
+mod types;
+mod values;
+
+use pest::Parser as _;
+use rustc_hash::FxHashMap;
+
+pub use error::SyntaxError;
+pub use judgement::{Form, Question};
+
+use super::formula::{Formula, Pattern};
+use super::limits::{self, Limit};
+use super::{Integer, Name, Span, Term, Type, Value, deep, scan};
+use grammar::{Grammar, Rule};
+
+mod grammar {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "grammar.pest"]
+    pub struct Grammar;
+}
+
+type Node<'a> = pest::iterators::Pair<'a, Rule>;
+type Parsed<T> = Result<T, SyntaxError>;
+
+/// The definitions in force.
+pub trait Scope {
+    fn term(&self, name: Name) -> Option<Term>;
+    fn evaluate(&self, formula: &Formula) -> Parsed<Value>;
+}
+
+/// How a statement was written.
+#[derive(Default)]
+pub struct Notes {
+    /// The defined terms that it used.
+    pub terms: Vec<Name>,
+    /// Every name in its values.
+    pub values: Vec<(Name, Span)>,
+    pub numerals: Vec<(Term, usize)>,
+    /// The applications that were written with `let`.
+    pub lets: Vec<Term>,
+    /// Where each free variable stands, or the definition that brought it in.
+    pub free: Vec<(Name, Span)>,
+    /// Where each subterm stands, inner ones first.
+    pub places: Vec<(Term, Span)>,
+}
+
+/// A statement without a command.
+pub enum Bare {
+    Definition(Name, Term),
+    Term(Term),
+}
+
+/// `t = …`, or `Mt(n+1) = …`.
+pub struct Clause {
+    pub name: Name,
+    pub pattern: Option<Pattern>,
+    pub formula: Formula,
+}
+
+/// What follows `on` in `:table e on …`.
+pub enum Inputs {
+    Range(Value, Value),
+    Listed(Vec<Value>),
+}
+
+pub struct Reader<'a> {
+    code: &'a str,
+    scope: &'a dyn Scope,
+    /// Where the text being parsed starts in `code`.
+    base: usize,
+    /// The term variables in scope, innermost last, and how often each is bound.
+    bound: Vec<Name>,
+    times_bound: FxHashMap<Name, usize>,
+    nameless: terms::Namesakes,
+    depth: usize,
+    pub notes: Notes,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(code: &'a str, scope: &'a dyn Scope) -> Self {
+        Self {
+            code,
+            scope,
+            base: 0,
+            bound: Vec::new(),
+            times_bound: FxHashMap::default(),
+            nameless: terms::Namesakes::default(),
+            depth: 0,
+            notes: Notes::default(),
+        }
+    }
+
+    pub fn read_term(&mut self, span: Span) -> Parsed<Term> {
+        self.read(Rule::whole_term, span, |reader, mut parts| reader.term(parts.next()?))
+    }
+
+    pub fn read_value(&mut self, span: Span) -> Parsed<Value> {
+        self.read(Rule::whole_value, span, |reader, mut parts| reader.value(parts.next()?))
+    }
+
+    pub fn read_type(&mut self, span: Span) -> Parsed<Type> {
+        self.read(Rule::whole_type, span, |reader, mut parts| reader.ty(parts.next()?))
+    }
+
+    pub fn read_question(&mut self, span: Span) -> Parsed<Question> {
+        self.read(Rule::whole_judgement, span, Self::question)
+    }
+
+    pub fn read_bare(&mut self, span: Span) -> Parsed<Bare> {
+        self.read(Rule::whole_statement, span, |reader, mut parts| {
+            let Some(definition) = parts.take(Rule::definition) else {
+                return Ok(Bare::Term(reader.term(parts.next()?)?));
+            };
+            let mut parts = Parts::of(definition);
+            Ok(Bare::Definition(reader.name(&parts.next()?), reader.term(parts.next()?)?))
+        })
+    }
+
+    pub fn read_clause(&mut self, span: Span) -> Parsed<Clause> {
+        self.read(Rule::whole_clause, span, |reader, mut parts| {
+            let name = reader.name(&parts.next()?);
+            let pattern = parts.take(Rule::pattern).map(|node| reader.pattern(node)).transpose()?;
+            Ok(Clause { name, pattern, formula: reader.formula(parts.next()?)? })
+        })
+    }
+
+    pub fn read_inputs(&mut self, span: Span) -> Parsed<Inputs> {
+        self.read(Rule::whole_inputs, span, |reader, mut parts| {
+            match parts.take(Rule::range).map(Parts::of) {
+                Some(mut ends) => Ok(Inputs::Range(reader.value(ends.next()?)?, reader.value(ends.next()?)?)),
+                None => {
+                    parts.rest().map(|node| reader.value(node)).collect::<Parsed<_>>().map(Inputs::Listed)
+                }
+            }
+        })
+    }
+
+    fn read<T>(
+        &mut self,
+        rule: Rule,
+        span: Span,
+        build: impl FnOnce(&mut Self, Parts) -> Parsed<T>,
+    ) -> Parsed<T> {
+        self.base = span.start;
+        let source = &self.code[span.clone()];
+        let tokens =
+            check_size(source).map_err(|(limit, at)| SyntaxError::limit(limit, span.start + at..span.end))?;
+        let masked = mask_names(source);
+        // pest recurses on the stack that it is given, and refuses when that runs out.
+        let stack = (256 << 10) + tokens.min(2 * limits::NESTING) * (16 << 10);
+        let nodes = stacker::maybe_grow(stack, stack, || Grammar::parse(rule, &masked));
+        build(self, Parts::new(nodes.map_err(|error| error::explain(&error, self.code, span))?))
+    }
+
+    /// Reads something one level further in.
+    fn nested<T>(&mut self, span: &Span, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        if self.depth > limits::NESTING + SLACK {
+            return Err(SyntaxError::limit(Limit::Nesting, span.clone()));
+        }
+        self.depth += 1;
+        let result = deep(|| read(self));
+        self.depth -= 1;
+        result
+    }
+
+    fn span(&self, node: &Node) -> Span {
+        let start = self.base + node.as_span().start();
+        start..start + node.as_str().trim_end().len()
+    }
+
+    /// What was typed, which differs from the node's own text where a keyword was masked.
+    fn text(&self, node: &Node) -> &'a str {
+        &self.code[self.span(node)]
+    }
+
+    fn name(&self, node: &Node) -> Name {
+        Name::read(self.text(node).trim_matches(|c: char| c == '"' || c == '`' || c.is_whitespace()))
+    }
+
+    fn integer(&self, node: &Node) -> Parsed<Integer> {
+        Integer::read(node.as_str()).map_err(|limit| SyntaxError::limit(limit, self.span(node)))
+    }
+
+    /// The number in a numeral, an index, an address or a pattern.
+    fn index(&self, node: &Node) -> Parsed<usize> {
+        let digits = node.as_str().trim_matches(|c: char| !c.is_ascii_digit());
+        let index = digits.parse().ok().filter(|index| *index <= limits::INDEX);
+        index.ok_or_else(|| SyntaxError::limit(Limit::Index, self.span(node)))
+    }
+}
+
+/// Lets `λf. λx.` stand around a body that is itself at the limit.
+const SLACK: usize = 8;
+
+/// Counts words and symbols, and refuses too many of them, or brackets that nest too deep.
+fn check_size(source: &str) -> Result<usize, (Limit, usize)> {
+    let (mut depth, mut tokens, mut in_word) = (0usize, 0, false);
+    for (at, c) in source.char_indices() {
+        match c {
+            '(' | '[' | '{' | '⟨' => depth += 1,
+            ')' | ']' | '}' | '⟩' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        let continues = in_word && scan::is_name_char(c);
+        in_word = scan::is_name_char(c);
+        tokens += usize::from(!continues && !c.is_whitespace());
+        if depth > limits::NESTING {
+            return Err((Limit::Nesting, at));
+        } else if tokens > limits::TOKENS {
+            return Err((Limit::Tokens, at));
+        }
+    }
+    Ok(tokens)
+}
+
+/// Hides from the grammar each `if` that no `then` or `else` follows, so that it reads as a name.
+fn mask_names(source: &str) -> String {
+    let mut masked = source.to_owned();
+    let (mut open, mut awaiting_else) = (Vec::new(), 0);
+    for (at, word) in scan::words(source) {
+        match word {
+            "if" => open.push(at),
+            "then" => awaiting_else += usize::from(open.pop().is_some()),
+            "else" if awaiting_else > 0 => awaiting_else -= 1,
+            "else" => drop(open.pop()),
+            _ => {}
+        }
+    }
+    for at in open {
+        masked.replace_range(at..at + 2, "IF");
+    }
+    masked
+}
+
+/// A node's children, without the punctuation.
+struct Parts<'a>(std::iter::Peekable<Content<'a>>);
+
+type Content<'a> = std::iter::Filter<pest::iterators::Pairs<'a, Rule>, fn(&Node) -> bool>;
+
+impl<'a> Parts<'a> {
+    fn new(nodes: pest::iterators::Pairs<'a, Rule>) -> Self {
+        let is_content: fn(&Node) -> bool = |node| !is_punctuation(node.as_rule());
+        Self(nodes.filter(is_content).peekable())
+    }
+
+    fn of(node: Node<'a>) -> Self {
+        Self::new(node.into_inner())
+    }
+
+    /// The next child, which the grammar guarantees.
+    fn next(&mut self) -> Parsed<Node<'a>> {
+        self.0.next().ok_or_else(|| SyntaxError::new("something is missing from this statement", 0..0))
+    }
+
+    fn take(&mut self, rule: Rule) -> Option<Node<'a>> {
+        self.0.next_if(|node| node.as_rule() == rule)
+    }
+
+    fn rest(self) -> impl Iterator<Item = Node<'a>> {
+        self.0
+    }
+}
+
+#[rustfmt::skip]
+fn is_punctuation(rule: Rule) -> bool {
+    use Rule::*;
+    matches!(
+        rule,
+        EOI | open | close | open_square | close_square | open_brace | close_brace | open_angle | close_angle
+            | open_semantic | close_semantic | denotation_sign | type_set_sign | comma | semicolon | dot | cdot
+            | slash | up_to | defined_as | cons | nil | lambda | nameless_lambda | big_lambda | forall
+            | no_bindings | turnstile | subtype | kw_let | kw_in | kw_if | kw_then | kw_else | kw_fix | kw_thunk
+            | kw_none | kw_some | kw_typof | kw_valof | kw_church_value | kw_successor_value | kw_dom | kw_cod
+    )
+}
+
+/// Reorders `operand operator operand …` into postfix order, by the operators' precedence.
+fn postfix<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Vec<Node<'a>> {
+    let mut ordered = Vec::new();
+    let mut waiting: Vec<(u8, Node)> = Vec::new();
+    for node in nodes {
+        let (precedence, groups_left) = match node.as_rule() {
+            Rule::assign => (0, false),
+            Rule::join | Rule::equals | Rule::less => (1, true),
+            Rule::maps_to | Rule::arrow => (2, false),
+            Rule::plus | Rule::minus | Rule::meet => (3, true),
+            Rule::times => (4, true),
+            _ => {
+                ordered.push(node);
+                continue;
+            }
+        };
+        let binds_first = |top: &mut (u8, Node)| top.0 > precedence || top.0 == precedence && groups_left;
+        ordered.extend(std::iter::from_fn(|| waiting.pop_if(binds_first)).map(|(_, operator)| operator));
+        waiting.push((precedence, node));
+    }
+    ordered.extend(waiting.into_iter().rev().map(|(_, operator)| operator));
+    ordered
+}
+
+fn arithmetic(rule: Rule) -> Option<super::Operator> {
+    use super::Operator::*;
+    let operators = [
+        (Rule::plus, Add),
+        (Rule::minus, Subtract),
+        (Rule::times, Multiply),
+        (Rule::equals, Equal),
+        (Rule::less, Less),
+    ];
+    operators.into_iter().find_map(|(symbol, operator)| (symbol == rule).then_some(operator))
+}

@@ -1,0 +1,98 @@
+//! Builds formulas for values from the parse tree.
+
+use super::{Node, Parsed, Parts, Reader, Rule, SyntaxError, arithmetic, postfix};
+use crate::syntax::formula::{Formula, PathTable, Pattern, Step};
+use crate::syntax::{Address, Features, Value, ValueKind, valof};
+
+impl Reader<'_> {
+    pub(super) fn value(&mut self, node: Node) -> Parsed<Value> {
+        let formula = self.formula(node)?;
+        self.scope.evaluate(&formula)
+    }
+
+    pub(super) fn formula(&mut self, node: Node) -> Parsed<Formula> {
+        let mut formula = Formula::default();
+        self.emit(node, &mut formula)?;
+        Ok(formula)
+    }
+
+    pub(super) fn pattern(&mut self, node: Node) -> Parsed<Pattern> {
+        let mut parts = Parts::of(node);
+        let Some(parameter) = parts.take(Rule::name) else {
+            return Ok(Pattern::Exactly(self.index(&parts.next()?)?));
+        };
+        let offset = if parts.take(Rule::plus).is_some() { self.index(&parts.next()?)? } else { 0 };
+        Ok(Pattern::AtLeast { parameter: self.name(&parameter), offset })
+    }
+
+    /// Appends the steps for a node's operands, and then its own.
+    fn emit(&mut self, node: Node, formula: &mut Formula) -> Parsed<()> {
+        let span = self.span(&node);
+        let rule = node.as_rule();
+        let mut parts = Parts::of(node.clone());
+        let step = match rule {
+            Rule::value => {
+                let nodes = postfix(node.into_inner());
+                return self.nested(&span, |reader| reader.emit_all(nodes, formula).map(drop));
+            }
+            Rule::value_operand | Rule::row | Rule::length => {
+                return self.emit_all(parts.rest(), formula).map(drop);
+            }
+            Rule::value_group | Rule::pair => match self.emit_all(parts.rest(), formula)? {
+                1 => return Ok(()),
+                _ => Step::Pair,
+            },
+            Rule::bottom => Step::Constant(Value::bottom()),
+            Rule::empty => Step::Constant(Value::empty()),
+            Rule::wrong => Step::Constant(Value::wrong()),
+            Rule::natural | Rule::negative => Step::Constant(Value::int(self.integer(&node)?)),
+            Rule::address => Step::Constant(ValueKind::Address(Address(self.index(&node)?)).into()),
+            Rule::maps_to => Step::Map,
+            Rule::join => Step::Join,
+            Rule::bang => Step::Factorial,
+            Rule::table => Step::Table { rows: self.emit_all(parts.rest(), formula)? },
+            Rule::thunk => match self.emit_all(parts.rest(), formula)? {
+                0 => Step::Constant(ValueKind::Thunk(None).into()),
+                _ => Step::Thunk,
+            },
+            Rule::domain | Rule::codomain => {
+                self.nested(&span, |reader| reader.emit_all(parts.rest(), formula))?;
+                if rule == Rule::domain { Step::Domain } else { Step::Codomain }
+            }
+            Rule::church_value | Rule::successor_value => {
+                self.emit(parts.next()?, formula)?;
+                let path = parts.take(Rule::path).into_iter().flat_map(|path| Parts::of(path).rest());
+                let table = if rule == Rule::church_value { PathTable::Church } else { PathTable::Successor };
+                Step::Path { table, vertices: self.emit_all(path, formula)? }
+            }
+            Rule::valof => {
+                let ty = self.ty(parts.next()?)?;
+                if ty.features().contains(Features::TYPED) {
+                    return Err(SyntaxError::new(
+                        "`valof` takes an intersection type, not a static one",
+                        span,
+                    ));
+                }
+                Step::Constant(valof(&ty))
+            }
+            Rule::name | Rule::reference | Rule::type_name => {
+                let name = self.name(&parts.take(Rule::name).unwrap_or(node));
+                self.notes.values.push((name, span.clone()));
+                if self.emit_all(parts.rest(), formula)? == 0 { Step::Name(name) } else { Step::Family(name) }
+            }
+            _ => Step::Arithmetic(
+                arithmetic(rule).ok_or_else(|| SyntaxError::new("expected a value", span.clone()))?,
+            ),
+        };
+        formula.0.push((step, span));
+        Ok(())
+    }
+
+    fn emit_all<'n>(
+        &mut self,
+        nodes: impl IntoIterator<Item = Node<'n>>,
+        formula: &mut Formula,
+    ) -> Parsed<usize> {
+        nodes.into_iter().try_fold(0, |count, node| self.emit(node, formula).map(|()| count + 1))
+    }
+}

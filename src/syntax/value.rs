@@ -1,0 +1,273 @@
+//! Values: finite descriptions of what a term means.
+
+use std::cmp::Ordering;
+use std::thread::LocalKey;
+
+use rustc_hash::FxHashSet;
+
+use super::intern::{Interned, Pool, Shape, pool};
+use super::set::{Member, Trie};
+use super::{Features, Integer, Name, Set};
+
+pub type Value = Interned<ValueKind>;
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub enum ValueKind {
+    // The book's values. They are trees: `u ⊔ v` and `v ⊔ u` differ.
+    Bottom,
+    Unknown(Name),
+    Map(Value, Value),
+    Join(Value, Value),
+    // The paper's values.
+    Int(Integer),
+    Table(Table),
+    Wrong,
+    Thunk(Option<Value>),
+    Pair(Value, Value),
+    Address(Address),
+}
+
+pub type Table = Set<Row>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Row {
+    pub input: Value,
+    pub output: Value,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Address(pub usize);
+
+#[derive(Clone, Copy, Default)]
+pub struct ValueFacts {
+    features: Features,
+    /// How deep tables and rows nest in it.
+    rank: u32,
+    /// The least integer that it starts with, which puts rows in a natural order.
+    first_integer: i64,
+}
+
+impl Value {
+    pub fn bottom() -> Self {
+        ValueKind::Bottom.into()
+    }
+
+    pub fn unknown(name: Name) -> Self {
+        ValueKind::Unknown(name).into()
+    }
+
+    pub fn map(input: Self, output: Self) -> Self {
+        ValueKind::Map(input, output).into()
+    }
+
+    pub fn join(left: Self, right: Self) -> Self {
+        ValueKind::Join(left, right).into()
+    }
+
+    /// `v₁ ⊔ v₂ ⊔ …`, grouped to the left, or ⊥ if there are none.
+    pub fn join_all(values: impl IntoIterator<Item = Self>) -> Self {
+        values.into_iter().reduce(Self::join).unwrap_or_else(Self::bottom)
+    }
+
+    pub fn int(n: impl Into<Integer>) -> Self {
+        ValueKind::Int(n.into()).into()
+    }
+
+    pub fn table(rows: Table) -> Self {
+        ValueKind::Table(rows).into()
+    }
+
+    pub fn empty() -> Self {
+        Self::table(Table::EMPTY)
+    }
+
+    pub fn single_row(input: Self, output: Self) -> Self {
+        Self::table(Table::of(Row { input, output }))
+    }
+
+    pub fn pair(left: Self, right: Self) -> Self {
+        ValueKind::Pair(left, right).into()
+    }
+
+    pub fn wrong() -> Self {
+        ValueKind::Wrong.into()
+    }
+
+    pub fn is_bottom(&self) -> bool {
+        *self.kind() == ValueKind::Bottom
+    }
+
+    pub fn is_wrong(&self) -> bool {
+        *self.kind() == ValueKind::Wrong
+    }
+
+    pub fn as_table(&self) -> Option<&Table> {
+        if let ValueKind::Table(rows) = self.kind() { Some(rows) } else { None }
+    }
+
+    pub fn as_int(&self) -> Option<&Integer> {
+        if let ValueKind::Int(n) = self.kind() { Some(n) } else { None }
+    }
+
+    pub fn as_map(&self) -> Option<(&Self, &Self)> {
+        if let ValueKind::Map(input, output) = self.kind() { Some((input, output)) } else { None }
+    }
+
+    pub fn as_pair(&self) -> Option<(&Self, &Self)> {
+        if let ValueKind::Pair(left, right) = self.kind() { Some((left, right)) } else { None }
+    }
+
+    pub fn features(&self) -> Features {
+        self.facts().features
+    }
+
+    pub fn rank(&self) -> u32 {
+        self.facts().rank
+    }
+
+    /// The leaves of the ⊔-tree from left to right, each once. These are the book's `u ∈ v`.
+    pub fn leaves(&self) -> Vec<&Self> {
+        if !matches!(self.kind(), ValueKind::Join(..)) {
+            return vec![self];
+        }
+        let mut seen = FxHashSet::default();
+        let mut leaves = Vec::new();
+        let mut pending = vec![self];
+        while let Some(value) = pending.pop() {
+            match value.kind() {
+                _ if !seen.insert(value) => {}
+                ValueKind::Join(left, right) => pending.extend([right, left]),
+                _ => leaves.push(value),
+            }
+        }
+        leaves
+    }
+
+    /// The values immediately inside it.
+    pub fn children(&self) -> Vec<&Self> {
+        match self.kind() {
+            ValueKind::Map(a, b) | ValueKind::Join(a, b) | ValueKind::Pair(a, b) => vec![a, b],
+            ValueKind::Table(rows) => {
+                rows.sorted().into_iter().flat_map(|row| [&row.input, &row.output]).collect()
+            }
+            ValueKind::Thunk(Some(content)) => vec![content],
+            _ => Vec::new(),
+        }
+    }
+
+    /// Every distinct part of the given values, outermost first. Each is visited only when asked for.
+    pub fn parts<'a>(roots: impl IntoIterator<Item = &'a Self>) -> impl Iterator<Item = &'a Self> {
+        let mut seen = FxHashSet::default();
+        let mut pending: Vec<&Self> = roots.into_iter().collect();
+        pending.reverse();
+        std::iter::from_fn(move || {
+            let part = std::iter::from_fn(|| pending.pop()).find(|value| seen.insert(*value))?;
+            pending.extend(part.children().into_iter().rev());
+            Some(part)
+        })
+    }
+
+    /// The order in which a reader expects rows: integers ascending, then small tables before large.
+    fn reading_order(&self, other: &Self) -> Ordering {
+        let key = |v: &Self| (v.rank(), v.as_table().map(Set::len), v.facts().first_integer);
+        match (self.kind(), other.kind()) {
+            (ValueKind::Int(m), ValueKind::Int(n)) => m.cmp(n),
+            _ => key(self).cmp(&key(other)),
+        }
+    }
+}
+
+impl Table {
+    pub fn sorted(&self) -> Vec<&Row> {
+        let mut rows: Vec<&Row> = self.iter().collect();
+        rows.sort_by(|a, b| a.input.reading_order(&b.input).then_with(|| a.output.reading_order(&b.output)));
+        rows
+    }
+
+    /// The rows with exactly this input, found without a scan.
+    pub fn rows_from(&self, input: &Value) -> Self {
+        self.near(u128::from(input.id()) << 64, 64)
+    }
+
+    /// Whether it has one row for each of some addresses, and no other.
+    pub fn is_store(&self) -> bool {
+        self.iter().all(|row| {
+            matches!(row.input.kind(), ValueKind::Address(_)) && self.rows_from(&row.input).len() == 1
+        })
+    }
+
+    /// What a store holds at an address.
+    pub fn cell(&self, address: &Value) -> Option<Value> {
+        self.rows_from(address).iter().next().map(|row| row.output.clone())
+    }
+
+    /// The store with no cell at `address`.
+    pub fn without_cell(&self, address: &Value) -> Self {
+        self.rows_from(address).iter().fold(self.clone(), |store, row| store.without(row))
+    }
+
+    /// The store with `content` at `address`, whatever was there.
+    pub fn with_cell(&self, address: &Value, content: Value) -> Self {
+        self.without_cell(address).with(Row { input: address.clone(), output: content })
+    }
+}
+
+impl Member for Row {
+    type Summary = ValueFacts;
+
+    fn key(&self) -> u128 {
+        u128::from(self.input.id()) << 64 | u128::from(self.output.id())
+    }
+
+    fn summary(&self) -> ValueFacts {
+        let both = around(Features::empty(), &self.input, &self.output);
+        ValueFacts { rank: both.rank + 1, ..both }
+    }
+
+    fn merge(a: ValueFacts, b: ValueFacts) -> ValueFacts {
+        ValueFacts {
+            features: a.features | b.features,
+            rank: a.rank.max(b.rank),
+            first_integer: a.first_integer.min(b.first_integer),
+        }
+    }
+
+    fn pool() -> &'static LocalKey<Pool<Trie<Self>>> {
+        pool!(Trie<Row>)
+    }
+}
+
+fn around(own: Features, first: &Value, second: &Value) -> ValueFacts {
+    let features = own | first.features() | second.features();
+    ValueFacts { features, rank: first.rank().max(second.rank()), ..*first.facts() }
+}
+
+impl Shape for ValueKind {
+    type Facts = ValueFacts;
+    const LEAF: Self = Self::Bottom;
+
+    fn facts(&self) -> ValueFacts {
+        let atom = |features, first_integer| ValueFacts { features, rank: 0, first_integer };
+        match self {
+            Self::Bottom => atom(Features::FILTER, 0),
+            Self::Unknown(_) => atom(Features::FILTER | Features::UNKNOWNS, 0),
+            Self::Map(a, b) => {
+                ValueFacts { rank: a.rank().max(b.rank()) + 1, ..around(Features::FILTER, a, b) }
+            }
+            Self::Join(a, b) => around(Features::FILTER, a, b),
+            Self::Int(n) => atom(Features::BY_VALUE, n.saturated()),
+            Self::Table(rows) => {
+                ValueFacts { features: rows.summary().features | Features::BY_VALUE, ..rows.summary() }
+            }
+            Self::Wrong => atom(Features::TYPED, 0),
+            Self::Thunk(None) => atom(Features::TYPED | Features::POLYMORPHIC, 0),
+            Self::Thunk(Some(v)) => around(Features::TYPED | Features::POLYMORPHIC, v, v),
+            Self::Pair(a, b) => around(Features::TYPED | Features::STATE, a, b),
+            Self::Address(a) => atom(Features::TYPED | Features::STATE, a.0 as i64),
+        }
+    }
+
+    fn pool() -> &'static LocalKey<Pool<Self>> {
+        pool!(ValueKind)
+    }
+}

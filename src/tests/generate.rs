@@ -1,0 +1,52 @@
+//! Random terms and values.
+
+use fastrand::Rng;
+
+use crate::syntax::{Name, Term, Value};
+
+/// Few names, so that shadowing is common.
+pub fn name(random: &mut Rng) -> Name {
+    Name::new(["x", "y", "z", "f′", "a₁"][random.usize(..5)])
+}
+
+/// A pure term of about `size` parts, with no free variable outside `scope`.
+pub fn pure_term(random: &mut Rng, size: usize, scope: &[Name]) -> Term {
+    if size <= 1 && !scope.is_empty() {
+        return Term::var(scope[random.usize(..scope.len())]);
+    }
+    if size <= 2 || random.u8(..5) < 2 {
+        let x = name(random);
+        return Term::lam(x, pure_term(random, size.saturating_sub(1), &[scope, &[x]].concat()));
+    }
+    let left = random.usize(1..size - 1);
+    Term::app(pure_term(random, left, scope), pure_term(random, size - 1 - left, scope))
+}
+
+/// One of the book's values, with about `size` leaves drawn from ⊥ and the `unknowns`.
+pub fn filter_value(random: &mut Rng, size: usize, unknowns: &[&str]) -> Value {
+    if size <= 1 {
+        return unknowns
+            .get(random.usize(..=unknowns.len()))
+            .map_or(Value::bottom(), |u| Value::unknown(Name::new(u)));
+    }
+    let left = random.usize(1..size);
+    let (v, w) = (filter_value(random, left, unknowns), filter_value(random, size - left, unknowns));
+    if random.u8(..4) == 0 { Value::join(v, w) } else { Value::map(v, w) }
+}
+
+/// Every real value of the book's with at most so many leaves.
+pub fn all_filter_values(leaves: usize) -> Vec<Value> {
+    let mut by_size = vec![Vec::new(), vec![Value::bottom()]];
+    for size in 2..=leaves {
+        let mut values = Vec::new();
+        for left in 1..size {
+            for v in &by_size[left] {
+                for w in &by_size[size - left] {
+                    values.extend([Value::map(v.clone(), w.clone()), Value::join(v.clone(), w.clone())]);
+                }
+            }
+        }
+        by_size.push(values);
+    }
+    by_size.concat()
+}

@@ -1,0 +1,71 @@
+//! Scripts, pipes, flags and exit statuses.
+
+use crate::sandbox::{Sandbox, flat};
+
+#[test]
+fn every_file_of_cases_passes() {
+    let files: Vec<_> =
+        std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/cases")).unwrap().collect();
+    assert!(!files.is_empty());
+    for file in files {
+        let run = Sandbox::new().run(&[file.unwrap().path().to_str().unwrap()], "");
+        assert_eq!((run.status, run.err.as_str()), (0, ""));
+    }
+}
+
+#[test]
+fn a_script_goes_on_after_an_error_and_names_its_place() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.txt", "a = id\n:derive λx. y\n:assert Ω ↓ ⊥ ↦ ⊥\n:check a\n");
+    let run = sandbox.run(&["a.txt"], "");
+    assert_eq!(run.status, 1);
+    assert!(run.err.contains("a.txt:2:13: error") && run.err.contains("a.txt:3:1: error"), "{}", run.err);
+    assert!(run.out.starts_with("holds: ∅ ⊢ a ↓ u ↦ u"));
+}
+
+#[test]
+fn exit_statuses() {
+    let status = |arguments: &[&str]| Sandbox::new().run(arguments, "").status;
+    assert_eq!(status(&["-e", ":check Ω ↓ ⊥ ↦ ⊥"]), 0);
+    assert_eq!(status(&["-e", ":refute id ↓ u ↦ u", "-e", ":check id"]), 1);
+    assert_eq!(status(&["-e", ":refute λx y. x y ↓ u ↦ u"]), 1);
+    assert_eq!(status(&["--fuel", "3", "-e", ":assert twoᶜ ↓ Dᶜ 2"]), 1);
+    assert_eq!(status(&["missing.lam"]), 2);
+    assert_eq!(status(&["--width", "wide"]), 2);
+    assert_eq!(status(&["--nonsense"]), 2);
+    assert_eq!(status(&["--version"]), 0);
+}
+
+#[test]
+fn a_pipe_gets_no_prompt_and_no_colour_unless_asked() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.run(&[], ":assert id ↓ u ↦ u\n:quit\n:nonsense").out, "holds: id ↓ u ↦ u\n");
+    assert!(sandbox.run(&["--color", "always"], ":check id").out.contains("\x1b["));
+    assert!(
+        sandbox
+            .run(&["--ascii"], ":derive twoᶜ")
+            .out
+            .contains("{} |- two^c ~> (u |-> v \\/ v |-> w) |-> u |-> w")
+    );
+}
+
+#[test]
+fn saved_definitions_load_with_the_meanings_that_they_had() {
+    let sandbox = Sandbox::new();
+    let script =
+        "a = id\nb = λx. a\na = Ω\n:value c(0) = u\n:value c(n+1) = ⊥ ↦ c(n)\n:save s.lam\n:save s.lam";
+    assert_eq!(sandbox.run(&[], script).status, 0);
+    let run =
+        sandbox.run(&[], ":load s.lam\n:assert b ↓ ⊥ ↦ u ↦ u\n:refute a ↓ ⊥ ↦ ⊥\n:assert c(2) ⊆ ⊥ ↦ ⊥ ↦ u");
+    assert_eq!((run.status, run.err.as_str()), (0, ""));
+}
+
+#[test]
+fn save_keeps_a_file_that_is_not_its_own() {
+    let sandbox = Sandbox::new();
+    sandbox.write("notes.lam", "-- mine");
+    assert!(flat(&sandbox.run(&[], ":save notes.lam").err).contains("already exists"));
+    assert_eq!(sandbox.read("notes.lam"), "-- mine");
+    assert_eq!(sandbox.run(&[], "a = id\n:save! notes.lam").status, 0);
+    assert!(sandbox.read("notes.lam").contains("a = id"));
+}

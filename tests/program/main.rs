@@ -1,0 +1,5 @@
+//! Tests of the built program, as its users call it.
+
+mod calls;
+mod json;
+mod sandbox;
