@@ -14,6 +14,9 @@ pub struct Settings {
     pub depth: usize,
     pub order: bool,
     pub nodes: usize,
+    pub view: View,
+    pub bound: usize,
+    pub trace: bool,
     /// `None` picks the model from each statement.
     pub model: Option<Model>,
 }
@@ -44,6 +47,7 @@ macro_rules! choice {
 
 choice!(Color { Auto = "auto", Always = "always", Never = "never" });
 choice!(Theme { Dark = "dark", Light = "light", Mono = "mono" });
+choice!(View { Auto = "auto", Tables = "tables", Types = "types", Denotation = "denotation" });
 choice!(Notation { Named = "named", Plfa = "plfa" });
 
 impl Choice for bool {
@@ -74,7 +78,10 @@ impl Default for Settings {
             fuel: DEFAULT_FUEL,
             depth: 3,
             order: false,
-            nodes: 80,
+            nodes: 60,
+            view: View::Auto,
+            bound: 6,
+            trace: false,
             model: None,
         }
     }
@@ -114,6 +121,9 @@ pub const SETTINGS: &[Setting] = &[
     setting!(depth, "0 to 10000", "where an endless value is cut", number(0, 10_000), digits),
     setting!(order, "on|off", "the ⊑ proof above each sub"),
     setting!(nodes, "1 to 2000", "the largest tree drawn whole", number(1, 2000), digits),
+    setting!(view, "auto|tables|types|denotation", "how cbv is shown"),
+    setting!(bound, "0 to 40", "the largest guess of :enumerate", number(0, 40), digits),
+    setting!(trace, "on|off", "the guesses of :enumerate"),
     setting!(model, "auto|filter|cbv|systemf|refs", "the model that answers"),
 ];
 

@@ -22,6 +22,10 @@ pub struct Answer {
     pub verdict: Option<Verdict>,
     /// The proof, if the statement asked for one and there is one.
     pub derivation: Option<Derivation>,
+    /// In cbv, the same proof in the rules of the paper's Figure 2, from which every view is made.
+    pub relation: Option<Derivation>,
+    /// The type that was found.
+    pub ty: Option<Type>,
     /// The value that was found or drawn.
     pub value: Option<Value>,
     /// It opens a part of the last drawing, and so does not take its place.
@@ -90,6 +94,8 @@ pub struct Labels {
     pub types: FxHashMap<Type, String>,
     /// The applications that were written with `let`.
     pub lets: FxHashSet<Term>,
+    /// `ρ ⊢ e ⇒ v` is written `v ∈ ℰ⟦e⟧ρ`.
+    pub as_denotation: bool,
     /// Names that an abbreviation must not take.
     pub taken: FxHashSet<Name>,
 }

@@ -15,6 +15,8 @@ pub enum Piece {
     Strong(String),
     Rule(Rule),
     Formula(Formula),
+    /// Just the start of a term, enough to know it by.
+    Glimpse(Term),
     Claim(Box<Claim>),
 }
 

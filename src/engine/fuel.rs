@@ -78,6 +78,19 @@ impl Fuel {
         }
     }
 
+    /// The same, for an experiment that nothing depends on: passing a limit also answers `None`.
+    pub fn attempt<T>(
+        &mut self,
+        allowance: u64,
+        work: impl FnOnce(&mut Self) -> Search<T>,
+    ) -> Search<Option<T>> {
+        self.burn(1)?;
+        match self.at_most(allowance, work) {
+            Err(Stop::Limit(_) | Stop::Refused(_)) => Ok(None),
+            other => other,
+        }
+    }
+
     /// Gives `work` one of `parts` equal parts of what is left.
     pub fn share<T>(&mut self, parts: u64, work: impl FnOnce(&mut Self) -> Search<T>) -> Search<Option<T>> {
         self.at_most(self.left / parts, work)

@@ -3,6 +3,8 @@
 //! Nothing here is trusted for `holds`: whatever it finds is rebuilt through the kernel. It is
 //! trusted for `fails`, which it reports only after ruling out every possibility.
 
+pub mod cbv;
+pub mod enumerate;
 pub mod filter;
 mod fuel;
 mod loops;
@@ -10,7 +12,7 @@ mod solver;
 
 pub use fuel::{Fuel, Interrupt, Stop};
 
-use crate::kernel::Derivation;
+use crate::kernel::{Derivation, Refusal};
 
 /// A question that was settled. One that was not ends in a [`Stop`].
 pub enum Outcome<Failure> {
@@ -19,3 +21,6 @@ pub enum Outcome<Failure> {
 }
 
 pub type Search<T> = Result<T, Stop>;
+
+/// For a record of a search that does not match its term. That would be a bug, and gives `unknown`.
+const LOST: Stop = Stop::Refused(Refusal("the search lost a step"));

@@ -148,6 +148,11 @@ impl<P: Problem> Solver<P> {
         })
     }
 
+    /// Whether all but the last goal of a way are true.
+    pub fn passes_conditions(&self, id: GoalId, way: usize) -> bool {
+        self.nodes[id.0].ways[way].needs.iter().rev().skip(1).all(|need| self.is_true(*need))
+    }
+
     fn is_open(&self, id: GoalId) -> bool {
         self.nodes[id.0].status == Status::Open
     }

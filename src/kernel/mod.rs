@@ -3,9 +3,12 @@
 //! Only this module can make a [`Derivation`], so to hold one is to know that its claim is true.
 //! It knows nothing of search, fuel or printing.
 
+pub mod cbv;
 pub mod filter;
+pub mod intersection;
 pub mod order;
 mod rule;
+pub mod tables;
 #[cfg(test)]
 mod tests;
 
@@ -48,7 +51,7 @@ impl Derivation {
 
     /// Whether the last premise is a side condition: the `w ⊑ v` of `sub`, or its like.
     pub fn has_side_condition(&self) -> bool {
-        self.rule() == Rule::Sub
+        matches!(self.rule(), Rule::Sub | Rule::TypeSub)
     }
 
     /// Each distinct node once, premises before what they prove.

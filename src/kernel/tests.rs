@@ -86,3 +86,76 @@ fn membership_is_literal() {
     refused(order::member(&value("u"), &value("u ⊔ v")));
     refused(order::subset(&value("⊥ ⊔ u"), &value("u ⊔ v")));
 }
+
+mod by_value {
+    use super::*;
+    use crate::kernel::cbv::{self, Context};
+    use crate::kernel::{intersection, tables};
+    use crate::syntax::{Model, Operator, Row, Table, Type, TypeKind};
+
+    fn context(env: &Env) -> Context<'_> {
+        const EMPTY: &Table = &Table::EMPTY;
+        Context { model: Model::Cbv, env, store: EMPTY }
+    }
+
+    fn whole(env: &Env, x: &str) -> Derivation {
+        cbv::var(context(env), Name::new(x), env.value_of(Name::new(x)).unwrap()).unwrap()
+    }
+
+    fn row(input: &str, output: &str) -> Row {
+        Row { input: value(input), output: value(output) }
+    }
+
+    #[test]
+    fn the_rules_of_figure_2_refuse_wrong_uses() {
+        let rho = env(&[("f", "{(1, 2), (∅, 3)}"), ("zero", "0"), ("one", "1")]);
+        let of = |x| whole(&rho, x);
+        refused(cbv::int(Context { model: Model::Filter, ..context(&rho) }, &1.into()));
+        refused(cbv::var(context(&rho), Name::new("f"), &value("{(1, 3)}")));
+        refused(cbv::op(Operator::Add, of("one"), of("f")));
+        refused(cbv::op(Operator::Add, of("one"), cbv::int(context(&Env::EMPTY), &1.into()).unwrap()));
+        assert!(cbv::app(of("f"), of("f"), &row("∅", "3"), &value("3")).is_ok());
+        refused(cbv::app(of("f"), of("one"), &row("1", "3"), &value("3")));
+        refused(cbv::app(of("f"), of("zero"), &row("1", "2"), &value("2")));
+        refused(cbv::app(of("f"), of("one"), &row("1", "2"), &value("3")));
+        refused(cbv::if_true(of("zero"), of("one"), &term("1")));
+        refused(cbv::if_false(of("one"), &term("1"), of("one")));
+        refused(tables::below(&value("{(∅, 1)}"), &value("{({(0, 0)}, 1)}")));
+    }
+
+    #[test]
+    fn lam_needs_each_row_and_no_other() {
+        let lam =
+            |table: &str, premises| cbv::lam(context(&Env::EMPTY), &term("id"), &value(table), premises);
+        let body = || vec![whole(&env(&[("x", "1")]), "x")];
+        assert!(lam("{(1, 1)}", body()).is_ok());
+        refused(lam("{(1, 1)}", vec![]));
+        refused(lam("{(1, 2)}", body()));
+        refused(lam("{(2, 1)}", body()));
+        refused(lam("1", vec![]));
+        refused(lam("{(1, 1)}", vec![whole(&env(&[("y", "1")]), "y")]));
+    }
+
+    #[test]
+    fn the_rules_of_figures_5_and_6_refuse_wrong_uses() {
+        let [one, top]: [Type; 2] = [TypeKind::Singleton(1.into()).into(), TypeKind::Top.into()];
+        let arrow = Type::arrow(one.clone(), one.clone());
+        let gamma = Env::EMPTY.declare(Name::new("f"), arrow.clone()).declare(Name::new("n"), one.clone());
+        let of = |x| intersection::var(&gamma, Name::new(x)).unwrap();
+        let same = |ty| intersection::refl(ty).unwrap();
+        let up = || intersection::top(&one, &one).unwrap();
+        refused(intersection::arrow([up(), up(), same(&one), same(&one)]));
+        refused(intersection::trans(up(), same(&arrow)));
+        refused(intersection::meet(same(&arrow), same(&top)));
+        refused(intersection::meet_left(&one, &top));
+        refused(intersection::meet_right(&top, &one));
+        refused(intersection::var(&gamma, Name::new("y")));
+        refused(intersection::top_intro(&gamma, &term("f")));
+        refused(intersection::meet_intro(of("f"), of("f")));
+        refused(intersection::arrow_intro(intersection::int(&Env::EMPTY, &1.into()).unwrap()));
+        refused(intersection::arrow_elim(of("f"), of("f")));
+        refused(intersection::op(Operator::Add, of("n"), of("f")));
+        refused(intersection::conditional(of("f"), of("n"), &term("1")));
+        refused(intersection::sub(of("n"), up()));
+    }
+}

@@ -1,6 +1,7 @@
 //! Draws a value as a table of rows. Tables inside it are boxes inside boxes while they fit.
 
 use super::printer::{Printer, Widths};
+use super::words::Words;
 use super::{Line, Style, ascii};
 use crate::answer::Formula;
 use crate::syntax::{Value, ValueKind};
@@ -90,6 +91,9 @@ fn table(
         cells.insert(cells.len() - 2, [gap.wrap(room / 2), Vec::new()]);
     }
     let title = printer.name_of(&Formula::Value(value.clone())).map(|name| name.line());
+    if left_out == 0 && title.is_some() {
+        printer.drawn.push(Formula::Value(value.clone()));
+    }
     let lines = frame(&cells, title, printer.screen.ascii);
     let is_ruled = cells.iter().flatten().any(|cell| cell.len() > 1);
     (widest(&lines) <= width && (!is_ruled || cells.len() <= height + 1)).then_some(lines)
@@ -99,7 +103,21 @@ fn cell(value: &Value, depth: u32, room: (usize, usize), printer: &mut Printer) 
     if depth > 0 && is_boxed(value) {
         return table(value, depth, room, printer);
     }
-    Some(printer.brief(&Formula::Value(value.clone())).wrap(room.0))
+    Some(unboxed(value, printer).wrap(room.0))
+}
+
+/// A value on one line. A small table that has a name shows both: `Ft(2) = {(2, 2)}`.
+pub fn unboxed(value: &Value, printer: &mut Printer) -> Words {
+    let formula = Formula::Value(value.clone());
+    let mut words = printer.brief(&formula);
+    if value.rank() == 1 && !is_boxed(value) && printer.has_label(value) {
+        let content = printer.definition(&formula, 2);
+        if content.width <= 12 {
+            words.word(" = ", Style::Faint);
+            words.append(content);
+        }
+    }
+    words
 }
 
 fn widest(lines: &[Line]) -> usize {

@@ -59,7 +59,7 @@ impl Figure {
     pub fn of(branch: &Branch, printer: &mut Printer) -> Self {
         let screen = printer.screen;
         let whole = Selection::of(branch, screen.nodes, screen.side_conditions);
-        if !whole.is_partial {
+        if !whole.is_partial && whole.nodes.len() <= screen.nodes {
             return whole.fit(printer, screen.nodes.max(40));
         }
         let mut budget = screen.nodes.min(2 * screen.height);

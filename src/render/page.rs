@@ -26,7 +26,7 @@ pub struct Place<'a> {
     pub statement: &'a Statement,
 }
 
-const LEGEND_LINES: usize = 8;
+const LEGEND_LINES: usize = 10;
 
 impl Place<'_> {
     /// The line and column to blame for an error, and that line's text.
@@ -130,10 +130,14 @@ impl Writer<'_> {
     }
 
     fn columns(&mut self, rows: &[Vec<Prose>]) {
+        let widths = self.printer.widths;
+        self.printer.widths.value = self.screen.width.max(60) * 2 / 5;
         let cells: Vec<Vec<_>> = rows
             .iter()
             .map(|row| row.iter().map(|cell| self.printer.prose(cell, Style::Plain)).collect())
             .collect();
+        self.printer.widths = widths;
+
         // A cell that would push the others too far right gets a line to itself.
         let most = self.screen.width * 9 / 20;
         let width_of = |column: usize| {

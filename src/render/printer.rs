@@ -22,6 +22,8 @@ pub struct Printer<'a> {
     pub abbreviations: IndexMap<Formula, Name, FxBuildHasher>,
     /// How many abbreviations a legend has defined.
     defined: usize,
+    /// The abbreviations that a drawing has explained, and so no legend need.
+    pub drawn: Vec<Formula>,
     /// The term variables in scope, innermost last.
     scope: Vec<Name>,
     /// Environments are γ in the book, ρ in the paper, and Γ when they hold types.
@@ -43,6 +45,8 @@ pub struct Widths {
 pub type Gloss = (Words, Words);
 
 struct TooWide;
+
+const GLIMPSE: usize = 26;
 
 impl Widths {
     pub fn all(width: usize) -> Self {
@@ -66,6 +70,7 @@ impl<'a> Printer<'a> {
             labels,
             abbreviations: IndexMap::default(),
             defined: 0,
+            drawn: Vec::new(),
             scope: Vec::new(),
             env_stem: "γ",
             widths,
@@ -80,6 +85,20 @@ impl<'a> Printer<'a> {
     /// The formula written out, if it is no wider than `limit`.
     pub fn whole(&mut self, formula: &Formula, limit: usize) -> Option<Words> {
         self.attempt(formula, Level::Binder, limit)
+    }
+
+    /// As much of the formula as `limit` columns hold, and whether that is all of it.
+    pub fn start_of(&mut self, formula: &Formula, limit: usize) -> (Words, bool) {
+        let mut out = self.words();
+        let is_whole = self.spell(formula, Level::Binder, (limit, 100_000), &mut out).is_ok();
+        if !is_whole {
+            let count = |wanted: fn(&Token) -> bool| out.tokens.iter().filter(|token| wanted(token)).count();
+            let unclosed =
+                count(|token| matches!(token, Token::Open)) - count(|token| matches!(token, Token::Close));
+            out.word("…", Style::Faint);
+            out.tokens.extend(std::iter::repeat_n(Token::Close, unclosed));
+        }
+        (out, is_whole)
     }
 
     /// The formula, with names for whatever is too wide.
@@ -114,6 +133,9 @@ impl<'a> Printer<'a> {
         {
             let (formula, name) = (formula.clone(), *name);
             self.defined += 1;
+            if self.drawn.contains(&formula) {
+                continue;
+            }
             let mut left = self.words();
             left.name(name.as_str(), Style::Abbreviation);
             let right = self.definition(&formula, (lines / 5).clamp(1, 6));
@@ -153,6 +175,9 @@ impl<'a> Printer<'a> {
                 Piece::Strong(text) => out.sentence(text, Style::Strong),
                 Piece::Rule(rule) => out.word(rule.name(), Style::Rule),
                 Piece::Formula(formula) => out.append_group(self.brief(formula)),
+                Piece::Glimpse(term) => {
+                    out.append_group(self.start_of(&Formula::Term(term.clone()), GLIMPSE).0)
+                }
                 Piece::Claim(claim) => out.append_group(self.claim(claim)),
             }
         }
@@ -167,6 +192,12 @@ impl<'a> Printer<'a> {
             Claim::Evaluates(_) | Claim::NoValue(..) => "ρ",
             _ => "γ",
         };
+        if let Claim::Evaluates(run) = claim
+            && self.labels.as_denotation
+            && run.model != Model::Refs
+        {
+            return self.denotation(run);
+        }
         if let Some((env, _)) = claim.subject() {
             out.append_group(self.brief(&Formula::Env(env.clone())));
             sign("⊢", &mut out);
@@ -208,6 +239,23 @@ impl<'a> Printer<'a> {
         out
     }
 
+    fn denotation(&mut self, run: &Evaluation) -> Words {
+        let mut out = self.words();
+        out.append_group(self.brief(&Formula::Value(run.value.clone())));
+        sign("∈", &mut out);
+        out.word("ℰ⟦", Style::Plain);
+        self.enter(&run.env);
+        out.append_group(self.brief(&Formula::Term(run.term.clone())));
+        self.scope.clear();
+        out.word("⟧", Style::Plain);
+        let env = self.brief(&Formula::Env(run.env.clone()));
+        let (open, close) = if env.tokens.len() > 1 { ("(", ")") } else { ("", "") };
+        out.word(open, Style::Plain);
+        out.append_group(env);
+        out.word(close, Style::Plain);
+        out
+    }
+
     fn enter(&mut self, env: &Env) {
         self.scope = env.outermost_first().into_iter().map(|entry| entry.name()).collect();
     }
@@ -217,6 +265,10 @@ impl<'a> Printer<'a> {
             out.word(" / ", Style::Plain);
             out.append_group(self.brief(&Formula::Value(Value::table(store.clone()))));
         }
+    }
+
+    pub fn has_label(&self, value: &Value) -> bool {
+        self.labels.values.contains_key(value)
     }
 
     /// The user's name for a formula, or the abbreviation that it already has.
@@ -291,7 +343,7 @@ impl<'a> Printer<'a> {
             *openings = openings.saturating_sub(1);
             return self.open(formula, self.layer(formula, 10), required, openings, out);
         }
-        if self.elides {
+        if self.elides && !matches!(formula, Formula::Value(value) if value.as_table().is_some()) {
             return out.word("…", Style::Faint);
         }
         let name = self.abbreviate(formula);

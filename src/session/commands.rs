@@ -1,6 +1,8 @@
 //! The one table of commands. It feeds dispatch, `:help` and completion.
 
-use super::{Answered, Call, Session, help, housekeeping, judge, rulebook, suggest, tables};
+use super::{
+    Answered, Call, Session, enumerate, help, housekeeping, judge, rulebook, suggest, tabulate, values, views,
+};
 use crate::answer::{Answer, Error, Prose, Request, say};
 
 pub struct Command {
@@ -20,13 +22,16 @@ macro_rules! commands {
 
 pub const COMMANDS: &[Command] = commands! {
     "derive" "J" => judge::derive, "draw the derivation, or say why there is none",
-        [":derive twoᶜ", ":derive id ↓ ⊥ ↦ ⊥", ":derive u ↦ v ⊑ u ↦ v ⊔ w"];
+        [":derive twoᶜ", ":derive fact 2", ":derive id ↓ ⊥ ↦ ⊥", ":derive u ↦ v ⊑ u ↦ v ⊔ w"];
     "check" "J" => judge::check, "the verdict, with its reason", [":check Ω ↓ ⊥ ↦ ⊥"];
     "assert" "J" => judge::assert, "an error unless J holds", [":assert church 3 ↓ Dᶜ 3"];
     "refute" "J" => judge::refute, "an error unless J fails", [":refute ⊥ ↦ ⊥ ⊑ ⊥"];
-    "zoom" "[N]" => tables::zoom, "open 𝒟ₙ of the last drawing; with no N, its whole tree", [":zoom 1"];
-    "table" "e [on …]" => tables::table, "a term's table", [":table twoᶜ", ":table Δ on ⊥, u ⊔ u ↦ v"];
-    "value" "v" => tables::value, "draw a value, or name one",
+    "zoom" "[N]" => values::zoom, "open 𝒟ₙ of the last drawing; with no N, its whole tree", [":zoom 1"];
+    "table" "e [on …]" => tabulate::table, "a term's table", [":table twoᶜ", ":table fact on 0..5", ":table Δ on ⊥, u ⊔ u ↦ v"];
+    "tables" "e" => tabulate::tables, "the table that each λ got while e ran", [":tables fact 3"];
+    "type" "e" => views::type_of, "a term's type", [":type λx. x + 1"];
+    "enumerate" "e" => enumerate::enumerate, "guess tables, as the paper's Figure 4 does", [":enumerate λx. x + 1", ":set trace on"];
+    "value" "v" => values::value, "draw a value, or name one",
         [":value Dᶜ 3", ":value t = u ↦ v", ":value c(0) = ⊥", ":value c(n+1) = ⊥ ↦ c(n)"];
     "rules" "[NAME]" => rulebook::rules, "the rules of a model", [":rules", ":rules order"];
     "model" "[NAME]" => housekeeping::model, "pin a model, or unpin with `auto`", [":model filter"];

@@ -14,23 +14,20 @@ pub fn check(env: &Env, term: &Term, value: &Value, hearing: &mut Hearing) -> Se
         Outcome::Fails(obstacles) => obstacles,
     };
     let claim = Claim::Denotes(env.clone(), term.clone(), value.clone());
-    let values: Vec<_> = env.values().map(|(_, value)| value).chain([value]).collect();
-    refuted(&claim, &values, explain(&obstacles), hearing, |choice, fuel| {
+    refuted(&claim, explain(&obstacles), hearing, |choice, fuel| {
         Ok(!engine::has(&choice.apply_to_env(env, fuel)?, term, &choice.apply(value, fuel)?, fuel)?)
     })
 }
 
-/// The verdict on a claim that has no derivation as it stands. If `values` hold unknowns, it
+/// The verdict on a claim that has no derivation as it stands. If it holds unknowns, it
 /// fails only when some real values in their place make it fail.
 pub fn refuted(
     claim: &Claim,
-    values: &[&Value],
     mut reasons: Vec<Block>,
     hearing: &mut Hearing,
     is_false: impl FnMut(&Choice, &mut Fuel) -> Search<bool>,
 ) -> Search<Answer> {
-    let mut unknowns = unknowns::unknowns_in(values.iter().copied());
-    unknowns.sort_by_key(|name| (name.as_str().len(), name.as_str()));
+    let unknowns = unknowns::unknowns_in(claim.values());
     if unknowns.is_empty() {
         return Ok(fails(claim, reasons));
     }

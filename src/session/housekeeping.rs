@@ -87,6 +87,17 @@ fn change(session: &mut Session, setting: &Setting, value: &Call) -> Answered {
     setting
         .set(&mut session.settings, value.text().trim_end_matches(';'))
         .map_err(|message| value.error(message))?;
+    if let Some(last) = session
+        .last
+        .clone()
+        .filter(|last| setting.name == "view" && last.relation.is_some() && last.derivation.is_some())
+    {
+        return Ok(Answer {
+            derivation: None,
+            is_detail: true,
+            ..super::views::shown(session, last, value)?
+        });
+    }
     Ok(Answer::receipt(say!("{} is now {}.", setting.name, (setting.show)(&session.settings))))
 }
 

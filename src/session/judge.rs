@@ -1,12 +1,13 @@
 //! `:derive`, `:check`, `:assert` and `:refute`: picks the model, and puts the question to it.
 
 use super::reading::Written;
-use super::{Answered, Call, Session, filter, order, shortened, suggest};
+use super::{Answered, Call, Session, cbv, filter, order, shortened, suggest, views};
 use crate::answer::{Answer, Block, Error, Prose, Verdict, say};
+use crate::engine::cbv::Query;
 use crate::engine::{Fuel, Search, Stop};
-use crate::kernel::Derivation;
+use crate::kernel::{Derivation, tables};
 use crate::syntax::parse::{Form, Question};
-use crate::syntax::{Claim, Features, Model, Name};
+use crate::syntax::{Claim, Entry, Features, Model, Name, Table};
 
 /// What the code for each kind of question needs, besides the question.
 pub struct Hearing<'a> {
@@ -17,7 +18,7 @@ pub struct Hearing<'a> {
 }
 
 pub fn derive(session: &mut Session, call: &Call) -> Answered {
-    let mut answer = ask(session, call)?;
+    let (mut answer, written) = ask(session, call)?;
     if let Some(derivation) = answer.derivation.clone() {
         // The tree already ends in the claim.
         if let Some(Block::Verdict(_, prose)) = answer.blocks.first_mut() {
@@ -25,11 +26,11 @@ pub fn derive(session: &mut Session, call: &Call) -> Answered {
         }
         answer.blocks.splice(0..0, [Block::Tree(derivation.into()), Block::Blank]);
     }
-    Ok(answer)
+    views::shown(session, session.labelled(answer, &written, call), call)
 }
 
 pub fn check(session: &mut Session, call: &Call) -> Answered {
-    let mut answer = ask(session, call)?;
+    let (mut answer, written) = ask(session, call)?;
     if let Some(derivation) = answer.derivation.take() {
         let reason = say!(
             "The kernel accepted a derivation that ends in {}{}.",
@@ -38,7 +39,7 @@ pub fn check(session: &mut Session, call: &Call) -> Answered {
         );
         answer.blocks.insert(1, Block::Note(reason));
     }
-    Ok(answer)
+    Ok(session.labelled(answer, &written, call))
 }
 
 pub fn assert(session: &mut Session, call: &Call) -> Answered {
@@ -50,23 +51,22 @@ pub fn refute(session: &mut Session, call: &Call) -> Answered {
 }
 
 fn expect(session: &Session, call: &Call, wanted: Verdict, complaint: &str) -> Answered {
-    let mut answer = ask(session, call)?;
-    answer.derivation = None;
+    let (mut answer, written) = ask(session, call)?;
+    (answer.derivation, answer.relation) = (None, None);
     match answer.verdict {
         Some(verdict) if verdict != wanted => {
             answer.error = Some(Error::new(say!("{}: the verdict is {}", complaint, verdict.word())));
         }
         _ => answer.blocks = vec![Block::Verdict(wanted, Prose::code(shortened(call.text())))],
     }
-    Ok(answer)
+    Ok(session.labelled(answer, &written, call))
 }
 
 /// The verdict on a statement's judgement, with its derivation if it holds.
-pub fn ask(session: &Session, call: &Call) -> Answered {
+pub fn ask(session: &Session, call: &Call) -> Result<(Answer, Written), Error> {
     let (question, written) = session.read_question(call)?;
     let model = session.model_for(question.features(), &written, call)?;
-    let answer = session.hear(model, call, |hearing| decide(&question, hearing))?;
-    Ok(session.labelled(answer, &written, call))
+    Ok((session.hear(model, call, |hearing| decide(&question, hearing))?, written))
 }
 
 pub fn decide(question: &Question, hearing: &mut Hearing) -> Search<Answer> {
@@ -79,6 +79,31 @@ pub fn decide(question: &Question, hearing: &mut Hearing) -> Search<Answer> {
         (Form::Below(v, w), Model::Filter) => order::below(v, w, hearing),
         (Form::Member(v, w), Model::Filter) => order::member(v, w, hearing),
         (Form::Subset(v, w), Model::Filter) => order::subset(v, w, hearing),
+        (Form::Find(term), Model::Cbv) if matches!(env.split(), Some((_, Entry::Type(..)))) => {
+            views::typed(env, term, None, hearing)
+        }
+        (Form::Find(term), model) => cbv::decide(&Query::new(model, env, term, None), hearing),
+        (Form::Evaluates { term, value, before, after }, model) => {
+            let before = before.clone().unwrap_or(Table::EMPTY);
+            cbv::decide(
+                &Query { before, after: after.clone(), ..Query::new(model, env, term, value.as_ref()) },
+                hearing,
+            )
+        }
+        (Form::InDenotation(term, value), model) => {
+            let mut answer = cbv::decide(&Query::new(model, env, term, Some(value)), hearing)?;
+            answer.labels.as_denotation = true;
+            Ok(answer)
+        }
+        (Form::Typed(term, ty), Model::Cbv) => views::typed(env, term, ty.as_ref(), hearing),
+        (Form::Subtype(a, b), _) => views::subtype(a, b, hearing),
+        (Form::Below(v, w), _) => {
+            Ok(cbv::compare(Claim::Below(v.clone(), w.clone()), tables::below(v, w), (v, w)))
+        }
+        (Form::Subset(v, w), _) => {
+            Ok(cbv::compare(Claim::Subset(v.clone(), w.clone()), tables::subset(v, w), (v, w)))
+        }
+        (Form::Member(v, w), _) => Ok(cbv::member(v, w)),
         _ => Ok(hearing.call.error("this judgement is not supported").into()),
     }
 }
@@ -157,13 +182,7 @@ impl Session {
 
 /// `, in the filter model, for all u and v`
 fn scope_of(derivation: &Derivation, model: Option<Model>) -> Prose {
-    let values: Vec<_> = match derivation.claim() {
-        Claim::Denotes(env, _, value) => env.values().map(|(_, value)| value).chain([value]).collect(),
-        Claim::Below(v, w) | Claim::Subset(v, w) | Claim::Member(v, w) => vec![v, w],
-        _ => Vec::new(),
-    };
-    let mut unknowns = crate::engine::filter::unknowns::unknowns_in(values);
-    unknowns.sort_by_key(|name| (name.as_str().len(), name.as_str()));
+    let unknowns = crate::engine::filter::unknowns::unknowns_in(derivation.claim().values());
     let scope = say!(" in the {} model", model.map_or("", Model::name));
     match unknowns.len() {
         0 => scope,

@@ -34,6 +34,7 @@ impl Session {
                 labels.values.entry(value.clone()).or_insert_with(|| definition.name.to_string());
             }
         }
+        self.label_families(&mut answer, &written.uses);
         answer
     }
 }

@@ -3,8 +3,11 @@
 //! A statement changes the session only as its last act, so one that fails or is interrupted
 //! leaves everything as it was.
 
+mod cbv;
 mod commands;
 mod definitions;
+mod enumerate;
+mod families;
 mod filter;
 mod formulas;
 mod help;
@@ -15,7 +18,9 @@ mod order;
 mod reading;
 mod rulebook;
 mod suggest;
-mod tables;
+mod tabulate;
+mod values;
+mod views;
 
 use std::rc::Rc;
 

@@ -12,7 +12,7 @@ pub fn below(v: &Value, u: &Value, hearing: &mut Hearing) -> Search<Answer> {
     let (mut order, fuel) = (Order::default(), &mut hearing.fuel);
     if !order.below(v, u, fuel)? {
         let reasons = why_not(v, u, &mut order, fuel)?;
-        return refuted(&Claim::Below(v.clone(), u.clone()), &[v, u], reasons, hearing, |choice, fuel| {
+        return refuted(&Claim::Below(v.clone(), u.clone()), reasons, hearing, |choice, fuel| {
             Ok(!order.below(&choice.apply(v, fuel)?, &choice.apply(u, fuel)?, fuel)?)
         });
     }
@@ -88,13 +88,9 @@ pub fn member(u: &Value, v: &Value, hearing: &mut Hearing) -> Search<Answer> {
         }
         _ => not_a_leaf(u, v),
     };
-    refuted(
-        &Claim::Member(u.clone(), v.clone()),
-        &[u, v],
-        vec![Block::Point(reason)],
-        hearing,
-        |choice, fuel| Ok(rule::member(&choice.apply(u, fuel)?, &choice.apply(v, fuel)?).is_err()),
-    )
+    refuted(&Claim::Member(u.clone(), v.clone()), vec![Block::Point(reason)], hearing, |choice, fuel| {
+        Ok(rule::member(&choice.apply(u, fuel)?, &choice.apply(v, fuel)?).is_err())
+    })
 }
 
 pub fn subset(v: &Value, w: &Value, hearing: &mut Hearing) -> Search<Answer> {
@@ -105,7 +101,6 @@ pub fn subset(v: &Value, w: &Value, hearing: &mut Hearing) -> Search<Answer> {
     let missing = v.leaves().into_iter().find(|leaf| !present.contains(leaf)).unwrap_or(v);
     refuted(
         &Claim::Subset(v.clone(), w.clone()),
-        &[v, w],
         vec![Block::Point(not_a_leaf(missing, w))],
         hearing,
         |choice, fuel| Ok(rule::subset(&choice.apply(v, fuel)?, &choice.apply(w, fuel)?).is_err()),

@@ -44,6 +44,48 @@ const SYSTEMS: &[System] = &[
             Refl: => "v ⊑ v";
         },
     },
+    System {
+        name: "cbv",
+        title: "The paper's model: ρ ⊢ e ⇒ v (Figure 2). A table is ⊑ another that contains it.",
+        rules: schemas! {
+            Int: => "ρ ⊢ n ⇒ n";
+            Lookup: "v ⊑ ρ(x)" => "ρ ⊢ x ⇒ v";
+            Op: "ρ ⊢ e₁ ⇒ n₁", "ρ ⊢ e₂ ⇒ n₂" => "ρ ⊢ e₁ ⊕ e₂ ⇒ n₁ ⊕ n₂";
+            Lam: "ρ, x := v ⊢ e ⇒ v′ for each (v, v′) ∈ t" => "ρ ⊢ λx. e ⇒ t";
+            App: "ρ ⊢ e₁ ⇒ t", "ρ ⊢ e₂ ⇒ v₂", "(v₃, v₃′) ∈ t", "v₃ ⊑ v₂", "v ⊑ v₃′" => "ρ ⊢ e₁ e₂ ⇒ v";
+            IfTrue: "ρ ⊢ e₁ ⇒ n ≠ 0", "ρ ⊢ e₂ ⇒ v" => "ρ ⊢ if e₁ then e₂ else e₃ ⇒ v";
+            IfFalse: "ρ ⊢ e₁ ⇒ 0", "ρ ⊢ e₃ ⇒ v" => "ρ ⊢ if e₁ then e₂ else e₃ ⇒ v";
+        },
+    },
+    System {
+        name: "types",
+        title: "The paper's model as a type system: Γ ⊢ e : A (Figure 6)",
+        rules: schemas! {
+            TypeInt: => "Γ ⊢ n : n";
+            TypeVar: => "Γ ⊢ x : Γ(x)";
+            TypeOp: "Γ ⊢ e₁ : n₁", "Γ ⊢ e₂ : n₂" => "Γ ⊢ e₁ ⊕ e₂ : n₁ ⊕ n₂";
+            ArrowIntro: "Γ, x : A ⊢ e : B" => "Γ ⊢ λx. e : A → B";
+            ArrowElim: "Γ ⊢ e₁ : A → B", "Γ ⊢ e₂ : A" => "Γ ⊢ e₁ e₂ : B";
+            TopIntro: => "Γ ⊢ λx. e : ⊤";
+            MeetIntro: "Γ ⊢ λx. e : A", "Γ ⊢ λx. e : B" => "Γ ⊢ λx. e : A ∧ B";
+            TypeSub: "Γ ⊢ e : A", "A <: B" => "Γ ⊢ e : B";
+            TypeIfTrue: "Γ ⊢ e₁ : n ≠ 0", "Γ ⊢ e₂ : B" => "Γ ⊢ if e₁ then e₂ else e₃ : B";
+            TypeIfFalse: "Γ ⊢ e₁ : 0", "Γ ⊢ e₃ : B" => "Γ ⊢ if e₁ then e₂ else e₃ : B";
+        },
+    },
+    System {
+        name: "subtyping",
+        title: "Subtyping: A <: B (Figure 5). A ≈ B means both A <: B and B <: A.",
+        rules: schemas! {
+            SubRefl: => "A <: A";
+            SubTrans: "A <: B", "B <: C" => "A <: C";
+            SubArrow: "A ≈ A′", "B ≈ B′" => "A → B <: A′ → B′";
+            SubMeet: "H <: F", "H <: G" => "H <: F ∧ G";
+            SubMeetLeft: => "F ∧ G <: F";
+            SubMeetRight: => "F ∧ G <: G";
+            SubTop: => "A → B <: ⊤";
+        },
+    },
 ];
 
 pub fn rules(session: &mut Session, call: &Call) -> Answered {
@@ -52,7 +94,11 @@ pub fn rules(session: &mut Session, call: &Call) -> Answered {
         "⊑" | "<=" => "order",
         name => name,
     };
-    let names = || SYSTEMS.iter().map(|system| system.name);
+    if wanted == "denotation" {
+        let title = Block::Heading("The paper's model as a set: ℰ⟦e⟧ρ (Figure 3)".into());
+        return Ok(Answer::of([title, super::views::clauses(|_| true)]));
+    }
+    let names = || SYSTEMS.iter().map(|system| system.name).chain(["denotation"]);
     let Some(system) = SYSTEMS.iter().find(|system| system.name == wanted) else {
         let all = SYSTEMS.iter().flat_map(|system| system.rules);
         let found: Vec<_> = all.filter(|schema| is_name_of(schema.rule, wanted)).copied().collect();

@@ -74,6 +74,17 @@ impl Claim {
         }
     }
 
+    /// Every value that it mentions, apart from those in stores.
+    pub fn values(&self) -> impl Iterator<Item = &Value> {
+        let sides = match self {
+            Self::Below(v, w) | Self::Member(v, w) | Self::Subset(v, w) => [Some(v), Some(w)],
+            Self::InType(value, _) => [Some(value), None],
+            _ => [self.value(), None],
+        };
+        let given = self.subject().into_iter().flat_map(|(env, _)| env.values().map(|(_, value)| value));
+        sides.into_iter().flatten().chain(given)
+    }
+
     /// The type that the claim gives its term.
     pub fn ty(&self) -> Option<&Type> {
         match self {

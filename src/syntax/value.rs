@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::intern::{Interned, Pool, Shape, pool};
 use super::set::{Member, Trie};
-use super::{Features, Integer, Name, Set};
+use super::{Features, Integer, Model, Name, Set, Stores};
 
 pub type Value = Interned<ValueKind>;
 
@@ -35,6 +35,13 @@ pub struct Row {
     pub output: Value,
 }
 
+/// A row, read as one call of a function.
+pub struct Call<'a> {
+    pub input: &'a Value,
+    pub output: &'a Value,
+    pub stores: Stores,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Address(pub usize);
 
@@ -45,6 +52,8 @@ pub struct ValueFacts {
     rank: u32,
     /// The least integer that it starts with, which puts rows in a natural order.
     first_integer: i64,
+    /// It is a table with one row for each of some addresses, and no other.
+    is_store: bool,
 }
 
 impl Value {
@@ -91,6 +100,14 @@ impl Value {
 
     pub fn wrong() -> Self {
         ValueKind::Wrong.into()
+    }
+
+    pub fn address(address: Address) -> Self {
+        ValueKind::Address(address).into()
+    }
+
+    pub fn as_address(&self) -> Option<Address> {
+        if let ValueKind::Address(address) = self.kind() { Some(*address) } else { None }
     }
 
     pub fn is_bottom(&self) -> bool {
@@ -168,12 +185,30 @@ impl Value {
     }
 
     /// The order in which a reader expects rows: integers ascending, then small tables before large.
-    fn reading_order(&self, other: &Self) -> Ordering {
+    pub fn reading_order(&self, other: &Self) -> Ordering {
         let key = |v: &Self| (v.rank(), v.as_table().map(Set::len), v.facts().first_integer);
         match (self.kind(), other.kind()) {
             (ValueKind::Int(m), ValueKind::Int(n)) => m.cmp(n),
             _ => key(self).cmp(&key(other)),
         }
+    }
+}
+
+impl Row {
+    /// In refs a row is `(⟨v, μ⟩, ⟨v′, μ′⟩)`; elsewhere it is `(v, v′)`, and its stores are empty.
+    pub fn as_call(&self, model: Model) -> Option<Call<'_>> {
+        if model != Model::Refs {
+            return Some(Call { input: &self.input, output: &self.output, stores: Stores::EMPTY });
+        }
+        let ((input, before), (output, after)) = self.input.as_pair().zip(self.output.as_pair())?;
+        let store = |value: &Value| value.as_table().filter(|cells| cells.is_store()).cloned();
+        Some(Call { input, output, stores: Stores { before: store(before)?, after: store(after)? } })
+    }
+
+    pub fn of_call(model: Model, input: Value, output: Value, stores: Stores) -> Self {
+        let with =
+            |value, store| if model == Model::Refs { Value::pair(value, Value::table(store)) } else { value };
+        Self { input: with(input, stores.before), output: with(output, stores.after) }
     }
 }
 
@@ -191,9 +226,7 @@ impl Table {
 
     /// Whether it has one row for each of some addresses, and no other.
     pub fn is_store(&self) -> bool {
-        self.iter().all(|row| {
-            matches!(row.input.kind(), ValueKind::Address(_)) && self.rows_from(&row.input).len() == 1
-        })
+        self.is_empty() || self.summary().is_store
     }
 
     /// What a store holds at an address.
@@ -221,7 +254,7 @@ impl Member for Row {
 
     fn summary(&self) -> ValueFacts {
         let both = around(Features::empty(), &self.input, &self.output);
-        ValueFacts { rank: both.rank + 1, ..both }
+        ValueFacts { rank: both.rank + 1, is_store: self.input.as_address().is_some(), ..both }
     }
 
     fn merge(a: ValueFacts, b: ValueFacts) -> ValueFacts {
@@ -229,6 +262,8 @@ impl Member for Row {
             features: a.features | b.features,
             rank: a.rank.max(b.rank),
             first_integer: a.first_integer.min(b.first_integer),
+            // Rows with one input are next to each other, so two of them would start sibling trees.
+            is_store: a.is_store && b.is_store && a.first_integer != b.first_integer,
         }
     }
 
@@ -247,7 +282,7 @@ impl Shape for ValueKind {
     const LEAF: Self = Self::Bottom;
 
     fn facts(&self) -> ValueFacts {
-        let atom = |features, first_integer| ValueFacts { features, rank: 0, first_integer };
+        let atom = |features, first_integer| ValueFacts { features, rank: 0, first_integer, is_store: false };
         match self {
             Self::Bottom => atom(Features::FILTER, 0),
             Self::Unknown(_) => atom(Features::FILTER | Features::UNKNOWNS, 0),

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use crate::syntax::{Name, Term, Value};
+use crate::syntax::{Integer, Name, Operator, Row, Term, TermKind, Value};
 
 /// Few names, so that shadowing is common.
 pub fn name(random: &mut Rng) -> Name {
@@ -49,4 +49,47 @@ pub fn all_filter_values(leaves: usize) -> Vec<Value> {
         by_size.push(values);
     }
     by_size.concat()
+}
+
+pub fn integer(random: &mut Rng) -> Integer {
+    Integer::Small(random.i64(-1..3))
+}
+
+pub fn operator(random: &mut Rng) -> Operator {
+    use Operator::*;
+    [Add, Subtract, Multiply, Equal, Less][random.usize(..5)]
+}
+
+/// A term of cbv. It is not typed, so many get stuck, but redexes are common.
+pub fn cbv_term(random: &mut Rng, size: usize, scope: &[Name]) -> Term {
+    let half = size / 2;
+    let function = |random: &mut Rng, size| {
+        let x = name(random);
+        Term::lam(x, cbv_term(random, size, &[scope, &[x]].concat()))
+    };
+    match if size <= 1 { random.u8(..3) } else { random.u8(3..12) } {
+        0 | 1 if !scope.is_empty() => Term::var(scope[random.usize(..scope.len())]),
+        0..=2 => Term::int(integer(random)),
+        3 | 4 => function(random, size - 1),
+        5..=7 => Term::app(function(random, half), cbv_term(random, size - half - 1, scope)),
+        8 | 9 => Term::app(cbv_term(random, half / 2, scope), cbv_term(random, half, scope)),
+        10 => TermKind::Op(operator(random), cbv_term(random, half, scope), cbv_term(random, half, scope))
+            .into(),
+        _ => TermKind::If(
+            cbv_term(random, size / 3, scope),
+            cbv_term(random, size / 3, scope),
+            cbv_term(random, size / 3, scope),
+        )
+        .into(),
+    }
+}
+
+/// One of the paper's values, with tables nested at most `depth` deep.
+pub fn table_value(random: &mut Rng, depth: usize) -> Value {
+    if depth == 0 || random.u8(..3) == 0 {
+        return Value::int(integer(random));
+    }
+    let rows = (0..random.usize(..3))
+        .map(|_| Row { input: table_value(random, depth - 1), output: table_value(random, depth - 1) });
+    Value::table(rows.collect())
 }

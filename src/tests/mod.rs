@@ -1,8 +1,11 @@
 //! Tests of the whole program from inside, and what they share. Every random test is seeded.
 
+mod cbv;
 mod filter;
 mod generate;
+mod interpreter;
 mod layout;
+mod programs;
 mod syntax;
 
 use std::cell::RefCell;

@@ -12,11 +12,9 @@ use super::goals::{Goal, Note, Questions};
 use super::machine::{Closure, Head, Machine, Move};
 use super::order::Order;
 use crate::engine::solver::{GoalId, Solver};
-use crate::engine::{Fuel, Search};
-use crate::kernel::{Derivation, Refusal, filter};
+use crate::engine::{Fuel, LOST, Search};
+use crate::kernel::{Derivation, filter};
 use crate::syntax::{Env, Name, Term, TermKind, Value, ValueKind, deep};
-
-const LOST: Refusal = Refusal("the search lost a step");
 
 pub fn derive(
     solver: &mut Solver<Questions>,
@@ -90,7 +88,7 @@ impl Sketches {
                 let asked = asked_of_head(solver, needs, arguments.len(), wanted);
                 Found { sketch: self.add(asked, Shape::Variable), wants: Vec::new() }
             }
-            _ => return Err(LOST.into()),
+            _ => return Err(LOST),
         };
         for step in machine.moves.into_iter().flatten().rev() {
             fuel.burn(2)?;
@@ -140,7 +138,7 @@ impl Sketches {
                 let sketch = self.add(value.clone(), Shape::Join(left.sketch, right.sketch));
                 Found { sketch, wants: self.merge(left.wants, right.wants, fuel)? }
             }
-            _ => return Err(LOST.into()),
+            _ => return Err(LOST),
         };
         self.found.insert(key, found.clone());
         Ok(found)
@@ -237,7 +235,7 @@ impl Builder<'_> {
                 (Shape::Elim(function, argument), TermKind::App(l, m), _) => {
                     filter::map_elim(self.build(function, env, l)?, self.build(argument, env, m)?)?
                 }
-                _ => return Err(LOST.into()),
+                _ => return Err(LOST),
             })
         })?;
         self.built.insert(claim, derivation.clone());

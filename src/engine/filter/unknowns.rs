@@ -41,10 +41,13 @@ impl Choice {
     }
 }
 
-/// The unknowns in some values, in order of appearance.
+/// The unknowns in some values, in alphabetical order.
 pub fn unknowns_in<'a>(values: impl IntoIterator<Item = &'a Value>) -> Vec<Name> {
     let name = |part: &Value| if let ValueKind::Unknown(name) = part.kind() { Some(*name) } else { None };
-    Value::parts(values).filter_map(name).collect()
+    let with_unknowns = values.into_iter().filter(|value| value.features().contains(Features::UNKNOWNS));
+    let mut unknowns: Vec<Name> = Value::parts(with_unknowns).filter_map(name).collect();
+    unknowns.sort_by_key(|name| (name.as_str().len(), name.as_str()));
+    unknowns
 }
 
 /// Looks for a choice that `fails`, and tries those that are easiest to read first.

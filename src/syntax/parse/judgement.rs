@@ -58,6 +58,10 @@ impl Question {
             }
             Form::InDenotation(_, value) => value.features(),
             Form::Typed(_, ty) => Features::BY_VALUE | ty.as_ref().map(Type::features).unwrap_or_default(),
+            // `(1, 2) ∈ t` is about a row, not about a pair.
+            Form::Member(row, table) if let Some((v, w)) = row.as_pair() => {
+                v.features() | w.features() | table.features()
+            }
             Form::Below(v, w) | Form::Member(v, w) | Form::Subset(v, w) => v.features() | w.features(),
             Form::Subtype(a, b) => Features::INTERSECTION | a.features() | b.features(),
             Form::InType(value, ty) => Features::TYPED | value.features() | ty.features(),

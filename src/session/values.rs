@@ -1,77 +1,15 @@
-//! `:table`, `:value` and `:zoom`.
+//! `:value` and `:zoom`.
 
 use std::rc::Rc;
 
 use super::definitions::{Clause, Meaning};
 use super::formulas::Evaluator;
-use super::judge::{self, Hearing};
-use super::{Answered, Call, Session, filter};
+use super::{Answered, Call, Session};
 use crate::answer::{Answer, Block, Error, Formula, Piece, say};
-use crate::engine::Search;
-use crate::engine::filter::general;
 use crate::syntax::formula::{Pattern, Step};
-use crate::syntax::parse::{Inputs, Question};
-use crate::syntax::{Env, Model, Name, Term, Value, scan};
+use crate::syntax::{Name, Value};
 
-const MOST_INPUTS: i64 = 1000;
-
-pub fn table(session: &mut Session, call: &Call) -> Answered {
-    let on = scan::words(call.text()).filter(|(at, word)| *at > 0 && *word == "on").last();
-    let on = on.map(|(at, _)| call.argument.start + at).filter(|at| *at + 2 < call.argument.end);
-    let subject = call.narrowed(call.argument.start..on.unwrap_or(call.argument.end));
-    let (question, written) = session.read_question(&subject)?;
-    let inputs = on.map(|at| inputs(session, &call.narrowed(at + 2..call.argument.end))).transpose()?;
-    let Some(term) = question.subject() else {
-        return Err(call.error("`:table` takes a term; `:value` draws a value"));
-    };
-    let used = inputs.iter().flatten().fold(question.features(), |used, input| used | input.features());
-    let model = session.model_for(used, &written, call)?;
-    let mut answer = session.hear(model, call, |hearing| match &inputs {
-        Some(inputs) if model == Model::Filter => on_inputs(&question, term, inputs, hearing),
-        _ => judge::decide(&question, hearing),
-    })?;
-    answer.value = answer.derivation.take().and_then(|derivation| derivation.claim().value().cloned());
-    answer.blocks.splice(0..0, answer.value.clone().filter(|value| value.rank() > 0).map(Block::Table));
-    Ok(session.labelled(answer, &written, call))
-}
-
-fn inputs(session: &Session, call: &Call) -> Result<Vec<Value>, Error> {
-    match session.read(call, |reader, span| reader.read_inputs(span))?.0 {
-        Inputs::Listed(values) => Ok(values),
-        Inputs::Range(first, last) => {
-            let small = |end: &Value| i32::try_from(end.as_int()?.saturated()).ok().map(i64::from);
-            match small(&first).zip(small(&last)) {
-                Some((first, last)) if (0..MOST_INPUTS).contains(&(last - first)) => {
-                    Ok((first..=last).map(|n| Value::int(crate::syntax::Integer::Small(n))).collect())
-                }
-                _ => {
-                    Err(call
-                        .error("a range runs upwards between small integers, and the limit is 1,000 inputs"))
-                }
-            }
-        }
-    }
-}
-
-/// The book's value with one row for each input: what the term gives when applied to it.
-fn on_inputs(question: &Question, term: &Term, inputs: &[Value], hearing: &mut Hearing) -> Search<Answer> {
-    let (session, env): (_, &Env) = (hearing.session, &question.env);
-    let x = Name::new("input").avoiding(|x| term.free().contains(&x));
-    let applied = Term::app(term.clone(), Term::var(x));
-    let names = |count| session.fresh_unknowns(&hearing.call.statement.code, count);
-    let mut rows = Vec::new();
-    for input in inputs {
-        let found = general::find(
-            &env.bind(x, input.clone()),
-            &applied,
-            session.settings.depth,
-            &names,
-            &mut hearing.fuel,
-        )?;
-        rows.push(Value::map(input.clone(), found.value));
-    }
-    filter::check(env, term, &Value::join_all(rows), hearing)
-}
+const MOST_CLAUSES: usize = 1000;
 
 pub fn value(session: &mut Session, call: &Call) -> Answered {
     if call.text().contains(['=', '≡']) {
@@ -126,7 +64,7 @@ fn define(session: &mut Session, call: &Call) -> Answered {
     };
     let kept = earlier.and_then(|earlier| earlier.clauses()).unwrap_or_default().iter().filter(survives);
     let clauses: Vec<_> = kept.cloned().chain([new]).collect();
-    if clauses.len() > MOST_INPUTS as usize {
+    if clauses.len() > MOST_CLAUSES {
         return Err(call.error("this family is too long: the limit is 1,000 clauses"));
     }
     let count = if clauses.len() == 1 { "one clause".into() } else { format!("{} clauses", clauses.len()) };

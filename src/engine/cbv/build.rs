@@ -1,0 +1,83 @@
+//! Fills in a sketch's environments and stores, and puts each step through the kernel.
+
+use rustc_hash::FxHashMap;
+
+use super::Query;
+use super::backward::{Shape, Sketch, SketchId};
+use crate::engine::{Fuel, LOST, Search};
+use crate::kernel::Derivation;
+use crate::kernel::cbv::{self, Context};
+use crate::syntax::{Claim, Env, Integer, Model, Table, Term, TermKind, deep};
+
+pub fn derive(sketches: &[Sketch], whole: SketchId, query: &Query, fuel: &mut Fuel) -> Search<Derivation> {
+    let mut builder = Builder { model: query.model, sketches, bodies: FxHashMap::default(), fuel };
+    builder.build(whole, &query.term, &query.env, &query.before)
+}
+
+struct Builder<'a> {
+    model: Model,
+    sketches: &'a [Sketch],
+    /// The premises of λs. A row that is wanted twice in one environment is derived once.
+    bodies: FxHashMap<(SketchId, Env), Derivation>,
+    fuel: &'a mut Fuel,
+}
+
+impl Builder<'_> {
+    fn build(&mut self, id: SketchId, term: &Term, env: &Env, store: &Table) -> Search<Derivation> {
+        self.fuel.burn(3 + env.len() / 64 + store.len() / 4)?;
+        deep(|| self.step(id, term, Context { model: self.model, env, store }))
+    }
+
+    fn step(&mut self, id: SketchId, term: &Term, context: Context) -> Search<Derivation> {
+        let Sketch { value, shape } = &self.sketches[id.0 as usize];
+        let Context { env, store, .. } = context;
+        Ok(match (term.kind(), shape) {
+            (TermKind::Int(n), _) => cbv::int(context, n)?,
+            (TermKind::Var(x), _) => cbv::var(context, *x, value)?,
+            (TermKind::Lam(x, _, body), Shape::Rows(bodies)) => {
+                let mut premises = Vec::with_capacity(bodies.len());
+                for (row, id) in value.as_table().ok_or(LOST)?.sorted().into_iter().zip(bodies) {
+                    let call = row.as_call(self.model).ok_or(LOST)?;
+                    let key = (*id, env.bind(*x, call.input.clone()));
+                    self.fuel.burn(3)?;
+                    premises.push(match self.bodies.get(&key) {
+                        Some(known) => known.clone(),
+                        None => {
+                            let premise = self.build(*id, body, &key.1, &call.stores.before)?;
+                            self.bodies.entry(key).or_insert(premise).clone()
+                        }
+                    });
+                }
+                cbv::lam(context, term, value, premises)?
+            }
+            (TermKind::App(e1, e2), Shape::Apply(function, argument, row)) => {
+                let (function, argument) = self.both((*function, e1), (*argument, e2), context)?;
+                cbv::app(function, argument, row, value)?
+            }
+            (TermKind::Op(operator, e1, e2), Shape::Parts(Some(left), Some(right))) => {
+                let (left, right) = self.both((*left, e1), (*right, e2), context)?;
+                cbv::op(*operator, left, right)?
+            }
+            (TermKind::If(e1, e2, e3), Shape::Parts(Some(test), Some(branch))) => {
+                let is_false = self.sketches[test.0 as usize].value.as_int() == Some(&Integer::ZERO);
+                let (test, branch) =
+                    self.both((*test, e1), (*branch, if is_false { e3 } else { e2 }), context)?;
+                if is_false { cbv::if_false(test, e2, branch)? } else { cbv::if_true(test, branch, e3)? }
+            }
+            _ => return Err(LOST),
+        })
+    }
+
+    /// Two premises, the second starting from the store that the first leaves.
+    fn both(
+        &mut self,
+        first: (SketchId, &Term),
+        second: (SketchId, &Term),
+        context: Context,
+    ) -> Search<(Derivation, Derivation)> {
+        let first = self.build(first.0, first.1, context.env, context.store)?;
+        let Claim::Evaluates(run) = first.claim() else { return Err(LOST) };
+        let second = self.build(second.0, second.1, context.env, &run.stores.after)?;
+        Ok((first, second))
+    }
+}

@@ -1,0 +1,149 @@
+//! Says why a judgement fails, by following the search from the question to where it ends.
+
+use rustc_hash::FxHashSet;
+
+use super::goals::{Goal, Note, Runs};
+use super::machine::{Choice, Halt};
+use super::object::{Object, ObjectKind};
+use crate::engine::solver::{GoalId, Solver};
+use crate::syntax::{Name, Row, Term, Value, ValueKind};
+
+/// One link in the chain of reasons. The next takes it further.
+pub enum Obstacle {
+    /// This λ does not have this row.
+    Row {
+        function: Term,
+        parameter: Name,
+        row: Row,
+    },
+    /// In refs, a row must pair its input and its output with stores.
+    MalformedRow(Row),
+    Mismatch {
+        got: Described,
+        wanted: Value,
+    },
+    /// The run ends with other addresses in its store than were wanted.
+    OtherAddresses,
+    Stuck(Term, Vec<Described>),
+    Loop {
+        function: Described,
+        argument: Described,
+    },
+    NoRow {
+        application: Term,
+        table: Value,
+        argument: Described,
+    },
+    /// So many rows might serve the application. The one taken further does not fit, or fits and
+    /// leads nowhere.
+    Rows {
+        application: Term,
+        count: usize,
+        row: Row,
+        fits: bool,
+    },
+    /// A Λ or a `fix` fails whichever way it goes.
+    EveryWay(Term),
+    Circular,
+}
+
+/// An object, in terms that can be printed.
+pub enum Described {
+    Value(Value),
+    Function(Term),
+    Pair,
+    Thunk,
+}
+
+impl Object {
+    pub fn described(&self) -> Described {
+        Described::Value(match self.kind() {
+            ObjectKind::Closure(term, _) => return Described::Function(term.clone()),
+            ObjectKind::Pair(a, b) => match (a.kind(), b.kind()) {
+                (ObjectKind::Int(m), ObjectKind::Int(n)) => {
+                    Value::pair(Value::int(m.clone()), Value::int(n.clone()))
+                }
+                _ => return Described::Pair,
+            },
+            ObjectKind::Thunk(Some(_)) => return Described::Thunk,
+            ObjectKind::Exactly(object) => return object.described(),
+            ObjectKind::Thunk(None) => ValueKind::Thunk(None).into(),
+            ObjectKind::Int(n) => Value::int(n.clone()),
+            ObjectKind::Given(value) => value.clone(),
+            ObjectKind::Wrong => Value::wrong(),
+            ObjectKind::Address(address) => Value::address(*address),
+        })
+    }
+}
+
+pub(super) fn explain(solver: &Solver<Runs>, root: GoalId) -> Vec<Obstacle> {
+    let mut seen = FxHashSet::default();
+    let mut obstacles = Vec::new();
+    let mut id = root;
+    while seen.insert(id) {
+        // Of several ways, one that got past its conditions says more than one that did not.
+        let is_run = |need: GoalId| matches!(solver.finished(need), Some((Goal::Run(..), _)));
+        let ways: Vec<GoalId> = solver.obstacles(id).map(|(_, need)| need).collect();
+        let way =
+            (0..ways.len()).find(|way| is_run(ways[*way]) && solver.passes_conditions(id, *way)).unwrap_or(0);
+        let next = ways.get(way).copied();
+        obstacles.extend(
+            solver
+                .finished(id)
+                .and_then(|(goal, note)| obstacle(goal, note, next.map(|next| (way, is_run(next))))),
+        );
+        match next {
+            Some(next) => id = next,
+            None => return obstacles,
+        }
+    }
+    obstacles.push(Obstacle::Circular);
+    obstacles
+}
+
+/// `way` is the one taken further, and whether it is the rest of the run that fails there.
+fn obstacle(goal: &Goal, note: &Note, way: Option<(usize, bool)>) -> Option<Obstacle> {
+    Some(match (goal, note, way) {
+        (Goal::Row(_, row), _, None) => Obstacle::MalformedRow(row.clone()),
+        (Goal::Row(closure, row), ..) => Obstacle::Row {
+            function: closure.term()?.clone(),
+            parameter: closure.as_function()?.0,
+            row: row.clone(),
+        },
+        (Goal::Has(object, wanted), _, None) => {
+            Obstacle::Mismatch { got: object.described(), wanted: wanted.clone() }
+        }
+        (_, Note::Halted(halt, choices), _) => match (halt.as_ref(), way) {
+            (Halt::Rows { application, .. }, Some((way, fits))) => {
+                let Choice::Row(row) = choices.get(way)? else { return None };
+                Obstacle::Rows {
+                    application: application.clone(),
+                    count: choices.len(),
+                    row: row.clone(),
+                    fits,
+                }
+            }
+            (Halt::Done(_), Some(_)) => return None,
+            (halt, _) => of_halt(halt)?,
+        },
+        _ => return None,
+    })
+}
+
+pub(super) fn of_halt(halt: &Halt) -> Option<Obstacle> {
+    Some(match halt {
+        Halt::Done(_) => Obstacle::OtherAddresses,
+        Halt::Stuck(term, operands) => {
+            Obstacle::Stuck(term.clone(), operands.iter().map(Object::described).collect())
+        }
+        Halt::Loop(function, argument) => {
+            Obstacle::Loop { function: function.described(), argument: argument.described() }
+        }
+        Halt::Rows { application, table, argument, .. } => Obstacle::NoRow {
+            application: application.clone(),
+            table: table.clone(),
+            argument: argument.described(),
+        },
+        Halt::Suspend(closure) | Halt::Unroll(closure, _) => Obstacle::EveryWay(closure.term()?.clone()),
+    })
+}

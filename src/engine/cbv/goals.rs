@@ -1,0 +1,154 @@
+//! What it takes for a run to end in a value, as goals for the solver.
+//!
+//! Whether a row fits is again a question, "has this closure that table?", and under Z it leads
+//! back to itself. The solver tables such questions, and so finds the least fixed point.
+
+use super::machine::{Choice, Halt, Machine, Mode, plainly_has};
+use super::object::{Object, ObjectKind, Scope, Store};
+use super::state::{self, State};
+use crate::engine::solver::{Expansion, Problem, TURN};
+use crate::engine::{Fuel, Search};
+use crate::syntax::{Model, Row, Table, Value, ValueKind};
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Goal {
+    Run(State, Target),
+    Has(Object, Value),
+    /// A closure's table may hold this row.
+    Row(Object, Row),
+}
+
+/// What a run must end with. `None` takes anything.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Target {
+    pub value: Option<Value>,
+    pub store: Option<Table>,
+}
+
+pub enum Note {
+    /// The goal is the sum of its parts, or plainly false.
+    Parts,
+    /// Where the run halted, and the choice that each way makes. The rest of the run is a way's last goal.
+    Halted(Box<Halt>, Vec<Choice>),
+}
+
+pub struct Runs {
+    pub model: Model,
+}
+
+impl Problem for Runs {
+    type Goal = Goal;
+    type Work = Machine;
+    type Note = Note;
+
+    fn advance(
+        &mut self,
+        goal: &Goal,
+        work: &mut Option<Box<Machine>>,
+        fuel: &mut Fuel,
+    ) -> Search<Option<Expansion<Self>>> {
+        let parts = match goal {
+            Goal::Has(object, value) => parts(object, value),
+            Goal::Row(closure, row) => self.row(closure, row).map(|run| vec![run]),
+            Goal::Run(state, target) => {
+                let mut machine = work
+                    .take()
+                    .unwrap_or_else(|| Box::new(Machine::new(self.model, Mode::Search, state.clone())));
+                let Some(halt) = (0..TURN).find_map(|_| machine.step(fuel).transpose()) else {
+                    *work = Some(machine);
+                    return Ok(None);
+                };
+                return self.go_on(machine.state, halt?, target, fuel).map(Some);
+            }
+        };
+        Ok(Some(Expansion { note: Note::Parts, ways: parts.into_iter().collect() }))
+    }
+}
+
+impl Runs {
+    pub fn new(model: Model) -> Self {
+        Self { model }
+    }
+
+    /// The run of a closure's body that a row describes.
+    pub fn row(&self, closure: &Object, row: &Row) -> Option<Goal> {
+        let ((x, body), call) = closure.as_function().zip(row.as_call(self.model))?;
+        let scope =
+            Scope { closure: closure.clone(), parameter: Some((x, state::bound(self.model, call.input))) };
+        let target = Target { value: Some(call.output.clone()), store: Some(call.stores.after) };
+        Some(Goal::Run(State::of_body(body, scope, Store::given(&call.stores.before)), target))
+    }
+
+    fn go_on(
+        &mut self,
+        mut state: State,
+        halt: Halt,
+        target: &Target,
+        fuel: &mut Fuel,
+    ) -> Search<Expansion<Self>> {
+        let mut ways = Vec::new();
+        let options: Vec<(Choice, Vec<Goal>)> = match &halt {
+            Halt::Stuck(..) | Halt::Loop(..) => Vec::new(),
+            Halt::Done(result) => {
+                let value = target.value.iter().map(|value| Goal::Has(result.clone(), value.clone()));
+                let cells =
+                    target.store.as_ref().map_or(Some(Vec::new()), |wanted| cells(&state.store, wanted));
+                ways.extend(cells.map(|cells| value.chain(cells).collect()));
+                Vec::new()
+            }
+            Halt::Rows { argument, rows, .. } => {
+                let option = |row: &Row| {
+                    let call = row.as_call(self.model)?;
+                    let mut needs = cells(&state.store, &call.stores.before)?;
+                    needs.extend(
+                        plainly_has(argument, call.input)
+                            .is_none()
+                            .then(|| Goal::Has(argument.clone(), call.input.clone())),
+                    );
+                    Some((Choice::Row(row.clone()), needs))
+                };
+                rows.iter().filter_map(option).collect()
+            }
+            Halt::Suspend(closure) => vec![(Choice::Content(closure.clone()), Vec::new())],
+            Halt::Unroll(closure, so_far) => {
+                vec![
+                    (Choice::Settle(so_far.clone()), Vec::new()),
+                    (Choice::Unroll(closure.clone(), so_far.clone()), Vec::new()),
+                ]
+            }
+        };
+        if !options.is_empty() {
+            state.stack.freeze();
+        }
+        let mut choices = Vec::new();
+        for (choice, mut needs) in options {
+            fuel.burn(4 + 2 * state.store.0.len())?;
+            let mut next = Machine::new(self.model, Mode::Search, state.clone());
+            next.choose(&choice);
+            next.state.stack.freeze();
+            needs.push(Goal::Run(next.state, target.clone()));
+            ways.push(needs);
+            choices.push(choice);
+        }
+        Ok(Expansion { note: Note::Halted(Box::new(halt), choices), ways })
+    }
+}
+
+/// What it takes for an object to have a value, or `None` if it plainly has not.
+fn parts(object: &Object, value: &Value) -> Option<Vec<Goal>> {
+    let has = |object: &Object, value: &Value| Goal::Has(object.clone(), value.clone());
+    match (object.kind(), value.kind()) {
+        (ObjectKind::Closure(..), ValueKind::Table(rows)) => {
+            Some(rows.sorted().into_iter().map(|row| Goal::Row(object.clone(), row.clone())).collect())
+        }
+        (ObjectKind::Pair(a, b), ValueKind::Pair(v, w)) => Some(vec![has(a, v), has(b, w)]),
+        (ObjectKind::Thunk(Some(content)), ValueKind::Thunk(Some(v))) => Some(vec![has(content, v)]),
+        _ => (plainly_has(object, value) == Some(true)).then(Vec::new),
+    }
+}
+
+/// What it takes for the store to have the value `wanted`, or `None` if their addresses differ.
+fn cells(store: &Store, wanted: &Table) -> Option<Vec<Goal>> {
+    let cell = |row: &Row| Some(Goal::Has(store.get(row.input.as_address()?)?, row.output.clone()));
+    (store.0.len() == wanted.len()).then(|| wanted.iter().map(cell).collect())?
+}

@@ -1,0 +1,61 @@
+//! Verdicts in the paper's models, which share one call-by-value machine.
+//!
+//! [`machine`] evaluates with closures. Only a *given* table makes it choose, among the rows that
+//! fit; [`goals`] hands those choices to the solver. [`backward`] then walks the successful run
+//! from its end, carrying what is wanted of each result, and so finds every table that the
+//! derivation needs. [`build`] puts the result through the kernel.
+
+mod backward;
+mod build;
+pub mod failure;
+mod goals;
+mod machine;
+mod object;
+pub mod probe;
+mod state;
+pub mod typing;
+
+use failure::Obstacle;
+use goals::{Goal, Runs, Target};
+use state::State;
+
+use super::solver::Solver;
+use super::{Fuel, Outcome, Search};
+use crate::syntax::{Env, Model, Table, Term, Value};
+
+/// `ρ ⊢ e ⇒ v`, where no value means any value, and no final store means any store.
+#[derive(Clone)]
+pub struct Query {
+    pub model: Model,
+    pub env: Env,
+    pub term: Term,
+    pub value: Option<Value>,
+    pub before: Table,
+    pub after: Option<Table>,
+}
+
+impl Query {
+    pub fn new(model: Model, env: &Env, term: &Term, value: Option<&Value>) -> Self {
+        Self {
+            model,
+            env: env.clone(),
+            term: term.clone(),
+            value: value.cloned(),
+            before: Table::EMPTY,
+            after: None,
+        }
+    }
+}
+
+pub fn check(query: &Query, fuel: &mut Fuel) -> Search<Outcome<Vec<Obstacle>>> {
+    let start = State::start(query.model, &query.env, &query.term, &query.before);
+    let goal = Goal::Run(start, Target { value: query.value.clone(), store: query.after.clone() });
+    let mut solver = Solver::new(Runs::new(query.model));
+    let root = solver.solve(goal, fuel)?;
+    if !solver.is_true(root) {
+        return Ok(Outcome::Fails(failure::explain(&solver, root)));
+    }
+    let (sketches, whole) = backward::sketch(&solver, root, fuel)?;
+    drop(solver);
+    build::derive(&sketches, whole, query, fuel).map(Outcome::Holds)
+}

@@ -1,0 +1,174 @@
+//! Words the verdicts of the paper's models.
+
+use super::judge::{Hearing, fails, holds};
+use crate::answer::{Answer, Block, Prose, say};
+use crate::engine::cbv::failure::{Described, Obstacle};
+use crate::engine::cbv::{self as engine, Query, probe};
+use crate::engine::{Outcome, Search};
+use crate::kernel::{Checked, tables};
+use crate::syntax::{Claim, Evaluation, Model, Row, Stores, Table, Term, TermKind, Value, ValueKind};
+
+pub fn decide(query: &Query, hearing: &mut Hearing) -> Search<Answer> {
+    let mut derivation = match engine::check(query, &mut hearing.fuel)? {
+        Outcome::Holds(derivation) => derivation,
+        Outcome::Fails(obstacles) => return Ok(fails(denied(query), explain(&obstacles, query.model))),
+    };
+    let mut notes = Vec::new();
+    let least = derivation.claim().value().filter(|_| query.value.is_none()).cloned();
+    if let Some(least) = least.filter(|least| {
+        least.rank() == 0 && matches!(least.kind(), ValueKind::Table(_) | ValueKind::Thunk(Some(_)))
+    }) {
+        let richer = Query { value: Some(probe::richer(query, &least, &mut hearing.fuel)?), ..query.clone() };
+        if let Some(Outcome::Holds(better)) =
+            hearing.fuel.attempt(u64::MAX, |fuel| engine::check(&richer, fuel))?
+        {
+            derivation = better;
+        }
+        notes.push(Block::Note(match derivation.claim().value() == Some(&least) {
+            true => {
+                "A few small inputs were tried, and none gave a result; `:table e on …` tries others.".into()
+            }
+            false => "This is one table of many: it was tried on a few small inputs.".into(),
+        }));
+    }
+    let value = derivation.claim().value().filter(|_| query.value.is_none()).cloned();
+    let mut answer = Answer {
+        value,
+        relation: (query.model == Model::Cbv).then(|| derivation.clone()),
+        ..holds(derivation)
+    };
+    answer.blocks.extend(notes);
+    Ok(answer)
+}
+
+fn denied(query: &Query) -> Prose {
+    let Query { model, env, term, before, .. } = query.clone();
+    match (query.value.clone(), query.after.clone()) {
+        (None, _) => say!("{} has no value at all.", &term),
+        (Some(value), None) if model == Model::Refs => say!("{} ⊢ {} ⇒ {}", &env, &term, &value),
+        (Some(value), after) => {
+            let stores = Stores { before, after: after.unwrap_or(Table::EMPTY) };
+            (&Claim::Evaluates(Evaluation { model, env, term, value, stores })).into()
+        }
+    }
+}
+
+pub fn explain(obstacles: &[Obstacle], model: Model) -> Vec<Block> {
+    let shown = |index: usize| index < 2 || index + 3 >= obstacles.len();
+    let point = |(index, obstacle)| match shown(index) {
+        true => Some(Block::Point(reason(obstacle, model))),
+        false => {
+            (index == 2).then(|| Block::Point(say!("And so on, for {} more steps.", obstacles.len() - 5)))
+        }
+    };
+    obstacles.iter().enumerate().filter_map(point).collect()
+}
+
+pub fn reason(obstacle: &Obstacle, model: Model) -> Prose {
+    match obstacle {
+        Obstacle::Row { function, parameter, row } => {
+            let (input, output) =
+                row.as_call(model).map_or((&row.input, &row.output), |call| (call.input, call.output));
+            say!(
+                "For {} to have the row {}, its body must give {} when {} := {}.",
+                function,
+                written(row),
+                output,
+                *parameter,
+                input
+            )
+        }
+        Obstacle::MalformedRow(row) => {
+            say!("In refs a row is (⟨input, store⟩, ⟨output, store⟩), and {} is not.", written(row))
+        }
+        Obstacle::Mismatch { got: Described::Value(got), wanted } => match missing_row(wanted, got) {
+            Some(row) => {
+                say!("What is there is {}, which lacks the row {} of {}.", got, written(row), wanted)
+            }
+            None => say!("What is there is {}, not {}.", got, wanted),
+        },
+        Obstacle::Mismatch { got, wanted } => {
+            say!("What is there is {}, which cannot have {}.", described(got), wanted)
+        }
+        Obstacle::OtherAddresses => "The run ends with other addresses in its store.".into(),
+        Obstacle::Stuck(term, operands) => {
+            say!("The run is stuck at {}: {}", term, why_stuck(term, operands))
+        }
+        Obstacle::Loop { function, argument } => say!(
+            "The run never ends: it applies {} to {}, and before that returns, makes the same call again. By value, a term that diverges has no value.",
+            described(function),
+            described(argument),
+        ),
+        Obstacle::NoRow { application, table, argument } => {
+            say!("{} has no row to use: no row of {} fits {}.", application, table, described(argument))
+        }
+        Obstacle::Rows { application, count, row, fits } => {
+            let rest = if *fits { "fits, but then:" } else { "needs its input of the argument:" };
+            match count {
+                1 => say!("{} has one row to try. {} {}", application, written(row), rest),
+                _ => say!(
+                    "{} has {} rows to try, and each fails. For one, {} {}",
+                    application,
+                    *count,
+                    written(row),
+                    rest
+                ),
+            }
+        }
+        Obstacle::EveryWay(term) => say!("No value of {} will do. For one:", term),
+        Obstacle::Circular => "That is already being asked, and a derivation cannot rest on itself.".into(),
+    }
+}
+
+fn why_stuck(term: &Term, operands: &[Described]) -> Prose {
+    let is_integer =
+        |operand: &&Described| matches!(operand, Described::Value(value) if value.as_int().is_some());
+    let Some(first) = operands.first().map(described) else { return "the variable is free.".into() };
+    match term.kind() {
+        TermKind::App(..) => say!("only a function can be applied, and this is {}.", first),
+        TermKind::Op(operator, ..) => {
+            let culprit = operands.iter().find(|operand| !is_integer(operand)).map_or(first, described);
+            say!("{} takes integers, and one side is {}.", operator.symbol(), culprit)
+        }
+        TermKind::If(..) => say!("the test must be an integer, and it is {}.", first),
+        TermKind::Instance(..) => say!("{} has no content to give.", first),
+        _ => say!("the store has no cell at {}.", first),
+    }
+}
+
+fn described(object: &Described) -> Prose {
+    match object {
+        Described::Value(value) => value.into(),
+        Described::Function(term) => say!("the function {}", term),
+        Described::Pair => "a pair".into(),
+        Described::Thunk => "a thunk with a content".into(),
+    }
+}
+
+pub fn written(row: &Row) -> Prose {
+    say!("({}, {})", &row.input, &row.output)
+}
+
+pub fn missing_row<'a>(small: &'a Value, large: &Value) -> Option<&'a Row> {
+    let (rows, others) = small.as_table().zip(large.as_table())?;
+    rows.sorted().into_iter().find(|row| !others.contains(row))
+}
+
+/// The verdict on `v ⊑ w` or `v ⊆ w`, which the kernel decides by itself.
+pub fn compare(claim: Claim, checked: Checked, (v, w): (&Value, &Value)) -> Answer {
+    let reason = match (checked, missing_row(v, w)) {
+        (Ok(derivation), _) => return holds(derivation),
+        (_, Some(row)) => say!("The row {} is not in {}. Rows are compared for equality.", written(row), w),
+        _ if matches!(claim, Claim::Subset(..)) => "⊆ compares two tables.".into(),
+        _ => "An integer is ⊑ only itself, and a table only a table that contains it. Pairs and thunks go by their parts.".into(),
+    };
+    fails(&claim, [Block::Point(reason)])
+}
+
+pub fn member(row: &Value, table: &Value) -> Answer {
+    let reason = "∈ asks whether a row `(v, v′)` is in a table, and rows are compared for equality.";
+    tables::member(row, table).map_or_else(
+        |_| fails(&Claim::Member(row.clone(), table.clone()), [Block::Point(reason.into())]),
+        holds,
+    )
+}

@@ -1,0 +1,205 @@
+//! `:table`, a term's table; and `:tables`, the table that each λ got.
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxHashSet;
+
+use super::judge::{self, Hearing};
+use super::{Answered, Call, Session, cbv, filter};
+use crate::answer::{Answer, Block, Error, Piece, Prose, say};
+use crate::engine::cbv::{self as engine, Query, probe};
+use crate::engine::filter::general;
+use crate::engine::{Outcome, Search};
+use crate::kernel::{Derivation, Rule};
+use crate::syntax::parse::Inputs;
+use crate::syntax::{Env, Integer, Model, Name, Row, Table, Term, TermKind, Value, scan};
+
+const MOST_INPUTS: i64 = 1000;
+const MOST_FUNCTIONS: usize = 16;
+
+pub fn table(session: &mut Session, call: &Call) -> Answered {
+    let on = scan::words(call.text()).filter(|(at, word)| *at > 0 && *word == "on").last();
+    let on = on.map(|(at, _)| call.argument.start + at);
+    let subject = call.narrowed(call.argument.start..on.unwrap_or(call.argument.end));
+    let (question, written) = session.read_question(&subject)?;
+    let inputs = on.map(|at| inputs(session, &call.narrowed(at + 2..call.argument.end))).transpose()?;
+    let Some(term) = question.subject() else {
+        return Err(call.error("`:table` takes a term; `:value` draws a value"));
+    };
+    let used = inputs.iter().flatten().fold(question.features(), |used, input| used | input.features());
+    let model = session.model_for(used, &written, call)?;
+    let mut answer = session.hear(model, call, |hearing| match &inputs {
+        Some(inputs) if model == Model::Filter => by_name(&question.env, term, inputs, hearing),
+        Some(inputs) => by_value(&question.env, term, inputs, hearing),
+        None => judge::decide(&question, hearing),
+    })?;
+    answer.relation = None;
+    answer.value = answer.derivation.take().and_then(|derivation| derivation.claim().value().cloned());
+    if let Some(value) = answer.value.clone().filter(|value| value.rank() > 0) {
+        if let Some(Block::Verdict(_, prose)) = answer.blocks.first_mut().filter(|_| model != Model::Filter) {
+            *prose = say!("{} has this table.", term);
+        }
+        answer.blocks.insert(0, Block::Table(value));
+    }
+    Ok(session.labelled(answer, &written, call))
+}
+
+fn inputs(session: &Session, call: &Call) -> Result<Vec<Value>, Error> {
+    let (first, last) = match session.read(call, |reader, span| reader.read_inputs(span))?.0 {
+        Inputs::Listed(values) => return Ok(values),
+        Inputs::Range(first, last) => (first, last),
+    };
+    let small = |end: &Value| i32::try_from(end.as_int()?.saturated()).ok().map(i64::from);
+    match small(&first).zip(small(&last)) {
+        Some((first, last)) if (0..=MOST_INPUTS).contains(&(last - first)) => {
+            Ok((first..=last).map(|n| Value::int(Integer::Small(n))).collect())
+        }
+        _ => Err(call.error("a range runs upwards between small integers, and the limit is 1,000 inputs")),
+    }
+}
+
+/// The term applied to a new variable, and that variable.
+fn applied(term: &Term) -> (Term, Name) {
+    let x = Name::new("input").avoiding(|x| term.free().contains(&x));
+    (Term::app(term.clone(), Term::var(x)), x)
+}
+
+fn by_name(env: &Env, term: &Term, inputs: &[Value], hearing: &mut Hearing) -> Search<Answer> {
+    let (session, (applied, x)) = (hearing.session, applied(term));
+    let names = |count| session.fresh_unknowns(&hearing.call.statement.code, count);
+    let mut rows = Vec::new();
+    for input in inputs {
+        let found = general::find(
+            &env.bind(x, input.clone()),
+            &applied,
+            session.settings.depth,
+            &names,
+            &mut hearing.fuel,
+        )?;
+        rows.push(Value::map(input.clone(), found.value));
+    }
+    filter::check(env, term, &Value::join_all(rows), hearing)
+}
+
+fn by_value(env: &Env, term: &Term, inputs: &[Value], hearing: &mut Hearing) -> Search<Answer> {
+    let (model, (applied, x)) = (hearing.model, applied(term));
+    let mut rows = Table::EMPTY;
+    let (mut lacking, mut reason, mut unsettled) = (Vec::new(), None, Vec::new());
+    for input in inputs {
+        let query = Query::new(model, &env.bind(x, input.clone()), &applied, None);
+        match hearing.fuel.share(4, |fuel| engine::check(&query, fuel))? {
+            None => unsettled.push(input),
+            Some(Outcome::Fails(obstacles)) => {
+                lacking.push(input);
+                reason = reason.or(obstacles.last().map(|obstacle| cbv::reason(obstacle, model)));
+            }
+            // A row of refs carries its stores, so it is taken as the run made it.
+            Some(Outcome::Holds(run)) if model == Model::Refs => {
+                rows =
+                    rows.union(probe::head_value(&run, 1).and_then(Value::as_table).unwrap_or(&Table::EMPTY));
+            }
+            Some(Outcome::Holds(run)) => {
+                let Some(mut output) = run.claim().value().cloned() else { continue };
+                if output == Value::empty() {
+                    output = probe::richer(&query, &output, &mut hearing.fuel)?;
+                }
+                rows = rows.with(Row { input: input.clone(), output });
+            }
+        }
+    }
+    let mut answer = cbv::decide(&Query::new(model, env, term, Some(&Value::table(rows))), hearing)?;
+    if !lacking.is_empty() {
+        answer.blocks.push(Block::Point(say!(
+            "There is no row for {}. {}",
+            Prose::list(lacking),
+            reason.unwrap_or_default()
+        )));
+    }
+    if !unsettled.is_empty() {
+        answer.blocks.push(Block::Point(say!(
+            "The fuel ran out on {}, so whether there is a row is unknown.",
+            Prose::list(unsettled)
+        )));
+        answer.blocks.push(hearing.session.more_fuel());
+    }
+    Ok(answer)
+}
+
+pub fn tables(session: &mut Session, call: &Call) -> Answered {
+    let (mut answer, written) = judge::ask(session, call)?;
+    let derivation = answer.derivation.take();
+    let Some(derivation) = answer.relation.take().or(derivation) else {
+        return Ok(session.labelled(answer, &written, call));
+    };
+    let is_let =
+        |function: &Term| written.notes.lets.iter().take(1000).any(|local| local.at(&[0]) == Some(function));
+    let mut functions = tables_of_functions(&derivation);
+    functions.retain(|function, _| !is_let(function));
+    let is_chain = |function: &Term| matches!(function.kind(), TermKind::Fix(..));
+    let chains: Vec<_> =
+        functions.extract_if(.., |function, _| is_chain(function)).take(MOST_FUNCTIONS).collect();
+    functions.retain(|function, _| !chains.iter().any(|(fix, _)| fix.at(&[0]) == Some(function)));
+    let row = |(function, tables): (&Term, &IndexSet<Value>)| {
+        vec![Piece::Glimpse(function.clone()).into(), Prose::list(tables)]
+    };
+    let mut blocks = vec![Block::Columns(functions.iter().take(MOST_FUNCTIONS).map(row).collect())];
+    if functions.len() > MOST_FUNCTIONS {
+        blocks.push(Block::Note(say!("… and {} more functions.", functions.len() - MOST_FUNCTIONS)));
+    }
+    for (fix, tables) in &chains {
+        let shown = |index: &usize| *index < 6 || index + 2 >= tables.len();
+        let stage = |index: usize| vec![say!("  stage {}", index), (&tables[index]).into()];
+        blocks.push(Block::Paragraph(say!(
+            "{} is a chain of tables, each made from the one before:",
+            Piece::Glimpse(fix.clone())
+        )));
+        blocks.push(Block::Columns((0..tables.len()).filter(shown).map(stage).collect()));
+    }
+    let all = || functions.values().flatten();
+    let is_doll = |value: &&Value| {
+        value.as_table().is_some_and(|rows| rows.iter().any(|row| holds_smaller_copy(rows, row)))
+    };
+    let deepest = all().take(5000).filter(is_doll).max_by_key(|value| value.rank());
+    answer.value =
+        deepest.or_else(|| all().filter(|value| value.rank() > 1).max_by_key(|value| value.rank())).cloned();
+    blocks.extend(answer.value.clone().map(Block::Table));
+    if functions.is_empty() && chains.is_empty() {
+        blocks = vec![Block::Paragraph("No λ ran, so there are no tables.".into())];
+    }
+    answer.blocks.splice(0..0, blocks);
+    Ok(session.labelled(answer, &written, call))
+}
+
+fn holds_smaller_copy(rows: &Table, row: &Row) -> bool {
+    row.input.as_table().is_some_and(|inner| !inner.is_empty() && inner.is_subset(rows))
+}
+
+/// Each λ and `fix` in a derivation, outermost first, with its values from the smallest up.
+fn tables_of_functions(root: &Derivation) -> IndexMap<Term, IndexSet<Value>> {
+    let mut functions: IndexMap<Term, IndexSet<Value>> = IndexMap::new();
+    let mut seen = FxHashSet::default();
+    // A premise of ⊔-intro is only part of a λ's table.
+    let mut pending = vec![(root, false)];
+    while let Some((node, is_part)) = pending.pop() {
+        if let Some(((_, term), value)) = node.claim().subject().zip(node.claim().value())
+            && matches!(term.kind(), TermKind::Lam(..) | TermKind::Fix(..))
+            && !is_part
+        {
+            functions.entry(term.clone()).or_default().insert(value.clone());
+        }
+        if seen.insert(node) {
+            pending.extend(
+                node.shown_premises(false)
+                    .iter()
+                    .rev()
+                    .map(|premise| (premise, node.rule() == Rule::JoinIntro)),
+            );
+        }
+    }
+    for (function, tables) in &mut functions {
+        match function.kind() {
+            TermKind::Fix(..) => tables.reverse(),
+            _ => tables.sort_by(Value::reading_order),
+        }
+    }
+    functions
+}

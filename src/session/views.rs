@@ -1,0 +1,131 @@
+//! The paper's other views of cbv: as a type system, and as a set.
+
+use super::judge::{self, Hearing, fails, holds};
+use super::{Answered, Call, Session, cbv};
+use crate::answer::{Answer, Block, Prose, Verdict, say};
+use crate::engine::Search;
+use crate::engine::cbv::Query;
+use crate::engine::cbv::typing::Typing;
+use crate::kernel::Rule;
+use crate::kernel::tables::is_below;
+use crate::settings::View;
+use crate::syntax::parse::{Form, Question};
+use crate::syntax::{Claim, Entry, Env, Model, Term, Type};
+
+/// `Γ ⊢ e : A` is decided as `valof(Γ) ⊢ e ⇒ valof(A)`, which Theorem 2.6 shows to be the same.
+pub fn typed(env: &Env, term: &Term, ty: Option<&Type>, hearing: &mut Hearing) -> Search<Answer> {
+    let mut typing = Typing::default();
+    let values = env.outermost_first().into_iter().fold(Env::EMPTY, |values, entry| match entry {
+        Entry::Type(x, ty) => values.bind(*x, typing.conversion.valof(ty)),
+        Entry::Value(..) => values.with(entry.clone()),
+    });
+    let wanted = ty.map(|ty| typing.conversion.valof(ty));
+    let mut answer = cbv::decide(&Query::new(Model::Cbv, &values, term, wanted.as_ref()), hearing)?;
+    let ty = match (ty, &answer.value) {
+        (Some(ty), _) => ty.clone(),
+        (None, Some(found)) => answer.ty.insert(typing.conversion.typof(found)?).clone(),
+        (None, None) => return Ok(answer),
+    };
+    let claim = Claim::Typed(env.clone(), term.clone(), ty.clone());
+    if let Some(Block::Verdict(_, prose)) = answer.blocks.first_mut() {
+        *prose = (&claim).into();
+    }
+    match (&answer.relation, wanted) {
+        (Some(run), _) => answer.derivation = Some(typing.at(run, env, &ty, &mut hearing.fuel)?),
+        (None, Some(wanted)) => {
+            answer.blocks.insert(1, Block::Point(say!("As a value, the type is {}.", &wanted)))
+        }
+        (None, None) => {}
+    }
+    Ok(answer)
+}
+
+pub fn subtype(a: &Type, b: &Type, hearing: &mut Hearing) -> Search<Answer> {
+    let mut typing = Typing::default();
+    let (large, small) = (typing.conversion.valof(a), typing.conversion.valof(b));
+    if is_below(&small, &large) {
+        return typing.subtype(a, b, &mut hearing.fuel).map(holds);
+    }
+    let reason = match cbv::missing_row(&small, &large) {
+        Some(row) => {
+            let arrow =
+                Type::arrow(typing.conversion.typof(&row.input)?, typing.conversion.typof(&row.output)?);
+            say!(
+                "The left side has no arrow equivalent to {}. Arrows are invariant here, and do not distribute over ∧.",
+                &arrow
+            )
+        }
+        None => "An integer's type is related only to itself.".into(),
+    };
+    let mirror = say!("<: is ⊑ reversed, and {} ⊑ {} fails.", &small, &large);
+    Ok(fails(&Claim::Subtype(a.clone(), b.clone()), [reason, mirror].map(Block::Point)))
+}
+
+/// `:type e`
+pub fn type_of(session: &mut Session, call: &Call) -> Answered {
+    let (question, written) = session.read_question(call)?;
+    let (Form::Find(term) | Form::Typed(term, None)) = question.form else {
+        return Err(call.error("`:type` takes a term; `:check e : A` checks a type"));
+    };
+    let question = Question { env: question.env, form: Form::Typed(term.clone(), None) };
+    if !question.env.values().all(|_| false) {
+        return Err(call.error("in a typing judgement each variable gets a type, as in `x : A`"));
+    }
+    let model = session.model_for(question.features(), &written, call)?;
+    let mut answer = session.hear(model, call, |hearing| judge::decide(&question, hearing))?;
+    if let (Some(ty), Some(first @ Block::Verdict(Verdict::Holds, _))) =
+        (&answer.ty, answer.blocks.first_mut())
+    {
+        *first = Block::Paragraph(say!("{} : {}", &term, ty));
+    }
+    (answer.derivation, answer.relation) = (None, None);
+    Ok(session.labelled(answer, &written, call))
+}
+
+/// An answer with its derivation drawn in the view that the settings ask for.
+pub fn shown(session: &Session, mut answer: Answer, call: &Call) -> Answered {
+    answer.blocks.retain(|block| !matches!(block, Block::Columns(_)) || answer.relation.is_none());
+    let Some((run, asked)) = answer.relation.clone().zip(answer.derivation.clone()) else {
+        return Ok(answer);
+    };
+    let view = session.settings.view;
+    let tree = match view {
+        View::Auto => Some(asked),
+        View::Types if asked.claim().ty().is_some() => Some(asked),
+        View::Types => {
+            session
+                .hear(Model::Cbv, call, |hearing| Typing::default().of(&run, &mut hearing.fuel).map(holds))?
+                .derivation
+        }
+        View::Tables | View::Denotation => Some(run.clone()),
+    };
+    answer.labels.as_denotation =
+        view == View::Denotation || view == View::Auto && answer.labels.as_denotation;
+    match (tree, answer.blocks.first_mut()) {
+        (Some(tree), Some(Block::Tree(branch))) => *branch = tree.into(),
+        _ => {
+            answer.blocks.push(Block::Note("The fuel ran out before this could be turned into types.".into()))
+        }
+    }
+    if answer.labels.as_denotation {
+        let used: rustc_hash::FxHashSet<Rule> =
+            run.nodes(false).into_iter().map(|node| node.rule()).collect();
+        answer.blocks.push(clauses(|rule| used.contains(&rule)));
+    }
+    Ok(answer)
+}
+
+/// The clauses of Figure 3, each beside the rule that it mirrors.
+pub fn clauses(is_wanted: impl Fn(Rule) -> bool) -> Block {
+    let clauses = [
+        (Rule::Int, "ℰ⟦n⟧ρ = {n}"),
+        (Rule::Op, "ℰ⟦e₁ ⊕ e₂⟧ρ = {n₁ ⊕ n₂ | n₁ ∈ ℰ⟦e₁⟧ρ, n₂ ∈ ℰ⟦e₂⟧ρ}"),
+        (Rule::Lookup, "ℰ⟦x⟧ρ = {v | v ⊑ ρ(x)}"),
+        (Rule::Lam, "ℰ⟦λx. e⟧ρ = {t | v′ ∈ ℰ⟦e⟧(ρ, x := v) for each (v, v′) ∈ t}"),
+        (Rule::App, "ℰ⟦e₁ e₂⟧ρ = {v | t ∈ ℰ⟦e₁⟧ρ, v₂ ∈ ℰ⟦e₂⟧ρ, (v₃, v₃′) ∈ t, v₃ ⊑ v₂, v ⊑ v₃′}"),
+        (Rule::IfTrue, "ℰ⟦if e₁ then e₂ else e₃⟧ρ contains ℰ⟦e₂⟧ρ if some n ≠ 0 is in ℰ⟦e₁⟧ρ"),
+        (Rule::IfFalse, "ℰ⟦if e₁ then e₂ else e₃⟧ρ contains ℰ⟦e₃⟧ρ if 0 is in ℰ⟦e₁⟧ρ"),
+    ];
+    let wanted = clauses.into_iter().filter(|(rule, _)| is_wanted(*rule));
+    Block::Columns(wanted.map(|(rule, clause)| vec![Prose::from(rule), clause.into()]).collect())
+}
