@@ -10,6 +10,7 @@
 mod answer;
 mod engine;
 mod kernel;
+mod lesson;
 mod render;
 mod repl;
 mod session;

@@ -10,7 +10,9 @@ pub(crate) use prose::say;
 pub use prose::{Formula, Piece, Prose};
 
 use crate::kernel::{Derivation, Rule};
+use crate::settings::Settings;
 use crate::syntax::parse::SyntaxError;
+use crate::syntax::scan::Statement;
 use crate::syntax::{Claim, Model, Name, Span, Term, Type, Value};
 
 #[derive(Clone, Default)]
@@ -28,6 +30,12 @@ pub struct Answer {
     pub ty: Option<Type>,
     /// The value that was found or drawn.
     pub value: Option<Value>,
+    /// How many goals are open, after a step of `:prove`.
+    pub goals: Option<usize>,
+    /// The finished proof used `:auto`.
+    pub is_aided: bool,
+    /// It is a page of a lesson.
+    pub is_page: bool,
     /// It opens a part of the last drawing, and so does not take its place.
     pub is_detail: bool,
     /// It only says that something was done, which a script does not need to hear.
@@ -62,6 +70,26 @@ pub enum Block {
     /// A value, as a table of rows.
     Table(Value),
     Rules(Vec<Schema>),
+    Warning(Prose),
+    Draft(Draft),
+    Example(Box<Example>),
+}
+
+/// A proof that is being built by hand.
+#[derive(Clone)]
+pub enum Draft {
+    /// A goal, and its number.
+    Open(Claim, usize),
+    Step(Claim, Rule, Vec<Draft>),
+    Done(Derivation),
+}
+
+/// A statement on a page of a lesson, with its answer and the lesson's settings at that point.
+#[derive(Clone)]
+pub struct Example {
+    pub statement: Statement,
+    pub answer: Answer,
+    pub settings: Settings,
 }
 
 /// A derivation to draw, leaving out the first `skipped` of its premises.
@@ -83,7 +111,29 @@ pub struct Schema {
 pub enum Request {
     Quit,
     Load(PathBuf),
+    Walk(Derivation),
+    Lesson(LessonRequest),
     Save { path: PathBuf, script: String, overwrite: bool },
+}
+
+#[derive(Clone)]
+pub enum LessonRequest {
+    List,
+    /// A built-in lesson's name or a file, and a page counted from 1.
+    Open {
+        name: PathBuf,
+        page: usize,
+    },
+    Stop,
+    /// An empty line, which goes on unless an exercise is waiting.
+    Enter,
+    Next,
+    Back,
+    Again,
+    /// The answer starts at this offset in the statement.
+    Answer(usize),
+    Hint,
+    Solution,
 }
 
 /// The user's own names for things, which a renderer prefers to writing them out.
@@ -102,6 +152,8 @@ pub struct Labels {
 
 #[derive(Clone)]
 pub struct Error {
+    /// `error`, unless something gentler is called for.
+    pub heading: &'static str,
     pub message: Prose,
     /// Where in the statement, if some part of it is to blame.
     pub span: Option<Span>,
@@ -150,7 +202,7 @@ impl From<Derivation> for Branch {
 
 impl Error {
     pub fn new(message: impl Into<Prose>) -> Self {
-        Self { message: message.into(), span: None, help: None }
+        Self { heading: "error", message: message.into(), span: None, help: None }
     }
 
     pub fn at(self, span: Span) -> Self {

@@ -48,6 +48,8 @@ pub fn answer(answer: &Answer, page: &Page, place: Place, screen: Screen) -> Opt
         answer.value.clone().and_then(|value| plain(Formula::Value(value), LONGEST_VALUE)).map(Json::from),
     );
     put("type", answer.ty.clone().and_then(|ty| plain(Formula::Type(ty), LONGEST_VALUE)).map(Json::from));
+    put("goals", answer.goals.map(Json::from));
+    put("auto", answer.is_aided.then_some(true.into()));
     let lines: Vec<_> = page.lines.iter().map(|line| super::paint(line, None)).collect();
     put("text", Some(lines.join("\n").into()));
     let mut text = Json::Object(object).to_string();

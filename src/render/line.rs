@@ -18,6 +18,10 @@ pub enum Style {
     Holds,
     Fails,
     Unknown,
+    /// The step or the redex that is being talked about.
+    Current,
+    /// Not yet revealed: it takes its room, and shows nothing.
+    Hidden,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -37,6 +41,13 @@ impl Line {
     }
 
     pub fn push(&mut self, text: &str, style: Style) {
+        // A highlight runs on across the spaces inside it.
+        if let (Style::Current, [.., (_, Style::Current), (gap, Style::Plain)]) = (style, self.0.as_slice())
+            && gap == " "
+        {
+            self.0.pop();
+            self.push(" ", style);
+        }
         match self.0.last_mut() {
             Some((last, same)) if *same == style => last.push_str(text),
             _ => self.0.push((text.into(), style)),

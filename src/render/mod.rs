@@ -8,13 +8,16 @@ pub mod json;
 mod line;
 mod page;
 mod printer;
+mod selection;
 mod theme;
 mod tree;
+mod walk;
 mod words;
 
 pub use line::{Line, Style};
 pub use page::{Page, Place};
-pub use theme::paint;
+pub use theme::{look, paint};
+pub use walk::Walk;
 
 use crate::settings::{Notation, Settings};
 

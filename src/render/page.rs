@@ -6,7 +6,7 @@ use super::figure::{Above, Figure, Tree};
 use super::line::hang;
 use super::printer::Printer;
 use super::{Line, Screen, Style, ascii, boxes, tree};
-use crate::answer::{Answer, Block, Branch, Error, Formula, Prose, Schema, Verdict, say};
+use crate::answer::{Answer, Block, Branch, Error, Example, Formula, Prose, Schema, Verdict, say};
 use crate::syntax::Name;
 use crate::syntax::scan::Statement;
 
@@ -15,7 +15,7 @@ use crate::syntax::scan::Statement;
 pub struct Page {
     pub lines: Vec<Line>,
     /// 𝒟₁, 𝒟₂, …, if the answer has a tree.
-    pub branches: Option<Vec<Branch>>,
+    pub branches: Option<Vec<Option<Branch>>>,
     pub abbreviations: Vec<(Name, Formula)>,
 }
 
@@ -47,8 +47,7 @@ impl Page {
         answer.blocks.iter().for_each(|block| writer.block(block));
         writer.legend();
         let Writer { mut page, printer, .. } = writer;
-        page.abbreviations =
-            printer.abbreviations.into_iter().map(|(formula, name)| (name, formula)).collect();
+        page.abbreviations.extend(printer.abbreviations.into_iter().map(|(formula, name)| (name, formula)));
         page.lines = page.lines.into_iter().flat_map(|line| line.folded(screen.width)).collect();
         page
     }
@@ -81,7 +80,17 @@ impl Writer<'_> {
                 .lines
                 .extend(self.printer.definition(formula, self.screen.height / 2).wrap(self.screen.width)),
             Block::Columns(rows) => self.columns(rows),
-            Block::Tree(branch) => self.tree(branch),
+            Block::Warning(prose) => self.paragraph(("warning: ", Style::Unknown), prose, Style::Plain),
+            Block::Example(example) => self.example(example),
+            Block::Tree(branch) => {
+                let figure = Figure::of(branch, &mut self.printer);
+                self.figure(figure);
+            }
+            Block::Draft(draft) => {
+                let figure = Figure::of_draft(draft, &mut self.printer);
+                self.figure(Figure { stubs: Vec::new(), ..figure });
+                self.page.lines.push(Line::default());
+            }
             Block::Table(value) => {
                 let height =
                     self.screen.height.saturating_sub(self.page.lines.len() + 3).max(self.screen.height / 2);
@@ -97,8 +106,23 @@ impl Writer<'_> {
         self.page.lines.extend(hang(&lead, lines));
     }
 
-    fn tree(&mut self, branch: &Branch) {
-        let figure = Figure::of(branch, &mut self.printer);
+    /// A statement as if it had been typed, and its answer in the room that is left.
+    fn example(&mut self, Example { statement, answer, settings }: &Example) {
+        let prompt = if self.screen.ascii { "> " } else { "λ> " };
+        self.paragraph(
+            (prompt, Style::Faint),
+            &Prose::code(statement.code.split_whitespace().collect::<Vec<_>>().join(" ")),
+            Style::Code,
+        );
+        let height = self.screen.height.saturating_sub(self.page.lines.len()).max(12);
+        let screen = Screen { height, nodes: settings.nodes, side_conditions: settings.order, ..self.screen };
+        let page = Page::of(answer, Place { file: None, statement }, screen);
+        self.page.lines.extend(page.lines);
+        self.page.branches = page.branches.or(self.page.branches.take());
+        self.page.abbreviations.splice(0..0, page.abbreviations);
+    }
+
+    fn figure(&mut self, figure: Figure) {
         self.page.lines.extend(tree::draw(&figure, self.screen));
         let mut left_out = self.undefined();
         if let Some(first) = figure.stubs.first() {
@@ -190,7 +214,7 @@ impl Writer<'_> {
             words.sentence(text, style);
             words
         };
-        let leaf = |text: &&str| Tree { conclusion: words(text, Style::Plain), above: Above::Nothing };
+        let leaf = |text: &&str| Tree::bare(words(text, Style::Plain));
         let name = words(schema.rule.name(), Style::Rule);
         let mut tree = leaf(&schema.conclusion);
         tree.above = Above::Bar(name.clone(), schema.premises.iter().map(leaf).collect());
@@ -208,7 +232,7 @@ impl Writer<'_> {
         let lead = place.file.map(|file| format!("{file}:{line}:{column}: ")).unwrap_or_default();
         let mut words = self.printer.words();
         words.sentence(&lead, Style::Strong);
-        words.sentence("error: ", Style::Fails);
+        words.sentence(&format!("{}: ", error.heading), Style::Fails);
         words.append(self.printer.prose(&error.message, Style::Plain));
         self.page.lines.extend(words.wrap(self.screen.width));
         if let Some(span) = &error.span {

@@ -2,6 +2,8 @@
 
 use nu_ansi_term::Color::{self, Fixed};
 
+use unicode_width::UnicodeWidthStr;
+
 use super::{Line, Style};
 use crate::settings::Theme;
 
@@ -10,6 +12,10 @@ pub fn paint(line: &Line, theme: Option<Theme>) -> String {
     let mut painted = String::new();
     for (text, style) in &line.0 {
         match theme {
+            _ if *style == Style::Hidden => painted.push_str(&" ".repeat(text.width())),
+            Some(theme) if *style == Style::Current => {
+                painted.push_str(&look(*style, theme).paint(text).to_string())
+            }
             Some(theme) if !text.trim().is_empty() => {
                 painted.push_str(&look(*style, theme).paint(text).to_string())
             }
@@ -22,7 +28,8 @@ pub fn paint(line: &Line, theme: Option<Theme>) -> String {
 
 pub fn look(style: Style, theme: Theme) -> nu_ansi_term::Style {
     let (on_dark, on_light, is_bold): (Color, Color, bool) = match style {
-        Style::Plain => return nu_ansi_term::Style::new(),
+        Style::Plain | Style::Hidden => return nu_ansi_term::Style::new(),
+        Style::Current => return nu_ansi_term::Style::new().bold().reverse(),
         Style::Strong | Style::Term => return nu_ansi_term::Style::new().bold(),
         Style::Value => (Fixed(117), Fixed(19), false),
         Style::Env => (Fixed(183), Fixed(90), false),

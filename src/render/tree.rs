@@ -15,7 +15,7 @@ pub fn draw(figure: &Figure, screen: Screen) -> Vec<Line> {
         if !lines.is_empty() {
             lines.push(Line::default());
         }
-        let title = part.label.as_ref().map(|label| label.line().then(&Line::of(" = ", Style::Faint)));
+        let title = part.label.as_ref().map(|label| label.line().then(&Line::of(" =", around(label))));
         if figure.is_outline {
             lines.extend(title);
             outline(&part.tree, [String::new(), String::new()], screen, &mut lines);
@@ -28,6 +28,11 @@ pub fn draw(figure: &Figure, screen: Screen) -> Vec<Line> {
         lines.extend(legend(&figure.legend, screen));
     }
     lines
+}
+
+/// The style of the strokes that go with some words.
+fn around(words: &Words) -> Style {
+    if words.has_style(Style::Hidden) { Style::Hidden } else { Style::Faint }
 }
 
 /// A tree with its title beside its conclusion if there is room, and else above it.
@@ -85,14 +90,18 @@ pub fn lines_of(tree: &Tree, ascii: bool) -> Vec<Line> {
             line.pad_to((mark.left - left) as usize);
             let (before, after) = match mark.bar {
                 Bar::None => (String::new(), String::new()),
+                Bar::Solid(length) if mark.words.has_style(Style::Current) => {
+                    (stroke("━", length) + " ", String::new())
+                }
                 Bar::Solid(length) => (stroke("─", length) + " ", String::new()),
                 Bar::Dotted(length) => {
                     (stroke("┄", length / 2) + " ", format!(" {}", stroke("┄", length - length / 2)))
                 }
             };
-            line.push(&before, Style::Faint);
+            let style = around(mark.words);
+            line.push(&before, style);
             line.append(&mark.words.line());
-            line.push(&after, Style::Faint);
+            line.push(&after, style);
         }
         line
     };
@@ -126,7 +135,7 @@ impl<'a> Drawing<'a> {
         let rows = match &tree.above {
             Above::Nothing => vec![at(0, Bar::None, &tree.conclusion)],
             Above::Label(label) => {
-                let dots = Bar::Dotted(tree.conclusion.width.saturating_sub(label.width + 2));
+                let dots = Bar::Dotted(tree.conclusion.width.saturating_sub(label.width + 2).max(2));
                 vec![at(0, Bar::None, &tree.conclusion), at(0, dots, label)]
             }
             Above::Bar(rule, premises) => {
@@ -179,11 +188,12 @@ fn outline(tree: &Tree, guides: [String; 2], screen: Screen, lines: &mut Vec<Lin
     let mut words = tree.conclusion.clone();
     if let Some(reason) = reason {
         words.space();
-        words.word("[", Style::Faint);
+        let is_current = reason.has_style(Style::Current);
+        words.word(if is_current { "▶" } else { "[" }, around(reason));
         words.append(reason.clone());
-        words.word("]", Style::Faint);
+        words.word(if is_current { "◀" } else { "]" }, around(reason));
     }
-    let faint = |guide: &str| Line::of(ascii::printable(guide, screen.ascii), Style::Faint);
+    let faint = |guide: &str| Line::of(ascii::printable(guide, screen.ascii), around(&tree.conclusion));
     let (first, later) =
         (faint(&guides[0]), faint(&format!("{}{} ", guides[1], if premises.is_empty() { " " } else { "│" })));
     let room = screen.width.saturating_sub(first.width());

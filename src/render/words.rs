@@ -71,6 +71,21 @@ impl Words {
         self.tokens.push(Token::Close);
     }
 
+    /// Gives every word one style.
+    pub fn restyle(&mut self, new: Style) {
+        for token in &mut self.tokens {
+            if let Token::Word(_, style) | Token::Name(_, style) = token {
+                *style = new;
+            }
+        }
+    }
+
+    pub fn has_style(&self, wanted: Style) -> bool {
+        self.tokens
+            .iter()
+            .any(|token| matches!(token, Token::Word(_, style) | Token::Name(_, style) if *style == wanted))
+    }
+
     pub fn line(&self) -> Line {
         let mut line = Line::default();
         for token in &self.tokens {

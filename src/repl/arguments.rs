@@ -20,6 +20,12 @@ pub struct Arguments {
     /// Print one JSON object for each statement, and nothing else
     #[arg(long)]
     pub json: bool,
+    /// Restore the last interactive session's definitions and place in a lesson
+    #[arg(long)]
+    pub resume: bool,
+    /// Check a lesson file: its statements, its claims and its exercises
+    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["files", "statements", "interactive"])]
+    pub check_lesson: Vec<PathBuf>,
     /// The columns to fill [default: the terminal's, or 80]
     #[arg(long, value_name = "N")]
     width: Option<String>,

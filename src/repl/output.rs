@@ -58,6 +58,19 @@ impl Output {
         self.answers.theme(settings)
     }
 
+    /// A page of a lesson starts at the top of the screen, or else after an empty line.
+    pub fn start_page(&mut self, is_typed: bool) {
+        // Scrolling, unlike clearing, leaves what was there in the terminal's history.
+        match crossterm::terminal::size().ok().filter(|_| is_typed && self.is_terminal()) {
+            Some((_, rows)) => self.send(&format!(
+                "{}{}",
+                "\n".repeat(rows.saturating_sub(1).into()),
+                crossterm::cursor::MoveTo(0, 0)
+            )),
+            None => self.send("\n"),
+        }
+    }
+
     pub fn print(&mut self, lines: &[Line], settings: &Settings) {
         self.send(&self.answers.text(lines, settings));
     }

@@ -1,21 +1,31 @@
 //! Runs statements, does what they ask of the outside world, and shows their answers.
 
-use std::io::ErrorKind;
+use std::io::{ErrorKind, IsTerminal, stdin};
 use std::path::{Path, PathBuf};
-use std::time::Instant;
 
-use super::files;
+use super::home::{Bookmark, Home};
 use super::output::{Output, State};
 use super::signals::Activity;
-use crate::answer::{Answer, Block, Error, Piece, Prose, Request, say};
+use super::{files, walker};
+use crate::answer::{Answer, Block, Error, LessonRequest, Piece, Prose, Request, say};
+use crate::kernel::Derivation;
+use crate::lesson::Course;
+use crate::lesson::progress::Progress;
 use crate::render::{Page, Place, json};
-use crate::session::{SAVED_HEADER, Session};
+use crate::session::{Answered, SAVED_HEADER, Session, walk};
 use crate::syntax::scan::{self, Statement};
 
 pub struct Shell {
     pub session: Session,
     pub(super) output: Output,
     pub(super) activity: Activity,
+    pub(super) home: Home,
+    pub(super) course: Option<Course>,
+    pub(super) progress: Progress,
+    /// Only the REPL saves its session.
+    pub(super) is_interactive: bool,
+    /// The revision of the definitions, and the place in a lesson, when they were last saved.
+    pub(super) saved: (u64, Option<Bookmark>),
     /// How many statements have had an error.
     pub(super) errors: usize,
     has_quit: bool,
@@ -31,6 +41,11 @@ impl Shell {
             session,
             output,
             activity: Activity::default(),
+            home: Home::default(),
+            course: None,
+            progress: Progress::default(),
+            is_interactive: false,
+            saved: (0, None),
             errors: 0,
             has_quit: false,
             loading: Vec::new(),
@@ -53,18 +68,57 @@ impl Shell {
 
     /// Runs each statement in turn, and goes on after an error. Typed input has no `file`.
     pub fn run_script(&mut self, file: Option<&str>, script: &str) {
+        self.run(file, scan::statements(script).filter(|statement| !statement.is_blank()));
+    }
+
+    /// Standard input as a script, in which an empty line does what Enter does in a lesson.
+    pub fn run_piped(&mut self, script: &str) {
+        self.run(Some("stdin"), scan::statements(script));
+    }
+
+    /// What was typed or pasted at the prompt.
+    pub fn run_typed(&mut self, typed: &str) {
+        if typed.trim().is_empty() {
+            self.run(None, [Statement::default()])
+        } else {
+            self.run_script(None, typed)
+        }
+    }
+
+    /// A script that leaves a proof unfinished has failed, so that homework can be graded by exit status.
+    pub fn finish(&mut self) {
+        if self.session.proof_goal().is_some() {
+            self.complain("error", "the input ends, but a proof is still open");
+            self.errors += 1;
+        }
+    }
+
+    fn run(&mut self, file: Option<&str>, statements: impl IntoIterator<Item = Statement>) {
         let is_at_prompt = self.activity.with(|doing| doing.is_at_prompt);
-        for statement in scan::statements(script).filter(|statement| !statement.is_blank()) {
+        for statement in statements {
             // At the prompt, Ctrl-C also drops the rest of a paste or a loaded file.
             if self.is_over() || is_at_prompt && self.session.interrupt.is_raised() {
                 break;
             }
+            let is_enter =
+                statement.is_empty_line() && self.course.is_some() && self.session.proof_goal().is_none();
+            if statement.is_blank() && !is_enter {
+                continue;
+            }
+            // A command may run for long, and the terminal may be closed meanwhile.
+            if self.loading.is_empty() && statement.command().is_some_and(|(name, _)| name != "value") {
+                self.keep_session();
+            }
             self.session.interrupt.clear();
-            self.activity.with(|doing| doing.since = Some(Instant::now()));
-            let answer = self.answer(&statement);
-            self.show(answer, Place { file, statement: &statement });
+            self.activity.start();
+            let answer = if is_enter {
+                self.lesson(LessonRequest::Enter, &statement)
+            } else {
+                self.answer(&statement)
+            };
+            self.show(answer.unwrap_or_else(Answer::from), Place { file, statement: &statement });
         }
-        self.activity.with(|doing| doing.since = None);
+        self.keep_session();
     }
 
     /// Reports something that belongs to no statement, on standard error.
@@ -75,10 +129,16 @@ impl Shell {
         self.output.print_error(&page.lines, &self.session.settings);
     }
 
-    fn answer(&mut self, statement: &Statement) -> Answer {
+    fn answer(&mut self, statement: &Statement) -> Answered {
         let mut answer = self.session.run(statement);
-        let done = match answer.request.take() {
-            None => return answer,
+        match answer.request.take() {
+            None => {
+                if let Some(course) = self.course.as_mut().filter(|_| answer.goals == Some(0)) {
+                    answer = course.notice(answer);
+                    self.keep_progress();
+                }
+                Ok(answer)
+            }
             Some(Request::Quit) => {
                 self.has_quit = true;
                 Ok(answer)
@@ -89,13 +149,28 @@ impl Shell {
                     && files::read(&path).is_ok_and(|old| old.is_empty() || old.starts_with(SAVED_HEADER));
                 write(&path, &script, overwrite || is_ours, "save")
             }
-        };
-        done.unwrap_or_else(Answer::from)
+            Some(Request::Walk(derivation)) => self.walk(&derivation, answer),
+            Some(Request::Lesson(request)) => self.lesson(request, statement),
+        }
+    }
+
+    /// On a terminal the tree is revealed key by key, and then left whole. Elsewhere the steps are listed.
+    fn walk(&mut self, derivation: &Derivation, mut answer: Answer) -> Answered {
+        let settings = &self.session.settings;
+        if self.output.is_terminal() && stdin().is_terminal() {
+            self.activity.stop();
+            let walked = walker::walk(derivation, &answer.labels, settings, self.output.theme(settings));
+            walked.map_err(|error| Error::new(say!("cannot use the terminal: {}", files::reason(&error))))?;
+        } else {
+            answer.blocks.splice(0..1, walk::steps(derivation, settings.order));
+        }
+        Ok(answer)
     }
 
     pub(super) fn show(&mut self, mut answer: Answer, place: Place) {
         let screen = self.output.screen(&self.session.settings);
         let mut page = Page::of(&answer, place, screen);
+        self.activity.stop();
         if self.output.json {
             let object = json::answer(&answer, &page, place, screen).or_else(|| {
                 answer = Answer {
@@ -110,6 +185,9 @@ impl Shell {
         } else if answer.error.is_some() {
             self.output.print_error(&page.lines, &self.session.settings);
         } else if place.file.is_none() || !answer.is_receipt {
+            if answer.is_page {
+                self.output.start_page(place.file.is_none());
+            }
             self.output.print(&page.lines, &self.session.settings);
         }
         self.errors += usize::from(answer.error.is_some());

@@ -1,7 +1,9 @@
-//! Ctrl-C.
+//! Ctrl-C, the notice that a statement is still working, and signals that end the program.
 
-use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Instant;
+use std::io::{Write, stderr};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use crate::engine::Interrupt;
 
@@ -14,12 +16,29 @@ pub struct Doing {
     /// When the running statement started, if one is running.
     pub since: Option<Instant>,
     pub is_at_prompt: bool,
+    /// The notice is on the screen.
+    is_announced: bool,
 }
 
 /// The shell's convention for a program ended by Ctrl-C.
 const INTERRUPTED: i32 = 130;
+const MOMENT: Duration = Duration::from_millis(400);
 
 impl Activity {
+    pub fn start(&self) {
+        self.with(|doing| doing.since = Some(Instant::now()));
+    }
+
+    /// Ends the statement's work, and wipes the notice if there is one.
+    pub fn stop(&self) {
+        self.with(|doing| {
+            doing.since = None;
+            if std::mem::take(&mut doing.is_announced) {
+                let _ = write!(stderr(), "\r{:40}\r", "");
+            }
+        });
+    }
+
     pub fn with<T>(&self, look: impl FnOnce(&mut Doing) -> T) -> T {
         look(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
     }
@@ -39,4 +58,63 @@ pub fn stop_statements_on_ctrl_c(interrupt: &Interrupt, activity: &Activity) {
         }
         interrupt.raise();
     });
+}
+
+/// Once a statement has run for a moment, says so on standard error until it ends.
+pub fn show_long_statements(activity: &Activity) {
+    let activity = activity.clone();
+    // Without the thread there is only no notice.
+    let _ = std::thread::Builder::new().spawn(move || {
+        loop {
+            std::thread::sleep(Duration::from_millis(100));
+            activity.with(|doing| {
+                if let Some(elapsed) =
+                    doing.since.map(|since| since.elapsed()).filter(|elapsed| *elapsed > MOMENT)
+                {
+                    doing.is_announced = true;
+                    let _ = write!(stderr(), "\rworking ({} s); Ctrl-C stops it", elapsed.as_secs());
+                }
+            });
+        }
+    });
+}
+
+/// While it lives, a signal to end the program waits, so that the terminal can be restored first.
+pub struct Deferred(&'static Termination);
+
+#[derive(Default)]
+struct Termination {
+    is_immediate: Arc<AtomicBool>,
+    signal: Arc<AtomicUsize>,
+}
+
+impl Deferred {
+    pub fn begin() -> Self {
+        static TERMINATION: LazyLock<Termination> = LazyLock::new(|| {
+            let termination = Termination::default();
+            #[cfg(unix)]
+            for signal in [signal_hook::consts::SIGTERM, signal_hook::consts::SIGHUP] {
+                let _ =
+                    signal_hook::flag::register_conditional_default(signal, termination.is_immediate.clone());
+                let _ =
+                    signal_hook::flag::register_usize(signal, termination.signal.clone(), signal as usize);
+            }
+            termination
+        });
+        TERMINATION.is_immediate.store(false, Ordering::SeqCst);
+        Self(&TERMINATION)
+    }
+
+    pub fn is_pending(&self) -> bool {
+        self.0.signal.load(Ordering::SeqCst) != 0
+    }
+}
+
+impl Drop for Deferred {
+    fn drop(&mut self) {
+        self.0.is_immediate.store(true, Ordering::SeqCst);
+        if self.is_pending() {
+            std::process::exit(128 + self.0.signal.load(Ordering::SeqCst) as i32);
+        }
+    }
 }

@@ -1,9 +1,11 @@
 //! The one table of commands. It feeds dispatch, `:help` and completion.
 
+use super::housekeeping::to_lesson;
 use super::{
-    Answered, Call, Session, enumerate, help, housekeeping, judge, rulebook, suggest, tabulate, values, views,
+    Answered, Call, Session, enumerate, help, housekeeping, judge, prove, rulebook, suggest, tabulate,
+    values, views, walk,
 };
-use crate::answer::{Answer, Error, Prose, Request, say};
+use crate::answer::{Answer, Error, LessonRequest, Prose, Request, say};
 
 pub struct Command {
     pub name: &'static str,
@@ -33,6 +35,19 @@ pub const COMMANDS: &[Command] = commands! {
     "enumerate" "e" => enumerate::enumerate, "guess tables, as the paper's Figure 4 does", [":enumerate λx. x + 1", ":set trace on"];
     "value" "v" => values::value, "draw a value, or name one",
         [":value Dᶜ 3", ":value t = u ↦ v", ":value c(0) = ⊥", ":value c(n+1) = ⊥ ↦ c(n)"];
+    "walk" "J" => walk::walk, "reveal a derivation, one rule for each key press", [":walk twoᶜ"];
+    "prove" "J" => prove::prove, "build a derivation by typing the names of rules",
+        [":prove id id ↓ u ↦ u", "↦-elim u ↦ u", "↦-intro", "var"];
+    "auto" "" => prove::auto, "prove the current goal", [];
+    "undo" "" => prove::undo, "take back the last step of a proof", [];
+    "abort" "" => prove::abort, "give up a proof", [];
+    "lesson" "[NAME]" => housekeeping::lesson, "list the lessons, or open one by name or file",
+        [":lesson church", ":lesson church 4", ":lesson mine.md", ":lesson again", ":lesson stop"];
+    "next" "" => |_, _| to_lesson(LessonRequest::Next), "the next page, even past an exercise", [];
+    "back" "" => |_, _| to_lesson(LessonRequest::Back), "the page before", [];
+    "answer" "[…]" => |_, call| to_lesson(LessonRequest::Answer(call.argument.start)), "answer this page's exercise", [":answer u ↦ u"];
+    "hint" "" => housekeeping::hint, "a hint for the proof or the exercise; again for more", [];
+    "solution" "" => |_, _| to_lesson(LessonRequest::Solution), "an answer to this page's exercise", [];
     "rules" "[NAME]" => rulebook::rules, "the rules of a model", [":rules", ":rules order"];
     "model" "[NAME]" => housekeeping::model, "pin a model, or unpin with `auto`", [":model filter"];
     "env" "[NAME]" => housekeeping::env, "the definitions", [":env", ":env plusᶜ"];

@@ -17,6 +17,8 @@ pub struct Definitions {
     own: Layer,
     /// Where a name is looked for next, in order.
     beneath: Vec<Rc<Layer>>,
+    /// How many times `own` has changed.
+    pub revision: u64,
 }
 
 /// Terms and values have separate names.
@@ -60,7 +62,7 @@ thread_local!(static SERIAL: Cell<u64> = const { Cell::new(0) });
 
 impl Definitions {
     pub fn over(beneath: Vec<Rc<Layer>>) -> Self {
-        Self { own: Layer::default(), beneath }
+        Self { own: Layer::default(), beneath, revision: 0 }
     }
 
     pub fn snapshot(&self) -> Rc<Layer> {
@@ -93,10 +95,22 @@ impl Definitions {
             is_prelude: self.beneath.is_empty(),
         };
         names.insert(name, Rc::new(definition));
+        self.revision += 1;
     }
 
     pub fn clear(&mut self) {
         self.own = Layer::default();
+        self.revision += 1;
+    }
+
+    /// Puts another's own definitions between these and the prelude, in place of any lent before.
+    pub fn borrow(&mut self, lender: Option<&Self>) {
+        self.beneath.splice(..self.beneath.len().saturating_sub(1), lender.map(Self::snapshot));
+    }
+
+    /// Looks among another's own definitions last of all.
+    pub fn fall_back_on(&mut self, other: &Self) {
+        self.beneath.push(other.snapshot());
     }
 
     pub fn own(&self) -> impl Iterator<Item = &Rc<Definition>> {
@@ -133,6 +147,10 @@ impl Definitions {
     pub fn script(&self) -> String {
         let mut needed: Vec<_> = with_uses(self.own()).filter(|definition| !definition.is_prelude).collect();
         needed.sort_by_key(|definition| definition.serial);
+        // A lesson's definition that one of the user's rests on may share a name with another of theirs.
+        let latest: rustc_hash::FxHashMap<_, _> =
+            needed.iter().map(|d| ((d.name, d.term().is_some()), d.serial)).collect();
+        needed.extend(self.own().filter(|d| latest.get(&(d.name, d.term().is_some())) != Some(&d.serial)));
         needed.iter().map(|definition| format!("{}\n", definition.source)).collect()
     }
 

@@ -69,11 +69,57 @@ pub const TOPICS: &[Topic] = &[
     },
 ];
 
+/// One line of the bare `:help`, which must fit one screen.
+struct Group {
+    commands: &'static [&'static str],
+    purpose: &'static str,
+}
+
+macro_rules! groups {
+    ($($($command:literal)* => $purpose:literal,)*) => {
+        &[$(Group { commands: &[$($command),*], purpose: $purpose }),*]
+    };
+}
+
+const GROUPS: &[Group] = groups! {
+    "derive" "zoom" => "draw a derivation; open a part of it",
+    "check" "assert" "refute" => "a verdict; in scripts, insist on one",
+    "table" "tables" => "a term's table; the table of each λ",
+    "value" "type" => "draw or name a value; a term's type",
+    "enumerate" => "guess tables, as the paper's Figure 4 does",
+    "walk" => "reveal a derivation rule by rule",
+    "prove" "auto" "undo" "abort" => "build one by hand",
+    "lesson" "next" "back" => "lessons",
+    "answer" "hint" "solution" => "their exercises",
+    "rules" "model" => "a model's rules; pin a model",
+    "env" "set" => "definitions; settings",
+    "load" "save" "reset" => "run a script; write or forget definitions",
+    "help" "quit" => "more help; leave",
+};
+
+#[test]
+fn the_list_has_every_command() {
+    let listed: Vec<_> = GROUPS.iter().flat_map(|group| group.commands).collect();
+    assert!(listed.len() == COMMANDS.len() && COMMANDS.iter().all(|command| listed.contains(&&command.name)));
+}
+
+pub fn help_topics() -> impl Iterator<Item = &'static str> {
+    TOPICS.iter().map(|topic| topic.name)
+}
+
 pub fn help(_: &mut Session, call: &Call) -> Answered {
     let wanted = call.text().trim_start_matches(':');
-    let topics = || TOPICS.iter().map(|topic| topic.name);
+    let topics = help_topics;
     if wanted.is_empty() {
-        let rows = COMMANDS.iter().map(|command| vec![Prose::code(command.usage()), command.summary.into()]);
+        let row = |group: &Group| {
+            let usages: Vec<_> = group
+                .commands
+                .iter()
+                .map(|name| commands::named(name).map_or(String::new(), |command| command.usage()))
+                .collect();
+            vec![Prose::code(usages.join("  ")), group.purpose.into()]
+        };
+        let rows = GROUPS.iter().map(row);
         let more = say!(
             "J is a judgement or a term. More: `:help` and a command, or {}.",
             topics().collect::<Vec<_>>().join(", ")

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::definitions::{Definition, with_uses};
 use super::{Answered, Call, Session, shortened, suggest};
-use crate::answer::{Answer, Block, Error, Prose, Request, say};
+use crate::answer::{Answer, Block, Error, LessonRequest, Prose, Request, say};
 use crate::settings::{SETTINGS, Setting};
 use crate::syntax::Name;
 
@@ -157,6 +157,29 @@ pub fn path(typed: &str) -> PathBuf {
 pub fn reset(session: &mut Session, _: &Call) -> Answered {
     session.definitions.clear();
     (session.last, session.branches, session.abbreviations) = Default::default();
-    session.settings.model = None;
+    (session.settings.model, session.proof) = (None, None);
     Ok(Answer::receipt("Your definitions are forgotten. The prelude and the settings stay.".into()))
+}
+
+/// `:lesson`, `:lesson NAME`, `:lesson NAME PAGE`, `:lesson again` or `:lesson stop`.
+pub fn lesson(_: &mut Session, call: &Call) -> Answered {
+    let numbered = call
+        .text()
+        .rsplit_once(char::is_whitespace)
+        .and_then(|(name, page)| Some((name.trim_end(), page.parse().ok()?)));
+    to_lesson(match numbered.unwrap_or((call.text(), 1)) {
+        ("", _) => LessonRequest::List,
+        ("stop", _) => LessonRequest::Stop,
+        ("again", _) => LessonRequest::Again,
+        (name, page) => LessonRequest::Open { name: path(name), page },
+    })
+}
+
+pub fn to_lesson(request: LessonRequest) -> Answered {
+    Ok(Answer::requests(Request::Lesson(request)))
+}
+
+/// A hint for the open proof, or else for the lesson's exercise.
+pub fn hint(session: &mut Session, call: &Call) -> Answered {
+    if session.proof.is_some() { super::prove::hint(session, call) } else { to_lesson(LessonRequest::Hint) }
 }

@@ -14,13 +14,16 @@ mod help;
 mod housekeeping;
 mod judge;
 mod labels;
+mod lending;
 mod order;
+mod prove;
 mod reading;
 mod rulebook;
 mod suggest;
 mod tabulate;
 mod values;
 mod views;
+pub mod walk;
 
 use std::rc::Rc;
 
@@ -30,9 +33,14 @@ use crate::settings::Settings;
 use crate::syntax::parse::Bare;
 use crate::syntax::scan::{self, Statement};
 use crate::syntax::{Name, Span, Term};
+pub use commands::COMMANDS;
 use definitions::{Definitions, Layer, Meaning};
+pub use help::help_topics;
 pub use housekeeping::SAVED_HEADER;
+pub use lending::{Phrase, Sort};
 use reading::Written;
+pub use rulebook::rule_systems;
+pub use suggest::nearest;
 
 pub type Answered = Result<Answer, Error>;
 
@@ -41,12 +49,21 @@ pub struct Session {
     pub settings: Settings,
     pub interrupt: Interrupt,
     definitions: Definitions,
+    proof: Option<prove::Proof>,
     /// The last derivation or table.
     last: Option<Answer>,
     /// What the 𝒟ₙ of the last drawing stand for.
-    branches: Vec<Branch>,
+    branches: Vec<Option<Branch>>,
     /// What the names in the last legend stand for.
     abbreviations: Vec<(Name, Formula)>,
+}
+
+/// The words that mean something just now, for completion and highlighting.
+#[derive(Default)]
+pub struct Vocabulary {
+    pub names: Vec<Name>,
+    /// The rules for the current goal, if a proof is open.
+    pub rules: Vec<&'static str>,
 }
 
 /// A statement, and the part of it after the command.
@@ -81,7 +98,7 @@ impl Session {
     }
 
     /// Learns the names that a drawing made up, so that `:zoom` and `:value` can open them.
-    pub fn remember(&mut self, branches: Option<Vec<Branch>>, abbreviations: Vec<(Name, Formula)>) {
+    pub fn remember(&mut self, branches: Option<Vec<Option<Branch>>>, abbreviations: Vec<(Name, Formula)>) {
         if branches.is_some() || !abbreviations.is_empty() {
             self.abbreviations = abbreviations;
         }
@@ -90,11 +107,28 @@ impl Session {
         }
     }
 
+    /// Statements that make the user's definitions again.
+    pub fn script(&self) -> String {
+        self.definitions.script()
+    }
+
+    /// Changes whenever the user's definitions do.
+    pub fn revision(&self) -> u64 {
+        self.definitions.revision
+    }
+
+    pub fn vocabulary(&self) -> Vocabulary {
+        let definitions = self.definitions.terms().take(5000).chain(self.definitions.values().take(5000));
+        let rules = self.proof.iter().flat_map(prove::Proof::rules).map(|rule| rule.name()).collect();
+        Vocabulary { names: definitions.map(|definition| definition.name).collect(), rules }
+    }
+
     fn over(beneath: Vec<Rc<Layer>>) -> Self {
         Self {
             settings: Settings::default(),
             interrupt: Interrupt::default(),
             definitions: Definitions::over(beneath),
+            proof: None,
             last: None,
             branches: Vec::new(),
             abbreviations: Vec::new(),
@@ -111,7 +145,10 @@ impl Session {
                 command.run(self, &Call::from(statement, end))
             }
             None if statement.is_blank() => Ok(Answer::default()),
-            None => self.bare(&Call::from(statement, 0)),
+            None => {
+                let call = Call::from(statement, 0);
+                prove::take_step(self, &call).unwrap_or_else(|| self.bare(&call))
+            }
         }
     }
 

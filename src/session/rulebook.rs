@@ -98,7 +98,7 @@ pub fn rules(session: &mut Session, call: &Call) -> Answered {
         let title = Block::Heading("The paper's model as a set: ℰ⟦e⟧ρ (Figure 3)".into());
         return Ok(Answer::of([title, super::views::clauses(|_| true)]));
     }
-    let names = || SYSTEMS.iter().map(|system| system.name).chain(["denotation"]);
+    let names = rule_systems;
     let Some(system) = SYSTEMS.iter().find(|system| system.name == wanted) else {
         let all = SYSTEMS.iter().flat_map(|system| system.rules);
         let found: Vec<_> = all.filter(|schema| is_name_of(schema.rule, wanted)).copied().collect();
@@ -136,4 +136,44 @@ pub fn is_name_of(rule: Rule, word: &str) -> bool {
     let word = spellings.iter().fold(word.to_owned(), |word, (ascii, symbol)| word.replace(ascii, symbol));
     rule.name().eq_ignore_ascii_case(&word)
         || rule.name().strip_prefix("⊑-").is_some_and(|short| short.eq_ignore_ascii_case(&word))
+}
+
+pub fn rule_systems() -> impl Iterator<Item = &'static str> {
+    SYSTEMS.iter().map(|system| system.name).chain(["denotation"])
+}
+
+/// What in a goal calls for a rule, without naming the rule.
+pub fn nudge(rule: Rule) -> &'static str {
+    match rule {
+        Rule::Var | Rule::Lookup | Rule::TypeVar => {
+            "The term is a variable. What does the environment give it?"
+        }
+        Rule::MapIntro | Rule::ArrowIntro => "The term is a λ, and one row is asked of it.",
+        Rule::MapElim | Rule::App | Rule::ArrowElim => {
+            "The term is an application. What does the function need of its argument?"
+        }
+        Rule::BottomIntro => "Look at the value: how much does it ask?",
+        Rule::JoinIntro | Rule::MeetIntro => "Two things are asked at once.",
+        Rule::Sub | Rule::TypeSub => "The term has more than the goal asks for.",
+        Rule::Int | Rule::TypeInt => "The term is a number.",
+        Rule::Op | Rule::TypeOp => "The term is arithmetic. What do its two sides give?",
+        Rule::Lam => "The term is a λ. Each row of the table is a claim about its body.",
+        Rule::IfTrue | Rule::IfFalse | Rule::TypeIfTrue | Rule::TypeIfFalse => {
+            "The term is an `if`. What does its test give?"
+        }
+        Rule::Bot => "Nothing is less than the left side.",
+        Rule::ConjL => "The left side is a join, and each of its parts must fit.",
+        Rule::ConjR1 => "The right side is a join, and its left part is enough.",
+        Rule::ConjR2 => "The right side is a join, and its right part is enough.",
+        Rule::Trans | Rule::SubTrans => "No one rule does it, but two do, with something in between.",
+        Rule::Fun => "There is a row on each side: compare the inputs backwards, and the outputs forwards.",
+        Rule::Dist => "One row with a join for its output is split into two rows.",
+        Rule::Refl | Rule::SubRefl => "The two sides are the same.",
+        Rule::Member | Rule::Subset | Rule::BelowTable => "Everything on the left is also on the right.",
+        Rule::BelowParts => "Pairs and thunks are compared part by part.",
+        Rule::SubArrow => "Two arrows are related only when their inputs and their outputs are equivalent.",
+        Rule::SubMeet => "The right side asks for two things, so show each.",
+        Rule::SubMeetLeft | Rule::SubMeetRight => "An intersection is below each of its parts.",
+        Rule::SubTop | Rule::TopIntro => "Every function has the type ⊤.",
+    }
 }

@@ -75,9 +75,8 @@ fn define(session: &mut Session, call: &Call) -> Answered {
 
 pub fn zoom(session: &mut Session, call: &Call) -> Answered {
     let is_tree = |block: &&Block| matches!(block, Block::Tree(_));
-    let Some(last) = &session.last else {
-        return Err(Error::new("there is no derivation to open: `:derive` one first"));
-    };
+    let last = session.last.clone().or_else(|| session.proof.as_ref().map(|_| Answer::default()));
+    let last = last.ok_or_else(|| Error::new("there is no derivation to open: `:derive` one first"))?;
     let digits: String = call
         .text()
         .trim_start_matches(['𝒟', 'D'])
@@ -86,12 +85,12 @@ pub fn zoom(session: &mut Session, call: &Call) -> Answered {
         .collect();
     let block = match digits.parse::<usize>() {
         _ if call.text().is_empty() => last.blocks.iter().find(is_tree).cloned(),
-        Ok(number) => session.branches.get(number.wrapping_sub(1)).cloned().map(Block::Tree),
+        Ok(number) => session.branches.get(number.wrapping_sub(1)).cloned().flatten().map(Block::Tree),
         Err(_) => None,
     };
     let block = block.ok_or_else(|| match session.branches.len() {
         0 => call.error("the last drawing has no numbered parts"),
         count => call.error(format!("`:zoom` takes a number from 1 to {count}")),
     })?;
-    Ok(Answer { labels: last.labels.clone(), model: last.model, is_detail: true, ..Answer::of([block]) })
+    Ok(Answer { labels: last.labels, model: last.model, is_detail: true, ..Answer::of([block]) })
 }

@@ -2,4 +2,8 @@
 
 mod calls;
 mod json;
+mod lessons;
+mod proofs;
 mod sandbox;
+#[cfg(unix)]
+mod terminal;

@@ -1,0 +1,263 @@
+//! Exercises, which are judged by what an answer means and not by how it is written.
+
+use super::Judged;
+use super::file::Fault;
+use crate::answer::{Answer, Block, Error, Verdict, say};
+use crate::engine::filter::unknowns::{Choice, unknowns_in};
+use crate::engine::{Fuel, Interrupt};
+use crate::session::{Answered, Phrase, Session, Sort};
+use crate::settings::DEFAULT_FUEL;
+use crate::syntax::scan::{self, Statement};
+use crate::syntax::{Claim, Name, Value};
+
+pub struct Exercise {
+    /// Progress is stored under this, so it stays when pages move.
+    pub id: String,
+    pub line: usize,
+    kind: Kind,
+    pub hints: Vec<String>,
+    pub solution: String,
+    pub wrong: Vec<String>,
+    /// What to take away, said once it is solved.
+    pub moral: Option<String>,
+}
+
+enum Kind {
+    /// The answer is given the name `answer`, and must pass every check.
+    Phrase {
+        sort: Sort,
+        checks: Vec<Check>,
+        any_unknowns: bool,
+    },
+    /// The answer is the verdict on this judgement.
+    Verdict(String),
+    Proof(String),
+}
+
+struct Check {
+    statement: String,
+    otherwise: Option<String>,
+}
+
+const ANSWER: &str = "answer";
+/// An answer with more unknowns than this is taken under its own names only.
+const MOST_RENAMED: usize = 6;
+
+impl Exercise {
+    /// Reads lines of `key: text`. An indented line continues the one before.
+    pub fn read(block: &str, first_line: usize) -> Result<Self, Fault> {
+        let mut fields: Vec<(usize, &str, String)> = Vec::new();
+        for (line, text) in (first_line..).zip(block.lines()).filter(|(_, text)| !text.trim().is_empty()) {
+            match (fields.last_mut(), text.split_once(':')) {
+                (Some((.., so_far)), _) if text.starts_with(char::is_whitespace) => {
+                    *so_far += &format!(" {}", text.trim())
+                }
+                (_, Some((key, rest))) => fields.push((line, key.trim(), rest.trim().into())),
+                _ => return Err(Fault(line, "each line of an exercise is `key: text`".into())),
+            }
+        }
+        let mut checks: Vec<Check> = Vec::new();
+        for (line, key, text) in &fields {
+            match (*key, checks.last_mut()) {
+                ("check", _) => checks.push(Check { statement: text.clone(), otherwise: None }),
+                ("otherwise", Some(check)) => check.otherwise = Some(text.clone()),
+                ("id" | "kind" | "claim" | "unknowns" | "hint" | "solution" | "wrong" | "moral", _) => {}
+                _ => return Err(Fault(*line, format!("an exercise has no `{key}:` here"))),
+            }
+        }
+        let all =
+            |wanted| fields.iter().filter(move |(_, key, _)| *key == wanted).map(|(.., text)| text.clone());
+        let line = first_line - 1;
+        let required =
+            |key| all(key).next().ok_or_else(|| Fault(line, format!("this exercise has no `{key}:`")));
+        let phrase = |sort| {
+            required("check").map(|_| Kind::Phrase {
+                sort,
+                checks,
+                any_unknowns: all("unknowns").any(|text| text == "any"),
+            })
+        };
+        let kind = match required("kind")?.as_str() {
+            "value" => phrase(Sort::Value)?,
+            "term" => phrase(Sort::Term)?,
+            "type" => phrase(Sort::Type)?,
+            "verdict" => Kind::Verdict(required("claim")?),
+            "proof" => Kind::Proof(required("claim")?),
+            _ => return Err(Fault(line, "`kind:` is value, term, type, verdict or proof".into())),
+        };
+        let (hints, wrong) = (all("hint").collect(), all("wrong").collect());
+        Ok(Self {
+            id: required("id")?,
+            line,
+            kind,
+            hints,
+            solution: required("solution")?,
+            wrong,
+            moral: all("moral").next(),
+        })
+    }
+
+    pub fn how_to_answer(&self) -> &'static str {
+        match &self.kind {
+            Kind::Phrase { sort: Sort::Value, .. } => "`:answer VALUE`",
+            Kind::Phrase { sort: Sort::Term, .. } => "`:answer TERM`",
+            Kind::Phrase { sort: Sort::Type, .. } => "`:answer TYPE`",
+            Kind::Verdict(_) => "`:answer holds` or `fails`",
+            Kind::Proof(_) => "`:answer` opens the proof",
+        }
+    }
+
+    /// The statements that a student would type to give an answer.
+    pub fn typed(&self, answer: &str) -> Vec<String> {
+        match self.kind {
+            Kind::Proof(_) => {
+                [":answer"].into_iter().chain(answer.split(';')).map(|step| step.trim().into()).collect()
+            }
+            _ => vec![format!(":answer {answer}")],
+        }
+    }
+
+    /// Whether this is an exercise in proving just this claim.
+    pub fn asks_for(&self, claim: &Claim, lesson: &Session) -> bool {
+        let Kind::Proof(goal) = &self.kind else { return false };
+        let mut session = lesson.clone();
+        run(&mut session, &format!(":prove {goal}"));
+        session.proof_goal() == Some(claim)
+    }
+
+    pub fn judge(
+        &self,
+        statement: &Statement,
+        start: usize,
+        lesson: &Session,
+        user: &mut Session,
+    ) -> Result<Judged, Error> {
+        let given = statement.code[start..].trim();
+        let mut session = lesson.clone();
+        session.interrupt = user.interrupt.clone();
+        match &self.kind {
+            Kind::Proof(goal) => {
+                let opened = run(&mut session, &format!(":prove {goal}"));
+                user.take_proof_from(session);
+                Ok(Judged::Other(opened))
+            }
+            _ if given.is_empty() => {
+                Err(Error::new(say!("the answer is missing: type {}", self.how_to_answer())))
+            }
+            Kind::Verdict(claim) => judge_verdict(given, run(&mut session, &format!(":check {claim}"))),
+            Kind::Phrase { sort, checks, any_unknowns } => {
+                let phrase = lesson.read_answer(*sort, statement, start, user)?;
+                let as_given = match attempt(&phrase, checks, &session)? {
+                    None => return Ok(Judged::Right(Answer::default())),
+                    Some(refusal) => refusal,
+                };
+                for renamed in self.renamings(&phrase, lesson).into_iter().filter(|_| *any_unknowns) {
+                    if attempt(&renamed, checks, &session)?.is_none() {
+                        return Ok(Judged::Right(Answer::default()));
+                    }
+                }
+                Ok(Judged::Other(as_given))
+            }
+        }
+    }
+
+    /// The answer with its unknowns renamed to the solution's, in every way.
+    fn renamings(&self, phrase: &Phrase, lesson: &Session) -> Vec<Phrase> {
+        let solution = scan::statements(&self.solution)
+            .next()
+            .and_then(|text| lesson.read_answer(Sort::Value, &text, 0, lesson).ok());
+        let (Phrase::Value(value), Some(Phrase::Value(solution))) = (phrase, solution) else {
+            return Vec::new();
+        };
+        let (own, mut names) = (unknowns_in([value]), unknowns_in([&solution]));
+        names.extend((names.len()..own.len()).map(|spare| Name::numbered("z", spare)));
+        let mut choices: Vec<Vec<Name>> =
+            if names.len() <= MOST_RENAMED { vec![Vec::new()] } else { Vec::new() };
+        for _ in &own {
+            let longer = |chosen: &Vec<Name>| {
+                names
+                    .iter()
+                    .filter(|name| !chosen.contains(name))
+                    .map(|name| [chosen.as_slice(), &[*name]].concat())
+                    .collect::<Vec<_>>()
+            };
+            choices = choices.iter().flat_map(longer).collect();
+        }
+        let mut fuel = Fuel::new(DEFAULT_FUEL, &Interrupt::default());
+        let rename = |chosen: Vec<Name>| {
+            Choice(own.iter().copied().zip(chosen.into_iter().map(Value::unknown)).collect())
+                .apply(value, &mut fuel)
+                .ok()
+        };
+        choices.into_iter().filter_map(rename).map(Phrase::Value).collect()
+    }
+}
+
+fn judge_verdict(given: &str, mut truth: Answer) -> Result<Judged, Error> {
+    let verdict = match given.to_lowercase().as_str() {
+        "holds" | "yes" | "true" => Verdict::Holds,
+        "fails" | "no" | "false" => Verdict::Fails,
+        "unknown" => Verdict::Unknown,
+        _ => return Err(Error::new("the answer here is `holds` or `fails`")),
+    };
+    if let Some(error) = truth.error.take() {
+        return Err(broken(error));
+    }
+    Ok(if truth.verdict == Some(verdict) {
+        Judged::Right(truth)
+    } else {
+        Judged::Other(not_yet("it is the other way.", truth))
+    })
+}
+
+/// Why an answer is wrong, or `None` if it is right.
+fn attempt(phrase: &Phrase, checks: &[Check], lesson: &Session) -> Result<Option<Answer>, Error> {
+    if matches!(phrase, Phrase::Value(value) if value.leaves().iter().all(|leaf| leaf.is_bottom())) {
+        return Ok(Some(not_yet(
+            "every term has ⊥, so it says nothing. Find a value with a row in it.",
+            Answer::default(),
+        )));
+    }
+    let mut session = lesson.clone();
+    session.name(Name::new(ANSWER), phrase.clone());
+    for check in checks {
+        let mut outcome = run(&mut session, &check.statement);
+        let Some(error) = outcome.error.take() else { continue };
+        if session.interrupt.is_raised() {
+            return Err(error);
+        }
+        outcome.labels.values.retain(|_, label| label != ANSWER);
+        outcome.labels.terms.retain(|_, label| label.as_str() != ANSWER);
+        let reason = match (outcome.verdict, &check.otherwise) {
+            (None, _) => say!("that is not the kind of thing asked for: {}", error.message),
+            (Some(Verdict::Unknown), _) => "this could not be shown of your answer.".into(),
+            (_, Some(otherwise)) => otherwise.as_str().into(),
+            (Some(Verdict::Fails), None) => "with your answer, this should hold.".into(),
+            (Some(Verdict::Holds), None) => "with your answer, this should fail.".into(),
+        };
+        // A check that has its own words may hold the solution, so it is not shown.
+        let is_shown = check.otherwise.is_none();
+        outcome.blocks.retain(|block| is_shown && !matches!(block, Block::Note(_)));
+        return Ok(Some(not_yet(reason, outcome)));
+    }
+    Ok(None)
+}
+
+fn not_yet(reason: impl Into<crate::answer::Prose>, evidence: Answer) -> Answer {
+    Answer { error: Some(Error { heading: "not yet", ..Error::new(reason) }), verdict: None, ..evidence }
+}
+
+fn broken(error: Error) -> Error {
+    Error::new(say!("this exercise is broken: {}", error.message))
+}
+
+/// Runs a line of the exercise. An error in it has no place in what the student typed.
+fn run(session: &mut Session, line: &str) -> Answer {
+    let answered: Answered = scan::statements(line)
+        .next()
+        .map(|statement| session.run(&statement))
+        .ok_or_else(|| Error::new("a line is empty"));
+    let mut answer = answered.unwrap_or_else(Answer::from);
+    answer.error = answer.error.map(|error| Error { span: None, ..error });
+    answer
+}

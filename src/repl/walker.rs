@@ -1,0 +1,90 @@
+//! `:walk` on a terminal: takes over the screen, reads keys, and always gives the screen back.
+
+use std::io::{self, Write, stdout};
+use std::time::Duration;
+
+use crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers};
+use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute, queue};
+
+use super::signals::Deferred;
+use crate::answer::Labels;
+use crate::kernel::Derivation;
+use crate::render::{Screen, Walk, paint};
+use crate::session::walk::{MOST_STEPS, why};
+use crate::settings::{Settings, Theme};
+
+/// While it lives, the terminal is raw and on its second screen.
+struct FullScreen;
+
+impl FullScreen {
+    fn enter() -> io::Result<Self> {
+        terminal::enable_raw_mode()?;
+        let guard = Self;
+        execute!(stdout(), EnterAlternateScreen, cursor::Hide)?;
+        Ok(guard)
+    }
+}
+
+impl Drop for FullScreen {
+    fn drop(&mut self) {
+        let _ = execute!(stdout(), cursor::Show, LeaveAlternateScreen);
+        let _ = terminal::disable_raw_mode();
+    }
+}
+
+pub fn walk(
+    derivation: &Derivation,
+    labels: &Labels,
+    settings: &Settings,
+    theme: Option<Theme>,
+) -> io::Result<()> {
+    // Declared first, so that a signal to end the program takes effect after the screen is back.
+    let termination = Deferred::begin();
+    let _screen = FullScreen::enter()?;
+    let mut step = 0;
+    loop {
+        let size = terminal::size()?;
+        let (columns, rows) =
+            if size.0 > 0 && size.1 > 0 { (size.0.into(), size.1.into()) } else { (80, 24) };
+        let mut screen = Screen::new(settings, Some((columns, rows)));
+        screen.width = screen.width.min(columns.max(10));
+        let mut walk = Walk::new(derivation, labels, screen, MOST_STEPS);
+        let mut drawn = None;
+        while terminal::size()? == size {
+            if drawn.replace(step) != Some(step) {
+                draw(&walk.frame(step, rows, why), theme)?;
+            }
+            if termination.is_pending() {
+                return Ok(());
+            }
+            let key = match event::poll(Duration::from_millis(100))?.then(event::read).transpose()? {
+                Some(Event::Key(key)) if key.kind != KeyEventKind::Release => key,
+                _ => continue,
+            };
+            step = match key.code {
+                KeyCode::Char('c' | 'd') if key.modifiers.contains(KeyModifiers::CONTROL) => return Ok(()),
+                KeyCode::Char('q') | KeyCode::Esc => return Ok(()),
+                KeyCode::Enter if step == walk.len() => return Ok(()),
+                KeyCode::Left
+                | KeyCode::Up
+                | KeyCode::PageUp
+                | KeyCode::Backspace
+                | KeyCode::Char('b' | 'p') => step.saturating_sub(1),
+                KeyCode::Home => 0,
+                KeyCode::End => walk.len(),
+                _ => walk.len().min(step + 1),
+            };
+        }
+    }
+}
+
+fn draw(lines: &[crate::render::Line], theme: Option<Theme>) -> io::Result<()> {
+    let mut frame = Vec::new();
+    for (row, line) in (0..).zip(lines) {
+        queue!(frame, cursor::MoveTo(0, row), Clear(ClearType::CurrentLine))?;
+        frame.write_all(paint(line, theme).as_bytes())?;
+    }
+    stdout().write_all(&frame)?;
+    stdout().flush()
+}

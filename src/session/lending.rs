@@ -1,0 +1,85 @@
+//! What a lesson needs of a session: its definitions lent, answers read and named, proofs handed over.
+
+use super::definitions::Meaning;
+use super::reading::Written;
+use super::{Call, Session};
+use crate::answer::Error;
+use crate::syntax::parse::{Form, Question};
+use crate::syntax::scan::Statement;
+use crate::syntax::{Claim, Env, Features, Name, Term, Value, valof};
+
+#[derive(Clone, Copy)]
+pub enum Sort {
+    Term,
+    Value,
+    /// An intersection type, which is kept as its value.
+    Type,
+}
+
+#[derive(Clone)]
+pub enum Phrase {
+    Term(Term),
+    Value(Value),
+}
+
+impl Session {
+    /// Makes a lesson's definitions and last drawing usable here. The user's own definitions still come first.
+    pub fn borrow_from(&mut self, lesson: Option<&Self>) {
+        self.definitions.borrow(lesson.map(|lesson| &lesson.definitions));
+        if let Some(last) = lesson.and_then(|lesson| lesson.last.clone()) {
+            self.last = Some(last);
+        }
+    }
+
+    /// Reads a student's answer. The lesson's names come first, and then the student's.
+    pub fn read_answer(
+        &self,
+        sort: Sort,
+        statement: &Statement,
+        start: usize,
+        student: &Self,
+    ) -> Result<Phrase, Error> {
+        let mut both = self.clone();
+        both.definitions.fall_back_on(&student.definitions);
+        let call = Call::from(statement, start);
+        Ok(match sort {
+            Sort::Value => Phrase::Value(both.read(&call, |reader, span| reader.read_value(span))?.0),
+            Sort::Type => match both.read(&call, |reader, span| reader.read_type(span))?.0 {
+                ty if ty.features().contains(Features::TYPED) => {
+                    return Err(call.error("expected an intersection type, such as `(1 → 2) ∧ ⊤`"));
+                }
+                ty => Phrase::Value(valof(&ty)),
+            },
+            Sort::Term => {
+                let (term, written) = both.read(&call, |reader, span| reader.read_term(span))?;
+                both.require_bound(
+                    &Question { env: Env::EMPTY, form: Form::Find(term.clone()) },
+                    &written,
+                    &call,
+                )?;
+                Phrase::Term(term)
+            }
+        })
+    }
+
+    pub fn name(&mut self, name: Name, phrase: Phrase) {
+        let meaning = match phrase {
+            Phrase::Term(term) => Meaning::Term(term),
+            Phrase::Value(value) => Meaning::Value(value),
+        };
+        self.definitions.add(name, meaning, String::new(), Written::default());
+    }
+
+    /// What the open proof is a proof of, if one is open.
+    pub fn proof_goal(&self) -> Option<&Claim> {
+        self.proof.as_ref().map(super::prove::Proof::conclusion)
+    }
+
+    pub fn abandon_proof(&mut self) {
+        self.proof = None;
+    }
+
+    pub fn take_proof_from(&mut self, other: Self) {
+        self.proof = other.proof;
+    }
+}

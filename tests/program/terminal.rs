@@ -1,0 +1,200 @@
+//! The real program on a pseudo-terminal, read through a terminal emulator.
+
+use std::io::{Read, Write};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+use crate::sandbox::{PROGRAM, Sandbox};
+
+struct Terminal {
+    child: Box<dyn Child + Send + Sync>,
+    master: Box<dyn MasterPty + Send>,
+    keys: Box<dyn Write + Send>,
+    emulator: Arc<Mutex<vt100::Parser>>,
+}
+
+fn cells(count: u16) -> std::num::NonZeroU16 {
+    count.try_into().unwrap()
+}
+
+impl Terminal {
+    fn start(sandbox: &Sandbox, arguments: &[&str]) -> Self {
+        let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
+        let mut command = CommandBuilder::new(PROGRAM);
+        command.args(arguments);
+        command.cwd(sandbox.path(""));
+        command.env("LAMDEN_HOME", sandbox.path("home"));
+        command.env("TERM", "xterm-256color");
+        command.env_remove("NO_COLOR");
+        let child = pair.slave.spawn_command(command).unwrap();
+        let emulator = Arc::new(Mutex::new(vt100::Parser::new(cells(24), cells(80), 0)));
+        let (mut reader, shared) = (pair.master.try_clone_reader().unwrap(), emulator.clone());
+        std::thread::spawn(move || {
+            let mut bytes = [0; 4096];
+            while let Ok(count @ 1..) = reader.read(&mut bytes) {
+                shared.lock().unwrap().process(&bytes[..count]);
+            }
+        });
+        let terminal =
+            Self { child, keys: pair.master.take_writer().unwrap(), master: pair.master, emulator };
+        terminal.prompted("");
+        terminal
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        self.keys.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    #[track_caller]
+    fn until(&self, what: &str, is_met: impl Fn(&vt100::Screen) -> bool) -> String {
+        let start = Instant::now();
+        loop {
+            let screen = self.emulator.lock().unwrap().screen().clone();
+            if is_met(&screen) {
+                return screen.contents();
+            }
+            assert!(
+                start.elapsed() < Duration::from_secs(30),
+                "waited in vain for `{what}`:\n{}",
+                screen.contents()
+            );
+            std::thread::sleep(Duration::from_millis(5));
+        }
+    }
+
+    #[track_caller]
+    fn shows(&self, text: &str) -> String {
+        self.until(text, |screen| screen.contents().contains(text))
+    }
+
+    /// Waits for some text, and for an empty prompt after it.
+    #[track_caller]
+    fn prompted(&self, text: &str) -> String {
+        self.until(text, |screen| {
+            let shown = screen.contents();
+            shown.contains(text) && shown.trim_end().ends_with('>') && screen.bracketed_paste()
+        })
+    }
+
+    #[track_caller]
+    fn enter(&mut self, line: &str, reply: &str) -> String {
+        self.press(line).press("\r").prompted(reply)
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+#[test]
+fn tab_completes_commands_names_symbols_lessons_and_files() {
+    let sandbox = Sandbox::new();
+    sandbox.write("homework.lam", "");
+    let mut terminal = Terminal::start(&sandbox, &[]);
+    terminal.enter(":che\t plus\t \\d\t \\bot\t \\mapsto\t \\bot\t", "holds: ∅ ⊢ plusᶜ ↓ ⊥ ↦ ⊥");
+    terminal.enter(":check (\\Gl\tx. x) 2\\^c\t", "(λx. x) 2ᶜ ↓");
+    terminal.enter(":load homew\t", "Loaded homework.lam");
+    terminal.enter(":lesson matr\t", "Matryoshka tables");
+}
+
+#[test]
+fn input_continues_and_a_paste_runs_each_statement() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, &[]);
+    terminal.enter(":check (λx.\rx) ↓\ru ↦ u", "holds: ∅ ⊢ λx. x ↓ u ↦ u");
+    let shown = terminal
+        .enter("\x1b[200~a = λx.\r  x\rb = let c = a\r  in c\r:check b\x1b[201~", "holds: ∅ ⊢ b ↓ u ↦ u");
+    assert!(shown.contains("a is defined") && !shown.contains("error"), "{shown}");
+    terminal.press("(a)").until("a marked bracket", |screen| {
+        screen.cell(screen.cursor_position().0, 3).is_some_and(|cell| cell.inverse())
+    });
+}
+
+#[test]
+fn ctrl_c_stops_the_statement_and_not_the_session() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, &["--fuel", "1000000000000"]);
+    terminal.enter("a = id", "a is defined");
+    terminal.press(":check Z (λr n. r (n + 1)) 0 ⇒ 1\r").shows("Ctrl-C stops it");
+    assert!(!terminal.press("\x03").prompted("interrupted").contains("Ctrl-C stops it"));
+    terminal.enter(":check a", "holds");
+    assert!(terminal.press("\x04").child.wait().unwrap().success());
+}
+
+#[test]
+fn walk_keeps_the_tree_in_place_survives_a_resize_and_restores_the_screen() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, &[]);
+    let place = |shown: &str| {
+        shown
+            .lines()
+            .enumerate()
+            .find(|(_, line)| line.contains("∅ ⊢ twoᶜ"))
+            .map(|(row, line)| (row, line.to_owned()))
+    };
+    let first = terminal.press(":walk twoᶜ\r").shows("0/9");
+    let third = terminal.press("   ").shows("3/9");
+    assert!(
+        !first.contains("↦-intro")
+            && third.contains("━ ↦-elim")
+            && third.contains("is an application")
+            && !third.contains("var")
+    );
+    assert_eq!(place(&first), place(&third));
+    assert!(!terminal.press("\x1b[D").shows("2/9").contains("↦-elim"));
+    terminal.emulator.lock().unwrap().screen_mut().set_size(cells(20), cells(44));
+    terminal.master.resize(PtySize { rows: 20, cols: 44, ..PtySize::default() }).unwrap();
+    terminal.shows("▶↦-intro◀");
+    terminal.press("q").prompted("holds");
+    terminal.until("the first screen", |screen| !screen.alternate_screen() && !screen.hide_cursor());
+    terminal.enter(":check id", "∅ ⊢ id ↓ u ↦ u");
+}
+
+#[test]
+fn a_whole_lesson_with_wrong_answers() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, &[]);
+    let conversation = [
+        (":lesson delta", "(1/7)"),
+        ("", "(2/7)"),
+        ("", "(3/7)"),
+        ("", "This page has an exercise"),
+        (":answer", "goal 1"),
+        ("var", "is not a variable"),
+        ("↦-intro\r↦-elim v\rsub\rvar\rsub\rvar", "Right."),
+        ("", "(4/7)"),
+        (":answer holds", "not yet"),
+        (":answer fails", "Right."),
+        ("", "(5/7)"),
+        (":check Δ id", "holds: ∅ ⊢ Δ id ↓ u ↦ u\nThe kernel"),
+        ("", "(6/7)"),
+        (":answer ⊥", "says nothing"),
+        (":hint", "Hint 1 of 2"),
+        (":answer ⊥ ↦ ⊥ ↦ w", "Right."),
+        ("", "(7/7)"),
+        ("", "3 of 3 exercises solved"),
+        (":lesson", "✓ done"),
+    ];
+    for (line, reply) in conversation {
+        terminal.enter(line, reply);
+    }
+}
+
+#[test]
+fn resume_brings_everything_back_after_the_terminal_is_closed() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, &[]);
+    terminal.enter("mine = K id", "mine is defined");
+    terminal.enter(":lesson church 3", "(3/9)");
+    drop(terminal);
+    let mut terminal = Terminal::start(&sandbox, &["--resume"]);
+    terminal.prompted("(3/9)");
+    terminal.enter(":check mine", "holds: ∅ ⊢ mine");
+    terminal.press("\x1b[A\x1b[A").shows("> :lesson church 3");
+}
