@@ -15,6 +15,8 @@ pub struct Settings {
     pub order: bool,
     pub nodes: usize,
     pub view: View,
+    pub strategy: Strategy,
+    pub steps: usize,
     pub bound: usize,
     pub trace: bool,
     /// `None` picks the model from each statement.
@@ -48,6 +50,7 @@ macro_rules! choice {
 choice!(Color { Auto = "auto", Always = "always", Never = "never" });
 choice!(Theme { Dark = "dark", Light = "light", Mono = "mono" });
 choice!(View { Auto = "auto", Tables = "tables", Types = "types", Denotation = "denotation" });
+choice!(Strategy { Auto = "auto", Normal = "normal", Name = "name", Value = "value" });
 choice!(Notation { Named = "named", Plfa = "plfa" });
 
 impl Choice for bool {
@@ -80,6 +83,8 @@ impl Default for Settings {
             order: false,
             nodes: 60,
             view: View::Auto,
+            strategy: Strategy::Auto,
+            steps: 20,
             bound: 6,
             trace: false,
             model: None,
@@ -122,6 +127,8 @@ pub const SETTINGS: &[Setting] = &[
     setting!(order, "on|off", "the ⊑ proof above each sub"),
     setting!(nodes, "1 to 2000", "the largest tree drawn whole", number(1, 2000), digits),
     setting!(view, "auto|tables|types|denotation", "how cbv is shown"),
+    setting!(strategy, "auto|normal|name|value", "the order of :steps"),
+    setting!(steps, "1 to 10000", "how many :steps shows", number(1, 10_000), digits),
     setting!(bound, "0 to 40", "the largest guess of :enumerate", number(0, 40), digits),
     setting!(trace, "on|off", "the guesses of :enumerate"),
     setting!(model, "auto|filter|cbv|systemf|refs", "the model that answers"),

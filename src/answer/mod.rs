@@ -13,7 +13,7 @@ use crate::kernel::{Derivation, Rule};
 use crate::settings::Settings;
 use crate::syntax::parse::SyntaxError;
 use crate::syntax::scan::Statement;
-use crate::syntax::{Claim, Model, Name, Span, Term, Type, Value};
+use crate::syntax::{Claim, Model, Name, Path, Span, Term, Type, Value};
 
 #[derive(Clone, Default)]
 pub struct Answer {
@@ -26,6 +26,10 @@ pub struct Answer {
     pub derivation: Option<Derivation>,
     /// In cbv, the same proof in the rules of the paper's Figure 2, from which every view is made.
     pub relation: Option<Derivation>,
+    /// What a term ran to, or was optimized to.
+    pub result: Option<Reduct>,
+    /// For `≃` that fails: the derivation of a value that just one side has.
+    pub witness: Option<Derivation>,
     /// The type that was found.
     pub ty: Option<Type>,
     /// The value that was found or drawn.
@@ -73,6 +77,48 @@ pub enum Block {
     Warning(Prose),
     Draft(Draft),
     Example(Box<Example>),
+    /// A result, and the defined names that it is equal to.
+    Result {
+        result: Reduct,
+        names: Vec<Name>,
+        is_whole: bool,
+    },
+    Steps(Vec<Step>),
+}
+
+#[derive(Clone)]
+pub enum Reduct {
+    Term(Term),
+    /// `λf. λx. f (… (f x))`, which is often too large to be worth building.
+    Numeral {
+        n: usize,
+        f: Name,
+        x: Name,
+    },
+}
+
+#[derive(Clone)]
+pub struct Step {
+    pub term: Term,
+    /// Where the next step happens, and by which rules.
+    pub redex: Option<(Path, String)>,
+    pub aside: Option<Prose>,
+}
+
+impl Reduct {
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Term(term) => term.size() as usize,
+            Self::Numeral { n, .. } => 2 * n + 3,
+        }
+    }
+
+    pub fn term(&self) -> Term {
+        match self {
+            Self::Term(term) => term.clone(),
+            Self::Numeral { n, f, x } => Term::numeral(*n, *f, *x),
+        }
+    }
 }
 
 /// A proof that is being built by hand.

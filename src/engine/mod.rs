@@ -5,10 +5,14 @@
 
 pub mod cbv;
 pub mod enumerate;
+pub mod equality;
 pub mod filter;
 mod fuel;
 mod loops;
+pub mod normalise;
+pub mod optimize;
 mod solver;
+pub mod steps;
 
 pub use fuel::{Fuel, Interrupt, Stop};
 

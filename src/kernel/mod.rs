@@ -4,6 +4,7 @@
 //! It knows nothing of search, fuel or printing.
 
 pub mod cbv;
+pub mod equality;
 pub mod filter;
 pub mod intersection;
 pub mod order;

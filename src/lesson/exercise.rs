@@ -15,6 +15,9 @@ pub struct Exercise {
     pub id: String,
     pub line: usize,
     kind: Kind,
+    /// The rules that a proof must use, and the words that an answer may not.
+    uses: Vec<String>,
+    without: Vec<String>,
     pub hints: Vec<String>,
     pub solution: String,
     pub wrong: Vec<String>,
@@ -61,7 +64,11 @@ impl Exercise {
             match (*key, checks.last_mut()) {
                 ("check", _) => checks.push(Check { statement: text.clone(), otherwise: None }),
                 ("otherwise", Some(check)) => check.otherwise = Some(text.clone()),
-                ("id" | "kind" | "claim" | "unknowns" | "hint" | "solution" | "wrong" | "moral", _) => {}
+                (
+                    "id" | "uses" | "without" | "kind" | "claim" | "unknowns" | "hint" | "solution" | "wrong"
+                    | "moral",
+                    _,
+                ) => {}
                 _ => return Err(Fault(*line, format!("an exercise has no `{key}:` here"))),
             }
         }
@@ -90,6 +97,8 @@ impl Exercise {
             id: required("id")?,
             line,
             kind,
+            uses: all("uses").collect(),
+            without: all("without").collect(),
             hints,
             solution: required("solution")?,
             wrong,
@@ -117,6 +126,14 @@ impl Exercise {
         }
     }
 
+    /// A rule that the exercise asks for, and that a proof does not use.
+    pub fn unused_rule(&self, proof: &crate::kernel::Derivation) -> Option<&str> {
+        self.uses
+            .iter()
+            .find(|rule| proof.nodes(true).iter().all(|node| node.rule().name() != *rule))
+            .map(String::as_str)
+    }
+
     /// Whether this is an exercise in proving just this claim.
     pub fn asks_for(&self, claim: &Claim, lesson: &Session) -> bool {
         let Kind::Proof(goal) = &self.kind else { return false };
@@ -133,6 +150,14 @@ impl Exercise {
         user: &mut Session,
     ) -> Result<Judged, Error> {
         let given = statement.code[start..].trim();
+        let is_barred =
+            |word: &&String| scan::words(given).any(|(_, own)| Name::read(own) == Name::read(word));
+        if let Some(word) = self.without.iter().find(is_barred) {
+            return Ok(Judged::Other(not_yet(
+                say!("the exercise is to do it without {}.", word.as_str()),
+                Answer::default(),
+            )));
+        }
         let mut session = lesson.clone();
         session.interrupt = user.interrupt.clone();
         match &self.kind {
@@ -230,10 +255,12 @@ fn attempt(phrase: &Phrase, checks: &[Check], lesson: &Session) -> Result<Option
         outcome.labels.terms.retain(|_, label| label.as_str() != ANSWER);
         let reason = match (outcome.verdict, &check.otherwise) {
             (None, _) => say!("that is not the kind of thing asked for: {}", error.message),
-            (Some(Verdict::Unknown), _) => "this could not be shown of your answer.".into(),
+            (Some(Verdict::Unknown), _) => {
+                "a check of your answer was not settled. Does it loop, or recurse with no base case?".into()
+            }
             (_, Some(otherwise)) => otherwise.as_str().into(),
-            (Some(Verdict::Fails), None) => "with your answer, this should hold.".into(),
-            (Some(Verdict::Holds), None) => "with your answer, this should fail.".into(),
+            (Some(Verdict::Fails), None) => "your answer needs this to hold, and it fails.".into(),
+            (Some(Verdict::Holds), None) => "your answer needs this to fail, and it holds.".into(),
         };
         // A check that has its own words may hold the solution, so it is not shown.
         let is_shown = check.otherwise.is_none();

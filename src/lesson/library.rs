@@ -7,8 +7,18 @@ macro_rules! lessons {
 }
 
 /// Each lesson's name and its Markdown.
-pub const LESSONS: &[(&str, &str)] =
-    lessons!["tables", "rules", "church", "delta", "omega", "inversion", "matryoshka", "views"];
+pub const LESSONS: &[(&str, &str)] = lessons![
+    "tables",
+    "rules",
+    "church",
+    "delta",
+    "omega",
+    "inversion",
+    "matryoshka",
+    "views",
+    "equality",
+    "optimizer"
+];
 
 pub fn named(wanted: &str) -> Option<&'static str> {
     LESSONS.iter().find(|(name, _)| *name == wanted).map(|(_, markdown)| *markdown)

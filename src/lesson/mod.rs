@@ -120,6 +120,15 @@ impl Course {
         }) {
             return answer;
         }
+        if let Some(rule) =
+            proved.zip(self.exercise().ok()).and_then(|(proof, exercise)| exercise.unused_rule(proof))
+        {
+            answer.blocks.push(Block::Note(say!(
+                "The exercise asks for a tree with {} in it. `:answer` starts it again.",
+                rule
+            )));
+            return answer;
+        }
         if answer.is_aided {
             answer.blocks.push(Block::Note(
                 "The exercise is to do it without `:auto`. `:answer` starts it again.".into(),

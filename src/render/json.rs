@@ -7,16 +7,18 @@ use serde_json::{Value as Json, json};
 
 use super::printer::Printer;
 use super::{Page, Place, Screen, Style};
-use crate::answer::{Answer, Formula, Labels};
+use crate::answer::{Answer, Formula, Labels, Reduct};
 use crate::kernel::Derivation;
 use crate::settings::Notation;
 use crate::syntax::{Claim, Entry, Model, Operator, Term, TermKind, Type, TypeKind, Value, ValueKind, deep};
 
 /// A derivation, or a value as text, that would be longer than this is left out.
 const MOST_BYTES: usize = 64 << 20;
+const LONGEST_TERM: usize = 2_000_000;
 const LONGEST_VALUE: usize = 100_000;
 
-pub const TOO_LARGE: &str = "this is too large to write as JSON: the limit is 64 MiB";
+pub const TOO_LARGE: &str =
+    "this is too large to write as JSON: the limit is 64 MiB, and 2,000,000 characters for a term";
 
 /// The object for an answer, or `None` if it is past the limit.
 pub fn answer(answer: &Answer, page: &Page, place: Place, screen: Screen) -> Option<String> {
@@ -48,6 +50,40 @@ pub fn answer(answer: &Answer, page: &Page, place: Place, screen: Screen) -> Opt
         answer.value.clone().and_then(|value| plain(Formula::Value(value), LONGEST_VALUE)).map(Json::from),
     );
     put("type", answer.ty.clone().and_then(|ty| plain(Formula::Type(ty), LONGEST_VALUE)).map(Json::from));
+    if let Some(witness) = &answer.witness {
+        put("witness", Some(plain(Formula::Value(witness.claim().value()?.clone()), LONGEST_TERM)?.into()));
+        let env = witness.claim().subject().map(|(env, _)| env.clone()).filter(|env| !env.is_empty());
+        put("env", env.and_then(|env| plain(Formula::Env(env), LONGEST_TERM)).map(Json::from));
+    }
+    match &answer.result {
+        None => {}
+        Some(Reduct::Term(term)) => {
+            put("term", Some(plain(Formula::Term(term.clone()), LONGEST_TERM)?.into()))
+        }
+        Some(Reduct::Numeral { n, f, x }) => {
+            // All but the innermost call are added as text, which is far quicker than building them.
+            let start = plain(Formula::Term(Term::numeral(0, *f, *x)), LONGEST_TERM)?;
+            let (f, x) = (
+                plain(Formula::Term(Term::var(*f)), LONGEST_TERM)?,
+                plain(Formula::Term(Term::var(*x)), LONGEST_TERM)?,
+            );
+            let outer = Some(n.saturating_sub(1)).filter(|outer| outer * (f.len() + 3) <= MOST_BYTES)?;
+            let innermost = if *n > 0 { format!("{f} {x}") } else { x.clone() };
+            put(
+                "term",
+                Some(
+                    [
+                        start.strip_suffix(&x)?,
+                        &format!("{f} (").repeat(outer),
+                        &innermost,
+                        &")".repeat(outer),
+                    ]
+                    .concat()
+                    .into(),
+                ),
+            );
+        }
+    }
     put("goals", answer.goals.map(Json::from));
     put("auto", answer.is_aided.then_some(true.into()));
     let lines: Vec<_> = page.lines.iter().map(|line| super::paint(line, None)).collect();

@@ -8,6 +8,7 @@ pub mod json;
 mod line;
 mod page;
 mod printer;
+mod reduction;
 mod selection;
 mod theme;
 mod tree;

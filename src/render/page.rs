@@ -5,7 +5,7 @@ use unicode_width::UnicodeWidthStr;
 use super::figure::{Above, Figure, Tree};
 use super::line::hang;
 use super::printer::Printer;
-use super::{Line, Screen, Style, ascii, boxes, tree};
+use super::{Line, Screen, Style, ascii, boxes, reduction, tree};
 use crate::answer::{Answer, Block, Branch, Error, Example, Formula, Prose, Schema, Verdict, say};
 use crate::syntax::Name;
 use crate::syntax::scan::Statement;
@@ -81,6 +81,10 @@ impl Writer<'_> {
                 .extend(self.printer.definition(formula, self.screen.height / 2).wrap(self.screen.width)),
             Block::Columns(rows) => self.columns(rows),
             Block::Warning(prose) => self.paragraph(("warning: ", Style::Unknown), prose, Style::Plain),
+            Block::Result { result, names, is_whole } => {
+                self.page.lines.extend(reduction::result(result, names, *is_whole, &mut self.printer))
+            }
+            Block::Steps(steps) => self.page.lines.extend(reduction::steps(steps, &mut self.printer)),
             Block::Example(example) => self.example(example),
             Block::Tree(branch) => {
                 let figure = Figure::of(branch, &mut self.printer);

@@ -98,14 +98,38 @@ impl Words {
         line
     }
 
+    /// A group that no line can hold is not worth a fresh line, so it is filled like plain text.
+    fn without_groups_wider_than(&self, most: usize) -> Vec<Token> {
+        let (mut open, mut column) = (Vec::new(), 0);
+        let mut is_kept = vec![true; self.tokens.len()];
+        for (index, token) in self.tokens.iter().enumerate() {
+            match token {
+                Token::Word(text, _) | Token::Name(text, _) => column += text.width(),
+                Token::Space => column += 1,
+                Token::Open => open.push((index, column)),
+                Token::Close => {
+                    if let Some((start, _)) = open.pop().filter(|(_, start)| column - start > most) {
+                        (is_kept[start], is_kept[index]) = (false, false);
+                    }
+                }
+            }
+        }
+        self.tokens
+            .iter()
+            .zip(is_kept)
+            .filter(|(_, is_kept)| *is_kept)
+            .map(|(token, _)| token.clone())
+            .collect()
+    }
+
     pub fn wrap(&self, width: usize) -> Vec<Line> {
         let width = width.max(4);
         if self.width <= width {
             return vec![self.line()];
         }
-        let arena = Arena::new();
+        let (arena, tokens) = (Arena::new(), self.without_groups_wider_than(width.saturating_sub(4)));
         let mut sink = Sink { lines: Vec::new(), line: Line::default(), style: Style::Plain };
-        let document = group(&arena, &mut self.tokens.iter(), 0, if width < 30 { 0 } else { DEEPEST_INDENT });
+        let document = group(&arena, &mut tokens.iter(), 0, if width < 30 { 0 } else { DEEPEST_INDENT });
         let Ok(()) = document.render_raw(width, &mut sink) else { return self.line().folded(width) };
         sink.lines.into_iter().chain([sink.line]).flat_map(|line| line.folded(width)).collect()
     }

@@ -137,6 +137,14 @@ impl Shell {
                     answer = course.notice(answer);
                     self.keep_progress();
                 }
+                let is_bare = statement.command().is_none() && self.session.proof_goal().is_none();
+                if let Some(error) = answer
+                    .error
+                    .as_mut()
+                    .filter(|_| is_bare && self.course.as_ref().is_some_and(Course::is_waiting))
+                {
+                    error.help = Some("to answer the exercise, start with `:answer`".into());
+                }
                 Ok(answer)
             }
             Some(Request::Quit) => {

@@ -79,16 +79,19 @@ pub fn reason(obstacle: &Obstacle, model: Model) -> Prose {
             )
         }
         Obstacle::MalformedRow(row) => {
-            say!("In refs a row is (⟨input, store⟩, ⟨output, store⟩), and {} is not.", written(row))
+            say!(
+                "A pair, such as `(1, 2)` without braces, belongs to refs. There a row is (⟨input, store⟩, ⟨output, store⟩), and {} is not.",
+                written(row)
+            )
         }
         Obstacle::Mismatch { got: Described::Value(got), wanted } => match missing_row(wanted, got) {
             Some(row) => {
-                say!("What is there is {}, which lacks the row {} of {}.", got, written(row), wanted)
+                say!("It gives {}, which lacks the row {} of {}.", got, written(row), wanted)
             }
-            None => say!("What is there is {}, not {}.", got, wanted),
+            None => say!("It gives {}, not {}.", got, wanted),
         },
         Obstacle::Mismatch { got, wanted } => {
-            say!("What is there is {}, which cannot have {}.", described(got), wanted)
+            say!("It gives {}, which cannot have {}.", described(got), wanted)
         }
         Obstacle::OtherAddresses => "The run ends with other addresses in its store.".into(),
         Obstacle::Stuck(term, operands) => {

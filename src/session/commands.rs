@@ -2,8 +2,8 @@
 
 use super::housekeeping::to_lesson;
 use super::{
-    Answered, Call, Session, enumerate, help, housekeeping, judge, prove, rulebook, suggest, tabulate,
-    values, views, walk,
+    Answered, Call, Session, enumerate, evaluate, help, housekeeping, judge, prove, rulebook, suggest,
+    tabulate, values, views, walk,
 };
 use crate::answer::{Answer, Error, LessonRequest, Prose, Request, say};
 
@@ -35,6 +35,10 @@ pub const COMMANDS: &[Command] = commands! {
     "enumerate" "e" => enumerate::enumerate, "guess tables, as the paper's Figure 4 does", [":enumerate λx. x + 1", ":set trace on"];
     "value" "v" => values::value, "draw a value, or name one",
         [":value Dᶜ 3", ":value t = u ↦ v", ":value c(0) = ⊥", ":value c(n+1) = ⊥ ↦ c(n)"];
+    "eval" "e" => evaluate::eval, "a normal form, or the result by value; a bare term does the same", [":eval plusᶜ twoᶜ twoᶜ", "fact 5"];
+    "all" "" => evaluate::all, "the last result, written out in full", [];
+    "steps" "e" => evaluate::steps, "reduce one step at a time", [":steps S K K", ":set strategy value"];
+    "optimize" "k e" => evaluate::optimize, "fold constants, and inline to depth k", [":optimize 2 (λx. x + 1) 2"];
     "walk" "J" => walk::walk, "reveal a derivation, one rule for each key press", [":walk twoᶜ"];
     "prove" "J" => prove::prove, "build a derivation by typing the names of rules",
         [":prove id id ↓ u ↦ u", "↦-elim u ↦ u", "↦-intro", "var"];

@@ -55,7 +55,7 @@ pub fn find(env: &Env, term: &Term, hearing: &mut Hearing) -> Search<Answer> {
     let mut note = |prose| answer.blocks.push(Block::Paragraph(prose));
     match &found.looping {
         Some(looping) if is_all => note(say!(
-            "⊥ is all there is. Every term has ⊥, and one that has more reduces to a λ. But {} never does: {}",
+            "⊥ is all there is. Every term has ⊥, and a closed term that has more reduces to a λ. But {} never does: {}",
             term,
             comes_back(term, looping),
         )),

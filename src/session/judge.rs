@@ -1,7 +1,7 @@
 //! `:derive`, `:check`, `:assert` and `:refute`: picks the model, and puts the question to it.
 
 use super::reading::Written;
-use super::{Answered, Call, Session, cbv, filter, order, shortened, suggest, views};
+use super::{Answered, Call, Session, cbv, equality, filter, order, shortened, suggest, views};
 use crate::answer::{Answer, Block, Error, Prose, Verdict, say};
 use crate::engine::cbv::Query;
 use crate::engine::{Fuel, Search, Stop};
@@ -19,9 +19,9 @@ pub struct Hearing<'a> {
 
 pub fn derive(session: &mut Session, call: &Call) -> Answered {
     let (mut answer, written) = ask(session, call)?;
-    if let Some(derivation) = answer.derivation.clone() {
+    if let Some(derivation) = answer.derivation.clone().or(answer.witness.clone()) {
         // The tree already ends in the claim.
-        if let Some(Block::Verdict(_, prose)) = answer.blocks.first_mut() {
+        if let Some(Block::Verdict(Verdict::Holds, prose)) = answer.blocks.first_mut() {
             *prose = say!("checked by the kernel{}.", scope_of(&derivation, answer.model));
         }
         answer.blocks.splice(0..0, [Block::Tree(derivation.into()), Block::Blank]);
@@ -104,6 +104,7 @@ pub fn decide(question: &Question, hearing: &mut Hearing) -> Search<Answer> {
             Ok(cbv::compare(Claim::Subset(v.clone(), w.clone()), tables::subset(v, w), (v, w)))
         }
         (Form::Member(v, w), _) => Ok(cbv::member(v, w)),
+        (Form::Equal(m, n), _) => equality::decide(m, n, hearing),
         _ => Ok(hearing.call.error("this judgement is not supported").into()),
     }
 }

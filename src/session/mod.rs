@@ -7,6 +7,8 @@ mod cbv;
 mod commands;
 mod definitions;
 mod enumerate;
+mod equality;
+mod evaluate;
 mod families;
 mod filter;
 mod formulas;
@@ -27,7 +29,7 @@ pub mod walk;
 
 use std::rc::Rc;
 
-use crate::answer::{Answer, Block, Branch, Error, Formula, Prose, say};
+use crate::answer::{Answer, Block, Branch, Error, Formula, Prose, Reduct, say};
 use crate::engine::{Fuel, Interrupt};
 use crate::settings::Settings;
 use crate::syntax::parse::Bare;
@@ -50,6 +52,8 @@ pub struct Session {
     pub interrupt: Interrupt,
     definitions: Definitions,
     proof: Option<prove::Proof>,
+    /// The last result, for `:all`.
+    result: Option<Reduct>,
     /// The last derivation or table.
     last: Option<Answer>,
     /// What the 𝒟ₙ of the last drawing stand for.
@@ -129,6 +133,7 @@ impl Session {
             interrupt: Interrupt::default(),
             definitions: Definitions::over(beneath),
             proof: None,
+            result: None,
             last: None,
             branches: Vec::new(),
             abbreviations: Vec::new(),
@@ -155,7 +160,7 @@ impl Session {
     fn bare(&mut self, call: &Call) -> Answered {
         match self.read(call, |reader, span| reader.read_bare(span))? {
             (Bare::Definition(name, term), written) => self.define(name, term, written, call),
-            (Bare::Term(_), _) => judge::check(self, call),
+            (Bare::Term(term), written) => evaluate::evaluate(self, &term, &written, call),
         }
     }
 

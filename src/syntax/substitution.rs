@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Name, Set, Term, TermKind, Type, TypeKind, deep};
+use super::{Features, Name, Set, Term, TermKind, Type, TypeKind, deep};
 
 impl Term {
     /// `self[x := argument]`. A binder is renamed only if it would capture.
@@ -13,6 +13,11 @@ impl Term {
     /// Replaces several variables at once.
     pub fn substitute_all(&self, arguments: &[(Name, Self)]) -> Self {
         substitute(self, arguments, &mut FxHashMap::default())
+    }
+
+    /// `self[a := ty]`, in the types that the term mentions.
+    pub fn substitute_type(&self, a: Name, ty: &Type) -> Self {
+        substitute_type(self, a, ty, &mut FxHashMap::default())
     }
 
     /// Equality up to renaming. It takes time in proportion to the written size.
@@ -46,6 +51,33 @@ fn substitute(term: &Term, arguments: &[(Name, Term)], done: &mut FxHashMap<Term
             TermKind::Fix(_, ty, _) => TermKind::Fix(renamed, ty.clone(), body).into(),
             kind => TermKind::Lam(renamed, kind.annotation().cloned(), body).into(),
         }
+    });
+    done.insert(term.clone(), result.clone());
+    result
+}
+
+fn substitute_type(term: &Term, a: Name, ty: &Type, done: &mut FxHashMap<Term, Term>) -> Term {
+    if let Some(result) = done.get(term) {
+        return result.clone();
+    }
+    let result = deep(|| match term.kind() {
+        _ if !term.features().contains(Features::POLYMORPHIC) => term.clone(),
+        TermKind::TypeLam(b, _) if *b == a => term.clone(),
+        TermKind::TypeLam(b, body) if ty.free().contains(b) => {
+            // No Λ around or inside this one has the same size, so none gets the same name.
+            let fresh = Name::new(&format!("{b}′{}", term.size())).avoiding(|c| ty.free().contains(&c));
+            TermKind::TypeLam(
+                fresh,
+                body.substitute_type(*b, &TypeKind::Var(fresh).into()).substitute_type(a, ty),
+            )
+            .into()
+        }
+        _ => match term.map_children(|child| substitute_type(child, a, ty, done)).kind().clone() {
+            TermKind::Lam(x, Some(own), body) => TermKind::Lam(x, Some(own.substitute(a, ty)), body).into(),
+            TermKind::Fix(f, own, body) => TermKind::Fix(f, own.substitute(a, ty), body).into(),
+            TermKind::Instance(e, own) => TermKind::Instance(e, own.substitute(a, ty)).into(),
+            other => other.into(),
+        },
     });
     done.insert(term.clone(), result.clone());
     result

@@ -68,7 +68,11 @@ impl Term {
 
     /// `λf. λx. f (… (f x))`, with n applications.
     pub fn church(n: usize) -> Self {
-        let (f, x) = (Name::new("f"), Name::new("x"));
+        Self::numeral(n, Name::new("f"), Name::new("x"))
+    }
+
+    /// The same, with other names for f and x.
+    pub fn numeral(n: usize, f: Name, x: Name) -> Self {
         let successor = Self::var(f);
         let body = (0..n).fold(Self::var(x), |body, _| Self::app(successor.clone(), body));
         Self::lam(f, Self::lam(x, body))

@@ -1,11 +1,13 @@
 //! Tests of the whole program from inside, and what they share. Every random test is seeded.
 
 mod cbv;
+mod equality;
 mod filter;
 mod generate;
 mod interpreter;
 mod layout;
 mod programs;
+mod reduction;
 mod syntax;
 
 use std::cell::RefCell;

@@ -46,7 +46,7 @@ fn answers_are_judged_by_meaning() {
     let status =
         |answer: &str| Sandbox::new().run(&[], &format!(":lesson church 6\n:answer {answer}")).status;
     assert_eq!(status("((r ↦ s) ⊔ (p ↦ q ⊔ q ↦ r)) ↦ (p ↦ s)"), 0);
-    assert_eq!(status("Dᶜ 3"), 0);
+    assert_eq!(status("D^c 3"), 1);
     assert_eq!(status("(a ↦ a) ↦ a ↦ a"), 1);
     assert_eq!(status("⊥"), 1);
     assert!(

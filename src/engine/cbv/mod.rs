@@ -11,6 +11,7 @@ pub mod failure;
 mod goals;
 mod machine;
 mod object;
+pub mod plain;
 pub mod probe;
 mod state;
 pub mod typing;

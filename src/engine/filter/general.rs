@@ -9,6 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::goals::{Goal, Note, Questions};
 use super::machine::{Closure, ClosureKind, Head, Machine, ParameterId};
+use super::trees::Turn;
 use super::unknowns;
 use crate::engine::solver::Solver;
 use crate::engine::{Fuel, Search, Stop};
@@ -36,11 +37,11 @@ pub fn find(
 ) -> Search<General> {
     let start = Closure::given_in(env, term);
     let mut explorer = Explorer::new(None);
-    let value = match fuel.share(4, |fuel| explorer.value(&start, 0, fuel))? {
+    let value = match fuel.share(4, |fuel| explorer.value(&start, (0, Focus::All), fuel))? {
         Some(value) => value,
         None => {
             explorer = Explorer::new(Some(depth));
-            explorer.value(&start, 0, fuel)?
+            explorer.value(&start, (0, Focus::All), fuel)?
         }
     };
     let looping = match &explorer.looping {
@@ -52,10 +53,34 @@ pub fn find(
     Ok(General { value, looping, is_cut: explorer.is_cut, is_starved: explorer.is_starved })
 }
 
+/// The part of a term's tree that a value should describe. The rest gets ⊥.
+#[derive(Clone, Copy)]
+pub enum Focus<'a> {
+    All,
+    Nothing,
+    /// The nodes on a path, and so much of each part that branches off it.
+    Along(&'a [Turn], &'a Focus<'a>),
+}
+
+impl Focus<'_> {
+    fn after(self, turn: Turn) -> Self {
+        match self {
+            Self::Along([next, rest @ ..], aside) if *next == turn => Self::Along(rest, aside),
+            Self::Along(_, aside) => *aside,
+            whole => whole,
+        }
+    }
+}
+
+/// A value of a closed term that describes just the focus. Its unknowns have no names fit to show.
+pub fn focused(term: &Term, focus: &Focus, fuel: &mut Fuel) -> Search<Value> {
+    Explorer::new(Some(2)).value(&Closure::given_in(&Env::EMPTY, term), (0, *focus), fuel)
+}
+
 /// What some closure gives, in terms of the given variables alone.
 pub(super) fn glimpse(closure: &Closure, fuel: &mut Fuel) -> Search<Option<Value>> {
     let mut explorer = Explorer::new(Some(2));
-    let value = fuel.at_most(20_000, |fuel| explorer.value(closure, 0, fuel))?;
+    let value = fuel.at_most(20_000, |fuel| explorer.value(closure, (0, Focus::All), fuel))?;
     Ok(value.filter(|_| explorer.unknowns == 0 && !explorer.is_starved))
 }
 
@@ -86,7 +111,10 @@ impl Explorer {
         }
     }
 
-    fn value(&mut self, closure: &Closure, depth: usize, fuel: &mut Fuel) -> Search<Value> {
+    fn value(&mut self, closure: &Closure, (depth, focus): (usize, Focus), fuel: &mut Fuel) -> Search<Value> {
+        if let Focus::Nothing = focus {
+            return Ok(Value::bottom());
+        }
         fuel.burn(10)?;
         let mut machine = Machine::new(closure);
         let head = match self.depth_limit {
@@ -95,7 +123,7 @@ impl Explorer {
             None if !self.ancestors.insert(closure.clone()) => return Err(Stop::OutOfFuel),
             None => Some(machine.run(fuel)?),
         };
-        let depth = depth + usize::from(machine.has_reduced);
+        let depth = depth + usize::from(machine.has_reduced && matches!(focus, Focus::All));
         drop(machine);
         let value = match head {
             None => {
@@ -115,14 +143,16 @@ impl Explorer {
                 self.asked.push(IndexSet::default());
                 let parameter = ClosureKind::Parameter(lambda.parameter, id);
                 let body = lambda.open(parameter);
-                let output = deep(|| self.value(&body, depth, fuel))?;
+                let output = deep(|| self.value(&body, (depth, focus.after(Turn::Body)), fuel))?;
                 let asked = std::mem::take(&mut self.asked[id.0]).into_iter();
                 let (bare, rows): (Vec<_>, Vec<_>) =
                     asked.partition(|v| matches!(v.kind(), ValueKind::Unknown(_)));
                 Value::map(Value::join_all(rows.into_iter().chain(bare)), output)
             }
             Some(Head::Variable(head, arguments)) => match head.kind() {
-                ClosureKind::Parameter(_, id) => deep(|| self.parameter(*id, &arguments, depth, fuel))?,
+                ClosureKind::Parameter(_, id) => {
+                    deep(|| self.parameter(*id, &arguments, (depth, focus), fuel))?
+                }
                 ClosureKind::Given(_, value) => self.given(value, arguments, fuel)?,
                 _ => Value::bottom(),
             },
@@ -135,11 +165,16 @@ impl Explorer {
         &mut self,
         id: ParameterId,
         arguments: &[Closure],
-        depth: usize,
+        (depth, focus): (usize, Focus),
         fuel: &mut Fuel,
     ) -> Search<Value> {
-        let inputs =
-            arguments.iter().map(|argument| self.value(argument, depth, fuel)).collect::<Search<Vec<_>>>()?;
+        let inputs = arguments
+            .iter()
+            .zip(0..)
+            .map(|(argument, position)| {
+                self.value(argument, (depth, focus.after(Turn::Argument(position))), fuel)
+            })
+            .collect::<Search<Vec<_>>>()?;
         let result = Value::unknown(placeholder(self.unknowns));
         self.unknowns += 1;
         self.asked[id.0]

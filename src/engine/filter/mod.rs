@@ -11,6 +11,7 @@ mod goals;
 mod machine;
 pub mod order;
 mod sketch;
+pub mod trees;
 pub mod unknowns;
 
 use failure::Obstacle;

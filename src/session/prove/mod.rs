@@ -140,7 +140,7 @@ fn rules_for(claim: &Claim) -> &'static [Rule] {
 
 fn offer(rules: &[Rule]) -> String {
     format!(
-        "the rules for this goal are {}",
+        "the rules for this goal are {}; commands start with a colon, as in `:undo`",
         rules.iter().map(|rule| rule.name()).collect::<Vec<_>>().join(", ")
     )
 }
@@ -324,6 +324,10 @@ pub fn abort(session: &mut Session, _: &Call) -> Answered {
 pub fn hint(session: &mut Session, call: &Call) -> Answered {
     let (mut proof, index) = open(session)?;
     let claim = &proof.goals[index].claim;
+    let dead_end = warnings(session, &proof, 1, call)?;
+    if !dead_end.is_empty() {
+        return Ok(Answer { labels: proof.labels, ..Answer::of(dead_end) });
+    }
     let mut answer = settle(session, claim, proof.model, call)?;
     if let Some(derivation) = answer.derivation.take() {
         let needed = if proof.model == Model::Filter {

@@ -118,6 +118,7 @@ fn advice(found: &str, tried: &[Rule], before: &str) -> Option<&'static str> {
         {
             "a judgement needs a command before it, such as `:derive` or `:check`"
         }
+        "=" if before.ends_with('=') => "equality is written `=`",
         "let" | "in" | "then" | "else" if tried.contains(&Rule::parameter) => "this word is reserved",
         "?" if !before.trim_end().ends_with(['↓', '⇒', '>', ':']) => {
             "if this was a symbol, the file was saved in an encoding that lacks it: save it as UTF-8"

@@ -1,0 +1,61 @@
+//! Equality in the book's model: compare the trees, and make a witness from where they differ.
+
+use super::{Equality, Reason, SIDES, Sides, Witness};
+use crate::engine::filter::general::{self, Focus};
+use crate::engine::filter::trees::{self, Comparison, Turn};
+use crate::engine::filter::{self, unknowns};
+use crate::engine::normalise::Normaliser;
+use crate::engine::{Fuel, LOST, Outcome, Search};
+use crate::syntax::Env;
+
+pub(super) fn decide(sides: &Sides, fuel: &mut Fuel) -> Search<Equality> {
+    let [m, n] = &sides.closed;
+    // Small trees first: sharing helps only large normal forms, and an endless tree has none.
+    let mut comparison = fuel.at_most((fuel.left() / 8).min(50_000), |fuel| trees::compare(m, n, fuel))?;
+    if let None | Some(Comparison::Unsettled) = comparison {
+        let normal_forms = fuel.share(3, |fuel| {
+            Ok((Normaliser::new(m, fuel)?.finish(fuel)?, Normaliser::new(n, fuel)?.finish(fuel)?))
+        })?;
+        if normal_forms.is_some_and(|(left, right)| left.is_same(&right)) {
+            return Ok(Equality::Trusted(Reason::SameNormalForm));
+        }
+        comparison = fuel.share(2, |fuel| trees::compare(m, n, fuel))?;
+    }
+    Ok(match comparison {
+        Some(Comparison::Same { has_loops }) => Equality::Trusted(Reason::SameTree { has_loops }),
+        Some(Comparison::Differ(path)) => witness(sides, &path, fuel)?
+            .map_or(Equality::Unsettled, |witness| Equality::Differ(Box::new(witness))),
+        Some(Comparison::Unsettled) | None => Equality::Unsettled,
+    })
+}
+
+/// Tries values that lead down to the difference: first with ⊥ for all that is off the way there,
+/// and then with more, in case the ⊥s let the other side through.
+fn witness(sides: &Sides, path: &[Turn], fuel: &mut Fuel) -> Search<Option<Witness>> {
+    let focuses = [Focus::Along(path, &Focus::Nothing), Focus::Along(path, &Focus::All)];
+    for (focus, (side, index)) in focuses.iter().flat_map(|focus| SIDES.map(|side| (focus, side))) {
+        let (own, other) = (&sides.closed[index], &sides.closed[1 - index]);
+        let found = fuel.attempt(fuel.left() / 2, |fuel| {
+            let general = general::focused(own, focus, fuel)?;
+            if filter::has(&Env::EMPTY, other, &general, fuel)? {
+                return Ok(None);
+            }
+            let lacks = |choice: &unknowns::Choice, fuel: &mut Fuel| {
+                Ok(!filter::has(&Env::EMPTY, other, &choice.apply(&general, fuel)?, fuel)?)
+            };
+            let Some(choice) = unknowns::counterexample(&unknowns::unknowns_in([&general]), fuel, lacks)?
+            else {
+                return Ok(None);
+            };
+            let (env, value) = sides.opened(choice.apply(&general, fuel)?)?;
+            let Outcome::Holds(derivation) = filter::check(&env, sides.open[index], &value, fuel)? else {
+                return Err(LOST);
+            };
+            Ok(Some(Witness { side, derivation, env, value, arguments: None }))
+        })?;
+        if let Some(Some(witness)) = found {
+            return Ok(Some(witness));
+        }
+    }
+    Ok(None)
+}

@@ -1,0 +1,87 @@
+//! Denotational equality. It holds only for a reason that is sound in the model, and fails only
+//! with a witness.
+
+mod by_name;
+mod by_value;
+mod reduct;
+
+use super::{Fuel, LOST, Search};
+use crate::kernel::Derivation;
+use crate::syntax::{Env, Model, Name, Side, Term, Value};
+
+pub enum Equality {
+    /// The kernel checked the reason.
+    Proved(Derivation),
+    Trusted(Reason),
+    Differ(Box<Witness>),
+    Unsettled,
+}
+
+/// The reasons for which the engine is trusted.
+pub enum Reason {
+    SameNormalForm,
+    SameTree {
+        has_loops: bool,
+    },
+    /// The optimizer turns both into this.
+    SameOptimized(Term),
+    /// They agree part by part, where parts that provably have no value count as equal.
+    SameButForLoops,
+}
+
+/// A value without unknowns that one side has, and that the other provably lacks.
+pub struct Witness {
+    pub side: Side,
+    pub derivation: Derivation,
+    pub env: Env,
+    pub value: Value,
+    /// By value: arguments that tell the two sides apart, the first ones for the free variables.
+    pub arguments: Option<Vec<Term>>,
+}
+
+/// Two terms, and the same two with a λ around them for each variable that is free in either.
+struct Sides<'a> {
+    open: [&'a Term; 2],
+    closed: [Term; 2],
+    free: Vec<Name>,
+}
+
+pub fn decide(model: Model, m: &Term, n: &Term, fuel: &mut Fuel) -> Search<Equality> {
+    if let Some(Some(proof)) =
+        fuel.attempt((fuel.left() / 8).min(500_000), |fuel| reduct::common(model, m, n, fuel))?
+    {
+        return Ok(Equality::Proved(proof));
+    }
+    let free = free_in(m, n);
+    fuel.burn(8 * free.len())?;
+    let closed = [m, n].map(|term| closed_over(&free, term));
+    let sides = Sides { open: [m, n], closed, free };
+    if model == Model::Filter { by_name::decide(&sides, fuel) } else { by_value::decide(&sides, fuel) }
+}
+
+/// In alphabetical order.
+pub fn free_in(m: &Term, n: &Term) -> Vec<Name> {
+    let mut free: Vec<Name> = m.free().union(n.free()).iter().copied().collect();
+    free.sort_by_key(|name| name.as_str());
+    free
+}
+
+pub fn closed_over(free: &[Name], term: &Term) -> Term {
+    free.iter().rfold(term.clone(), |body, x| Term::lam(*x, body))
+}
+
+impl Sides<'_> {
+    /// Turns a value of a closed side into an environment and a value of the open one.
+    fn opened(&self, mut value: Value) -> Search<(Env, Value)> {
+        let mut env = Env::EMPTY;
+        for x in &self.free {
+            let row =
+                value.as_table().and_then(|rows| rows.iter().next()).map(|row| (&row.input, &row.output));
+            let (input, output) = value.as_map().or(row).ok_or(LOST)?;
+            (env, value) = (env.bind(*x, input.clone()), output.clone());
+        }
+        Ok((env, value))
+    }
+}
+
+const SIDES: [(Side, usize); 2] = [(Side::Left, 0), (Side::Right, 1)];

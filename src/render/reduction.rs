@@ -1,0 +1,103 @@
+//! Draws results, and the steps that lead to them.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::line::hang;
+use super::printer::Printer;
+use super::{Line, Style, ascii};
+use crate::answer::{Formula, Prose, Reduct, Step, say};
+use crate::syntax::{Name, Term};
+
+/// A result that takes more lines than this is shortened.
+const RESULT_LINES: usize = 12;
+const STEP_LINES: usize = 4;
+
+/// A result under its first name, if it has one, and with its other spellings in a comment.
+pub fn result(result: &Reduct, names: &[Name], is_whole: bool, printer: &mut Printer) -> Vec<Line> {
+    let width = printer.screen.width;
+    let no_labels = Default::default();
+    let mut plain = Printer::new(printer.screen, &no_labels);
+    let Some((first, others)) = names.split_first() else {
+        let formula = Formula::Term(result.term());
+        let (mut words, is_all) = plain
+            .start_of(&formula, if is_whole { usize::MAX } else { RESULT_LINES * width.max(60) * 3 / 4 });
+        if result.size() == 1 && !is_all {
+            words = plain.brief(&formula);
+        }
+        let more = (!is_all).then(|| {
+            printer.prose(&say!("This is shortened; `:all` shows all of it."), Style::Faint).wrap(width)
+        });
+        return words.wrap(width).into_iter().chain(more.into_iter().flatten()).collect();
+    };
+    let mut words = printer.words();
+    words.name(first.as_str(), Style::Term);
+    let others = others.iter().map(|name| plain.brief(&Formula::Term(Term::var(*name))));
+    let mut others: Vec<_> = others.collect();
+    let used = words.width + others.iter().map(|name| name.width + 2).sum::<usize>() + 5;
+    others.extend(
+        (result.size() < width)
+            .then(|| plain.whole(&Formula::Term(result.term()), width.saturating_sub(used)))
+            .flatten(),
+    );
+    for (index, mut other) in others.into_iter().enumerate() {
+        words.word(if index == 0 { "  --" } else { "," }, Style::Faint);
+        words.space();
+        other.restyle(Style::Faint);
+        words.append(other);
+    }
+    words.wrap(width)
+}
+
+/// Each term with its redex underlined, and the step's rules after the underline.
+pub fn steps(steps: &[Step], printer: &mut Printer) -> Vec<Line> {
+    let screen = printer.screen;
+    let mut lines = Vec::new();
+    for (number, Step { term, redex, aside }) in steps.iter().enumerate() {
+        let lead = Line::of(
+            if number == 0 && steps.len() > 1 {
+                "   "
+            } else if screen.ascii {
+                "-> "
+            } else {
+                "—→ "
+            },
+            Style::Faint,
+        );
+        let limit = STEP_LINES * screen.width.max(60);
+        let words = match redex {
+            Some((path, _)) => printer.around_redex(term, path, limit),
+            None => printer.start_of(&Formula::Term(term.clone()), limit).0,
+        };
+        let wrapped = hang(&lead, words.wrap(screen.width - 3));
+        let last_marked = wrapped.iter().rposition(|line| underline(line, screen.ascii).is_some());
+        for (row, line) in wrapped.into_iter().enumerate() {
+            let mut marks = underline(&line, screen.ascii);
+            lines.push(line);
+            if let Some((marks, (_, label))) =
+                marks.as_mut().zip(redex.as_ref()).filter(|_| Some(row) == last_marked)
+            {
+                let label = Line::of(ascii::printable(label, screen.ascii), Style::Rule);
+                if marks.width() + 1 + label.width() > screen.width {
+                    lines.push(std::mem::replace(marks, Line::of("  ", Style::Plain)));
+                }
+                marks.append(&label.indented(1));
+            }
+            lines.extend(marks);
+        }
+        let aside =
+            aside.iter().flat_map(|aside: &Prose| printer.prose(aside, Style::Faint).wrap(screen.width - 3));
+        lines.extend(aside.map(|line| line.indented(3)));
+    }
+    lines
+}
+
+/// Marks under the highlighted part of a line, so that it shows without colour too.
+fn underline(line: &Line, is_ascii: bool) -> Option<Line> {
+    let is_marked = |(_, style): &(String, Style)| *style == Style::Current;
+    let (first, last) = line.0.iter().position(is_marked).zip(line.0.iter().rposition(is_marked))?;
+    let width = |spans: &[(String, Style)]| spans.iter().map(|(text, _)| text.width()).sum();
+    Some(
+        Line::of(ascii::printable("‾", is_ascii).repeat(width(&line.0[first..=last])), Style::Rule)
+            .indented(width(&line.0[..first])),
+    )
+}

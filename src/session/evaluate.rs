@@ -1,0 +1,272 @@
+//! `:eval`, `:all`, `:steps` and `:optimize`.
+
+use super::judge::Hearing;
+use super::{Answered, Call, Session, cbv};
+use crate::answer::{Answer, Block, Error, Piece, Prose, Reduct, Step, say};
+use crate::engine::cbv::plain::{self, Ran};
+use crate::engine::filter::trees::{self, Divergence};
+use crate::engine::normalise::{NormalForm, Normaliser};
+use crate::engine::optimize::Optimizer;
+use crate::engine::steps::{self, Configuration, Ending, Order, Redex};
+use crate::engine::{Search, Stop};
+use crate::kernel::Rule;
+use crate::settings::Strategy;
+use crate::syntax::limits::{self, Limit};
+use crate::syntax::{Features, Model, Name, Term, TermKind, Value};
+
+/// Most terms end within this much, and those that do not are then looked at for a loop.
+const FIRST_TRY: u64 = 100_000;
+const LOOP_SEARCH: u64 = 3_000;
+/// A result that is longer than this is not compared with the definitions.
+const LARGEST_NAMED: u32 = 2_000;
+
+pub fn eval(session: &mut Session, call: &Call) -> Answered {
+    let (term, written) = session.read(call, |reader, span| reader.read_term(span))?;
+    evaluate(session, &term, &written, call)
+}
+
+pub fn evaluate(session: &mut Session, term: &Term, written: &super::Written, call: &Call) -> Answered {
+    let model = session.model_for(term.features(), written, call)?;
+    let mut answer = session.run_term(model, call, |hearing| {
+        if model == Model::Filter { by_name(term, hearing) } else { by_value(term, hearing) }
+    })?;
+    let slip = written
+        .notes
+        .free
+        .iter()
+        .take(4)
+        .find_map(|(x, _)| Some((x, super::suggest::variable(*x, term, session)?)));
+    answer.blocks.extend(slip.map(|(x, guess)| Block::Note(say!("{} is a free variable; {}", *x, guess))));
+    session.result = answer.result.clone().or(session.result.take());
+    Ok(session.labelled(answer, written, call))
+}
+
+impl Session {
+    /// Like [`Session::hear`], for a statement that asks for a result and not for a verdict.
+    fn run_term(
+        &self,
+        model: Model,
+        call: &Call,
+        work: impl FnOnce(&mut Hearing) -> Search<Answer>,
+    ) -> Answered {
+        self.hear(model, call, |hearing| match work(hearing) {
+            Err(Stop::OutOfFuel) => Ok(Answer::of([
+                Block::Paragraph("No result yet: the fuel ran out.".into()),
+                self.more_fuel(),
+            ])),
+            other => other,
+        })
+    }
+
+    /// The defined names of a result, the user's own first.
+    fn names_of(&self, term: &Term) -> Vec<Name> {
+        let candidates =
+            self.definitions.terms().filter(|_| (2..=LARGEST_NAMED).contains(&term.size())).take(2000);
+        candidates
+            .filter(|definition| definition.term().is_some_and(|own| own.alpha_eq(term)))
+            .map(|definition| definition.name)
+            .take(3)
+            .collect()
+    }
+}
+
+fn by_name(term: &Term, hearing: &mut Hearing) -> Search<Answer> {
+    let fuel = &mut hearing.fuel;
+    let mut normaliser = Normaliser::new(term, fuel)?;
+    for (allowance, search) in [(FIRST_TRY, LOOP_SEARCH), (fuel.left() - fuel.left() / 32, u64::MAX)] {
+        if let Some(normal) = fuel.at_most(allowance, |fuel| normaliser.finish(fuel))? {
+            drop(normaliser);
+            return named(&normal, hearing);
+        }
+        let reason = match fuel.at_most(search, |fuel| trees::divergence(term, fuel))?.flatten() {
+            None => continue,
+            Some(Divergence::Loop(Some(part))) => {
+                say!("it loops. Reducing {} leads back to the same application.", &part)
+            }
+            Some(Divergence::Loop(None)) => "it loops.".into(),
+            Some(Divergence::Endless) => {
+                "it unfolds for ever, since a part of the result is the whole again. `:steps` shows how."
+                    .into()
+            }
+        };
+        return Ok(Answer::says(say!("There is no normal form: {}", reason)));
+    }
+    Err(Stop::OutOfFuel)
+}
+
+fn named(normal: &NormalForm, hearing: &mut Hearing) -> Search<Answer> {
+    let Some((n, f, x)) = normal.as_numeral() else {
+        return Ok(result(normal.term(&mut hearing.fuel)?, hearing.session));
+    };
+    let mut names = if n < 100 { hearing.session.names_of(&Term::church(n)) } else { Vec::new() };
+    let is_own = |name: &Name| {
+        hearing.session.definitions.term(*name).is_some_and(|definition| !definition.is_prelude)
+    };
+    names.insert(names.iter().take_while(|name| is_own(name)).count(), Name::new(&format!("{n}ᶜ")));
+    let result = Reduct::Numeral { n, f, x };
+    Ok(Answer {
+        result: Some(result.clone()),
+        ..Answer::of([Block::Result { result, names, is_whole: false }])
+    })
+}
+
+fn result(term: Term, session: &Session) -> Answer {
+    let (names, result) = (session.names_of(&term), Reduct::Term(term));
+    Answer { result: Some(result.clone()), ..Answer::of([Block::Result { result, names, is_whole: false }]) }
+}
+
+fn by_value(term: &Term, hearing: &mut Hearing) -> Search<Answer> {
+    let ran = if term.free().is_empty() {
+        plain::run(hearing.model, term, &mut hearing.fuel)?
+    } else {
+        // A free variable counts as a value, and reduction goes as far as it can around it.
+        let run = steps::reduce(term, Order::Value, 0, &mut hearing.fuel)?;
+        match run.ending {
+            Ending::Done | Ending::Stuck => Ran::To(run.last),
+            Ending::Loop => {
+                return Ok(Answer::says(
+                    "There is no result: it loops, coming back to a term that it has been before.".into(),
+                ));
+            }
+            Ending::OutOfFuel => return Err(Stop::OutOfFuel),
+        }
+    };
+    Ok(match ran {
+        Ran::To(end) => {
+            let mut answer = result(end.term.clone(), hearing.session);
+            answer.blocks.extend(
+                store(&end).filter(|_| !matches!(end.term.kind(), TermKind::Int(_))).map(Block::Note),
+            );
+            answer
+        }
+        Ran::Wrong => Answer { value: Some(Value::wrong()), ..Answer::says((&Value::wrong()).into()) },
+        Ran::Never(obstacle) => {
+            Answer::says(say!("There is no result. {}", cbv::reason(&obstacle, hearing.model)))
+        }
+    })
+}
+
+fn store(configuration: &Configuration) -> Option<Prose> {
+    let cells = configuration
+        .store
+        .iter()
+        .enumerate()
+        .map(|(address, content)| say!("@{} holds {}", address, Piece::Glimpse(content.clone())));
+    (!configuration.store.is_empty()).then(|| Prose::list(cells))
+}
+
+/// `:all`
+pub fn all(session: &mut Session, _: &Call) -> Answered {
+    let result =
+        session.result.clone().ok_or_else(|| Error::new("there is no result yet: evaluate a term first"))?;
+    if result.size() > limits::WRITTEN_SIZE as usize / 4 {
+        return Err(Error::new("this is too large to write out: the limit is 1,000,000 parts"));
+    }
+    Ok(Answer {
+        result: Some(result.clone()),
+        ..Answer::of([Block::Result { result, names: Vec::new(), is_whole: true }])
+    })
+}
+
+pub fn steps(session: &mut Session, call: &Call) -> Answered {
+    let (term, written) = session.read(call, |reader, span| reader.read_term(span))?;
+    let model = session.model_for(term.features(), &written, call)?;
+    let order = match (session.settings.strategy, model) {
+        (Strategy::Normal, Model::Filter | Model::Cbv | Model::SystemF) | (Strategy::Auto, Model::Filter) => {
+            Order::Normal
+        }
+        (Strategy::Name, Model::Filter | Model::Cbv | Model::SystemF) => Order::Name,
+        (Strategy::Value | Strategy::Auto, _) => Order::Value,
+        (_, Model::Refs) => {
+            return Err(call
+                .error("a term with references reduces only by value")
+                .with_help("`:set strategy auto`".to_string()));
+        }
+    };
+    let answer = session.run_term(model, call, |hearing| {
+        let run = steps::reduce(&term, order, session.settings.steps, &mut hearing.fuel)?;
+        let mut shown: Vec<Step> =
+            run.steps.iter().map(|(before, redex)| step(before, Some(redex))).collect();
+        let (left_out, has_result) = (run.count - shown.len(), matches!(run.ending, Ending::Done));
+        shown.extend((left_out == 0).then(|| step(&run.last, None)));
+        let mut blocks = vec![Block::Steps(shown)];
+        if left_out > 0 {
+            blocks.push(Block::Note(say!("… and {} more; `:set steps` shows more of them.", left_out)));
+            blocks.extend(
+                matches!(run.ending, Ending::Done | Ending::Stuck)
+                    .then(|| Block::Steps(vec![step(&run.last, None)])),
+            );
+        }
+        let count = if run.count == 1 { "1 step".into() } else { format!("{} steps", run.count) };
+        blocks.push(Block::Paragraph(match (run.ending, order) {
+            (Ending::Done, Order::Normal) => say!("A normal form, after {} in normal order.", count),
+            (Ending::Done, Order::Name) => say!("Done, after {} by name.", count),
+            (Ending::Done, _) => say!("A value, after {} by value.", count),
+            (Ending::Stuck, _) => say!("Stuck, after {}: this is not a value, and no rule applies.", count),
+            (Ending::Loop, _) => {
+                say!("It loops: after {} it is back at a term that it has been before.", count)
+            }
+            (Ending::OutOfFuel, _) => say!("The fuel ran out after {}; `:set fuel` gives more.", count),
+        }));
+        Ok(Answer { result: has_result.then_some(Reduct::Term(run.last.term)), ..Answer::of(blocks) })
+    })?;
+    Ok(session.labelled(answer, &written, call))
+}
+
+/// A step is labelled as the book would prove it: a rule for each level down to the redex, then the redex's own.
+fn step(before: &Configuration, redex: Option<&Redex>) -> Step {
+    let label = redex.map(|Redex(path, rule)| {
+        let mut here = Some(&before.term);
+        let levels: Vec<&str> = path
+            .iter()
+            .map(|turn| {
+                let is_binder =
+                    here.is_some_and(|term| matches!(term.kind(), TermKind::Lam(..) | TermKind::TypeLam(..)));
+                here = here.and_then(|term| term.at(&[*turn]));
+                if is_binder { "ζ" } else { ["ξ₁", "ξ₂", "ξ₃"][usize::from(*turn).min(2)] }
+            })
+            .collect();
+        let shown = &levels[levels.len().saturating_sub(6)..];
+        [&["…"][..usize::from(shown.len() < levels.len())], shown, &[rule.name()]].concat().join(" ")
+    });
+    Step {
+        term: before.term.clone(),
+        redex: redex.map(|redex| redex.0.clone()).zip(label),
+        aside: store(before),
+    }
+}
+
+pub fn optimize(session: &mut Session, call: &Call) -> Answered {
+    let (first, rest) = call.split();
+    let depth = first.text().parse::<usize>().ok().filter(|_| !rest.text().is_empty());
+    let depth = depth.ok_or_else(|| {
+        call.error("`:optimize` takes a depth and then a term")
+            .with_help("try `:optimize 2 (λx. x + 1) 2`".to_string())
+    })?;
+    if depth > limits::INDEX {
+        return Err(first.error(Limit::Index.to_string()));
+    }
+    let (term, written) = session.read(&rest, |reader, span| reader.read_term(span))?;
+    if !Model::Cbv.covers(term.features() | Features::BY_VALUE) {
+        return Err(rest.error("the paper's optimizer is for the terms of cbv"));
+    }
+    let answer = session.run_term(Model::Cbv, call, |hearing| {
+        let mut optimizer = Optimizer::default();
+        let result = Reduct::Term(optimizer.optimize(&term, depth, &mut hearing.fuel)?);
+        let verb = |rule| if rule == Rule::Beta { "inlined" } else { "folded" };
+        let rows = optimizer
+            .changes
+            .iter()
+            .map(|change| vec![verb(change.rule).into(), say!("{}  to  {}", &change.before, &change.after)]);
+        let mut blocks = vec![Block::Columns(rows.collect())];
+        match optimizer.count - optimizer.changes.len() {
+            _ if optimizer.count == 0 => blocks.push(Block::Note("Nothing can be folded or inlined.".into())),
+            0 => {}
+            more => blocks.push(Block::Note(say!("… and {} more.", more))),
+        }
+        blocks.push(Block::Result { result: result.clone(), names: Vec::new(), is_whole: false });
+        Ok(Answer { result: Some(result), ..Answer::of(blocks) })
+    })?;
+    session.result = answer.result.clone().or(session.result.take());
+    Ok(session.labelled(answer, &written, call))
+}
