@@ -30,6 +30,8 @@ pub struct Answer {
     pub result: Option<Reduct>,
     /// For `≃` that fails: the derivation of a value that just one side has.
     pub witness: Option<Derivation>,
+    /// For a type error: a term, and the part of it that is to blame.
+    pub blamed: Option<(Term, Term)>,
     /// The type that was found.
     pub ty: Option<Type>,
     /// The value that was found or drawn.
@@ -75,6 +77,8 @@ pub enum Block {
     Table(Value),
     Rules(Vec<Schema>),
     Warning(Prose),
+    /// A part of the statement, with carets under it.
+    Excerpt(Span),
     Draft(Draft),
     Example(Box<Example>),
     /// A result, and the defined names that it is equal to.

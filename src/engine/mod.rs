@@ -13,6 +13,7 @@ pub mod normalise;
 pub mod optimize;
 mod solver;
 pub mod steps;
+pub mod typecheck;
 
 pub use fuel::{Fuel, Interrupt, Stop};
 

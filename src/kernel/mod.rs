@@ -4,14 +4,19 @@
 //! It knows nothing of search, fuel or printing.
 
 pub mod cbv;
+pub mod divergence;
 pub mod equality;
 pub mod filter;
 pub mod intersection;
 pub mod order;
+pub mod refs;
 mod rule;
+pub mod systemf;
 pub mod tables;
 #[cfg(test)]
 mod tests;
+pub mod type_sets;
+pub mod typing;
 
 use std::rc::Rc;
 

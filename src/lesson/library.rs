@@ -17,7 +17,9 @@ pub const LESSONS: &[(&str, &str)] = lessons![
     "matryoshka",
     "views",
     "equality",
-    "optimizer"
+    "optimizer",
+    "systemf",
+    "refs"
 ];
 
 pub fn named(wanted: &str) -> Option<&'static str> {

@@ -33,6 +33,8 @@ pub enum Part {
     Child(Formula, Level),
     /// Up to `Unbind`, the name is a bound variable.
     Bind(Name),
+    /// The same, for a nameless λ.
+    BindNameless(Name),
     Unbind,
 }
 
@@ -94,7 +96,7 @@ pub fn of_term(whole: &Term, style: TermStyle) -> Layer {
         TermKind::Lam(x, None, body) if style.nameless => {
             let is_open = matches!(body.kind(), TermKind::Lam(..) | TermKind::Var(_));
             let level = if style.ascii && !is_open { Atom } else { Binder };
-            (Binder, vec![Symbol("ƛ"), Space, Bind(*x), term(body, level), Unbind])
+            (Binder, vec![Symbol("ƛ"), Space, Part::BindNameless(*x), term(body, level), Unbind])
         }
         TermKind::Lam(x, None, body) => {
             (Binder, vec![Symbol("λ"), name(*x), Symbol("."), Space, Bind(*x), term(body, Binder), Unbind])

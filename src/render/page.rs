@@ -44,7 +44,12 @@ impl Page {
         if let Some(error) = &answer.error {
             writer.error(error, place);
         }
-        answer.blocks.iter().for_each(|block| writer.block(block));
+        for block in &answer.blocks {
+            match block {
+                Block::Excerpt(span) => writer.point_at(span, place),
+                _ => writer.block(block),
+            }
+        }
         writer.legend();
         let Writer { mut page, printer, .. } = writer;
         page.abbreviations.extend(printer.abbreviations.into_iter().map(|(formula, name)| (name, formula)));
@@ -74,6 +79,7 @@ impl Writer<'_> {
             Block::Point(prose) => self.paragraph(("  • ", Style::Faint), prose, Style::Plain),
             Block::Note(prose) => self.paragraph(("", Style::Plain), prose, Style::Faint),
             Block::Heading(prose) => self.paragraph(("", Style::Plain), prose, Style::Strong),
+            Block::Excerpt(_) => {}
             Block::Blank => self.page.lines.push(Line::default()),
             Block::Display(formula) => self
                 .page
@@ -232,7 +238,7 @@ impl Writer<'_> {
     }
 
     fn error(&mut self, error: &Error, place: Place) {
-        let (line, column, text) = place.of(error);
+        let (line, column, _) = place.of(error);
         let lead = place.file.map(|file| format!("{file}:{line}:{column}: ")).unwrap_or_default();
         let mut words = self.printer.words();
         words.sentence(&lead, Style::Strong);
@@ -240,12 +246,17 @@ impl Writer<'_> {
         words.append(self.printer.prose(&error.message, Style::Plain));
         self.page.lines.extend(words.wrap(self.screen.width));
         if let Some(span) = &error.span {
-            let marked = place.statement.text.get(span.clone()).and_then(|marked| marked.lines().next());
-            self.excerpt(text, column - 1, marked.map_or(0, |marked| marked.chars().count()));
+            self.point_at(span, place);
         }
         if let Some(help) = &error.help {
             self.paragraph(("help: ", Style::Unknown), &help.as_str().into(), Style::Plain);
         }
+    }
+
+    fn point_at(&mut self, span: &crate::syntax::Span, place: Place) {
+        let (_, column, text) = place.statement.locate(span.start);
+        let marked = place.statement.text.get(span.clone()).and_then(|marked| marked.lines().next());
+        self.excerpt(text, column - 1, marked.map_or(0, |marked| marked.chars().count()));
     }
 
     /// The part of a line around an error, with carets under `length` characters from `start`.

@@ -24,8 +24,8 @@ pub struct Printer<'a> {
     defined: usize,
     /// The abbreviations that a drawing has explained, and so no legend need.
     pub drawn: Vec<Formula>,
-    /// The term variables in scope, innermost last.
-    scope: Vec<Name>,
+    /// The term variables in scope, innermost last, and whether each is written as an index.
+    scope: Vec<(Name, bool)>,
     /// Environments are γ in the book, ρ in the paper, and Γ when they hold types.
     env_stem: &'static str,
     pub widths: Widths,
@@ -311,7 +311,7 @@ impl<'a> Printer<'a> {
     }
 
     fn enter(&mut self, env: &Env) {
-        self.scope = env.outermost_first().into_iter().map(|entry| entry.name()).collect();
+        self.scope = env.outermost_first().into_iter().map(|entry| (entry.name(), true)).collect();
     }
 
     fn store(&mut self, store: Option<&Table>, out: &mut Words) {
@@ -333,7 +333,7 @@ impl<'a> Printer<'a> {
                 .labels
                 .terms
                 .get(term)
-                .filter(|name| !self.scope.contains(name))
+                .filter(|name| self.scope.iter().all(|(x, _)| x != *name))
                 .map(|name| name.as_str()),
             Formula::Value(value) => self.labels.values.get(value).map(String::as_str),
             Formula::Type(ty) => self.labels.types.get(ty).map(String::as_str),
@@ -458,7 +458,8 @@ impl<'a> Printer<'a> {
                 Part::Space => out.space(),
                 Part::Open => out.tokens.push(Token::Open),
                 Part::Close => out.tokens.push(Token::Close),
-                Part::Bind(x) => self.scope.push(x),
+                Part::Bind(x) => self.scope.push((x, false)),
+                Part::BindNameless(x) => self.scope.push((x, true)),
                 Part::Unbind => self.scope.truncate(outer_scope),
                 Part::Child(formula, level) => {
                     child(self, &formula, level, out).inspect_err(|_| self.scope.truncate(outer_scope))?;
@@ -473,7 +474,9 @@ impl<'a> Printer<'a> {
     }
 
     fn index_of(&self, x: Name) -> Option<usize> {
-        (self.screen.notation == Notation::Plfa).then(|| self.scope.iter().rev().position(|y| *y == x))?
+        let mut inner_first =
+            self.scope.iter().rev().enumerate().take_while(|_| self.screen.notation == Notation::Plfa);
+        inner_first.find(|(_, (y, _))| *y == x).filter(|(_, (_, is_index))| *is_index).map(|(index, _)| index)
     }
 
     fn abbreviate(&mut self, formula: &Formula) -> Name {

@@ -108,7 +108,7 @@ impl Shell {
 
     /// `--check-lesson`. A page that is too tall gets a warning, and anything else an error.
     pub fn check_lesson(&mut self, name: &str, markdown: &str) {
-        let mut report_at = |shell: &mut Self, line, answer| {
+        let report_at = |shell: &mut Self, line, answer| {
             shell.show(
                 answer,
                 Place { file: Some(name), statement: &Statement { line, ..Statement::default() } },

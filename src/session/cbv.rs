@@ -9,11 +9,14 @@ use crate::kernel::{Checked, tables};
 use crate::syntax::{Claim, Evaluation, Model, Row, Stores, Table, Term, TermKind, Value, ValueKind};
 
 pub fn decide(query: &Query, hearing: &mut Hearing) -> Search<Answer> {
+    let warning = super::typed::warning(&query.term, hearing)?;
     let mut derivation = match engine::check(query, &mut hearing.fuel)? {
         Outcome::Holds(derivation) => derivation,
-        Outcome::Fails(obstacles) => return Ok(fails(denied(query), explain(&obstacles, query.model))),
+        Outcome::Fails(obstacles) => {
+            return Ok(fails(denied(query), explain(&obstacles, query.model).into_iter().chain(warning)));
+        }
     };
-    let mut notes = Vec::new();
+    let mut notes = Vec::from_iter(warning);
     let least = derivation.claim().value().filter(|_| query.value.is_none()).cloned();
     if let Some(least) = least.filter(|least| {
         least.rank() == 0 && matches!(least.kind(), ValueKind::Table(_) | ValueKind::Thunk(Some(_)))

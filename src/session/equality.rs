@@ -62,7 +62,7 @@ fn trusted(reason: &Reason) -> Prose {
         Reason::SameTree { has_loops: true } => "They unfold to the same tree, once the parts that provably loop count as ⊥.".into(),
         Reason::SameTree { has_loops: false } => "They unfold to the same tree.".into(),
         Reason::SameOptimized(term) => say!("The optimizer, which keeps a term's values, turns both into {}.", term),
-        Reason::SameButForLoops => "They reduce to the same, part by part, once the parts that provably have no value count as equal.".into(),
+        Reason::AgreeButForLoops => "They reduce to the same, part by part, once the parts that provably have no value count as equal.".into(),
     }
 }
 

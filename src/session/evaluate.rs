@@ -28,7 +28,7 @@ pub fn eval(session: &mut Session, call: &Call) -> Answered {
 pub fn evaluate(session: &mut Session, term: &Term, written: &super::Written, call: &Call) -> Answered {
     let model = session.model_for(term.features(), written, call)?;
     let mut answer = session.run_term(model, call, |hearing| {
-        if model == Model::Filter { by_name(term, hearing) } else { by_value(term, hearing) }
+        if model == Model::Filter { by_name(term, hearing) } else { with_warning(term, hearing) }
     })?;
     let slip = written
         .notes
@@ -113,6 +113,13 @@ fn named(normal: &NormalForm, hearing: &mut Hearing) -> Search<Answer> {
 fn result(term: Term, session: &Session) -> Answer {
     let (names, result) = (session.names_of(&term), Reduct::Term(term));
     Answer { result: Some(result.clone()), ..Answer::of([Block::Result { result, names, is_whole: false }]) }
+}
+
+fn with_warning(term: &Term, hearing: &mut Hearing) -> Search<Answer> {
+    let warning = super::typed::warning(term, hearing)?;
+    let mut answer = by_value(term, hearing)?;
+    answer.blocks.extend(warning);
+    Ok(answer)
 }
 
 fn by_value(term: &Term, hearing: &mut Hearing) -> Search<Answer> {

@@ -1,7 +1,7 @@
 //! `:derive`, `:check`, `:assert` and `:refute`: picks the model, and puts the question to it.
 
 use super::reading::Written;
-use super::{Answered, Call, Session, cbv, equality, filter, order, shortened, suggest, views};
+use super::{Answered, Call, Session, cbv, equality, filter, order, shortened, suggest, typed, views};
 use crate::answer::{Answer, Block, Error, Prose, Verdict, say};
 use crate::engine::cbv::Query;
 use crate::engine::{Fuel, Search, Stop};
@@ -82,6 +82,9 @@ pub fn decide(question: &Question, hearing: &mut Hearing) -> Search<Answer> {
         (Form::Find(term), Model::Cbv) if matches!(env.split(), Some((_, Entry::Type(..)))) => {
             views::typed(env, term, None, hearing)
         }
+        (Form::Find(term), _) if matches!(env.split(), Some((_, Entry::Type(..)))) => {
+            typed::typing(env, term, None, hearing)
+        }
         (Form::Find(term), model) => cbv::decide(&Query::new(model, env, term, None), hearing),
         (Form::Evaluates { term, value, before, after }, model) => {
             let before = before.clone().unwrap_or(Table::EMPTY);
@@ -96,6 +99,8 @@ pub fn decide(question: &Question, hearing: &mut Hearing) -> Search<Answer> {
             Ok(answer)
         }
         (Form::Typed(term, ty), Model::Cbv) => views::typed(env, term, ty.as_ref(), hearing),
+        (Form::Typed(term, ty), _) => typed::typing(env, term, ty.as_ref(), hearing),
+        (Form::InType(value, ty), _) => typed::in_type(value, ty, hearing),
         (Form::Subtype(a, b), _) => views::subtype(a, b, hearing),
         (Form::Below(v, w), _) => {
             Ok(cbv::compare(Claim::Below(v.clone(), w.clone()), tables::below(v, w), (v, w)))
@@ -105,7 +110,7 @@ pub fn decide(question: &Question, hearing: &mut Hearing) -> Search<Answer> {
         }
         (Form::Member(v, w), _) => Ok(cbv::member(v, w)),
         (Form::Equal(m, n), _) => equality::decide(m, n, hearing),
-        _ => Ok(hearing.call.error("this judgement is not supported").into()),
+        (Form::Denotes(..), _) => Ok(hearing.call.error("`↓` belongs to the filter model").into()),
     }
 }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::definitions::{Definition, Meaning, with_uses};
 use super::reading::Written;
 use super::{Call, Session};
-use crate::answer::{Answer, Labels};
+use crate::answer::{Answer, Block, Labels};
 use crate::syntax::{Name, scan};
 
 /// A statement at the end of a long chain of definitions is labelled from the nearest ones only.
@@ -14,6 +14,18 @@ const MOST_DEFINITIONS: usize = 200;
 impl Session {
     /// A term keeps a name only if the statement led to it by that name, so `λx. x` stays as typed.
     pub(super) fn labelled(&self, mut answer: Answer, written: &Written, call: &Call) -> Answer {
+        if let Some(span) = answer.blamed.take().and_then(|(whole, part)| written.place_in(&whole, &part)) {
+            match &mut answer.error {
+                Some(error) => error.span = Some(span),
+                None => answer.blocks.extend(
+                    answer
+                        .blocks
+                        .iter()
+                        .any(|block| matches!(block, Block::Point(_)))
+                        .then_some(Block::Excerpt(span)),
+                ),
+            }
+        }
         let labels = &mut answer.labels;
         let mentioned: Vec<&Rc<Definition>> = with_uses(&written.uses).take(MOST_DEFINITIONS).collect();
         note_spelling(labels, &call.statement.code, &written.notes.numerals, &written.notes.lets);

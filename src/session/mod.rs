@@ -23,6 +23,7 @@ mod reading;
 mod rulebook;
 mod suggest;
 mod tabulate;
+mod typed;
 mod values;
 mod views;
 pub mod walk;

@@ -81,6 +81,17 @@ impl Session {
 }
 
 impl Written {
+    /// Where an immediate part of a term stands. If both halves are the same, the second is meant.
+    pub fn place_in(&self, whole: &Term, part: &Term) -> Option<Span> {
+        let places = &self.notes.places;
+        let end = places.iter().position(|(term, _)| term == whole)?;
+        let around = &places[end].1;
+        places[..end]
+            .iter()
+            .rfind(|(term, span)| term == part && around.contains(&span.start))
+            .map(|(_, span)| span.clone())
+    }
+
     /// Where a free variable first stands.
     pub fn place_of(&self, x: Name, call: &Call) -> Span {
         self.notes.free.iter().find(|(y, _)| *y == x).map_or(&call.argument, |(_, span)| span).clone()

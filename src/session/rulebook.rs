@@ -58,6 +58,42 @@ const SYSTEMS: &[System] = &[
         },
     },
     System {
+        name: "systemf",
+        title: "What systemf adds to cbv (Figure 9)",
+        rules: schemas! {
+            ThunkSome: "ρ ⊢ e ⇒ v" => "ρ ⊢ Λa. e ⇒ thunk(some(v))";
+            ThunkNone: "ρ ⊢ e has no value" => "ρ ⊢ Λa. e ⇒ thunk(none)";
+            Instance: "ρ ⊢ e ⇒ thunk(some(v′))", "v ⊑ v′" => "ρ ⊢ e [A] ⇒ v";
+            FixEmpty: => "ρ ⊢ fix f:A. e ⇒ ∅";
+            FixStep: "ρ ⊢ fix f:A. e ⇒ v", "ρ, f := v ⊢ e ⇒ v′" => "ρ ⊢ fix f:A. e ⇒ v′";
+            Wrong: "an operand of e is of the wrong kind" => "ρ ⊢ e ⇒ wrong";
+            Propagate: "an operand of e is wrong" => "ρ ⊢ e ⇒ wrong";
+        },
+    },
+    System {
+        name: "refs",
+        title: "What refs adds to cbv (Figure 11, repaired). e / μ ⇒ v / μ′ runs from μ to μ′.",
+        rules: schemas! {
+            Ref: "e / μ ⇒ v / μ′", "a is lowest free" => "ref e / μ ⇒ a / μ′[a := v]";
+            Deref: "e / μ ⇒ a / μ′", "v ⊑ μ′(a)" => "!e / μ ⇒ v / μ′";
+            Assign: "e₁ / μ ⇒ a / μ₁", "e₂ / μ₁ ⇒ v / μ₂" => "e₁ := e₂ / μ ⇒ a / μ₂[a := v]";
+            Project: "e ⇒ ⟨v₁, v₂⟩" => "πᵢ e ⇒ vᵢ";
+            Pair: "e₁ ⇒ v₁", "e₂ ⇒ v₂" => "(e₁, e₂) ⇒ ⟨v₁, v₂⟩";
+            App: "… ⇒ v₂ / μ₂", "(⟨v₃, μ₃⟩, ⟨v₄, μ₄⟩) ∈ t", "⟨v₃, μ₃⟩ ⊑ ⟨v₂, μ₂⟩", "v ⊑ v₄" => "e₁ e₂ / μ ⇒ v / μ₄";
+        },
+    },
+    System {
+        name: "static",
+        title: "Static types (Figure 8). Integers, if, pairs and references have the usual rules.",
+        rules: schemas! {
+            TLam: "Γ, x : A ⊢ e : B" => "Γ ⊢ λx:A. e : A → B";
+            TApp: "Γ ⊢ e : A → B", "Γ ⊢ e′ : A" => "Γ ⊢ e e′ : B";
+            TTypeLam: "Γ ⊢ e : A", "a not free in Γ" => "Γ ⊢ Λa. e : ∀a. A";
+            TInstance: "Γ ⊢ e : ∀a. A" => "Γ ⊢ e [B] : A[a := B]";
+            TFix: "Γ, f : A → B ⊢ e : A → B" => "Γ ⊢ fix f:A → B. e : A → B";
+        },
+    },
+    System {
         name: "types",
         title: "The paper's model as a type system: Γ ⊢ e : A (Figure 6)",
         rules: schemas! {
@@ -187,6 +223,21 @@ pub fn nudge(rule: Rule) -> &'static str {
         Rule::Ref => "The value goes into the lowest free address.",
         Rule::Deref => "The cell is read, which gives any value ⊑ what it holds.",
         Rule::Assign => "The cell is written, and the result is its address.",
+        Rule::TInt => "An integer has the type int.",
+        Rule::TVar => "A variable has the type that Γ gives it.",
+        Rule::TOp => "Arithmetic takes two ints, and gives one.",
+        Rule::TIf => "The test is an int, and the branches have one type.",
+        Rule::TLam => "The body is typed with the parameter added to Γ.",
+        Rule::TApp => "The argument has the type that the function takes.",
+        Rule::TFix => "The body has the function type that its variable is assumed to have.",
+        Rule::TTypeLam => "The body is typed with a type variable that Γ does not mention.",
+        Rule::TInstance => "The type argument takes the place of the ∀'s variable.",
+        Rule::TPair => "A pair has the types of its two sides.",
+        Rule::TProject => "A projection has the type of one side of a pair.",
+        Rule::TRef => "A new cell has the type of what it holds, under `ref`.",
+        Rule::TDeref => "Reading a cell gives the type of what it holds.",
+        Rule::TAssign => "What is written has the cell's type.",
+        Rule::InType => "Every row whose input is in its type's set has its output in the other's.",
         Rule::Beta | Rule::Delta | Rule::Branch => "One reduction step keeps a term's values.",
         Rule::CommonReduct => "Both sides reduce to one term.",
         Rule::SameInteger => "Both sides run to one integer.",

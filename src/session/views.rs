@@ -68,7 +68,7 @@ pub fn type_of(session: &mut Session, call: &Call) -> Answered {
         return Err(call.error("`:type` takes a term; `:check e : A` checks a type"));
     };
     let question = Question { env: question.env, form: Form::Typed(term.clone(), None) };
-    if !question.env.values().all(|_| false) {
+    if question.env.values().next().is_some() {
         return Err(call.error("in a typing judgement each variable gets a type, as in `x : A`"));
     }
     let model = session.model_for(question.features(), &written, call)?;
@@ -77,6 +77,10 @@ pub fn type_of(session: &mut Session, call: &Call) -> Answered {
         (&answer.ty, answer.blocks.first_mut())
     {
         *first = Block::Paragraph(say!("{} : {}", &term, ty));
+    }
+    if let (true, [_, Block::Point(reason)]) = (model.has_wrong(), answer.blocks.as_slice()) {
+        answer =
+            Answer { error: Some(crate::answer::Error::new(reason.clone())), blocks: Vec::new(), ..answer };
     }
     (answer.derivation, answer.relation) = (None, None);
     Ok(session.labelled(answer, &written, call))

@@ -84,6 +84,10 @@ impl Env {
         if let Entry::Value(_, value) = self.entry(x)? { Some(value) } else { None }
     }
 
+    pub fn mentions_type_variable(&self, a: Name) -> bool {
+        self.innermost_first().any(|entry| matches!(entry, Entry::Type(_, ty) if ty.free().contains(&a)))
+    }
+
     pub fn type_of(&self, x: Name) -> Option<&Type> {
         if let Entry::Type(_, ty) = self.entry(x)? { Some(ty) } else { None }
     }

@@ -49,12 +49,3 @@ pub enum Pattern {
     /// `Mt(n+1)`
     AtLeast { parameter: Name, offset: usize },
 }
-
-impl Formula {
-    pub fn names(&self) -> impl Iterator<Item = Name> {
-        self.0.iter().filter_map(|(step, _)| match step {
-            Step::Name(name) | Step::Family(name) => Some(*name),
-            _ => None,
-        })
-    }
-}

@@ -9,6 +9,7 @@ mod layout;
 mod programs;
 mod reduction;
 mod syntax;
+mod typed;
 
 use std::cell::RefCell;
 use std::io::Write;

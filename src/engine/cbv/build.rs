@@ -5,9 +5,12 @@ use rustc_hash::FxHashMap;
 use super::Query;
 use super::backward::{Shape, Sketch, SketchId};
 use crate::engine::{Fuel, LOST, Search};
-use crate::kernel::Derivation;
 use crate::kernel::cbv::{self, Context};
+use crate::kernel::{Derivation, divergence, refs, systemf};
 use crate::syntax::{Claim, Env, Integer, Model, Table, Term, TermKind, deep};
+
+/// The kernel's own run of a body that has no value recurses, so it is kept this short.
+const LONGEST_DIVERGENCE: u64 = 500_000;
 
 pub fn derive(sketches: &[Sketch], whole: SketchId, query: &Query, fuel: &mut Fuel) -> Search<Derivation> {
     let mut builder = Builder { model: query.model, sketches, bodies: FxHashMap::default(), fuel };
@@ -30,7 +33,7 @@ impl Builder<'_> {
 
     fn step(&mut self, id: SketchId, term: &Term, context: Context) -> Search<Derivation> {
         let Sketch { value, shape } = &self.sketches[id.0 as usize];
-        let Context { env, store, .. } = context;
+        let env = context.env;
         Ok(match (term.kind(), shape) {
             (TermKind::Int(n), _) => cbv::int(context, n)?,
             (TermKind::Var(x), _) => cbv::var(context, *x, value)?,
@@ -64,6 +67,45 @@ impl Builder<'_> {
                     self.both((*test, e1), (*branch, if is_false { e3 } else { e2 }), context)?;
                 if is_false { cbv::if_false(test, e2, branch)? } else { cbv::if_true(test, branch, e3)? }
             }
+            _ => return self.typed_step(id, term, context),
+        })
+    }
+
+    /// The rules that systemf and refs add.
+    fn typed_step(&mut self, id: SketchId, term: &Term, context: Context) -> Search<Derivation> {
+        let Sketch { value, shape } = &self.sketches[id.0 as usize];
+        let Context { env, store, .. } = context;
+        let (first, second) = match (term.kind(), shape) {
+            (TermKind::Fix(..), Shape::Parts(None, _)) => return Ok(systemf::fix_empty(context, term)?),
+            (TermKind::Fix(f, _, body), Shape::Parts(Some(earlier), Some(next))) => {
+                let so_far = self.build(*earlier, term, env, store)?;
+                let env = env.bind(*f, self.sketches[earlier.0 as usize].value.clone());
+                return Ok(systemf::fix_step(so_far, self.build(*next, body, &env, store)?)?);
+            }
+            (TermKind::TypeLam(_, body), Shape::Parts(None, _)) => {
+                self.fuel.burn(100)?;
+                let steps = self.fuel.left().min(LONGEST_DIVERGENCE) as usize;
+                return Ok(systemf::thunk_none(context, term, divergence::no_value(env, body, steps)?)?);
+            }
+            (_, Shape::Parts(Some(first), second) | Shape::Wrong(first, second)) => (*first, *second),
+            _ => return Err(LOST),
+        };
+        let first = (first, term.at(&[0]).ok_or(LOST)?);
+        let (first, second) = match second.zip(term.at(&[1])) {
+            Some(second) => self.both(first, second, context).map(|(first, second)| (first, Some(second)))?,
+            None => (self.build(first.0, first.1, env, store)?, None),
+        };
+        Ok(match (term.kind(), second) {
+            (_, second) if matches!(shape, Shape::Wrong(..)) => {
+                systemf::wrong(term, [first].into_iter().chain(second).collect())?
+            }
+            (TermKind::TypeLam(..), _) => systemf::thunk_some(term, first)?,
+            (TermKind::Instance(..), _) => systemf::instance(term, first, value)?,
+            (TermKind::Pair(..), Some(second)) => refs::pair(first, second)?,
+            (TermKind::Project(side, _), _) => refs::project(*side, first)?,
+            (TermKind::Ref(_), _) => refs::allocate(first)?,
+            (TermKind::Deref(_), _) => refs::read(first, value)?,
+            (TermKind::Assign(..), Some(second)) => refs::write(first, second)?,
             _ => return Err(LOST),
         })
     }

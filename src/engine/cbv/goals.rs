@@ -6,6 +6,7 @@
 use super::machine::{Choice, Halt, Machine, Mode, plainly_has};
 use super::object::{Object, ObjectKind, Scope, Store};
 use super::state::{self, State};
+use super::thunks::{Emptiness, Thunks};
 use crate::engine::solver::{Expansion, Problem, TURN};
 use crate::engine::{Fuel, Search};
 use crate::syntax::{Model, Row, Table, Value, ValueKind};
@@ -34,6 +35,7 @@ pub enum Note {
 
 pub struct Runs {
     pub model: Model,
+    pub thunks: Thunks,
 }
 
 impl Problem for Runs {
@@ -66,8 +68,8 @@ impl Problem for Runs {
 }
 
 impl Runs {
-    pub fn new(model: Model) -> Self {
-        Self { model }
+    pub fn new(model: Model, emptiness: Emptiness) -> Self {
+        Self { model, thunks: Thunks::new(emptiness) }
     }
 
     /// The run of a closure's body that a row describes.
@@ -109,7 +111,14 @@ impl Runs {
                 };
                 rows.iter().filter_map(option).collect()
             }
-            Halt::Suspend(closure) => vec![(Choice::Content(closure.clone()), Vec::new())],
+            Halt::Suspend(closure) => {
+                let empty = self.thunks.may_be_empty(closure, fuel)?.then_some(Choice::NoContent);
+                [Choice::Content(closure.clone())]
+                    .into_iter()
+                    .chain(empty)
+                    .map(|choice| (choice, Vec::new()))
+                    .collect()
+            }
             Halt::Unroll(closure, so_far) => {
                 vec![
                     (Choice::Settle(so_far.clone()), Vec::new()),

@@ -14,14 +14,16 @@ mod object;
 pub mod plain;
 pub mod probe;
 mod state;
+mod thunks;
 pub mod typing;
 
 use failure::Obstacle;
 use goals::{Goal, Runs, Target};
 use state::State;
+use thunks::Emptiness;
 
 use super::solver::Solver;
-use super::{Fuel, Outcome, Search};
+use super::{Fuel, Outcome, Search, Stop};
 use crate::syntax::{Env, Model, Table, Term, Value};
 
 /// `ρ ⊢ e ⇒ v`, where no value means any value, and no final store means any store.
@@ -51,9 +53,15 @@ impl Query {
 pub fn check(query: &Query, fuel: &mut Fuel) -> Search<Outcome<Vec<Obstacle>>> {
     let start = State::start(query.model, &query.env, &query.term, &query.before);
     let goal = Goal::Run(start, Target { value: query.value.clone(), store: query.after.clone() });
-    let mut solver = Solver::new(Runs::new(query.model));
-    let root = solver.solve(goal, fuel)?;
-    if !solver.is_true(root) {
+    let mut solver = Solver::new(Runs::new(query.model, Emptiness::AsRun));
+    let mut root = solver.solve(goal.clone(), fuel)?;
+    if !solver.is_true(root) && solver.problem.thunks.could_differ {
+        solver = Solver::new(Runs::new(query.model, Emptiness::Possible));
+        root = solver.solve(goal, fuel)?;
+    }
+    if !solver.is_true(root) && solver.problem.thunks.is_undecided {
+        return Err(Stop::OutOfFuel);
+    } else if !solver.is_true(root) {
         return Ok(Outcome::Fails(failure::explain(&solver, root)));
     }
     let (sketches, whole) = backward::sketch(&solver, root, fuel)?;

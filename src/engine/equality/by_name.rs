@@ -32,7 +32,7 @@ pub(super) fn decide(sides: &Sides, fuel: &mut Fuel) -> Search<Equality> {
 /// Tries values that lead down to the difference: first with ⊥ for all that is off the way there,
 /// and then with more, in case the ⊥s let the other side through.
 fn witness(sides: &Sides, path: &[Turn], fuel: &mut Fuel) -> Search<Option<Witness>> {
-    let focuses = [Focus::Along(path, &Focus::Nothing), Focus::Along(path, &Focus::All)];
+    let focuses = [Focus::Along(path, &Focus::Nothing), Focus::Along(path, &Focus::All), Focus::All];
     for (focus, (side, index)) in focuses.iter().flat_map(|focus| SIDES.map(|side| (focus, side))) {
         let (own, other) = (&sides.closed[index], &sides.closed[1 - index]);
         let found = fuel.attempt(fuel.left() / 2, |fuel| {

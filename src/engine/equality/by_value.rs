@@ -43,7 +43,7 @@ pub(super) fn decide(sides: &Sides, fuel: &mut Fuel) -> Search<Equality> {
         return Ok(Equality::Trusted(Reason::SameOptimized(left)));
     }
     if fuel.attempt(fuel.left() / 16, |fuel| agree(m, n, fuel))? == Some(true) {
-        return Ok(Equality::Trusted(Reason::SameButForLoops));
+        return Ok(Equality::Trusted(Reason::AgreeButForLoops));
     }
     let mut best = None;
     fuel.at_most(WITNESS_FUEL.max(8 * allowance), |fuel| search(sides, allowance, &mut best, fuel))?;

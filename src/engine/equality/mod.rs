@@ -26,7 +26,7 @@ pub enum Reason {
     /// The optimizer turns both into this.
     SameOptimized(Term),
     /// They agree part by part, where parts that provably have no value count as equal.
-    SameButForLoops,
+    AgreeButForLoops,
 }
 
 /// A value without unknowns that one side has, and that the other provably lacks.

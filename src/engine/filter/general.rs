@@ -45,7 +45,9 @@ pub fn find(
         }
     };
     let looping = match &explorer.looping {
-        Some((function, argument)) => super::failure::application(function, &[argument.clone()], fuel)?,
+        Some((function, argument)) => {
+            super::failure::application(function, std::slice::from_ref(argument), fuel)?
+        }
         None => None,
     };
     let renaming = (0..).map(placeholder).zip(names(explorer.unknowns).into_iter().map(Value::unknown));
@@ -66,6 +68,8 @@ impl Focus<'_> {
     fn after(self, turn: Turn) -> Self {
         match self {
             Self::Along([next, rest @ ..], aside) if *next == turn => Self::Along(rest, aside),
+            // A λ at the end of the path is all the difference, and its body would only blur that.
+            Self::Along([], _) if turn == Turn::Body => Self::Nothing,
             Self::Along(_, aside) => *aside,
             whole => whole,
         }

@@ -1,0 +1,104 @@
+//! Words the verdicts on static types: `Γ ⊢ e : A` and `v ∈ 𝒯⟦A⟧`.
+
+use super::cbv::written;
+use super::judge::{Hearing, fails, holds, unknown};
+use crate::answer::{Answer, Block, Prose, say};
+use crate::engine::typecheck::{self, TypeError, Wanted};
+use crate::engine::{Search, Stop};
+use crate::kernel::type_sets::{self, Membership};
+use crate::kernel::typing;
+use crate::syntax::{Claim, Env, Model, Term, Type, Value};
+
+pub fn typing(env: &Env, term: &Term, wanted: Option<&Type>, hearing: &mut Hearing) -> Search<Answer> {
+    let claim = || {
+        wanted.map_or(say!("{} has a type.", term), |ty| {
+            (&Claim::WellTyped(env.clone(), term.clone(), ty.clone())).into()
+        })
+    };
+    let derivation = match typecheck::infer(env, term, wanted, &mut hearing.fuel)?.map_err(|error| *error) {
+        Ok(derivation) => derivation,
+        Err(error @ TypeError::Unannotated(_)) => {
+            return Ok(unknown(claim(), [Block::Point(reason(&error))]));
+        }
+        Err(ref error @ TypeError::Mismatch { ref whole, ref part, .. }) => {
+            return Ok(Answer {
+                blamed: Some((whole.clone(), part.clone())),
+                ..fails(claim(), [Block::Point(reason(error))])
+            });
+        }
+    };
+    let found = derivation.claim().ty().cloned();
+    Ok(match found.as_ref().zip(wanted) {
+        None => Answer { ty: found, ..holds(derivation) },
+        Some((found, wanted)) if found.size() == wanted.size() && found.alpha_eq(wanted) => {
+            holds(typing::restate(&derivation, wanted)?)
+        }
+        Some((found, wanted)) => {
+            fails(claim(), [Block::Point(say!("Its type is {}, and not {}.", found, wanted))])
+        }
+    })
+}
+
+fn reason(error: &TypeError) -> Prose {
+    match error {
+        TypeError::Unannotated(x) => say!("Nothing says which type {} has; write `λ{}:A.`", *x, x.as_str()),
+        TypeError::Mismatch { whole, part, found, wanted } => {
+            let wanted = match wanted {
+                Wanted::Exactly(ty) => ty.into(),
+                Wanted::Kind(kind) => Prose::from(*kind),
+            };
+            say!(
+                "In {}, the part {} has the type {}, but needs {}.",
+                crate::answer::Piece::Glimpse(whole.clone()),
+                part,
+                found,
+                wanted
+            )
+        }
+    }
+}
+
+/// A note for a closed program that is ill typed, and is run all the same.
+pub fn warning(term: &Term, hearing: &mut Hearing) -> Search<Option<Block>> {
+    if !hearing.model.has_wrong() || !term.free().is_empty() {
+        return Ok(None);
+    }
+    Ok(
+        match hearing
+            .fuel
+            .attempt(hearing.fuel.left() / 16, |fuel| typecheck::infer(&Env::EMPTY, term, None, fuel))?
+        {
+            Some(Err(error)) if matches!(*error, TypeError::Mismatch { .. }) => Some(Block::Note(say!(
+                "This program is ill typed, and is run all the same. {}",
+                reason(&error)
+            ))),
+            _ => None,
+        },
+    )
+}
+
+pub fn in_type(value: &Value, ty: &Type, hearing: &mut Hearing) -> Search<Answer> {
+    if hearing.model != Model::SystemF {
+        return Ok(hearing.call.error("the paper gives sets to the types of systemf only").into());
+    }
+    let exclusion =
+        match type_sets::member(value, ty, usize::try_from(hearing.fuel.left()).unwrap_or(usize::MAX)) {
+            Membership::Holds(derivation) => return Ok(holds(derivation)),
+            Membership::Fails(exclusion) => exclusion,
+            Membership::TooLong => return Err(Stop::OutOfFuel),
+        };
+    let set = |(a, values): &(_, Vec<Value>)| match values.is_empty() {
+        true => say!("Take the empty set for {}.", *a),
+        false => {
+            say!("For {}, take the set that holds just {}, with whatever is ⊑ that.", *a, Prose::list(values))
+        }
+    };
+    let reason = match &exclusion.row {
+        Some((row, a, b)) => say!("The row {} has its input in 𝒯⟦{}⟧, but its output is not in 𝒯⟦{}⟧.", written(row), a, b),
+        None => "`int` has integers, an arrow has tables, and `∀` has thunks whose content suits every set, the empty one too. No type has `wrong`.".into(),
+    };
+    Ok(fails(
+        &Claim::InType(value.clone(), ty.clone()),
+        exclusion.sets.iter().map(set).chain([reason]).map(Block::Point),
+    ))
+}
