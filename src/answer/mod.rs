@@ -161,9 +161,29 @@ pub struct Schema {
 pub enum Request {
     Quit,
     Load(PathBuf),
+    Export(Box<Export>),
     Walk(Derivation),
     Lesson(LessonRequest),
     Save { path: PathBuf, script: String, overwrite: bool },
+}
+
+#[derive(Clone)]
+pub struct Export {
+    pub path: PathBuf,
+    pub format: Format,
+    pub overwrite: bool,
+    pub answer: Answer,
+}
+
+#[derive(Clone, Copy)]
+pub enum Format {
+    Latex { is_fragment: bool, has_overlays: bool },
+    Typst,
+    Svg,
+    Html,
+    Agda { is_standalone: bool },
+    Json,
+    Text,
 }
 
 #[derive(Clone)]

@@ -1,7 +1,7 @@
 //! Runs terms and finds verdicts. Knows no definitions, no settings and no printing.
 //!
-//! Nothing here is trusted for `holds`: whatever it finds is rebuilt through the kernel. It is
-//! trusted for `fails`, which it reports only after ruling out every possibility.
+//! Whatever it finds is rebuilt through the kernel, except the reasons in [`equality::Reason`].
+//! It is trusted for `fails`, which it reports only after ruling out every possibility.
 
 pub mod cbv;
 pub mod enumerate;

@@ -2,6 +2,7 @@
 
 mod ascii;
 mod boxes;
+pub mod export;
 mod figure;
 mod grammar;
 pub mod json;

@@ -136,7 +136,7 @@ impl Shell {
         }
         if is_sound {
             let summary = say!(
-                "{} is sound: {} pages, {} exercises.",
+                "{} is sound. Pages: {}. Exercises: {}.",
                 Prose::code(name),
                 report.pages.len(),
                 report.exercises

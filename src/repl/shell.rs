@@ -11,7 +11,7 @@ use crate::answer::{Answer, Block, Error, LessonRequest, Piece, Prose, Request, 
 use crate::kernel::Derivation;
 use crate::lesson::Course;
 use crate::lesson::progress::Progress;
-use crate::render::{Page, Place, json};
+use crate::render::{Page, Place, export, json};
 use crate::session::{Answered, SAVED_HEADER, Session, walk};
 use crate::syntax::scan::{self, Statement};
 
@@ -156,6 +156,11 @@ impl Shell {
                 let is_ours = path.is_file()
                     && files::read(&path).is_ok_and(|old| old.is_empty() || old.starts_with(SAVED_HEADER));
                 write(&path, &script, overwrite || is_ours, "save")
+            }
+            Some(Request::Export(request)) => {
+                let contents = export::export(&request, self.output.screen(&self.session.settings))
+                    .map_err(Error::new)?;
+                write(&request.path, &contents, request.overwrite, "export")
             }
             Some(Request::Walk(derivation)) => self.walk(&derivation, answer),
             Some(Request::Lesson(request)) => self.lesson(request, statement),

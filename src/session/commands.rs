@@ -2,8 +2,8 @@
 
 use super::housekeeping::to_lesson;
 use super::{
-    Answered, Call, Session, enumerate, evaluate, help, housekeeping, judge, prove, rulebook, suggest,
-    tabulate, values, views, walk,
+    Answered, Call, Session, enumerate, evaluate, export, help, housekeeping, judge, prove, rulebook,
+    suggest, tabulate, values, views, walk,
 };
 use crate::answer::{Answer, Error, LessonRequest, Prose, Request, say};
 
@@ -52,6 +52,8 @@ pub const COMMANDS: &[Command] = commands! {
     "answer" "[…]" => |_, call| to_lesson(LessonRequest::Answer(call.argument.start)), "answer this page's exercise", [":answer u ↦ u"];
     "hint" "" => housekeeping::hint, "a hint for the proof or the exercise; again for more", [];
     "solution" "" => |_, _| to_lesson(LessonRequest::Solution), "an answer to this page's exercise", [];
+    "export" "FILE" => export::export, "write the last derivation or table: .tex .typ .svg .html .agda .json .txt",
+        [":export two.svg", ":export! two.svg", ":export --beamer two.tex", ":export --fragment two.tex", ":export --standalone Two.agda"];
     "rules" "[NAME]" => rulebook::rules, "the rules of a model", [":rules", ":rules order"];
     "model" "[NAME]" => housekeeping::model, "pin a model, or unpin with `auto`", [":model filter"];
     "env" "[NAME]" => housekeeping::env, "the definitions", [":env", ":env plusᶜ"];

@@ -62,7 +62,10 @@ pub const TOPICS: &[Topic] = &[
         name: "verdicts",
         intro: "Whether a term has a value is undecidable, so there are three answers.",
         rows: &[
-            &["holds", "the kernel accepted a derivation"],
+            &[
+                "holds",
+                "the kernel accepted a derivation; `≃` may instead state a reason that the kernel cannot check",
+            ],
             &["fails", "every possibility was ruled out, and the answer says where"],
             &["unknown", "neither; most often the fuel ran out, and `:set fuel` gives more"],
         ],
@@ -88,6 +91,7 @@ const GROUPS: &[Group] = groups! {
     "value" "type" => "draw or name a value; a term's type",
     "eval" "all" "steps" => "a result; all of it; each step to it",
     "optimize" "enumerate" => "the paper's optimizer; its guessing interpreter",
+    "export" => "the last drawing, for slides or Agda",
     "walk" => "reveal a derivation rule by rule",
     "prove" "auto" "undo" "abort" => "build one by hand",
     "lesson" "next" "back" => "lessons",

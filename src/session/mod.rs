@@ -9,6 +9,7 @@ mod definitions;
 mod enumerate;
 mod equality;
 mod evaluate;
+mod export;
 mod families;
 mod filter;
 mod formulas;
@@ -96,8 +97,11 @@ impl Session {
         let answer = self.dispatch(statement).unwrap_or_else(Answer::from);
         let draws = answer.blocks.iter().any(|block| matches!(block, Block::Tree(_) | Block::Table(_)));
         if draws && answer.error.is_none() && !answer.is_detail {
-            self.last = Some(answer.clone());
+            self.last = Some(Answer { request: None, ..answer.clone() });
             self.branches.clear();
+        } else if let Some(last) = self.last.as_mut().filter(|_| draws && answer.relation.is_some()) {
+            // Another view of the last derivation is what `:export` and `:zoom` should now take.
+            (last.blocks, last.labels) = (answer.blocks.clone(), answer.labels.clone());
         }
         answer
     }

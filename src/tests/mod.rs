@@ -6,6 +6,7 @@ mod filter;
 mod generate;
 mod interpreter;
 mod layout;
+mod manual;
 mod programs;
 mod reduction;
 mod syntax;

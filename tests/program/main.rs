@@ -1,6 +1,7 @@
 //! Tests of the built program, as its users call it.
 
 mod calls;
+mod exports;
 mod json;
 mod lessons;
 mod proofs;
