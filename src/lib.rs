@@ -9,6 +9,8 @@
 
 mod answer;
 mod engine;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod kernel;
 mod lesson;
 mod render;

@@ -100,7 +100,14 @@ pub fn answer(answer: &Answer, page: &Page, place: Place, screen: Screen) -> Opt
 pub fn derivation(root: &Derivation) -> Option<String> {
     let mut arrays = Arrays::default();
     let mut nodes = Array::default();
-    for node in root.nodes(false) {
+    let all = root.nodes(false);
+    // Every node repeats its environment, so a deep one is refused before any of it is written.
+    if all.iter().filter_map(|node| node.claim().subject()).map(|(env, _)| env.len()).sum::<usize>()
+        > MOST_BYTES / 16
+    {
+        return None;
+    }
+    for node in all {
         let mut entry = json!({"rule": node.rule().name()});
         arrays.describe(node.claim(), &mut entry)?;
         entry["premises"] = node.shown_premises(false).iter().map(|premise| nodes.index[premise]).collect();

@@ -41,6 +41,7 @@ impl Words {
 
     pub fn name(&mut self, name: &str, style: Style) {
         let text = if self.ascii { ascii::name(name) } else { name.into() };
+        let text = ascii::printable(&text, false).into_owned();
         self.width += text.width();
         self.tokens.push(Token::Name(text, style));
     }

@@ -36,7 +36,7 @@ impl Output {
     }
 
     /// Sends answers and errors alike to one writer.
-    #[cfg(any(test, fuzzing))]
+    #[cfg(test)]
     pub fn to(writer: impl Write + Clone + 'static, json: bool) -> Self {
         let stream = || Stream { writer: Box::new(writer.clone()), is_terminal: false };
         Self { json, answers: stream(), errors: stream(), state: State::Open }

@@ -8,6 +8,8 @@ use crate::syntax::{Claim, Entry, Value};
 /// A longer derivation is walked only this far from its conclusion.
 pub const MOST_STEPS: usize = 200;
 
+const MOST_LISTED: usize = 60;
+
 pub fn walk(session: &mut Session, call: &Call) -> Answered {
     let mut answer = judge::derive(session, call)?;
     if let Some(Block::Tree(branch)) = answer.blocks.first() {
@@ -20,7 +22,7 @@ pub fn walk(session: &mut Session, call: &Call) -> Answered {
 pub fn steps(root: &Derivation, side_conditions: bool) -> Vec<Block> {
     let mut seen = rustc_hash::FxHashSet::default();
     let (mut rows, mut pending) = (Vec::new(), vec![root]);
-    while let Some(node) = pending.pop().filter(|_| rows.len() < 2 * MOST_STEPS) {
+    while let Some(node) = pending.pop().filter(|_| rows.len() < 2 * MOST_LISTED) {
         let premises = node.shown_premises(side_conditions);
         let is_new = premises.is_empty() || seen.insert(node);
         let reason = if is_new { why(node) } else { "this was shown above.".into() };
@@ -28,10 +30,10 @@ pub fn steps(root: &Derivation, side_conditions: bool) -> Vec<Block> {
         rows.push(vec![Prose::default(), say!("{}: {}", node.rule(), reason)]);
         pending.extend(premises.iter().rev().filter(|_| is_new));
     }
-    let is_cut = rows.len() >= 2 * MOST_STEPS && !pending.is_empty();
+    let is_cut = rows.len() >= 2 * MOST_LISTED && !pending.is_empty();
     [Block::Columns(rows)]
         .into_iter()
-        .chain(is_cut.then(|| Block::Note(say!("Those are the first {} steps.", MOST_STEPS))))
+        .chain(is_cut.then(|| Block::Note(say!("Those are the first {} steps.", MOST_LISTED))))
         .collect()
 }
 

@@ -4,6 +4,7 @@ mod cbv;
 mod equality;
 mod filter;
 mod generate;
+mod hostile;
 mod interpreter;
 mod layout;
 mod manual;

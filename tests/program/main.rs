@@ -2,6 +2,7 @@
 
 mod calls;
 mod exports;
+mod files;
 mod json;
 mod lessons;
 mod proofs;

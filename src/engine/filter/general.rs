@@ -119,7 +119,8 @@ impl Explorer {
         if let Focus::Nothing = focus {
             return Ok(Value::bottom());
         }
-        fuel.burn(10)?;
+        // Each level of the tree keeps a frame of this function, and that is most of the price.
+        fuel.burn(30)?;
         let mut machine = Machine::new(closure);
         let head = match self.depth_limit {
             Some(_) => fuel.share(8, |fuel| machine.run(fuel))?,

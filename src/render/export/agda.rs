@@ -166,7 +166,7 @@ impl Writer {
     /// Agda has no sharing, so everything is written out. Text is counted each time that it is copied.
     fn spend(&mut self, text: String) -> Written {
         self.bytes += 32 + text.len();
-        let is_within = text.len() <= MOST_BYTES && self.bytes <= 64 * MOST_BYTES;
+        let is_within = text.len() <= MOST_BYTES && self.bytes <= 16 * MOST_BYTES;
         if is_within {
             Ok(text)
         } else {

@@ -1,0 +1,36 @@
+//! The entry points of `fuzz/`, which the tests also drive. None of them touches a file.
+
+use crate::lesson::{Lesson, check};
+use crate::render::{Page, Place, Screen, json};
+use crate::session::Session;
+use crate::syntax::{scan, text};
+
+/// Runs and draws every statement of a script, with little fuel.
+pub fn script(bytes: &[u8]) {
+    let Ok(script) = text::decode(bytes) else { return };
+    scan::is_unfinished(&script);
+    let mut session = Session::default();
+    for statement in scan::statements(&script) {
+        session.settings.fuel = 5_000;
+        let answer = session.run(&statement);
+        let (screen, place) =
+            (Screen::new(&session.settings, None), Place { file: Some("f"), statement: &statement });
+        let page = Page::of(&answer, place, screen);
+        assert!(
+            page.lines
+                .iter()
+                .all(|line| line.width() <= screen.width && !line.text().contains(char::is_control))
+        );
+        json::answer(&answer, &page, place, screen);
+        session.remember(page.branches, page.abbreviations);
+    }
+}
+
+/// Reads a lesson, and checks it if it is short.
+pub fn lesson(bytes: &[u8]) {
+    if let Some(lesson) = text::decode(bytes).ok().and_then(|markdown| Lesson::read(&markdown).ok())
+        && lesson.pages.len() == 1
+    {
+        check::check(lesson);
+    }
+}

@@ -1,0 +1,114 @@
+//! Bad input gets an answer or a refusal, and the session goes on.
+
+use fastrand::Rng;
+
+use super::{screen, shows};
+use crate::fuzzing;
+use crate::session::COMMANDS;
+
+const CASES: [&str; 4] = [
+    include_str!("../../tests/cases/filter.lam"),
+    include_str!("../../tests/cases/cbv.lam"),
+    include_str!("../../tests/cases/equality.lam"),
+    include_str!("../../tests/cases/typed.lam"),
+];
+
+#[track_caller]
+fn survives(statement: &str) {
+    let shown = screen(&format!("kept = id\n:set fuel 100000\n{statement}\n:assert kept ↓ u ↦ u"));
+    assert!(
+        shown.ends_with("holds: kept ↓ u ↦ u\n") && shown.lines().count() < 250,
+        "{}",
+        &shown[..shown.floor_char_boundary(3000)]
+    );
+}
+
+#[test]
+fn every_command_survives_every_kind_of_bad_term() {
+    let terms = [
+        "(".repeat(200_000) + "id" + &")".repeat(200_000),
+        "if 1 then ".repeat(40) + "1" + &" else 2".repeat(39) + " else )",
+        "Y (λf x. f (x x x)) id".into(),
+        "Z (λr n. 1 + r (n + 1)) 0".into(),
+        "Z (λr n. r (n × n)) 2".into(),
+        "12345678901234567890ᶜ".into(),
+        "100ᶜ (λx p. p x x) id".into(),
+        "Z (λr n x. if n then r (n − 1) (λp. p x x) else x) 200 id".into(),
+    ];
+    let commands = [
+        "@",
+        ":derive @",
+        ":walk @",
+        ":table @",
+        ":tables @",
+        ":type @",
+        ":steps @",
+        ":optimize 9 @",
+        ":enumerate @",
+        ":check @ ≃ id",
+        ":prove @\n:abort",
+    ];
+    for term in &terms {
+        commands.iter().for_each(|command| survives(&command.replace('@', term)));
+    }
+}
+
+#[test]
+fn a_limit_is_named() {
+    shows(&("λx. ".repeat(200_000) + "x"), &["the limit for input is 10,000 levels"]);
+    shows("Z (λr n. r (n × n)) 2", &["the limit is 1,000,000 bits"]);
+    shows("1000001ᶜ", &["is 1,000,000"]);
+    shows(":value B(n) = B(n)\n:value B(0)", &["never bottoms out"]);
+    shows(":value B(n) = {(B(n − 1), 1)}\n:value B(3)", &["never bottoms out"]);
+    shows(&("(".repeat(10_000) + "id" + &")".repeat(10_000)), &["id -- I"]);
+    survives(&"id ".repeat(300_000));
+}
+
+#[test]
+fn control_characters_never_reach_the_terminal() {
+    let shown = screen("a\u{1b}[2Jb\n:load \u{1b}]0;x\u{7}\n:\u{9b}\n:set \u{1b} \u{1b}\n:env \u{1b}");
+    assert!(shown.contains("U+001B") && !shown.contains(|c: char| c.is_control() && c != '\n'), "{shown:?}");
+}
+
+/// Whole sessions, made by splicing the cases and the examples of `:help` into one another.
+#[test]
+fn generated_sessions_never_panic() {
+    let mut random = Rng::with_seed(20);
+    let examples = COMMANDS.iter().flat_map(|command| command.examples.iter().copied());
+    let lines: Vec<&str> =
+        CASES.iter().flat_map(|cases| cases.lines()).chain(examples).filter(|line| line.len() > 2).collect();
+    let words: Vec<&str> = lines.iter().flat_map(|line| line.split(' ')).collect();
+    for _ in 0..150 {
+        let mut script = format!(
+            ":set width {}\n:set ascii {}\n",
+            random.usize(10..100),
+            if random.bool() { "on" } else { "off" }
+        );
+        for _ in 0..20 {
+            let mut line: Vec<String> =
+                lines[random.usize(..lines.len())].split(' ').map(String::from).collect();
+            if random.bool() {
+                line[0] = format!(":{}", COMMANDS[random.usize(..COMMANDS.len())].name);
+            }
+            for _ in 0..random.usize(..2) {
+                let place = random.usize(..line.len());
+                line[place] = words[random.usize(..words.len())].into();
+            }
+            script += &(line.join(" ") + "\n");
+        }
+        fuzzing::script(script.as_bytes());
+    }
+}
+
+#[test]
+fn damaged_lessons_never_panic() {
+    let mut random = Rng::with_seed(21);
+    let pages: Vec<&str> =
+        crate::lesson::library::LESSONS.iter().flat_map(|(_, markdown)| markdown.split("\n## ")).collect();
+    for _ in 0..150 {
+        let mut bytes = format!("# {}", pages[random.usize(..pages.len())]).into_bytes();
+        let start = random.usize(..bytes.len());
+        bytes.drain(start..bytes.len().min(start + random.usize(..30)));
+        fuzzing::lesson(&bytes);
+    }
+}
