@@ -3,17 +3,18 @@
 //! Every attempt to write something out gives up as soon as it passes its limit, and what is named
 //! is defined once, in a legend. So printing is never exponential, however much is shared.
 
+mod excerpts;
+mod sentences;
+
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::grammar::{self, Layer, Level, Part, TermStyle};
 use super::words::{Token, Words};
 use super::{Screen, Style};
-use crate::answer::{Formula, Labels, Piece, Prose};
+use crate::answer::{Formula, Labels};
 use crate::settings::Notation;
-use crate::syntax::{
-    Claim, Env, Evaluation, Features, Model, Name, Table, Term, TermKind, Value, ValueKind, deep,
-};
+use crate::syntax::{Features, Name, Table, Term, TermKind, Value, ValueKind, deep};
 
 #[derive(Clone)]
 pub struct Printer<'a> {
@@ -45,8 +46,6 @@ pub struct Widths {
 pub type Gloss = (Words, Words);
 
 struct TooWide;
-
-const GLIMPSE: usize = 26;
 
 impl Widths {
     pub fn all(width: usize) -> Self {
@@ -85,74 +84,6 @@ impl<'a> Printer<'a> {
     /// The formula written out, if it is no wider than `limit`.
     pub fn whole(&mut self, formula: &Formula, limit: usize) -> Option<Words> {
         self.attempt(formula, Level::Binder, limit)
-    }
-
-    /// As much of the formula as `limit` columns hold, and whether that is all of it.
-    pub fn start_of(&mut self, formula: &Formula, limit: usize) -> (Words, bool) {
-        let mut out = self.words();
-        let is_whole = self.write_start(formula, Level::Binder, limit, &mut out);
-        (out, is_whole)
-    }
-
-    /// A term with the part at `path` highlighted. Only the definitions on the way there are unfolded.
-    pub fn around_redex(&mut self, term: &Term, path: &[u8], limit: usize) -> Words {
-        let mut out = self.words();
-        let (above, near) = path.split_at(path.len().saturating_sub(limit / 12));
-        if !above.is_empty() {
-            out.word("… ", Style::Faint);
-        }
-        // Each part off the way gets an equal share of the room, if the whole term does not fit.
-        let fits = self.whole(&Formula::Term(term.clone()), limit).is_some();
-        self.write_around(
-            term.at(above).unwrap_or(term),
-            near,
-            Level::Binder,
-            if fits { limit } else { (limit / (near.len() + 2)).max(8) },
-            &mut out,
-        );
-        out
-    }
-
-    fn write_around(&mut self, term: &Term, path: &[u8], required: Level, share: usize, out: &mut Words) {
-        let style = TermStyle {
-            nameless: self.screen.notation == Notation::Plfa,
-            ascii: self.screen.ascii,
-            as_let: false,
-        };
-        let (mut whole, mut positions) = (self.words(), 0..);
-        let _ = self.write_layer(
-            &Formula::Term(term.clone()),
-            grammar::of_term(term, style),
-            required,
-            &mut whole,
-            |printer, child, level, out| {
-                let mut part = printer.words();
-                match (child, path.split_first()) {
-                    (Formula::Term(child), Some((turn, rest))) if positions.next() == Some(*turn) => {
-                        deep(|| printer.write_around(child, rest, level, share, &mut part))
-                    }
-                    _ => drop(printer.write_start(child, level, share, &mut part)),
-                }
-                out.append(part);
-                Ok(())
-            },
-        );
-        if path.is_empty() {
-            whole.restyle(Style::Current);
-        }
-        out.append(whole);
-    }
-
-    fn write_start(&mut self, formula: &Formula, required: Level, limit: usize, out: &mut Words) -> bool {
-        let is_whole = self.spell(formula, required, (limit, limit.max(100_000)), out).is_ok();
-        if !is_whole {
-            let count = |wanted: fn(&Token) -> bool| out.tokens.iter().filter(|token| wanted(token)).count();
-            let unclosed =
-                count(|token| matches!(token, Token::Open)) - count(|token| matches!(token, Token::Close));
-            out.word("…", Style::Faint);
-            out.tokens.extend(std::iter::repeat_n(Token::Close, unclosed));
-        }
-        is_whole
     }
 
     /// The formula, with names for whatever is too wide.
@@ -204,121 +135,6 @@ impl<'a> Printer<'a> {
     pub fn take_undefined(&mut self) -> Vec<Name> {
         let first = std::mem::replace(&mut self.defined, self.abbreviations.len());
         self.abbreviations.values().skip(first).copied().collect()
-    }
-
-    pub fn prose(&mut self, prose: &Prose, style: Style) -> Words {
-        let mut out = self.words();
-        let mut is_code = false;
-        for piece in &prose.0 {
-            match piece {
-                Piece::Text(text) => {
-                    for (index, part) in text.split('`').enumerate() {
-                        is_code ^= index > 0;
-                        if is_code {
-                            quoted(part, &mut out)
-                        } else {
-                            out.sentence(part, style)
-                        }
-                        // Short quotations keep their marks, so that they stand out without colour.
-                        if index < text.matches('`').count() {
-                            out.word("`", Style::Faint);
-                        }
-                    }
-                }
-                Piece::Code(text) => quoted(text, &mut out),
-                Piece::Strong(text) => out.sentence(text, Style::Strong),
-                Piece::Rule(rule) => out.word(rule.name(), Style::Rule),
-                Piece::Formula(formula) => out.append_group(self.brief(formula)),
-                Piece::Glimpse(term) => {
-                    out.append_group(self.start_of(&Formula::Term(term.clone()), GLIMPSE).0)
-                }
-                Piece::Claim(claim) => out.append_group(self.claim(claim)),
-            }
-        }
-        out
-    }
-
-    pub fn claim(&mut self, claim: &Claim) -> Words {
-        use Formula::{Term, Type, Value};
-        let mut out = self.words();
-        self.env_stem = match claim {
-            Claim::Typed(..) | Claim::WellTyped(..) => "Γ",
-            Claim::Evaluates(_) | Claim::NoValue(..) => "ρ",
-            _ => "γ",
-        };
-        if let Claim::Evaluates(run) = claim
-            && self.labels.as_denotation
-            && run.model != Model::Refs
-        {
-            return self.denotation(run);
-        }
-        if let Some((env, _)) = claim.subject() {
-            out.append_group(self.brief(&Formula::Env(env.clone())));
-            sign("⊢", &mut out);
-            self.enter(env);
-        }
-        let (left, symbol, right) = match claim.clone() {
-            Claim::Denotes(_, m, v) => (Term(m), "↓", Value(v)),
-            Claim::Evaluates(Evaluation { term, value, .. }) => (Term(term), "⇒", Value(value)),
-            Claim::NoValue(_, e) => (Term(e.clone()), "has no value", Term(e)),
-            Claim::Below(v, w) => (Value(v), "⊑", Value(w)),
-            Claim::Member(v, w) => (Value(v), "∈", Value(w)),
-            Claim::Subset(v, w) => (Value(v), "⊆", Value(w)),
-            Claim::Typed(_, e, a) | Claim::WellTyped(_, e, a) => (Term(e), ":", Type(a)),
-            Claim::Subtype(a, b) => (Type(a), "<:", Type(b)),
-            Claim::InType(v, a) => (Value(v), "∈", Type(a)),
-            Claim::Equal(_, m, n) => (Term(m), "≃", Term(n)),
-        };
-        let stores = match claim {
-            Claim::Evaluates(Evaluation { model: Model::Refs, stores, .. }) => Some(stores),
-            _ => None,
-        };
-        out.append_group(self.brief(&left));
-        self.store(stores.map(|stores| &stores.before), &mut out);
-        match claim {
-            Claim::NoValue(..) => out.word(" has no value", Style::Plain),
-            Claim::InType(..) => {
-                sign(symbol, &mut out);
-                out.word("𝒯⟦", Style::Plain);
-                out.append_group(self.brief(&right));
-                out.word("⟧", Style::Plain);
-            }
-            _ => {
-                sign(symbol, &mut out);
-                out.append_group(self.brief(&right));
-            }
-        }
-        self.store(stores.map(|stores| &stores.after), &mut out);
-        self.scope.clear();
-        out
-    }
-
-    fn denotation(&mut self, run: &Evaluation) -> Words {
-        let mut out = self.words();
-        out.append_group(self.brief(&Formula::Value(run.value.clone())));
-        sign("∈", &mut out);
-        out.word("ℰ⟦", Style::Plain);
-        self.enter(&run.env);
-        out.append_group(self.brief(&Formula::Term(run.term.clone())));
-        self.scope.clear();
-        out.word("⟧", Style::Plain);
-        let env = self.brief(&Formula::Env(run.env.clone()));
-        let (open, close) = if env.tokens.len() > 1 { ("(", ")") } else { ("", "") };
-        out.word(open, Style::Plain);
-        out.append_group(env);
-        out.word(close, Style::Plain);
-        out
-    }
-
-    fn enter(&mut self, env: &Env) {
-        self.scope = env.outermost_first().into_iter().map(|entry| (entry.name(), true)).collect();
-    }
-
-    fn store(&mut self, store: Option<&Table>, out: &mut Words) {
-        if let Some(store) = store {
-            out.word(" / ", Style::Plain);
-            out.append_group(self.brief(&Formula::Value(Value::table(store.clone()))));
-        }
     }
 
     pub fn has_label(&self, value: &Value) -> bool {
@@ -505,18 +321,6 @@ impl<'a> Printer<'a> {
         self.abbreviations.insert(formula.clone(), name);
         name
     }
-}
-
-fn sign(symbol: &str, out: &mut Words) {
-    out.word(" ", Style::Plain);
-    out.word(symbol, Style::Plain);
-    out.space();
-}
-
-fn quoted(code: &str, out: &mut Words) {
-    out.tokens.push(Token::Open);
-    out.sentence(code, Style::Code);
-    out.tokens.push(Token::Close);
 }
 
 /// How many layers of a long formula are shown in place. A table or an environment is named whole.
