@@ -15,7 +15,7 @@ use crate::syntax::limits::{self, Limit};
 use crate::syntax::{Features, Model, Name, Term, TermKind, Value};
 
 /// Most terms end within this much, and those that do not are then looked at for a loop.
-const FIRST_TRY: u64 = 100_000;
+const FIRST_TRY: u64 = 30_000;
 const LOOP_SEARCH: u64 = 3_000;
 /// A result that is longer than this is not compared with the definitions.
 const LARGEST_NAMED: u32 = 2_000;

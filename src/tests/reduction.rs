@@ -101,6 +101,21 @@ fn eval_agrees_with_steps() {
     assert!(compared > 2000);
 }
 
+/// Long enough for many collections, and with shared, stuck and half-run parts alive across them.
+#[test]
+fn a_normal_form_is_the_same_however_often_the_work_is_stopped() {
+    let long = term("λg. (λn. g n (mulᶜ 300ᶜ 300ᶜ id n) (60ᶜ predᶜ 62ᶜ h)) (200ᶜ predᶜ 201ᶜ g z)");
+    let mut normaliser = Normaliser::new(&long, &mut fuel(10_000)).unwrap();
+    let mut stops = 0;
+    let normal = std::iter::repeat_with(|| {
+        normaliser.finish(&mut fuel(100 << (stops / 200))).inspect_err(|_| stops += 1)
+    })
+    .find_map(Result::ok)
+    .unwrap();
+    assert!(stops > 100);
+    assert!(normal.term(&mut fuel(1000)).unwrap().alpha_eq(&term("λg. g (g z) (g z) (λx. h (h x))")));
+}
+
 #[test]
 fn adequacy_a_closed_term_has_a_row_exactly_when_it_reduces_to_a_lambda() {
     let mut random = Rng::with_seed(14);
