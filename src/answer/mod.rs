@@ -24,6 +24,8 @@ pub struct Answer {
     pub verdict: Option<Verdict>,
     /// The proof, if the statement asked for one and there is one.
     pub derivation: Option<Derivation>,
+    /// A proof that was checked but not asked for. Freeing a large one can wait until the answer is out.
+    pub spent: Option<Derivation>,
     /// In cbv, the same proof in the rules of the paper's Figure 2, from which every view is made.
     pub relation: Option<Derivation>,
     /// What a term ran to, or was optimized to.

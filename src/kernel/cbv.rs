@@ -4,7 +4,7 @@
 //! next, and outside refs that store is always empty.
 
 use super::tables::{is_below, store_is_below};
-use super::{Checked, Derivation, Refusal, Rule, conclude, require};
+use super::{Checked, Derivation, Premises, Refusal, Rule, conclude, require};
 use crate::syntax::{
     Claim, Env, Evaluation, Integer, Model, Name, Operator, Row, Stores, Table, Term, TermKind, Value,
 };
@@ -134,12 +134,12 @@ pub(super) fn evaluates(premise: &Derivation) -> Result<&Evaluation, Refusal> {
 /// last of them leaves it, unless the rule gives another.
 pub(super) fn in_sequence(
     rule: Rule,
-    premises: impl Into<Box<[Derivation]>>,
+    premises: impl IntoIterator<Item = Derivation>,
     term: Term,
     value: Value,
     after: Option<Table>,
 ) -> Checked {
-    let premises = premises.into();
+    let premises = Premises::from_iter(premises);
     let first = evaluates(premises.first().ok_or(Refusal("a premise is missing"))?)?;
     let mut store = &first.stores.before;
     for premise in &premises {
@@ -165,20 +165,20 @@ impl Context<'_> {
     pub(super) fn conclude(
         self,
         rule: Rule,
-        premises: impl Into<Box<[Derivation]>>,
+        premises: impl IntoIterator<Item = Derivation>,
         term: Term,
         value: Value,
     ) -> Checked {
         let stores = Stores::unchanged(self.store);
         evaluation(
             rule,
-            premises.into(),
+            premises,
             Evaluation { model: self.model, env: self.env.clone(), term, value, stores },
         )
     }
 }
 
-fn evaluation(rule: Rule, premises: Box<[Derivation]>, claim: Evaluation) -> Checked {
+fn evaluation(rule: Rule, premises: impl IntoIterator<Item = Derivation>, claim: Evaluation) -> Checked {
     let is_covered =
         claim.model != Model::Filter && claim.model.covers(claim.term.features() | claim.value.features());
     require(is_covered, "the term or value is not of this model")?;

@@ -38,8 +38,11 @@ pub type Checked = Result<Derivation, Refusal>;
 struct Inference {
     rule: Rule,
     claim: Claim,
-    premises: Box<[Derivation]>,
+    premises: Premises,
 }
+
+/// Few rules have more than two premises, and so few need an allocation for them.
+type Premises = smallvec::SmallVec<[Derivation; 2]>;
 
 impl Derivation {
     pub fn rule(&self) -> Rule {
@@ -86,8 +89,8 @@ impl Derivation {
 }
 
 /// Draws the bar. Every rule ends here, after its own checks.
-fn conclude(rule: Rule, premises: impl Into<Box<[Derivation]>>, claim: Claim) -> Derivation {
-    Derivation(Rc::new(Inference { rule, claim, premises: premises.into() }))
+fn conclude(rule: Rule, premises: impl IntoIterator<Item = Derivation>, claim: Claim) -> Derivation {
+    Derivation(Rc::new(Inference { rule, claim, premises: premises.into_iter().collect() }))
 }
 
 fn require(condition: bool, otherwise: &'static str) -> Result<(), Refusal> {
@@ -96,8 +99,9 @@ fn require(condition: bool, otherwise: &'static str) -> Result<(), Refusal> {
 
 impl Drop for Inference {
     fn drop(&mut self) {
-        let premises = std::mem::take(&mut self.premises);
-        deep(|| drop(premises));
+        if !self.premises.is_empty() {
+            deep(|| self.premises.clear());
+        }
     }
 }
 

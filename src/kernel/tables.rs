@@ -7,6 +7,9 @@ use crate::syntax::{Claim, Features, Row, Table, Value, ValueKind};
 
 /// The side condition of the rules by value. Rows are compared for equality.
 pub fn is_below(v: &Value, w: &Value) -> bool {
+    if v == w {
+        return true;
+    }
     let mut seen = FxHashSet::default();
     let mut pending = Vec::new();
     let mut next = Some((v, w));

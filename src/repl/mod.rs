@@ -14,6 +14,7 @@ mod signals;
 mod walker;
 
 use std::io::{IsTerminal, stderr, stdin};
+use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -30,7 +31,8 @@ const WRONG_CALL: u8 = 2;
 
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let mut shell = Shell::new(Session::default(), Output::standard(arguments.json));
+    // The system takes memory back far more quickly than a large derivation can be freed.
+    let mut shell = ManuallyDrop::new(Shell::new(Session::default(), Output::standard(arguments.json)));
     shell.home = home::Home::standard();
     match run(&arguments, &mut shell) {
         Ok(()) if shell.has_failed() => STATEMENT_FAILED.into(),

@@ -29,6 +29,8 @@ pub struct Shell {
     /// How many statements have had an error.
     pub(super) errors: usize,
     has_quit: bool,
+    /// What the last answer left to be freed, which is done only if more is to come.
+    spent: Option<Derivation>,
     /// The scripts being run, outermost first.
     loading: Vec<PathBuf>,
 }
@@ -48,6 +50,7 @@ impl Shell {
             saved: (0, None),
             errors: 0,
             has_quit: false,
+            spent: None,
             loading: Vec::new(),
         }
     }
@@ -83,6 +86,7 @@ impl Shell {
         } else {
             self.run_script(None, typed)
         }
+        self.spent = None;
     }
 
     /// A script that leaves a proof unfinished has failed, so that homework can be graded by exit status.
@@ -109,6 +113,7 @@ impl Shell {
             if self.loading.is_empty() && statement.command().is_some_and(|(name, _)| name != "value") {
                 self.keep_session();
             }
+            self.spent = None;
             self.session.interrupt.clear();
             self.activity.start();
             let answer = if is_enter {
@@ -205,6 +210,7 @@ impl Shell {
         }
         self.errors += usize::from(answer.error.is_some());
         self.session.remember(page.branches, page.abbreviations);
+        self.spent = answer.spent;
     }
 
     /// A file named in a script is looked for beside that script first.

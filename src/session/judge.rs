@@ -38,6 +38,7 @@ pub fn check(session: &mut Session, call: &Call) -> Answered {
             scope_of(&derivation, answer.model)
         );
         answer.blocks.insert(1, Block::Note(reason));
+        answer.spent = Some(derivation);
     }
     Ok(session.labelled(answer, &written, call))
 }
@@ -52,7 +53,7 @@ pub fn refute(session: &mut Session, call: &Call) -> Answered {
 
 fn expect(session: &Session, call: &Call, wanted: Verdict, complaint: &str) -> Answered {
     let (mut answer, written) = ask(session, call)?;
-    (answer.derivation, answer.relation) = (None, None);
+    (answer.spent, answer.relation) = (answer.derivation.take(), None);
     match answer.verdict {
         Some(verdict) if verdict != wanted => {
             answer.error = Some(Error::new(say!("{}: the verdict is {}", complaint, verdict.word())));

@@ -63,6 +63,10 @@ impl<T: Member> Shape for Trie<T> {
     fn pool() -> &'static LocalKey<Pool<Self>> {
         T::pool()
     }
+
+    fn youngest_child(&self) -> Option<&Interned<Self>> {
+        if let Self::Branch(left, right) = self { Some(left.younger(right)) } else { None }
+    }
 }
 
 impl<T: Member> Set<T> {

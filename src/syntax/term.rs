@@ -201,4 +201,8 @@ impl Shape for TermKind {
     fn pool() -> &'static LocalKey<Pool<Self>> {
         pool!(TermKind)
     }
+
+    fn youngest_child(&self) -> Option<&Interned<Self>> {
+        self.children().reduce(Term::younger)
+    }
 }

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::thread::LocalKey;
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::intern::{Interned, Pool, Shape, pool};
 use super::set::{Member, Trie};
@@ -213,8 +214,8 @@ impl Row {
 }
 
 impl Table {
-    pub fn sorted(&self) -> Vec<&Row> {
-        let mut rows: Vec<&Row> = self.iter().collect();
+    pub fn sorted(&self) -> SmallVec<[&Row; 2]> {
+        let mut rows: SmallVec<[&Row; 2]> = self.iter().collect();
         rows.sort_by(|a, b| a.input.reading_order(&b.input).then_with(|| a.output.reading_order(&b.output)));
         rows
     }
@@ -304,5 +305,12 @@ impl Shape for ValueKind {
 
     fn pool() -> &'static LocalKey<Pool<Self>> {
         pool!(ValueKind)
+    }
+
+    fn youngest_child(&self) -> Option<&Interned<Self>> {
+        match self {
+            Self::Map(a, b) | Self::Join(a, b) | Self::Pair(a, b) => Some(a.younger(b)),
+            _ => None,
+        }
     }
 }

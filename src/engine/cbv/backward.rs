@@ -7,7 +7,9 @@
 //! Wants belong to bindings and not to closures, which is why self-application ends in a smaller
 //! copy of itself and not in a cycle. A cell of the store collects wants as a binding does.
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
 use super::goals::{Goal, Note, Runs};
 use super::machine::{Halt, Machine, Mode};
@@ -21,6 +23,8 @@ use crate::syntax::{Integer, Model, Name, Row, Stores, Table, Term, TermKind, Va
 pub struct Sketch {
     pub value: Value,
     pub shape: Shape,
+    /// How many λs have it as a premise.
+    pub uses: u32,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -32,19 +36,19 @@ pub enum Shape {
     Wrong(SketchId, Option<SketchId>),
     Apply(SketchId, SketchId, Row),
     /// One for each row of the value, in sorted order.
-    Rows(Box<[SketchId]>),
+    Rows(SmallVec<[SketchId; 4]>),
 }
 
 /// What a body wants of each of its variables.
 #[derive(Clone, Default)]
-struct Wants(Vec<(Name, Value)>);
+struct Wants(SmallVec<[(Name, Value); 2]>);
 
 /// Sketches every row that the search proved, and then the run at `root`.
 pub fn sketch(solver: &Solver<Runs>, root: GoalId, fuel: &mut Fuel) -> Search<(Vec<Sketch>, SketchId)> {
     let mut walker = Walker {
         model: solver.problem.model,
         sketches: Vec::new(),
-        rows: FxHashMap::default(),
+        rows: Rows::default(),
         least: FxHashMap::default(),
         events: Vec::new(),
         store: Table::EMPTY,
@@ -61,11 +65,14 @@ pub fn sketch(solver: &Solver<Runs>, root: GoalId, fuel: &mut Fuel) -> Search<(V
     Ok((walker.sketches, whole))
 }
 
+/// For each row of each closure: its body's sketch, and what that wants of the captured variables.
+/// Rows are used in about the order in which they are found, so they are kept in that order.
+type Rows = IndexMap<(Object, Row), (SketchId, Wants), FxBuildHasher>;
+
 struct Walker<'a> {
     model: Model,
     sketches: Vec<Sketch>,
-    /// For each row of each closure: its body's sketch, and what that wants of the captured variables.
-    rows: FxHashMap<(Object, Row), (SketchId, Wants)>,
+    rows: Rows,
     least: FxHashMap<Object, Value>,
     /// The part of the run that is still to be walked.
     events: Vec<Event>,
@@ -242,7 +249,7 @@ impl Walker<'_> {
         itself: Option<Name>,
         wants: &mut Wants,
     ) -> Search<Shape> {
-        let mut bodies = Vec::new();
+        let mut bodies = SmallVec::new();
         for row in table.as_table().ok_or(LOST)?.sorted() {
             let (body, needed) = self.rows.get(&(closure.clone(), row.clone())).ok_or(LOST)?.clone();
             self.fuel.burn(1 + needed.0.len())?;
@@ -251,9 +258,10 @@ impl Walker<'_> {
                 .iter()
                 .filter(|(x, _)| Some(*x) != itself)
                 .try_for_each(|(x, value)| self.want(wants, *x, value))?;
+            self.sketches[body.0 as usize].uses += 1;
             bodies.push(body);
         }
-        Ok(Shape::Rows(bodies.into()))
+        Ok(Shape::Rows(bodies))
     }
 
     /// A `fix` around a λ: from ∅, each table is what the λ has once `f` has the one before.
@@ -270,7 +278,7 @@ impl Walker<'_> {
 
     /// The tables of that chain after ∅, ending with `wanted`.
     fn tables_of_fix(&mut self, closure: &Object, f: Name, wanted: &Value) -> Search<Vec<Table>> {
-        let needs = |rows: &FxHashMap<(Object, Row), (SketchId, Wants)>, row: &Row| {
+        let needs = |rows: &Rows, row: &Row| {
             let wants = rows.get(&(closure.clone(), row.clone())).into_iter().flat_map(|(_, wants)| &wants.0);
             wants
                 .filter(|(x, _)| *x == f)
@@ -336,7 +344,7 @@ impl Walker<'_> {
     }
 
     fn add(&mut self, value: Value, shape: Shape) -> SketchId {
-        self.sketches.push(Sketch { value, shape });
+        self.sketches.push(Sketch { value, shape, uses: 0 });
         SketchId(self.sketches.len() as u32 - 1)
     }
 }

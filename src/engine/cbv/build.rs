@@ -20,7 +20,7 @@ pub fn derive(sketches: &[Sketch], whole: SketchId, query: &Query, fuel: &mut Fu
 struct Builder<'a> {
     model: Model,
     sketches: &'a [Sketch],
-    /// The premises of λs. A row that is wanted twice in one environment is derived once.
+    /// The premises that several λs have, so that a row wanted twice in one environment is derived once.
     bodies: FxHashMap<(SketchId, Env), Derivation>,
     fuel: &'a mut Fuel,
 }
@@ -32,7 +32,7 @@ impl Builder<'_> {
     }
 
     fn step(&mut self, id: SketchId, term: &Term, context: Context) -> Search<Derivation> {
-        let Sketch { value, shape } = &self.sketches[id.0 as usize];
+        let Sketch { value, shape, .. } = &self.sketches[id.0 as usize];
         let env = context.env;
         Ok(match (term.kind(), shape) {
             (TermKind::Int(n), _) => cbv::int(context, n)?,
@@ -41,15 +41,12 @@ impl Builder<'_> {
                 let mut premises = Vec::with_capacity(bodies.len());
                 for (row, id) in value.as_table().ok_or(LOST)?.sorted().into_iter().zip(bodies) {
                     let call = row.as_call(self.model).ok_or(LOST)?;
-                    let key = (*id, env.bind(*x, call.input.clone()));
-                    self.fuel.burn(3)?;
-                    premises.push(match self.bodies.get(&key) {
-                        Some(known) => known.clone(),
-                        None => {
-                            let premise = self.build(*id, body, &key.1, &call.stores.before)?;
-                            self.bodies.entry(key).or_insert(premise).clone()
-                        }
-                    });
+                    premises.push(self.body(
+                        *id,
+                        body,
+                        env.bind(*x, call.input.clone()),
+                        &call.stores.before,
+                    )?);
                 }
                 cbv::lam(context, term, value, premises)?
             }
@@ -71,9 +68,24 @@ impl Builder<'_> {
         })
     }
 
+    /// The premise for one row of a λ.
+    fn body(&mut self, id: SketchId, body: &Term, env: Env, store: &Table) -> Search<Derivation> {
+        self.fuel.burn(3)?;
+        if self.sketches[id.0 as usize].uses < 2 {
+            return self.build(id, body, &env, store);
+        }
+        let key = (id, env);
+        if let Some(known) = self.bodies.get(&key) {
+            return Ok(known.clone());
+        }
+        let premise = self.build(id, body, &key.1, store)?;
+        self.bodies.insert(key, premise.clone());
+        Ok(premise)
+    }
+
     /// The rules that systemf and refs add.
     fn typed_step(&mut self, id: SketchId, term: &Term, context: Context) -> Search<Derivation> {
-        let Sketch { value, shape } = &self.sketches[id.0 as usize];
+        let Sketch { value, shape, .. } = &self.sketches[id.0 as usize];
         let Context { env, store, .. } = context;
         let (first, second) = match (term.kind(), shape) {
             (TermKind::Fix(..), Shape::Parts(None, _)) => return Ok(systemf::fix_empty(context, term)?),

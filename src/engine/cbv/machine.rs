@@ -154,7 +154,7 @@ impl Machine {
         let Some(frame) = self.state.stack.pop() else { return Ok(Some(Halt::Done(object))) };
         self.watch.popped_to(self.state.stack.height());
         match frame {
-            Frame::Record(event) => self.events.push(*event),
+            Frame::Record(event) => self.events.push(event),
             Frame::Content => {
                 self.finish(ObjectKind::Thunk(Some(object)).into(), || Event::Suspended { has_content: true })
             }
@@ -311,7 +311,7 @@ impl Machine {
 
     fn record_later(&mut self, event: impl FnOnce() -> Event) {
         if self.mode == Mode::Record {
-            self.state.stack.push(Frame::Record(Box::new(event())));
+            self.state.stack.push(Frame::Record(event()));
         }
     }
 }

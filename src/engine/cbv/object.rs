@@ -178,4 +178,12 @@ impl Shape for ObjectKind {
     fn pool() -> &'static LocalKey<Pool<Self>> {
         pool!(ObjectKind)
     }
+
+    fn youngest_child(&self) -> Option<&Interned<Self>> {
+        match self {
+            Self::Closure(_, captured) => captured.iter().map(|(_, object)| object).reduce(Object::younger),
+            Self::Pair(a, b) => Some(a.younger(b)),
+            _ => None,
+        }
+    }
 }

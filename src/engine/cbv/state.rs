@@ -33,7 +33,7 @@ pub enum Frame {
     /// In a plain run, such a `fix` is being unrolled once more, for this application and argument.
     Unrolling(Term, Object),
     /// In a recorded run, this happened, and is written down once its result is known.
-    Record(Box<Event>),
+    Record(Event),
 }
 
 /// What a recorded run notes about a term when it finishes. Variables and integers need no note.

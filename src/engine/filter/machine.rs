@@ -216,4 +216,8 @@ impl Shape for ClosureKind {
     fn pool() -> &'static LocalKey<Pool<Self>> {
         pool!(ClosureKind)
     }
+
+    fn youngest_child(&self) -> Option<&Interned<Self>> {
+        if let Self::Delayed(_, captured) = self { captured.iter().reduce(Closure::younger) } else { None }
+    }
 }
