@@ -97,6 +97,7 @@ piece_from! {
     String: text => Self::Text(text);
     usize: number => Self::Text(number.to_string());
     Rule: rule => Self::Rule(rule);
+    &Claim: claim => Self::Claim(Box::new(claim.clone()));
     Name: name => (&Term::var(name)).into();
     &Integer: n => (&Value::int(n.clone())).into();
     &Term: term => Self::Formula(Formula::Term(term.clone()));

@@ -10,7 +10,7 @@ pub mod progress;
 
 use std::rc::Rc;
 
-use crate::answer::{Answer, Block, Error, Piece, Prose, Verdict, say};
+use crate::answer::{Answer, Block, Error, Piece, Prose, Role, Verdict, say};
 use crate::session::{Answered, Session};
 use crate::syntax::scan::Statement;
 use exercise::Exercise;
@@ -85,7 +85,7 @@ impl Course {
         let place = say!("{}  ({}/{})", lesson.pages[page].title.as_str(), page + 1, lesson.pages.len());
         blocks.insert(0, Block::Heading(place));
         blocks.push(Block::Note(self.footer()));
-        Ok(Answer { is_page: true, ..Answer::of(blocks) })
+        Ok(Answer { role: Role::Page, ..Answer::of(blocks) })
     }
 
     /// Ends the proof that this page's exercise opened, if it is still open.
@@ -231,7 +231,7 @@ fn run_statement(statement: &Statement, session: &mut Session) -> Answer {
     if answer.request.is_some() {
         return Error::new("a lesson cannot run this command; it can ask the student to").into();
     }
-    if answer.is_receipt {
+    if answer.role == Role::Receipt {
         answer.blocks.clear();
     } else if let Some(Block::Tree(_)) = answer.blocks.first() {
         answer.blocks.retain(|block| !matches!(block, Block::Blank | Block::Verdict(Verdict::Holds, _)));

@@ -4,8 +4,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::line::hang;
 use super::printer::Printer;
-use super::{Line, Style, ascii};
-use crate::answer::{Formula, Prose, Reduct, Step, say};
+use super::{Line, Screen, Style, ascii};
+use crate::answer::{Formula, Labels, Prose, Reduct, Step, say};
 use crate::syntax::{Name, Term};
 
 /// A result that takes more lines than this is shortened.
@@ -13,19 +13,18 @@ const RESULT_LINES: usize = 12;
 const STEP_LINES: usize = 4;
 
 /// A result under its first name, if it has one, and with its other spellings in a comment.
-pub fn result(result: &Reduct, names: &[Name], is_whole: bool, printer: &mut Printer) -> Vec<Line> {
+pub fn result(result: &Reduct, names: &[Name], printer: &Printer) -> Vec<Line> {
     let width = printer.screen.width;
-    let no_labels = Default::default();
+    let no_labels = Labels::default();
     let mut plain = Printer::new(printer.screen, &no_labels);
     let Some((first, others)) = names.split_first() else {
         let formula = Formula::Term(result.term());
-        let (mut words, is_all) = plain
-            .start_of(&formula, if is_whole { usize::MAX } else { RESULT_LINES * width.max(60) * 3 / 4 });
+        let (mut words, is_all) = plain.start_of(&formula, RESULT_LINES * width.max(60) * 3 / 4);
         if result.size() == 1 && !is_all {
             words = plain.brief(&formula);
         }
         let more = (!is_all).then(|| {
-            printer.prose(&say!("This is shortened; `:all` shows all of it."), Style::Faint).wrap(width)
+            plain.prose(&say!("This is shortened; `:all` shows all of it."), Style::Faint).wrap(width)
         });
         return words.wrap(width).into_iter().chain(more.into_iter().flatten()).collect();
     };
@@ -46,6 +45,12 @@ pub fn result(result: &Reduct, names: &[Name], is_whole: bool, printer: &mut Pri
         words.append(other);
     }
     words.wrap(width)
+}
+
+pub fn whole(result: &Reduct, screen: Screen) -> Vec<Line> {
+    let (words, _) =
+        Printer::new(screen, &Labels::default()).start_of(&Formula::Term(result.term()), usize::MAX);
+    words.wrap(screen.width)
 }
 
 /// Each term with its redex underlined, and the step's rules after the underline.

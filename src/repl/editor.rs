@@ -14,7 +14,7 @@ use crate::answer::{Answer, Block, say};
 use crate::render::{Line, Place, Style, paint};
 use crate::session::Vocabulary;
 use crate::settings::Theme;
-use crate::syntax::scan::{self, Statement};
+use crate::syntax::scan::{self};
 
 const HISTORY_ENTRIES: usize = 5000;
 
@@ -31,10 +31,7 @@ pub fn greet(shell: &mut Shell) {
     let greeting =
         say!("lamden-repl {}. Try `:derive twoᶜ`, `:lesson` or `:help`.", env!("CARGO_PKG_VERSION"));
     let typing = Block::Note("ASCII works too (`two^c`), and Tab turns `\\mapsto` into its symbol.".into());
-    shell.show(
-        Answer::of([Block::Paragraph(greeting), typing]),
-        Place { file: None, statement: &Statement::default() },
-    );
+    shell.show(Answer::of([Block::Paragraph(greeting), typing]), Place::NOWHERE);
 }
 
 pub fn converse(shell: &mut Shell) -> Result<(), String> {

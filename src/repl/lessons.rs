@@ -128,8 +128,7 @@ impl Shell {
         }
         let screen = Screen::new(&Settings::default(), None);
         for (line, page) in &report.pages {
-            let height =
-                Page::of(page, Place { file: None, statement: &Statement::default() }, screen).lines.len();
+            let height = Page::of(page, Place::NOWHERE, screen).lines.len();
             if height > TALLEST_PAGE {
                 self.complain("warning", &format!("{name}:{line}: this page takes {height} lines, and an 80×24 screen has room for {TALLEST_PAGE}"));
             }

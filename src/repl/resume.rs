@@ -4,9 +4,9 @@ use std::path::Path;
 
 use super::home::{self, Bookmark, SavedSession};
 use super::{Shell, files};
-use crate::answer::Answer;
+use crate::answer::{Answer, Role};
 use crate::render::Place;
-use crate::syntax::scan::{self, Statement};
+use crate::syntax::scan::{self};
 
 impl Shell {
     /// Applies the `:set` statements of the config file. A bad one costs a warning.
@@ -47,10 +47,7 @@ impl Shell {
             let page =
                 self.open_lesson(Path::new(key), *page).or_else(|_| self.open_lesson(Path::new(key), 1));
             match page {
-                Ok(page) if shows_page => self.show(
-                    Answer { is_page: false, ..page },
-                    Place { file: None, statement: &Statement::default() },
-                ),
+                Ok(page) if shows_page => self.show(Answer { role: Role::Reply, ..page }, Place::NOWHERE),
                 Ok(_) => {}
                 Err(_) => self.complain("warning", &format!("the lesson {key} can no longer be opened")),
             }

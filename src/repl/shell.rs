@@ -7,7 +7,7 @@ use super::home::{Bookmark, Home};
 use super::output::{Output, State};
 use super::signals::Activity;
 use super::{files, walker};
-use crate::answer::{Answer, Block, Error, LessonRequest, Piece, Prose, Request, say};
+use crate::answer::{Answer, Block, Error, LessonRequest, Piece, Prose, Request, Role, say};
 use crate::kernel::Derivation;
 use crate::lesson::Course;
 use crate::lesson::progress::Progress;
@@ -129,7 +129,7 @@ impl Shell {
     /// Reports something that belongs to no statement, on standard error.
     pub fn complain(&mut self, kind: &str, message: &str) {
         let answer = Answer::says(say!("{}: {}", Piece::Strong(kind.into()), message));
-        let place = Place { file: None, statement: &Statement::default() };
+        let place = Place::NOWHERE;
         let page = Page::of(&answer, place, self.output.screen(&self.session.settings));
         self.output.print_error(&page.lines, &self.session.settings);
     }
@@ -202,8 +202,8 @@ impl Shell {
             self.output.send(&(object.unwrap_or_default() + "\n"));
         } else if answer.error.is_some() {
             self.output.print_error(&page.lines, &self.session.settings);
-        } else if place.file.is_none() || !answer.is_receipt {
-            if answer.is_page {
+        } else if place.file.is_none() || answer.role != Role::Receipt {
+            if answer.role == Role::Page {
                 self.output.start_page(place.file.is_none());
             }
             self.output.print(&page.lines, &self.session.settings);

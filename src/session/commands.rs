@@ -1,9 +1,9 @@
 //! The one table of commands. It feeds dispatch, `:help` and completion.
 
-use super::housekeeping::to_lesson;
+use super::requests::to_lesson;
 use super::{
-    Answered, Call, Session, enumerate, evaluate, export, help, housekeeping, judge, prove, rulebook,
-    suggest, tabulate, values, views, walk,
+    Answered, Call, Session, configure, enumerate, evaluate, export, help, judge, listing, optimize, prove,
+    requests, rulebook, steps, suggest, tabulate, values, views, walk,
 };
 use crate::answer::{Answer, Error, LessonRequest, Prose, Request, say};
 
@@ -37,30 +37,30 @@ pub const COMMANDS: &[Command] = commands! {
         [":value Dᶜ 3", ":value t = u ↦ v", ":value c(0) = ⊥", ":value c(n+1) = ⊥ ↦ c(n)"];
     "eval" "e" => evaluate::eval, "a normal form, or the result by value; a bare term does the same", [":eval plusᶜ twoᶜ twoᶜ", "fact 5"];
     "all" "" => evaluate::all, "the last result, written out in full", [];
-    "steps" "e" => evaluate::steps, "reduce one step at a time", [":steps S K K", ":set strategy value"];
-    "optimize" "k e" => evaluate::optimize, "fold constants, and inline to depth k", [":optimize 2 (λx. x + 1) 2"];
+    "steps" "e" => steps::steps, "reduce one step at a time", [":steps S K K", ":set strategy value"];
+    "optimize" "k e" => optimize::optimize, "fold constants, and inline to depth k", [":optimize 2 (λx. x + 1) 2"];
     "walk" "J" => walk::walk, "reveal a derivation, one rule for each key press", [":walk twoᶜ"];
     "prove" "J" => prove::prove, "build a derivation by typing the names of rules",
         [":prove id id ↓ u ↦ u", "↦-elim u ↦ u", "↦-intro", "var"];
     "auto" "" => prove::auto, "prove the current goal", [];
     "undo" "" => prove::undo, "take back the last step of a proof", [];
     "abort" "" => prove::abort, "give up a proof", [];
-    "lesson" "[NAME]" => housekeeping::lesson, "list the lessons, or open one by name or file",
+    "lesson" "[NAME]" => requests::lesson, "list the lessons, or open one by name or file",
         [":lesson church", ":lesson church 4", ":lesson mine.md", ":lesson again", ":lesson stop"];
     "next" "" => |_, _| to_lesson(LessonRequest::Next), "the next page, even past an exercise", [];
     "back" "" => |_, _| to_lesson(LessonRequest::Back), "the page before", [];
     "answer" "[…]" => |_, call| to_lesson(LessonRequest::Answer(call.argument.start)), "answer this page's exercise", [":answer u ↦ u"];
-    "hint" "" => housekeeping::hint, "a hint for the proof or the exercise; again for more", [];
+    "hint" "" => requests::hint, "a hint for the proof or the exercise; again for more", [];
     "solution" "" => |_, _| to_lesson(LessonRequest::Solution), "an answer to this page's exercise", [];
     "export" "FILE" => export::export, "write the last derivation or table: .tex .typ .svg .html .agda .json .txt",
         [":export two.svg", ":export! two.svg", ":export --beamer two.tex", ":export --fragment two.tex", ":export --standalone Two.agda"];
     "rules" "[NAME]" => rulebook::rules, "the rules of a model", [":rules", ":rules order"];
-    "model" "[NAME]" => housekeeping::model, "pin a model, or unpin with `auto`", [":model filter"];
-    "env" "[NAME]" => housekeeping::env, "the definitions", [":env", ":env plusᶜ"];
-    "set" "[NAME VALUE]" => housekeeping::set, "show or change the settings", [":set", ":set order on"];
-    "load" "FILE" => housekeeping::load, "run a script", [":load lecture.lam"];
-    "save" "FILE" => housekeeping::save, "write your definitions as a script", [":save mine.lam", ":save! other.lam"];
-    "reset" "" => housekeeping::reset, "forget your definitions", [];
+    "model" "[NAME]" => configure::model, "pin a model, or unpin with `auto`", [":model filter"];
+    "env" "[NAME]" => listing::env, "the definitions", [":env", ":env plusᶜ"];
+    "set" "[NAME VALUE]" => configure::set, "show or change the settings", [":set", ":set order on"];
+    "load" "FILE" => requests::load, "run a script", [":load lecture.lam"];
+    "save" "FILE" => requests::save, "write your definitions as a script", [":save mine.lam", ":save! other.lam"];
+    "reset" "" => configure::reset, "forget your definitions", [];
     "help" "[TOPIC]" => help::help, "this list, or more on a command or topic", [":help derive", ":help syntax"];
     "quit" "" => |_, _| Ok(Answer::requests(Request::Quit)), "leave (Ctrl-D does too)", [];
 };

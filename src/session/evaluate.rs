@@ -1,18 +1,15 @@
-//! `:eval`, `:all`, `:steps` and `:optimize`.
+//! `:eval` and `:all`: a term's result.
 
 use super::judge::Hearing;
 use super::{Answered, Call, Session, cbv};
-use crate::answer::{Answer, Block, Error, Piece, Prose, Reduct, Step, say};
+use crate::answer::{Answer, Block, Error, Piece, Prose, Reduct, say};
 use crate::engine::cbv::plain::{self, Ran};
 use crate::engine::filter::trees::{self, Divergence};
 use crate::engine::normalise::{NormalForm, Normaliser};
-use crate::engine::optimize::Optimizer;
-use crate::engine::steps::{self, Configuration, Ending, Order, Redex};
+use crate::engine::steps::{self, Configuration, Ending, Order};
 use crate::engine::{Search, Stop};
-use crate::kernel::Rule;
-use crate::settings::Strategy;
-use crate::syntax::limits::{self, Limit};
-use crate::syntax::{Features, Model, Name, Term, TermKind, Value};
+use crate::syntax::limits::{self};
+use crate::syntax::{Model, Name, Term, TermKind, Value};
 
 /// Most terms end within this much, and those that do not are then looked at for a loop.
 const FIRST_TRY: u64 = 30_000;
@@ -43,7 +40,7 @@ pub fn evaluate(session: &mut Session, term: &Term, written: &super::Written, ca
 
 impl Session {
     /// Like [`Session::hear`], for a statement that asks for a result and not for a verdict.
-    fn run_term(
+    pub(super) fn run_term(
         &self,
         model: Model,
         call: &Call,
@@ -103,16 +100,12 @@ fn named(normal: &NormalForm, hearing: &mut Hearing) -> Search<Answer> {
         hearing.session.definitions.term(*name).is_some_and(|definition| !definition.is_prelude)
     };
     names.insert(names.iter().take_while(|name| is_own(name)).count(), Name::new(&format!("{n}ᶜ")));
-    let result = Reduct::Numeral { n, f, x };
-    Ok(Answer {
-        result: Some(result.clone()),
-        ..Answer::of([Block::Result { result, names, is_whole: false }])
-    })
+    Ok(Answer::reduct(Reduct::Numeral { n, f, x }, names))
 }
 
 fn result(term: Term, session: &Session) -> Answer {
-    let (names, result) = (session.names_of(&term), Reduct::Term(term));
-    Answer { result: Some(result.clone()), ..Answer::of([Block::Result { result, names, is_whole: false }]) }
+    let names = session.names_of(&term);
+    Answer::reduct(Reduct::Term(term), names)
 }
 
 fn with_warning(term: &Term, hearing: &mut Hearing) -> Search<Answer> {
@@ -153,7 +146,7 @@ fn by_value(term: &Term, hearing: &mut Hearing) -> Search<Answer> {
     })
 }
 
-fn store(configuration: &Configuration) -> Option<Prose> {
+pub(super) fn store(configuration: &Configuration) -> Option<Prose> {
     let cells = configuration
         .store
         .iter()
@@ -169,111 +162,5 @@ pub fn all(session: &mut Session, _: &Call) -> Answered {
     if result.size() > limits::WRITTEN_SIZE as usize / 4 {
         return Err(Error::new("this is too large to write out: the limit is 1,000,000 parts"));
     }
-    Ok(Answer {
-        result: Some(result.clone()),
-        ..Answer::of([Block::Result { result, names: Vec::new(), is_whole: true }])
-    })
-}
-
-pub fn steps(session: &mut Session, call: &Call) -> Answered {
-    let (term, written) = session.read(call, |reader, span| reader.read_term(span))?;
-    let model = session.model_for(term.features(), &written, call)?;
-    let order = match (session.settings.strategy, model) {
-        (Strategy::Normal, Model::Filter | Model::Cbv | Model::SystemF) | (Strategy::Auto, Model::Filter) => {
-            Order::Normal
-        }
-        (Strategy::Name, Model::Filter | Model::Cbv | Model::SystemF) => Order::Name,
-        (Strategy::Value | Strategy::Auto, _) => Order::Value,
-        (_, Model::Refs) => {
-            return Err(call
-                .error("a term with references reduces only by value")
-                .with_help("`:set strategy auto`".to_string()));
-        }
-    };
-    let answer = session.run_term(model, call, |hearing| {
-        let run = steps::reduce(&term, order, session.settings.steps, &mut hearing.fuel)?;
-        let mut shown: Vec<Step> =
-            run.steps.iter().map(|(before, redex)| step(before, Some(redex))).collect();
-        let (left_out, has_result) = (run.count - shown.len(), matches!(run.ending, Ending::Done));
-        shown.extend((left_out == 0).then(|| step(&run.last, None)));
-        let mut blocks = vec![Block::Steps(shown)];
-        if left_out > 0 {
-            blocks.push(Block::Note(say!("… and {} more; `:set steps` shows more of them.", left_out)));
-            blocks.extend(
-                matches!(run.ending, Ending::Done | Ending::Stuck)
-                    .then(|| Block::Steps(vec![step(&run.last, None)])),
-            );
-        }
-        let count = if run.count == 1 { "1 step".into() } else { format!("{} steps", run.count) };
-        blocks.push(Block::Paragraph(match (run.ending, order) {
-            (Ending::Done, Order::Normal) => say!("A normal form, after {} in normal order.", count),
-            (Ending::Done, Order::Name) => say!("Done, after {} by name.", count),
-            (Ending::Done, _) => say!("A value, after {} by value.", count),
-            (Ending::Stuck, _) => say!("Stuck, after {}: this is not a value, and no rule applies.", count),
-            (Ending::Loop, _) => {
-                say!("It loops: after {} it is back at a term that it has been before.", count)
-            }
-            (Ending::OutOfFuel, _) => say!("The fuel ran out after {}; `:set fuel` gives more.", count),
-        }));
-        Ok(Answer { result: has_result.then_some(Reduct::Term(run.last.term)), ..Answer::of(blocks) })
-    })?;
-    Ok(session.labelled(answer, &written, call))
-}
-
-/// A step is labelled as the book would prove it: a rule for each level down to the redex, then the redex's own.
-fn step(before: &Configuration, redex: Option<&Redex>) -> Step {
-    let label = redex.map(|Redex(path, rule)| {
-        let mut here = Some(&before.term);
-        let levels: Vec<&str> = path
-            .iter()
-            .map(|turn| {
-                let is_binder =
-                    here.is_some_and(|term| matches!(term.kind(), TermKind::Lam(..) | TermKind::TypeLam(..)));
-                here = here.and_then(|term| term.at(&[*turn]));
-                if is_binder { "ζ" } else { ["ξ₁", "ξ₂", "ξ₃"][usize::from(*turn).min(2)] }
-            })
-            .collect();
-        let shown = &levels[levels.len().saturating_sub(6)..];
-        [&["…"][..usize::from(shown.len() < levels.len())], shown, &[rule.name()]].concat().join(" ")
-    });
-    Step {
-        term: before.term.clone(),
-        redex: redex.map(|redex| redex.0.clone()).zip(label),
-        aside: store(before),
-    }
-}
-
-pub fn optimize(session: &mut Session, call: &Call) -> Answered {
-    let (first, rest) = call.split();
-    let depth = first.text().parse::<usize>().ok().filter(|_| !rest.text().is_empty());
-    let depth = depth.ok_or_else(|| {
-        call.error("`:optimize` takes a depth and then a term")
-            .with_help("try `:optimize 2 (λx. x + 1) 2`".to_string())
-    })?;
-    if depth > limits::INDEX {
-        return Err(first.error(Limit::Index.to_string()));
-    }
-    let (term, written) = session.read(&rest, |reader, span| reader.read_term(span))?;
-    if !Model::Cbv.covers(term.features() | Features::BY_VALUE) {
-        return Err(rest.error("the paper's optimizer is for the terms of cbv"));
-    }
-    let answer = session.run_term(Model::Cbv, call, |hearing| {
-        let mut optimizer = Optimizer::default();
-        let result = Reduct::Term(optimizer.optimize(&term, depth, &mut hearing.fuel)?);
-        let verb = |rule| if rule == Rule::Beta { "inlined" } else { "folded" };
-        let rows = optimizer
-            .changes
-            .iter()
-            .map(|change| vec![verb(change.rule).into(), say!("{}  to  {}", &change.before, &change.after)]);
-        let mut blocks = vec![Block::Columns(rows.collect())];
-        match optimizer.count - optimizer.changes.len() {
-            _ if optimizer.count == 0 => blocks.push(Block::Note("Nothing can be folded or inlined.".into())),
-            0 => {}
-            more => blocks.push(Block::Note(say!("… and {} more.", more))),
-        }
-        blocks.push(Block::Result { result: result.clone(), names: Vec::new(), is_whole: false });
-        Ok(Answer { result: Some(result), ..Answer::of(blocks) })
-    })?;
-    session.result = answer.result.clone().or(session.result.take());
-    Ok(session.labelled(answer, &written, call))
+    Ok(Answer { result: Some(result.clone()), ..Answer::of([Block::WholeResult(result)]) })
 }

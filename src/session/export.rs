@@ -1,6 +1,6 @@
 //! `:export`: reads its options, and hands the last drawing over to be written.
 
-use super::housekeeping::path;
+use super::requests::path;
 use super::{Answered, Call, Session};
 use crate::answer::{Answer, Error, Export, Format, Request};
 

@@ -11,7 +11,7 @@ use crate::settings::DEFAULT_FUEL;
 use crate::syntax::formula::{Formula, PathTable, Pattern, Step};
 use crate::syntax::limits::Limit;
 use crate::syntax::parse::SyntaxError;
-use crate::syntax::{Features, Integer, Name, Operator, Row, Span, Value, ValueKind, deep, scan};
+use crate::syntax::{Features, Integer, Name, Operator, Row, Span, Value, ValueKind, deep};
 
 pub struct Evaluator<'a> {
     session: &'a Session,
@@ -276,43 +276,6 @@ impl<'a> Evaluator<'a> {
 
     fn guess(&self, name: Name) -> Option<String> {
         suggest::value(name, self.session)
-    }
-}
-
-impl Session {
-    /// Names for unknowns: up to three as the book has them, and more as a path.
-    pub(super) fn fresh_unknowns(&self, code: &str, count: usize) -> Vec<Name> {
-        let letters: &[&str] = match count {
-            1 => &["u"],
-            2 => &["v", "w"],
-            _ => &["u", "v", "w"],
-        };
-        let names: Vec<Name> = letters.iter().map(|letter| Name::new(letter)).collect();
-        let is_taken = |name: &Name| {
-            self.definitions.value(*name).is_some()
-                || scan::words(code).any(|(_, word)| word == name.as_str())
-        };
-        if names.len() == count && !names.iter().any(is_taken) { names } else { self.fresh_path(code, count) }
-    }
-
-    /// `a₀`, `a₁`, …, with another letter if the statement or a definition has any such name.
-    fn fresh_path(&self, code: &str, count: usize) -> Vec<Name> {
-        let defined = self.definitions.values().flat_map(|definition| scan::words(&definition.source));
-        let numbered = scan::words(code).chain(defined).filter_map(|(_, word)| {
-            let stem = word.trim_end_matches(|c: char| c.is_numeric() || c == '_');
-            (stem.len() < word.len()).then_some(stem)
-        });
-        let taken: FxHashSet<&str> = numbered.collect();
-        let mut stems = ('a'..='d').map(String::from).chain((2..).map(|length| "a".repeat(length)));
-        let stem = stems.find(|stem| !taken.contains(stem.as_str())).unwrap_or_default();
-        let name = |number| {
-            if self.settings.ascii {
-                Name::new(&format!("{stem}{number}"))
-            } else {
-                Name::numbered(&stem, number)
-            }
-        };
-        (0..count).map(name).collect()
     }
 }
 

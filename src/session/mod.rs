@@ -5,6 +5,7 @@
 
 mod cbv;
 mod commands;
+mod configure;
 mod definitions;
 mod enumerate;
 mod equality;
@@ -14,24 +15,28 @@ mod families;
 mod filter;
 mod formulas;
 mod help;
-mod housekeeping;
 mod judge;
 mod labels;
 mod lending;
+mod listing;
+mod optimize;
 mod order;
 mod prove;
 mod reading;
+mod requests;
 mod rulebook;
+mod steps;
 mod suggest;
 mod tabulate;
 mod typed;
+mod unknowns;
 mod values;
 mod views;
 pub mod walk;
 
 use std::rc::Rc;
 
-use crate::answer::{Answer, Block, Branch, Error, Formula, Prose, Reduct, say};
+use crate::answer::{Answer, Branch, Error, Formula, Prose, Reduct, Role, say};
 use crate::engine::{Fuel, Interrupt};
 use crate::settings::Settings;
 use crate::syntax::parse::Bare;
@@ -40,9 +45,9 @@ use crate::syntax::{Name, Span, Term};
 pub use commands::COMMANDS;
 use definitions::{Definitions, Layer, Meaning};
 pub use help::help_topics;
-pub use housekeeping::SAVED_HEADER;
 pub use lending::{Phrase, Sort};
 use reading::Written;
+pub use requests::SAVED_HEADER;
 pub use rulebook::rule_systems;
 pub use suggest::nearest;
 
@@ -95,8 +100,8 @@ impl Session {
     /// Runs one statement. Scripts, the prompt and lessons all come through here.
     pub fn run(&mut self, statement: &Statement) -> Answer {
         let answer = self.dispatch(statement).unwrap_or_else(Answer::from);
-        let draws = answer.blocks.iter().any(|block| matches!(block, Block::Tree(_) | Block::Table(_)));
-        if draws && answer.error.is_none() && !answer.is_detail {
+        let draws = answer.tree().is_some() || answer.table().is_some();
+        if draws && answer.error.is_none() && answer.role != Role::Detail {
             self.last = Some(Answer { request: None, ..answer.clone() });
             self.branches.clear();
         } else if let Some(last) = self.last.as_mut().filter(|_| draws && answer.relation.is_some()) {

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::definitions::{Clause, Meaning};
 use super::formulas::Evaluator;
 use super::{Answered, Call, Session};
-use crate::answer::{Answer, Block, Error, Formula, Piece, say};
+use crate::answer::{Answer, Block, Error, Formula, Piece, Role, say};
 use crate::syntax::formula::{Pattern, Step};
 use crate::syntax::{Name, Value};
 
@@ -20,7 +20,7 @@ pub fn value(session: &mut Session, call: &Call) -> Answered {
     let labels = || session.last.as_ref().map(|last| last.labels.clone()).unwrap_or_default();
     match abbreviated {
         Some((_, Formula::Value(value))) => {
-            Ok(Answer { labels: labels(), is_detail: true, ..drawing(value.clone()) })
+            Ok(Answer { labels: labels(), role: Role::Detail, ..drawing(value.clone()) })
         }
         Some((_, formula)) => {
             Ok(Answer { labels: labels(), ..Answer::of([Block::Display(formula.clone())]) })
@@ -74,7 +74,6 @@ fn define(session: &mut Session, call: &Call) -> Answered {
 }
 
 pub fn zoom(session: &mut Session, call: &Call) -> Answered {
-    let is_tree = |block: &&Block| matches!(block, Block::Tree(_));
     let last = session.last.clone().or_else(|| session.proof.as_ref().map(|_| Answer::default()));
     let last = last.ok_or_else(|| Error::new("there is no derivation to open: `:derive` one first"))?;
     let digits: String = call
@@ -83,14 +82,19 @@ pub fn zoom(session: &mut Session, call: &Call) -> Answered {
         .chars()
         .map(|c| crate::syntax::subscript_digit(c).unwrap_or(c))
         .collect();
-    let block = match digits.parse::<usize>() {
-        _ if call.text().is_empty() => last.blocks.iter().find(is_tree).cloned(),
-        Ok(number) => session.branches.get(number.wrapping_sub(1)).cloned().flatten().map(Block::Tree),
+    let branch = match digits.parse::<usize>() {
+        _ if call.text().is_empty() => last.tree().cloned(),
+        Ok(number) => session.branches.get(number.wrapping_sub(1)).cloned().flatten(),
         Err(_) => None,
     };
-    let block = block.ok_or_else(|| match session.branches.len() {
+    let branch = branch.ok_or_else(|| match session.branches.len() {
         0 => call.error("the last drawing has no numbered parts"),
         count => call.error(format!("`:zoom` takes a number from 1 to {count}")),
     })?;
-    Ok(Answer { labels: last.labels, model: last.model, is_detail: true, ..Answer::of([block]) })
+    Ok(Answer {
+        labels: last.labels,
+        model: last.model,
+        role: Role::Detail,
+        ..Answer::of([Block::Tree(branch)])
+    })
 }

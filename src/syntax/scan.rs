@@ -52,6 +52,8 @@ pub fn is_unfinished(typed: &str) -> bool {
 }
 
 impl Statement {
+    pub const EMPTY: Self = Self { text: String::new(), code: String::new(), line: 0, open_comment: None };
+
     /// The command's name, without its colon, and the offset of what follows it.
     pub fn command(&self) -> Option<(&str, usize)> {
         command(&self.code)

@@ -9,6 +9,7 @@ mod backward;
 mod build;
 pub mod failure;
 mod goals;
+mod join;
 mod machine;
 mod object;
 pub mod plain;
@@ -17,14 +18,13 @@ mod state;
 mod thunks;
 pub mod typing;
 
+use super::solver::Solver;
+use super::{Fuel, Outcome, Search, Stop};
+use crate::syntax::{Env, Model, Table, Term, Value};
 use failure::Obstacle;
 use goals::{Goal, Runs, Target};
 use state::State;
 use thunks::Emptiness;
-
-use super::solver::Solver;
-use super::{Fuel, Outcome, Search, Stop};
-use crate::syntax::{Env, Model, Table, Term, Value};
 
 /// `ρ ⊢ e ⇒ v`, where no value means any value, and no final store means any store.
 #[derive(Clone)]

@@ -1,6 +1,6 @@
 //! Finds a function a table with something in it, by trying it on a few small inputs.
 
-use super::backward::join;
+use super::join::join;
 use super::{Query, check};
 use crate::engine::{Fuel, Outcome, Search};
 use crate::kernel::Derivation;

@@ -5,6 +5,8 @@
 
 mod error;
 mod judgement;
+mod parts;
+mod screening;
 mod terms;
 mod types;
 mod values;
@@ -12,13 +14,14 @@ mod values;
 use pest::Parser as _;
 use rustc_hash::FxHashMap;
 
-pub use error::SyntaxError;
-pub use judgement::{Form, Question};
-
 use super::formula::{Formula, Pattern};
 use super::limits::{self, Limit};
-use super::{Integer, Name, Span, Term, Type, Value, deep, scan};
+use super::{Integer, Name, Span, Term, Type, Value, deep};
+pub use error::SyntaxError;
 use grammar::{Grammar, Rule};
+pub use judgement::{Form, Question};
+use parts::{Parts, arithmetic, postfix};
+use screening::{check_size, mask_names};
 
 mod grammar {
     #[derive(pest_derive::Parser)]
@@ -198,121 +201,3 @@ impl<'a> Reader<'a> {
 
 /// Lets `λf. λx.` stand around a body that is itself at the limit.
 const SLACK: usize = 8;
-
-/// Counts words and symbols, and refuses too many of them, or brackets that nest too deep.
-fn check_size(source: &str) -> Result<usize, (Limit, usize)> {
-    let (mut depth, mut tokens, mut in_word) = (0usize, 0, false);
-    for (at, c) in source.char_indices() {
-        match c {
-            '(' | '[' | '{' | '⟨' => depth += 1,
-            ')' | ']' | '}' | '⟩' => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        let continues = in_word && scan::is_name_char(c);
-        in_word = scan::is_name_char(c);
-        tokens += usize::from(!continues && !c.is_whitespace());
-        if depth > limits::NESTING {
-            return Err((Limit::Nesting, at));
-        } else if tokens > limits::TOKENS {
-            return Err((Limit::Tokens, at));
-        }
-    }
-    Ok(tokens)
-}
-
-/// Hides from the grammar each `if` that no `then` or `else` follows, so that it reads as a name.
-fn mask_names(source: &str) -> String {
-    let mut masked = source.to_owned();
-    let (mut open, mut awaiting_else) = (Vec::new(), 0);
-    for (at, word) in scan::words(source) {
-        match word {
-            "if" => open.push(at),
-            "then" => awaiting_else += usize::from(open.pop().is_some()),
-            "else" if awaiting_else > 0 => awaiting_else -= 1,
-            "else" => drop(open.pop()),
-            _ => {}
-        }
-    }
-    for at in open {
-        masked.replace_range(at..at + 2, "IF");
-    }
-    masked
-}
-
-/// A node's children, without the punctuation.
-struct Parts<'a>(std::iter::Peekable<Content<'a>>);
-
-type Content<'a> = std::iter::Filter<pest::iterators::Pairs<'a, Rule>, fn(&Node) -> bool>;
-
-impl<'a> Parts<'a> {
-    fn new(nodes: pest::iterators::Pairs<'a, Rule>) -> Self {
-        let is_content: fn(&Node) -> bool = |node| !is_punctuation(node.as_rule());
-        Self(nodes.filter(is_content).peekable())
-    }
-
-    fn of(node: Node<'a>) -> Self {
-        Self::new(node.into_inner())
-    }
-
-    /// The next child, which the grammar guarantees.
-    fn next(&mut self) -> Parsed<Node<'a>> {
-        self.0.next().ok_or_else(|| SyntaxError::new("something is missing from this statement", 0..0))
-    }
-
-    fn take(&mut self, rule: Rule) -> Option<Node<'a>> {
-        self.0.next_if(|node| node.as_rule() == rule)
-    }
-
-    fn rest(self) -> impl Iterator<Item = Node<'a>> {
-        self.0
-    }
-}
-
-#[rustfmt::skip]
-fn is_punctuation(rule: Rule) -> bool {
-    use Rule::*;
-    matches!(
-        rule,
-        EOI | open | close | open_square | close_square | open_brace | close_brace | open_angle | close_angle
-            | open_semantic | close_semantic | denotation_sign | type_set_sign | comma | semicolon | dot | cdot
-            | slash | up_to | defined_as | cons | nil | lambda | nameless_lambda | big_lambda | forall
-            | no_bindings | turnstile | subtype | kw_let | kw_in | kw_if | kw_then | kw_else | kw_fix | kw_thunk
-            | kw_none | kw_some | kw_typof | kw_valof | kw_church_value | kw_successor_value | kw_dom | kw_cod
-    )
-}
-
-/// Reorders `operand operator operand …` into postfix order, by the operators' precedence.
-fn postfix<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Vec<Node<'a>> {
-    let mut ordered = Vec::new();
-    let mut waiting: Vec<(u8, Node)> = Vec::new();
-    for node in nodes {
-        let (precedence, groups_left) = match node.as_rule() {
-            Rule::assign => (0, false),
-            Rule::join | Rule::equals | Rule::less => (1, true),
-            Rule::maps_to | Rule::arrow => (2, false),
-            Rule::plus | Rule::minus | Rule::meet => (3, true),
-            Rule::times => (4, true),
-            _ => {
-                ordered.push(node);
-                continue;
-            }
-        };
-        let binds_first = |top: &mut (u8, Node)| top.0 > precedence || top.0 == precedence && groups_left;
-        ordered.extend(std::iter::from_fn(|| waiting.pop_if(binds_first)).map(|(_, operator)| operator));
-        waiting.push((precedence, node));
-    }
-    ordered.extend(waiting.into_iter().rev().map(|(_, operator)| operator));
-    ordered
-}
-
-fn arithmetic(rule: Rule) -> Option<super::Operator> {
-    use super::Operator::*;
-    let operators = [
-        (Rule::plus, Add),
-        (Rule::minus, Subtract),
-        (Rule::times, Multiply),
-        (Rule::equals, Equal),
-        (Rule::less, Less),
-    ];
-    operators.into_iter().find_map(|(symbol, operator)| (symbol == rule).then_some(operator))
-}

@@ -1,100 +1,13 @@
-//! Answers as JSON, one object on one line. The book's chapter on exports gives the format.
+//! A derivation as arrays in which each shared part stands once.
 
 use std::fmt::Write;
 
 use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 
-use super::printer::Printer;
-use super::{Page, Place, Screen, Style};
-use crate::answer::{Answer, Formula, Labels, Reduct};
+use super::MOST_BYTES;
 use crate::kernel::Derivation;
-use crate::settings::Notation;
 use crate::syntax::{Claim, Entry, Model, Operator, Term, TermKind, Type, TypeKind, Value, ValueKind, deep};
-
-/// A derivation, or a value as text, that would be longer than this is left out.
-const MOST_BYTES: usize = 64 << 20;
-const LONGEST_TERM: usize = 2_000_000;
-const LONGEST_VALUE: usize = 100_000;
-
-pub const TOO_LARGE: &str =
-    "this is too large to write as JSON: the limit is 64 MiB, and 2,000,000 characters for a term";
-
-/// The object for an answer, or `None` if it is past the limit.
-pub fn answer(answer: &Answer, page: &Page, place: Place, screen: Screen) -> Option<String> {
-    let screen = Screen { notation: Notation::Named, ..screen };
-    let no_labels = Labels::default();
-    let plain = |formula, limit| {
-        Printer::new(screen, &no_labels).whole(&formula, limit).map(|words| words.line().text())
-    };
-    let mut object = serde_json::Map::new();
-    let mut put = |key: &str, value: Option<Json>| object.extend(value.map(|value| (key.into(), value)));
-    put("ok", Some(answer.error.is_none().into()));
-    put(
-        "error",
-        answer.error.as_ref().map(|error| {
-            let (line, column, _) = place.of(error);
-            let message =
-                Printer::new(screen, &answer.labels).prose(&error.message, Style::Plain).line().text();
-            let mut fields = json!({"message": message, "line": line, "column": column});
-            if let Some(help) = &error.help {
-                fields["help"] = help.as_str().into();
-            }
-            fields
-        }),
-    );
-    put("model", answer.model.map(|model| model.name().into()));
-    put("verdict", answer.verdict.map(|verdict| verdict.word().into()));
-    put(
-        "value",
-        answer.value.clone().and_then(|value| plain(Formula::Value(value), LONGEST_VALUE)).map(Json::from),
-    );
-    put("type", answer.ty.clone().and_then(|ty| plain(Formula::Type(ty), LONGEST_VALUE)).map(Json::from));
-    if let Some(witness) = &answer.witness {
-        put("witness", Some(plain(Formula::Value(witness.claim().value()?.clone()), LONGEST_TERM)?.into()));
-        let env = witness.claim().subject().map(|(env, _)| env.clone()).filter(|env| !env.is_empty());
-        put("env", env.and_then(|env| plain(Formula::Env(env), LONGEST_TERM)).map(Json::from));
-    }
-    match &answer.result {
-        None => {}
-        Some(Reduct::Term(term)) => {
-            put("term", Some(plain(Formula::Term(term.clone()), LONGEST_TERM)?.into()))
-        }
-        Some(Reduct::Numeral { n, f, x }) => {
-            // All but the innermost call are added as text, which is far quicker than building them.
-            let start = plain(Formula::Term(Term::numeral(0, *f, *x)), LONGEST_TERM)?;
-            let (f, x) = (
-                plain(Formula::Term(Term::var(*f)), LONGEST_TERM)?,
-                plain(Formula::Term(Term::var(*x)), LONGEST_TERM)?,
-            );
-            let outer = Some(n.saturating_sub(1)).filter(|outer| outer * (f.len() + 3) <= MOST_BYTES)?;
-            let innermost = if *n > 0 { format!("{f} {x}") } else { x.clone() };
-            put(
-                "term",
-                Some(
-                    [
-                        start.strip_suffix(&x)?,
-                        &format!("{f} (").repeat(outer),
-                        &innermost,
-                        &")".repeat(outer),
-                    ]
-                    .concat()
-                    .into(),
-                ),
-            );
-        }
-    }
-    put("goals", answer.goals.map(Json::from));
-    put("auto", answer.is_aided.then_some(true.into()));
-    let lines: Vec<_> = page.lines.iter().map(|line| super::paint(line, None)).collect();
-    put("text", Some(lines.join("\n").into()));
-    let mut text = Json::Object(object).to_string();
-    if let Some(proof) = &answer.derivation {
-        text.pop();
-        text = format!("{text},\"derivation\":{}}}", derivation(proof)?);
-    }
-    Some(text)
-}
 
 /// The arrays `values`, `terms` and `nodes`; and `types`, if any type is mentioned.
 pub fn derivation(root: &Derivation) -> Option<String> {

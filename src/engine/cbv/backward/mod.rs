@@ -7,14 +7,17 @@
 //! Wants belong to bindings and not to closures, which is why self-application ends in a smaller
 //! copy of itself and not in a cycle. A cell of the store collects wants as a binding does.
 
+mod chain;
+
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::goals::{Goal, Note, Runs};
-use super::machine::{Halt, Machine, Mode};
-use super::object::{Object, ObjectKind};
-use super::state::{Event, Focus};
+use crate::engine::cbv::goals::{Goal, Note, Runs};
+use crate::engine::cbv::join::join;
+use crate::engine::cbv::machine::{Halt, Machine, Mode};
+use crate::engine::cbv::object::{Object, ObjectKind};
+use crate::engine::cbv::state::{Event, Focus};
 use crate::engine::solver::{GoalId, Solver};
 use crate::engine::{Fuel, LOST, Search};
 use crate::syntax::{Integer, Model, Name, Row, Stores, Table, Term, TermKind, Value, ValueKind, deep};
@@ -227,20 +230,6 @@ impl Walker<'_> {
         Ok(row)
     }
 
-    /// An operand of an application may have more than is wanted, so a `fix` shows its whole chain.
-    fn operand(&mut self, term: &Term, mut value: Value, wants: &mut Wants) -> Search<SketchId> {
-        if let (TermKind::Fix(f, ..), Some(Event::Closed(closure))) =
-            (term.kind(), self.events.last().cloned())
-        {
-            let tables = self.tables_of_fix(&closure, *f, &value)?;
-            let all = tables.iter().fold(Table::EMPTY, |all, table| all.union(table));
-            if all.len() <= GROWING_ROWS {
-                value = Value::table(all);
-            }
-        }
-        self.walk(term, value, wants)
-    }
-
     /// The premises of a λ. What they want of `itself`, the variable of a `fix`, is left out.
     fn lambda(
         &mut self,
@@ -262,48 +251,6 @@ impl Walker<'_> {
             bodies.push(body);
         }
         Ok(Shape::Rows(bodies))
-    }
-
-    /// A `fix` around a λ: from ∅, each table is what the λ has once `f` has the one before.
-    fn chain(&mut self, closure: &Object, f: Name, wanted: &Value, wants: &mut Wants) -> Search<Shape> {
-        let mut so_far = (Value::empty(), Shape::Parts(None, None));
-        for table in self.tables_of_fix(closure, f, wanted)? {
-            let table = Value::table(table);
-            let earlier = self.add(so_far.0, so_far.1);
-            let lambda = self.lambda(closure, &table, Some(f), wants)?;
-            so_far = (table.clone(), Shape::Parts(Some(earlier), Some(self.add(table, lambda))));
-        }
-        Ok(so_far.1)
-    }
-
-    /// The tables of that chain after ∅, ending with `wanted`.
-    fn tables_of_fix(&mut self, closure: &Object, f: Name, wanted: &Value) -> Search<Vec<Table>> {
-        let needs = |rows: &Rows, row: &Row| {
-            let wants = rows.get(&(closure.clone(), row.clone())).into_iter().flat_map(|(_, wants)| &wants.0);
-            wants
-                .filter(|(x, _)| *x == f)
-                .find_map(|(_, table)| table.as_table().cloned())
-                .unwrap_or(Table::EMPTY)
-        };
-        let mut needed = Vec::new();
-        let mut table = wanted.as_table().ok_or(LOST)?.clone();
-        while !table.is_empty() {
-            self.fuel.burn(4 * table.len())?;
-            let below = table.iter().fold(Table::EMPTY, |below, row| below.union(&needs(&self.rows, row)));
-            needed.push(std::mem::replace(&mut table, below));
-        }
-        needed.reverse();
-        let all = needed.iter().fold(Table::EMPTY, |all, table| all.union(table));
-        if all.len() > GROWING_ROWS {
-            return Ok(needed);
-        }
-        // Few enough rows to let each table keep all that the one before it had, as on a blackboard.
-        let mut so_far = Table::EMPTY;
-        for table in needed.iter_mut().rev().skip(1).rev() {
-            so_far = all.iter().filter(|row| needs(&self.rows, row).is_subset(&so_far)).cloned().collect();
-            *table = so_far.clone();
-        }
-        Ok(needed)
     }
 
     fn want(&mut self, wants: &mut Wants, x: Name, value: &Value) -> Search<()> {
@@ -347,28 +294,6 @@ impl Walker<'_> {
         self.sketches.push(Sketch { value, shape, uses: 0 });
         SketchId(self.sketches.len() as u32 - 1)
     }
-}
-
-/// A growing chain derives each row once for each later table, so it is kept to this many rows.
-const GROWING_ROWS: usize = 64;
-
-/// The least value above both, if there is one (the paper's Proposition 3.4).
-pub fn join(v: &Value, w: &Value, fuel: &mut Fuel) -> Search<Option<Value>> {
-    fuel.burn(1)?;
-    Ok(match (v.kind(), w.kind()) {
-        _ if v == w => Some(v.clone()),
-        (ValueKind::Table(s), ValueKind::Table(t)) => {
-            fuel.burn(s.len().min(t.len()) / 16)?;
-            Some(Value::table(s.union(t)))
-        }
-        (ValueKind::Thunk(Some(v)), ValueKind::Thunk(Some(w))) => {
-            deep(|| join(v, w, fuel))?.map(|content| ValueKind::Thunk(Some(content)).into())
-        }
-        (ValueKind::Pair(a, b), ValueKind::Pair(c, d)) => deep(|| join(a, c, fuel))?
-            .zip(deep(|| join(b, d, fuel))?)
-            .map(|(left, right)| Value::pair(left, right)),
-        _ => None,
-    })
 }
 
 impl Wants {

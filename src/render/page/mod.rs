@@ -1,12 +1,14 @@
 //! Lays an answer out as lines for a terminal.
 
-use unicode_width::UnicodeWidthStr;
+mod columns;
+mod errors;
+mod schemas;
 
-use super::figure::{Above, Figure, Tree};
-use super::line::hang;
-use super::printer::Printer;
-use super::{Line, Screen, Style, ascii, boxes, reduction, tree};
-use crate::answer::{Answer, Block, Branch, Error, Example, Formula, Prose, Schema, Verdict, say};
+use crate::answer::{Answer, Block, Branch, Error, Example, Formula, Prose, Verdict, say};
+use crate::render::figure::Figure;
+use crate::render::line::hang;
+use crate::render::printer::Printer;
+use crate::render::{Line, Screen, Style, ascii, boxes, reduction, tree};
 use crate::syntax::Name;
 use crate::syntax::scan::Statement;
 
@@ -29,6 +31,9 @@ pub struct Place<'a> {
 const LEGEND_LINES: usize = 10;
 
 impl Place<'_> {
+    /// For an answer that belongs to no statement.
+    pub const NOWHERE: Place<'static> = Place { file: None, statement: &Statement::EMPTY };
+
     /// The line and column to blame for an error, and that line's text.
     pub fn of(&self, error: &Error) -> (usize, usize, &str) {
         let code = &self.statement.code;
@@ -87,9 +92,10 @@ impl Writer<'_> {
                 .extend(self.printer.definition(formula, self.screen.height / 2).wrap(self.screen.width)),
             Block::Columns(rows) => self.columns(rows),
             Block::Warning(prose) => self.paragraph(("warning: ", Style::Unknown), prose, Style::Plain),
-            Block::Result { result, names, is_whole } => {
-                self.page.lines.extend(reduction::result(result, names, *is_whole, &mut self.printer))
+            Block::Result { result, names } => {
+                self.page.lines.extend(reduction::result(result, names, &self.printer))
             }
+            Block::WholeResult(result) => self.page.lines.extend(reduction::whole(result, self.screen)),
             Block::Steps(steps) => self.page.lines.extend(reduction::steps(steps, &mut self.printer)),
             Block::Example(example) => self.example(example),
             Block::Tree(branch) => {
@@ -161,128 +167,5 @@ impl Writer<'_> {
             [] => Prose::default(),
             [first, ..] => say!("For other names, try `:value {}`.", first.as_str()),
         }
-    }
-
-    fn columns(&mut self, rows: &[Vec<Prose>]) {
-        let widths = self.printer.widths;
-        self.printer.widths.value = self.screen.width.max(60) * 2 / 5;
-        let cells: Vec<Vec<_>> = rows
-            .iter()
-            .map(|row| row.iter().map(|cell| self.printer.prose(cell, Style::Plain)).collect())
-            .collect();
-        self.printer.widths = widths;
-
-        // A cell that would push the others too far right gets a line to itself.
-        let most = self.screen.width * 9 / 20;
-        let width_of = |column: usize| {
-            let inner = cells.iter().filter(|row| column + 1 < row.len());
-            inner.map(|row| row[column].width).filter(|width| *width <= most).max().unwrap_or(0) + 2
-        };
-        let count = cells.iter().map(Vec::len).max().unwrap_or(0);
-        let mut starts = vec![0];
-        (1..count).for_each(|column| starts.push(starts[column - 1] + width_of(column - 1)));
-        if starts.last().is_some_and(|start| start + 20 > self.screen.width) {
-            starts[1..].fill(2);
-        }
-        for row in &cells {
-            let mut lines = vec![Line::default()];
-            for (cell, start) in row.iter().zip(&starts) {
-                let mut line = lines.pop().unwrap_or_default();
-                if line.width() > 0 && line.width() + 2 > *start {
-                    lines.push(std::mem::take(&mut line));
-                }
-                line.pad_to(*start);
-                lines.extend(hang(&line, cell.wrap(self.screen.width - start)));
-            }
-            self.page.lines.extend(lines);
-        }
-    }
-
-    /// Rules side by side, as many to a row as fit.
-    fn rules(&mut self, schemas: &[Schema]) {
-        let mut row: Vec<Line> = Vec::new();
-        for schema in schemas {
-            let drawn = self.rule(schema);
-            let width = |lines: &[Line]| lines.iter().map(Line::width).max().unwrap_or(0);
-            let mut start = if row.is_empty() { 0 } else { width(&row) + 4 };
-            if start > 0 && start + width(&drawn) > self.screen.width {
-                self.page.lines.extend(row.drain(..).rev().chain([Line::default()]));
-                start = 0;
-            }
-            row.resize_with(row.len().max(drawn.len()), Line::default);
-            for (line, part) in row.iter_mut().zip(drawn.iter().rev()) {
-                line.pad_to(start);
-                line.append(part);
-            }
-        }
-        self.page.lines.extend(row.into_iter().rev());
-    }
-
-    fn rule(&self, schema: &Schema) -> Vec<Line> {
-        let words = |text: &str, style| {
-            let mut words = self.printer.words();
-            words.sentence(text, style);
-            words
-        };
-        let leaf = |text: &&str| Tree::bare(words(text, Style::Plain));
-        let name = words(schema.rule.name(), Style::Rule);
-        let mut tree = leaf(&schema.conclusion);
-        tree.above = Above::Bar(name.clone(), schema.premises.iter().map(leaf).collect());
-        if tree::size(&tree).0 <= self.screen.width {
-            return tree::lines_of(&tree, self.screen.ascii);
-        }
-        let stacked = |text: &&str| words(text, Style::Plain).wrap(self.screen.width);
-        let bar = words(&"─".repeat(self.screen.width.saturating_sub(name.width + 1)), Style::Faint).line();
-        let bar = bar.then(&name.line().indented(1));
-        schema.premises.iter().flat_map(stacked).chain([bar]).chain(stacked(&schema.conclusion)).collect()
-    }
-
-    fn error(&mut self, error: &Error, place: Place) {
-        let (line, column, _) = place.of(error);
-        let lead = place.file.map(|file| format!("{file}:{line}:{column}: ")).unwrap_or_default();
-        let mut words = self.printer.words();
-        words.sentence(&lead, Style::Strong);
-        words.sentence(&format!("{}: ", error.heading), Style::Fails);
-        words.append(self.printer.prose(&error.message, Style::Plain));
-        self.page.lines.extend(words.wrap(self.screen.width));
-        if let Some(span) = &error.span {
-            self.point_at(span, place);
-        }
-        if let Some(help) = &error.help {
-            self.paragraph(("help: ", Style::Unknown), &help.as_str().into(), Style::Plain);
-        }
-    }
-
-    fn point_at(&mut self, span: &crate::syntax::Span, place: Place) {
-        let (_, column, text) = place.statement.locate(span.start);
-        let marked = place.statement.text.get(span.clone()).and_then(|marked| marked.lines().next());
-        self.excerpt(text, column - 1, marked.map_or(0, |marked| marked.chars().count()));
-    }
-
-    /// The part of a line around an error, with carets under `length` characters from `start`.
-    fn excerpt(&mut self, text: &str, start: usize, length: usize) {
-        let room = self.screen.width - 2;
-        let safe = |c: char| ascii::printable(c.encode_utf8(&mut [0; 4]), self.screen.ascii).into_owned();
-        let dots = safe('…');
-        let take = |characters: &mut dyn Iterator<Item = char>, room: usize| {
-            let (mut taken, mut used) = (Vec::new(), 0);
-            for piece in characters.map(safe) {
-                used += piece.width();
-                if used + dots.width() > room {
-                    taken.push(dots.clone());
-                    break;
-                }
-                taken.push(piece);
-            }
-            taken
-        };
-        let (before, after) = text.split_at(text.char_indices().nth(start).map_or(text.len(), |(at, _)| at));
-        let mut before = take(&mut before.chars().rev(), room - after.width().clamp(1, room / 3));
-        before.reverse();
-        let before = before.concat();
-        let after = take(&mut after.chars(), room - before.width());
-        let carets = after.iter().take(length).map(|piece| piece.width()).sum::<usize>().max(1);
-        self.page.lines.push(Line::of(before.clone() + &after.concat(), Style::Plain).indented(2));
-        self.page.lines.push(Line::of("^".repeat(carets), Style::Fails).indented(2 + before.width()));
     }
 }

@@ -1,0 +1,113 @@
+//! The pieces of an answer that are drawn, one below another.
+
+use super::{Answer, Formula, Prose, Verdict};
+use crate::kernel::{Derivation, Rule};
+use crate::settings::Settings;
+use crate::syntax::scan::Statement;
+use crate::syntax::{Claim, Name, Path, Span, Term, Value};
+
+#[derive(Clone)]
+pub enum Block {
+    Verdict(Verdict, Prose),
+    Paragraph(Prose),
+    /// One step of an explanation.
+    Point(Prose),
+    /// An aside.
+    Note(Prose),
+    Heading(Prose),
+    Blank,
+    /// A formula on its own, with room for a few lines of it.
+    Display(Formula),
+    /// Rows of cells that line up. The last cell of each may wrap.
+    Columns(Vec<Vec<Prose>>),
+    Tree(Branch),
+    /// A value, as a table of rows.
+    Table(Value),
+    Rules(Vec<Schema>),
+    Warning(Prose),
+    /// A part of the statement, with carets under it.
+    Excerpt(Span),
+    Draft(Draft),
+    Example(Box<Example>),
+    /// A result, and the defined names that it is equal to.
+    Result {
+        result: Reduct,
+        names: Vec<Name>,
+    },
+    /// A result with nothing left out, however long it is.
+    WholeResult(Reduct),
+    Steps(Vec<Step>),
+}
+
+#[derive(Clone)]
+pub enum Reduct {
+    Term(Term),
+    /// `λf. λx. f (… (f x))`, which is often too large to be worth building.
+    Numeral {
+        n: usize,
+        f: Name,
+        x: Name,
+    },
+}
+
+#[derive(Clone)]
+pub struct Step {
+    pub term: Term,
+    /// Where the next step happens, and by which rules.
+    pub redex: Option<(Path, String)>,
+    pub aside: Option<Prose>,
+}
+
+/// A proof that is being built by hand.
+#[derive(Clone)]
+pub enum Draft {
+    /// A goal, and its number.
+    Open(Claim, usize),
+    Step(Claim, Rule, Vec<Draft>),
+    Done(Derivation),
+}
+
+/// A statement on a page of a lesson, with its answer and the lesson's settings at that point.
+#[derive(Clone)]
+pub struct Example {
+    pub statement: Statement,
+    pub answer: Answer,
+    pub settings: Settings,
+}
+
+/// A derivation to draw, leaving out the first `skipped` of its premises.
+#[derive(Clone)]
+pub struct Branch {
+    pub derivation: Derivation,
+    pub skipped: usize,
+}
+
+/// A rule as a book states it.
+#[derive(Clone, Copy)]
+pub struct Schema {
+    pub rule: Rule,
+    pub premises: &'static [&'static str],
+    pub conclusion: &'static str,
+}
+
+impl Reduct {
+    pub fn size(&self) -> usize {
+        match self {
+            Self::Term(term) => term.size() as usize,
+            Self::Numeral { n, .. } => 2 * n + 3,
+        }
+    }
+
+    pub fn term(&self) -> Term {
+        match self {
+            Self::Term(term) => term.clone(),
+            Self::Numeral { n, f, x } => Term::numeral(*n, *f, *x),
+        }
+    }
+}
+
+impl From<Derivation> for Branch {
+    fn from(derivation: Derivation) -> Self {
+        Self { derivation, skipped: 0 }
+    }
+}

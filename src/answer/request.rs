@@ -1,0 +1,55 @@
+//! What a statement asks of the world outside the session: files, lessons and the terminal.
+
+use std::path::PathBuf;
+
+use super::Answer;
+use crate::kernel::Derivation;
+
+#[derive(Clone)]
+pub enum Request {
+    Quit,
+    Load(PathBuf),
+    Export(Box<Export>),
+    Walk(Derivation),
+    Lesson(LessonRequest),
+    Save { path: PathBuf, script: String, overwrite: bool },
+}
+
+#[derive(Clone)]
+pub struct Export {
+    pub path: PathBuf,
+    pub format: Format,
+    pub overwrite: bool,
+    pub answer: Answer,
+}
+
+#[derive(Clone, Copy)]
+pub enum Format {
+    Latex { is_fragment: bool, has_overlays: bool },
+    Typst,
+    Svg,
+    Html,
+    Agda { is_standalone: bool },
+    Json,
+    Text,
+}
+
+#[derive(Clone)]
+pub enum LessonRequest {
+    List,
+    /// A built-in lesson's name or a file, and a page counted from 1.
+    Open {
+        name: PathBuf,
+        page: usize,
+    },
+    Stop,
+    /// An empty line, which goes on unless an exercise is waiting.
+    Enter,
+    Next,
+    Back,
+    Again,
+    /// The answer starts at this offset in the statement.
+    Answer(usize),
+    Hint,
+    Solution,
+}

@@ -1,0 +1,87 @@
+//! Answers as JSON, one object on one line. The book's chapter on exports gives the format.
+
+mod derivation;
+
+use serde_json::{Value as Json, json};
+
+use crate::answer::{Answer, Formula, Labels, Reduct};
+use crate::render::printer::Printer;
+use crate::render::{Page, Place, Screen, Style, paint};
+use crate::settings::Notation;
+use crate::syntax::{Name, Term};
+use derivation::derivation;
+
+/// A derivation, or a value as text, that would be longer than this is left out.
+const MOST_BYTES: usize = 64 << 20;
+const LONGEST_TERM: usize = 2_000_000;
+const LONGEST_VALUE: usize = 100_000;
+
+pub const TOO_LARGE: &str =
+    "this is too large to write as JSON: the limit is 64 MiB, and 2,000,000 characters for a term";
+
+/// The object for an answer, or `None` if it is past the limit.
+pub fn answer(answer: &Answer, page: &Page, place: Place, screen: Screen) -> Option<String> {
+    let screen = Screen { notation: Notation::Named, ..screen };
+    let no_labels = Labels::default();
+    let plain = |formula, limit| {
+        Printer::new(screen, &no_labels).whole(&formula, limit).map(|words| words.line().text())
+    };
+    let mut object = serde_json::Map::new();
+    let mut put = |key: &str, value: Option<Json>| object.extend(value.map(|value| (key.into(), value)));
+    put("ok", Some(answer.error.is_none().into()));
+    put(
+        "error",
+        answer.error.as_ref().map(|error| {
+            let (line, column, _) = place.of(error);
+            let message =
+                Printer::new(screen, &answer.labels).prose(&error.message, Style::Plain).line().text();
+            let mut fields = json!({"message": message, "line": line, "column": column});
+            if let Some(help) = &error.help {
+                fields["help"] = help.as_str().into();
+            }
+            fields
+        }),
+    );
+    put("model", answer.model.map(|model| model.name().into()));
+    put("verdict", answer.verdict.map(|verdict| verdict.word().into()));
+    put(
+        "value",
+        answer.value.clone().and_then(|value| plain(Formula::Value(value), LONGEST_VALUE)).map(Json::from),
+    );
+    put("type", answer.ty.clone().and_then(|ty| plain(Formula::Type(ty), LONGEST_VALUE)).map(Json::from));
+    if let Some(witness) = &answer.witness {
+        put("witness", Some(plain(Formula::Value(witness.claim().value()?.clone()), LONGEST_TERM)?.into()));
+        let env = witness.claim().subject().map(|(env, _)| env.clone()).filter(|env| !env.is_empty());
+        put("env", env.and_then(|env| plain(Formula::Env(env), LONGEST_TERM)).map(Json::from));
+    }
+    match &answer.result {
+        None => {}
+        Some(Reduct::Term(term)) => {
+            put("term", Some(plain(Formula::Term(term.clone()), LONGEST_TERM)?.into()))
+        }
+        Some(Reduct::Numeral { n, f, x }) => {
+            let spell = |term| plain(Formula::Term(term), LONGEST_TERM);
+            put("term", Some(numeral(*n, *f, *x, spell)?.into()))
+        }
+    }
+    put("goals", answer.goals.map(Json::from));
+    put("auto", answer.is_aided.then_some(true.into()));
+    let lines: Vec<_> = page.lines.iter().map(|line| paint(line, None)).collect();
+    put("text", Some(lines.join("\n").into()));
+    let mut text = Json::Object(object).to_string();
+    if let Some(proof) = &answer.derivation {
+        text.pop();
+        text = format!("{text},\"derivation\":{}}}", derivation(proof)?);
+    }
+    Some(text)
+}
+
+/// A Church numeral's calls are added as text, which is far quicker than building them.
+fn numeral(n: usize, f: Name, x: Name, spell: impl Fn(Term) -> Option<String>) -> Option<String> {
+    let zero = spell(Term::numeral(0, f, x))?;
+    let (f, x) = (spell(Term::var(f))?, spell(Term::var(x))?);
+    let Some(outer) = n.checked_sub(1) else { return Some(zero) };
+    let (binders, calls) = (zero.strip_suffix(&x)?, format!("{f} ("));
+    (outer * (calls.len() + 1) <= MOST_BYTES)
+        .then(|| format!("{binders}{}{f} {x}{}", calls.repeat(outer), ")".repeat(outer)))
+}

@@ -1,0 +1,59 @@
+//! Lays out an error: its place, its message, and carets under the part to blame.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Place, Writer};
+use crate::answer::Error;
+use crate::render::{Line, Style, ascii};
+use crate::syntax::Span;
+
+impl Writer<'_> {
+    pub(super) fn error(&mut self, error: &Error, place: Place) {
+        let (line, column, _) = place.of(error);
+        let lead = place.file.map(|file| format!("{file}:{line}:{column}: ")).unwrap_or_default();
+        let mut words = self.printer.words();
+        words.sentence(&lead, Style::Strong);
+        words.sentence(&format!("{}: ", error.heading), Style::Fails);
+        words.append(self.printer.prose(&error.message, Style::Plain));
+        self.page.lines.extend(words.wrap(self.screen.width));
+        if let Some(span) = &error.span {
+            self.point_at(span, place);
+        }
+        if let Some(help) = &error.help {
+            self.paragraph(("help: ", Style::Unknown), &help.as_str().into(), Style::Plain);
+        }
+    }
+
+    pub(super) fn point_at(&mut self, span: &Span, place: Place) {
+        let (_, column, text) = place.statement.locate(span.start);
+        let marked = place.statement.text.get(span.clone()).and_then(|marked| marked.lines().next());
+        self.excerpt(text, column - 1, marked.map_or(0, |marked| marked.chars().count()));
+    }
+
+    /// The part of a line around an error, with carets under `length` characters from `start`.
+    fn excerpt(&mut self, text: &str, start: usize, length: usize) {
+        let room = self.screen.width - 2;
+        let safe = |c: char| ascii::printable(c.encode_utf8(&mut [0; 4]), self.screen.ascii).into_owned();
+        let dots = safe('…');
+        let take = |characters: &mut dyn Iterator<Item = char>, room: usize| {
+            let (mut taken, mut used) = (Vec::new(), 0);
+            for piece in characters.map(safe) {
+                used += piece.width();
+                if used + dots.width() > room {
+                    taken.push(dots.clone());
+                    break;
+                }
+                taken.push(piece);
+            }
+            taken
+        };
+        let (before, after) = text.split_at(text.char_indices().nth(start).map_or(text.len(), |(at, _)| at));
+        let mut before = take(&mut before.chars().rev(), room - after.width().clamp(1, room / 3));
+        before.reverse();
+        let before = before.concat();
+        let after = take(&mut after.chars(), room - before.width());
+        let carets = after.iter().take(length).map(|piece| piece.width()).sum::<usize>().max(1);
+        self.page.lines.push(Line::of(before.clone() + &after.concat(), Style::Plain).indented(2));
+        self.page.lines.push(Line::of("^".repeat(carets), Style::Fails).indented(2 + before.width()));
+    }
+}
