@@ -7,7 +7,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::definitions::{Clause, Definition, Meaning};
 use super::{Session, suggest};
 use crate::engine::{Fuel, Stop};
-use crate::settings::DEFAULT_FUEL;
 use crate::syntax::formula::{Formula, PathTable, Pattern, Step};
 use crate::syntax::limits::Limit;
 use crate::syntax::parse::SyntaxError;
@@ -44,8 +43,7 @@ struct Within<'a> {
 
 impl<'a> Evaluator<'a> {
     pub fn new(session: &'a Session, code: &'a str) -> Self {
-        // Writing a value down is not the search that a small `fuel` is meant to cut short.
-        let fuel = Fuel::new(session.settings.fuel.max(DEFAULT_FUEL), &session.interrupt);
+        let fuel = Fuel::new(session.fuel_for_values(), &session.interrupt);
         Self { session, code, fuel, members: FxHashMap::default() }
     }
 
@@ -220,7 +218,7 @@ impl<'a> Evaluator<'a> {
 
     /// The book's `D^suc` and `Dᶜ`. The path here is first vertex first.
     fn path(&mut self, table: PathTable, edges: usize, mut path: Vec<Value>) -> Result<Value, Fault> {
-        self.fuel.burn(6 * edges)?;
+        self.fuel.burn(8 * edges)?;
         if path.is_empty() {
             path = self.session.fresh_path(self.code, edges + 1).into_iter().map(Value::unknown).collect();
         } else if path.len() != edges + 1 {

@@ -34,11 +34,12 @@ mod values;
 mod views;
 pub mod walk;
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use crate::answer::{Answer, Branch, Error, Formula, Prose, Reduct, Role, say};
 use crate::engine::{Fuel, Interrupt};
-use crate::settings::Settings;
+use crate::settings::{DEFAULT_FUEL, Settings};
 use crate::syntax::parse::Bare;
 use crate::syntax::scan::{self, Statement};
 use crate::syntax::{Name, Span, Term};
@@ -67,6 +68,8 @@ pub struct Session {
     branches: Vec<Option<Branch>>,
     /// What the names in the last legend stand for.
     abbreviations: Vec<(Name, Formula)>,
+    /// The fuel that the running statement has spent on working out its values.
+    spent_on_values: Cell<u64>,
 }
 
 /// The words that mean something just now, for completion and highlighting.
@@ -99,6 +102,7 @@ impl Default for Session {
 impl Session {
     /// Runs one statement. Scripts, the prompt and lessons all come through here.
     pub fn run(&mut self, statement: &Statement) -> Answer {
+        self.spent_on_values.set(0);
         let answer = self.dispatch(statement).unwrap_or_else(Answer::from);
         let draws = answer.tree().is_some() || answer.table().is_some();
         if draws && answer.error.is_none() && answer.role != Role::Detail {
@@ -147,6 +151,7 @@ impl Session {
             last: None,
             branches: Vec::new(),
             abbreviations: Vec::new(),
+            spent_on_values: Cell::new(0),
         }
     }
 
@@ -202,8 +207,15 @@ impl Session {
         Ok(answer)
     }
 
+    /// Writing a value down is not the search that a small `fuel` is meant to cut short.
+    fn fuel_for_values(&self) -> u64 {
+        self.settings.fuel.max(DEFAULT_FUEL)
+    }
+
+    /// The fuel for a search. Large values leave less, so that the two together keep within its bounds.
     fn fuel(&self) -> Fuel {
-        Fuel::new(self.settings.fuel, &self.interrupt)
+        let left = self.fuel_for_values().saturating_sub(self.spent_on_values.get());
+        Fuel::new(self.settings.fuel.min(left), &self.interrupt)
     }
 }
 

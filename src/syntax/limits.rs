@@ -10,6 +10,8 @@ pub const INDEX: usize = 1_000_000;
 pub const WRITTEN_SIZE: u32 = 4_000_000;
 /// Words and symbols in one statement. The parser keeps a few hundred bytes for each.
 pub const TOKENS: usize = 1_500_000;
+/// Bytes in a name.
+pub const NAME: usize = 1_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
@@ -19,6 +21,7 @@ pub enum Limit {
     Index,
     WrittenSize,
     Tokens,
+    Name,
 }
 
 impl fmt::Display for Limit {
@@ -30,6 +33,7 @@ impl fmt::Display for Limit {
             Self::Index => "this number is too large: the limit for a numeral or an index is 1,000,000",
             Self::WrittenSize => "this is too large to write out: the limit is 4,000,000 parts",
             Self::Tokens => "this statement is too long: the limit is 1,500,000 words and symbols",
+            Self::Name => "this name is too long: the limit is 1,000 bytes",
         })
     }
 }

@@ -28,7 +28,8 @@ impl Conversion {
             ValueKind::Int(n) => TypeKind::Singleton(n.clone()).into(),
             ValueKind::Table(rows) => {
                 self.rows_converted += rows.len();
-                if self.rows_converted > limits::WRITTEN_SIZE as usize {
+                // Each row is an arrow and a meet.
+                if 2 * self.rows_converted > limits::WRITTEN_SIZE as usize {
                     return Err(Limit::WrittenSize);
                 }
                 let mut arrows = Vec::new();

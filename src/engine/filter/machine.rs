@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::engine::loops::LoopWatch;
 use crate::engine::{Fuel, Search};
 use crate::syntax::intern::{Interned, Pool, Shape, pool};
-use crate::syntax::{Env, Name, Term, TermKind, Value, deep};
+use crate::syntax::{Env, Name, Set, Term, TermKind, Value, deep};
 
 /// What a variable stands for. Closures are interned, so a repeated state is seen to be one.
 pub type Closure = Interned<ClosureKind>;
@@ -70,6 +70,9 @@ enum Focus {
 #[derive(Clone, Default)]
 struct Scope(Vec<(Name, Closure)>);
 
+/// To look up more variables than this, a scope is indexed first.
+const MOST_SCANS: usize = 32;
+
 impl Machine {
     pub fn new(start: &Closure) -> Self {
         Self {
@@ -109,8 +112,7 @@ impl Machine {
         };
         self.focus = match term.kind() {
             TermKind::App(function, argument) => {
-                let variables = argument.free().len();
-                fuel.burn(1 + variables / 4 + variables * self.scope.0.len() / 128)?;
+                fuel.burn(1 + self.scope.price(argument))?;
                 let delayed = self.scope.close(argument);
                 self.record(|| Move::Push(argument.clone(), delayed.clone()));
                 self.stack.push(delayed);
@@ -118,6 +120,7 @@ impl Machine {
             }
             TermKind::Lam(x, _, body) => {
                 let Some(argument) = self.stack.pop() else {
+                    fuel.burn(self.scope.price(body))?;
                     let scope = std::mem::take(&mut self.scope);
                     return Ok(Some(Head::Lambda(Lambda { parameter: *x, body: body.clone(), scope })));
                 };
@@ -163,9 +166,25 @@ impl Scope {
     fn close(&self, term: &Term) -> Closure {
         match term.kind() {
             TermKind::Var(x) => self.look_up(*x),
-            _ => ClosureKind::Delayed(term.clone(), term.free().iter().map(|x| self.look_up(*x)).collect())
-                .into(),
+            _ => ClosureKind::Delayed(term.clone(), self.look_up_all(term.free())).into(),
         }
+    }
+
+    /// What it costs to close a term, beyond one step.
+    fn price(&self, term: &Term) -> usize {
+        let (wanted, bound) = (term.free().len(), self.0.len());
+        wanted / 4 + if wanted > MOST_SCANS { bound / 4 } else { wanted * bound / 128 }
+    }
+
+    fn look_up_all(&self, variables: &Set<Name>) -> Box<[Closure]> {
+        if variables.len() <= MOST_SCANS {
+            return variables.iter().map(|x| self.look_up(*x)).collect();
+        }
+        let index: FxHashMap<Name, &Closure> = self.0.iter().map(|(x, closure)| (*x, closure)).collect();
+        variables
+            .iter()
+            .map(|x| index.get(x).map_or_else(|| self.look_up(*x), |found| (*found).clone()))
+            .collect()
     }
 
     fn look_up(&self, x: Name) -> Closure {

@@ -156,8 +156,9 @@ impl Sketches {
         fuel: &mut Fuel,
     ) -> Search<Vec<(Name, WantId)>> {
         fuel.burn(1 + (first.len() + second.len()) / 4 + first.len() * second.len() / 128)?;
+        let known = first.len();
         for (x, later) in second {
-            match first.iter_mut().find(|(y, _)| *y == x) {
+            match first[..known].iter_mut().find(|(y, _)| *y == x) {
                 Some((_, earlier)) => *earlier = self.want(Want::Both(*earlier, later)),
                 None => first.push((x, later)),
             }

@@ -57,7 +57,7 @@ pub fn counterexample(
     mut fails: impl FnMut(&Choice, &mut Fuel) -> Search<bool>,
 ) -> Search<Option<Choice>> {
     let mut attempt = |values: Vec<Value>, fuel: &mut Fuel| -> Search<Option<Choice>> {
-        fuel.burn(values.len())?;
+        fuel.burn(4 * values.len())?;
         let choice = Choice(unknowns.iter().copied().zip(values).collect());
         let failed = fuel.share(4, |fuel| fails(&choice, fuel))?;
         Ok((failed == Some(true)).then_some(choice))
@@ -71,6 +71,7 @@ pub fn counterexample(
     // With cₖ the chain of k arrows, no cₖ ↦ cₖ is ⊑ a join of the others, so these behave most
     // like unknowns. Longer chains outrun more of the λs in the term.
     for shortest in [1, 4, 16, 64, 1024] {
+        fuel.burn(8 * unknowns.len())?;
         let rows =
             || chains().skip(shortest).take(unknowns.len()).map(|chain| Value::map(chain.clone(), chain));
         let mut reversed: Vec<_> = rows().collect();

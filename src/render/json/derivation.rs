@@ -1,37 +1,68 @@
-//! A derivation as arrays in which each shared part stands once.
+//! A derivation as arrays in which each shared part stands once. `None` means that it is too large.
 
-use std::fmt::Write;
+use std::hash::Hash;
 
-use rustc_hash::FxHashMap;
-use serde_json::{Value as Json, json};
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::Serialize;
 
 use super::MOST_BYTES;
 use crate::kernel::Derivation;
-use crate::syntax::{Claim, Entry, Model, Operator, Term, TermKind, Type, TypeKind, Value, ValueKind, deep};
+use crate::syntax::{
+    Claim, Entry, Env, Model, Operator, Term, TermKind, Type, TypeKind, Value, ValueKind, deep,
+};
 
 /// The arrays `values`, `terms` and `nodes`; and `types`, if any type is mentioned.
 pub fn derivation(root: &Derivation) -> Option<String> {
-    let mut arrays = Arrays::default();
-    let mut nodes = Array::default();
     let all = root.nodes(false);
-    // Every node repeats its environment, so a deep one is refused before any of it is written.
-    if all.iter().filter_map(|node| node.claim().subject()).map(|(env, _)| env.len()).sum::<usize>()
-        > MOST_BYTES / 16
-    {
+    if least_bytes(&all) > MOST_BYTES {
         return None;
     }
-    for node in all {
-        let mut entry = json!({"rule": node.rule().name()});
-        arrays.describe(node.claim(), &mut entry)?;
-        entry["premises"] = node.shown_premises(false).iter().map(|premise| nodes.index[premise]).collect();
-        nodes.add(node, entry)?;
+    let (mut arrays, mut nodes) = (Arrays::default(), Array::default());
+    for derivation in all {
+        let premises = derivation.shown_premises(false).iter().map(|premise| nodes.index[premise]).collect();
+        let node = Node { rule: derivation.rule().name(), premises, ..arrays.describe(derivation.claim())? };
+        nodes.add(derivation, &node)?;
     }
     let Arrays { values, terms, types } = arrays;
-    let types = if types.index.is_empty() { String::new() } else { format!("\"types\":[{}],", types.text) };
-    Some(format!(
-        "{{\"values\":[{}],\"terms\":[{}],{types}\"nodes\":[{}]}}",
-        values.text, terms.text, nodes.text
-    ))
+    let types =
+        if types.index.is_empty() { String::new() } else { format!("\"types\":[{}],", types.text()?) };
+    let (values, terms, nodes) = (values.text()?, terms.text()?, nodes.text()?);
+    Some(format!("{{\"values\":[{values}],\"terms\":[{terms}],{types}\"nodes\":[{nodes}]}}"))
+        .filter(|text| text.len() <= MOST_BYTES)
+}
+
+/// Environments and tables share nothing here, so a derivation can be refused before it is written.
+fn least_bytes(nodes: &[&Derivation]) -> usize {
+    let claims = || nodes.iter().map(|node| node.claim());
+    let bindings: usize = claims().filter_map(Claim::subject).map(|(env, _)| env.len()).sum();
+    let tables: FxHashSet<_> = claims().filter_map(|claim| claim.value()?.as_table()).collect();
+    let rows: usize = tables.into_iter().map(|table| table.len()).sum();
+    nodes.len() * r#"{"rule":"","left":0,"right":0,"premises":[]}"#.len()
+        + bindings * r#"["x",0]"#.len()
+        + rows * "[0,0]".len()
+}
+
+#[derive(Default, Serialize)]
+struct Node {
+    rule: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    env: Option<Vec<(&'static str, usize)>>,
+    /// The rest of the claim: each key, and an index.
+    #[serde(flatten, serialize_with = "as_object")]
+    parts: Vec<(&'static str, usize)>,
+    premises: Vec<usize>,
+}
+
+fn as_object<S: serde::Serializer>(parts: &[(&str, usize)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(parts.iter().copied())
+}
+
+/// An element of a term's entry.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Field {
+    Word(&'static str),
+    Index(usize),
 }
 
 #[derive(Default)]
@@ -43,36 +74,40 @@ struct Arrays {
 
 /// The entries written so far, and the index of each.
 struct Array<T> {
-    text: String,
+    bytes: Vec<u8>,
     index: FxHashMap<T, usize>,
 }
 
 impl<T> Default for Array<T> {
     fn default() -> Self {
-        Self { text: String::new(), index: FxHashMap::default() }
+        Self { bytes: Vec::new(), index: FxHashMap::default() }
     }
 }
 
-impl<T: Clone + Eq + std::hash::Hash> Array<T> {
-    fn add(&mut self, item: &T, entry: Json) -> Option<usize> {
+impl<T: Clone + Eq + Hash> Array<T> {
+    /// Not inlined, so that the frames of the recursions below stay small.
+    #[inline(never)]
+    fn add(&mut self, item: &T, entry: &impl Serialize) -> Option<usize> {
         let index = self.index.len();
-        write!(self.text, "{}{entry}", if index > 0 { "," } else { "" }).ok()?;
+        self.bytes.extend((index > 0).then_some(b','));
+        serde_json::to_writer(&mut self.bytes, entry).ok()?;
         self.index.insert(item.clone(), index);
-        (self.text.len() <= MOST_BYTES).then_some(index)
+        (self.bytes.len() <= MOST_BYTES).then_some(index)
+    }
+
+    fn text(self) -> Option<String> {
+        String::from_utf8(self.bytes).ok()
     }
 }
 
 impl Arrays {
-    fn describe(&mut self, claim: &Claim, node: &mut Json) -> Option<()> {
+    fn describe(&mut self, claim: &Claim) -> Option<Node> {
+        let mut node = Node::default();
         if let Some((env, term)) = claim.subject() {
-            let entry = |entry: &Entry| match entry {
-                Entry::Value(x, value) => Some(json!([x.as_str(), self.value(value)?])),
-                Entry::Type(x, ty) => Some(json!([x.as_str(), self.ty(ty)?])),
-            };
-            node["env"] = env.outermost_first().into_iter().map(entry).collect::<Option<_>>()?;
-            node["term"] = self.term(term)?.into();
+            node.env = Some(self.env(env)?);
+            node.parts.push(("term", self.term(term)?));
         }
-        let fields = match claim {
+        node.parts.extend(match claim {
             Claim::Denotes(_, _, value) => vec![("value", self.value(value)?)],
             Claim::Evaluates(claim) if claim.model == Model::Refs => vec![
                 ("value", self.value(&claim.value)?),
@@ -88,67 +123,67 @@ impl Arrays {
             }
             Claim::Subtype(a, b) => vec![("left", self.ty(a)?), ("right", self.ty(b)?)],
             Claim::Equal(_, m, n) => vec![("left", self.term(m)?), ("right", self.term(n)?)],
+        });
+        Some(node)
+    }
+
+    fn env(&mut self, env: &Env) -> Option<Vec<(&'static str, usize)>> {
+        let entry = |entry: &Entry| match entry {
+            Entry::Value(x, value) => Some((x.as_str(), self.value(value)?)),
+            Entry::Type(x, ty) => Some((x.as_str(), self.ty(ty)?)),
         };
-        fields.into_iter().for_each(|(key, index)| node[key] = index.into());
-        Some(())
+        env.outermost_first().into_iter().map(entry).collect()
     }
 
     fn value(&mut self, value: &Value) -> Option<usize> {
         if let Some(index) = self.values.index.get(value) {
             return Some(*index);
         }
-        let mut part = |part| deep(|| self.value(part));
-        let entry = match value.kind() {
-            ValueKind::Bottom => json!(["bot"]),
-            ValueKind::Unknown(u) => json!(["unknown", u.as_str()]),
-            ValueKind::Map(v, w) => json!(["map", part(v)?, part(w)?]),
-            ValueKind::Join(v, w) => json!(["join", part(v)?, part(w)?]),
-            ValueKind::Int(n) => json!(["int", n.to_string()]),
-            ValueKind::Table(rows) => {
-                let rows = rows.sorted().into_iter().map(|row| Some([part(&row.input)?, part(&row.output)?]));
-                json!(["table", rows.collect::<Option<Vec<_>>>()?])
-            }
-            ValueKind::Wrong => json!(["wrong"]),
-            ValueKind::Thunk(None) => json!(["thunk", null]),
-            ValueKind::Thunk(Some(v)) => json!(["thunk", part(v)?]),
-            ValueKind::Pair(v, w) => json!(["pair", part(v)?, part(w)?]),
-            ValueKind::Address(address) => json!(["address", address.0]),
-        };
-        self.values.add(value, entry)
+        let parts =
+            value.children().into_iter().map(|part| deep(|| self.value(part))).collect::<Option<Vec<_>>>()?;
+        let values = &mut self.values;
+        match value.kind() {
+            ValueKind::Bottom => values.add(value, &["bot"]),
+            ValueKind::Unknown(u) => values.add(value, &["unknown", u.as_str()]),
+            ValueKind::Map(..) => values.add(value, &entry(&["map"], &parts)),
+            ValueKind::Join(..) => values.add(value, &entry(&["join"], &parts)),
+            ValueKind::Int(n) => values.add(value, &("int", n.to_string())),
+            ValueKind::Table(_) => values.add(value, &("table", parts.as_chunks::<2>().0)),
+            ValueKind::Wrong => values.add(value, &["wrong"]),
+            ValueKind::Thunk(_) => values.add(value, &("thunk", parts.first())),
+            ValueKind::Pair(..) => values.add(value, &entry(&["pair"], &parts)),
+            ValueKind::Address(address) => values.add(value, &("address", address.0)),
+        }
     }
 
     fn term(&mut self, term: &Term) -> Option<usize> {
         if let Some(index) = self.terms.index.get(term) {
             return Some(*index);
         }
-        let mut entry: Vec<Json> = match term.kind() {
-            TermKind::Var(x) => ["var", x.as_str()].to_vec(),
-            TermKind::Lam(x, ..) => vec!["lam", x.as_str()],
-            TermKind::App(..) => vec!["app"],
-            TermKind::Int(n) => return self.terms.add(term, json!(["int", n.to_string()])),
-            TermKind::Op(Operator::Subtract, ..) => vec!["op", "-"],
-            TermKind::Op(Operator::Multiply, ..) => vec!["op", "*"],
-            TermKind::Op(operator, ..) => vec!["op", operator.symbol()],
-            TermKind::If(..) => vec!["if"],
-            TermKind::TypeLam(a, _) => vec!["tlam", a.as_str()],
-            TermKind::Instance(..) => vec!["tapp"],
-            TermKind::Fix(f, ..) => vec!["fix", f.as_str()],
-            TermKind::Pair(..) => vec!["pair"],
-            TermKind::Project(side, _) => vec![side.pick("fst", "snd")],
-            TermKind::Ref(_) => vec!["ref"],
-            TermKind::Deref(_) => vec!["deref"],
-            TermKind::Assign(..) => vec!["assign"],
-        }
-        .into_iter()
-        .map(Json::from)
-        .collect();
-        for child in term.kind().children() {
-            entry.push(deep(|| self.term(child))?.into());
-        }
+        let mut parts =
+            term.kind().children().map(|part| deep(|| self.term(part))).collect::<Option<Vec<_>>>()?;
         if let Some(ty) = term.kind().annotation() {
-            entry.push(self.ty(ty)?.into());
+            parts.push(self.ty(ty)?);
         }
-        self.terms.add(term, entry.into())
+        let words: &[&str] = match term.kind() {
+            TermKind::Var(x) => &["var", x.as_str()],
+            TermKind::Lam(x, ..) => &["lam", x.as_str()],
+            TermKind::App(..) => &["app"],
+            TermKind::Int(n) => return self.terms.add(term, &("int", n.to_string())),
+            TermKind::Op(Operator::Subtract, ..) => &["op", "-"],
+            TermKind::Op(Operator::Multiply, ..) => &["op", "*"],
+            TermKind::Op(operator, ..) => &["op", operator.symbol()],
+            TermKind::If(..) => &["if"],
+            TermKind::TypeLam(a, _) => &["tlam", a.as_str()],
+            TermKind::Instance(..) => &["tapp"],
+            TermKind::Fix(f, ..) => &["fix", f.as_str()],
+            TermKind::Pair(..) => &["pair"],
+            TermKind::Project(side, _) => &[side.pick("fst", "snd")],
+            TermKind::Ref(_) => &["ref"],
+            TermKind::Deref(_) => &["deref"],
+            TermKind::Assign(..) => &["assign"],
+        };
+        self.terms.add(term, &entry(words, &parts))
     }
 
     fn ty(&mut self, ty: &Type) -> Option<usize> {
@@ -156,17 +191,25 @@ impl Arrays {
             return Some(*index);
         }
         let mut part = |part| deep(|| self.ty(part));
-        let entry = match ty.kind() {
-            TypeKind::Singleton(n) => json!(["singleton", n.to_string()]),
-            TypeKind::Arrow(a, b) => json!(["arrow", part(a)?, part(b)?]),
-            TypeKind::Meet(a, b) => json!(["meet", part(a)?, part(b)?]),
-            TypeKind::Top => json!(["top"]),
-            TypeKind::Int => json!(["int"]),
-            TypeKind::Var(a) => json!(["var", a.as_str()]),
-            TypeKind::Forall(a, body) => json!(["forall", a.as_str(), part(body)?]),
-            TypeKind::Product(a, b) => json!(["product", part(a)?, part(b)?]),
-            TypeKind::Ref(a) => json!(["ref", part(a)?]),
+        let fields = match ty.kind() {
+            TypeKind::Singleton(n) => return self.types.add(ty, &("singleton", n.to_string())),
+            TypeKind::Arrow(a, b) => entry(&["arrow"], &[part(a)?, part(b)?]),
+            TypeKind::Meet(a, b) => entry(&["meet"], &[part(a)?, part(b)?]),
+            TypeKind::Top => entry(&["top"], &[]),
+            TypeKind::Int => entry(&["int"], &[]),
+            TypeKind::Var(a) => entry(&["var", a.as_str()], &[]),
+            TypeKind::Forall(a, body) => entry(&["forall", a.as_str()], &[part(body)?]),
+            TypeKind::Product(a, b) => entry(&["product"], &[part(a)?, part(b)?]),
+            TypeKind::Ref(a) => entry(&["ref"], &[part(a)?]),
         };
-        self.types.add(ty, entry)
+        self.types.add(ty, &fields)
     }
+}
+
+fn entry(words: &[&'static str], indices: &[usize]) -> Vec<Field> {
+    words
+        .iter()
+        .map(|word| Field::Word(word))
+        .chain(indices.iter().map(|index| Field::Index(*index)))
+        .collect()
 }

@@ -7,6 +7,9 @@ use crate::answer::Error;
 use crate::render::{Line, Style, ascii};
 use crate::syntax::Span;
 
+/// A message may quote whatever was typed, so one that is longer than this keeps only its ends.
+const MOST_MESSAGE_LINES: usize = 12;
+
 impl Writer<'_> {
     pub(super) fn error(&mut self, error: &Error, place: Place) {
         let (line, column, _) = place.of(error);
@@ -15,7 +18,12 @@ impl Writer<'_> {
         words.sentence(&lead, Style::Strong);
         words.sentence(&format!("{}: ", error.heading), Style::Fails);
         words.append(self.printer.prose(&error.message, Style::Plain));
-        self.page.lines.extend(words.wrap(self.screen.width));
+        let mut lines = words.wrap(self.screen.width);
+        if lines.len() > MOST_MESSAGE_LINES * 80 / self.screen.width.min(80) {
+            let gap = Line::of(ascii::printable("…", self.screen.ascii), Style::Faint);
+            lines.splice(2..lines.len() - 2, [gap]);
+        }
+        self.page.lines.extend(lines);
         if let Some(span) = &error.span {
             self.point_at(span, place);
         }

@@ -29,7 +29,7 @@ impl Printer<'_> {
             term.at(above).unwrap_or(term),
             near,
             Level::Binder,
-            if fits { limit } else { (limit / (near.len() + 2)).max(8) },
+            if fits { limit } else { (limit / 2 / (near.len() + 2)).max(8) },
             &mut out,
         );
         out

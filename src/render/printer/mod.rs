@@ -47,6 +47,9 @@ pub type Gloss = (Words, Words);
 
 struct TooWide;
 
+/// How far a legend follows a chain of names that it cannot finish.
+const MOST_FOLLOWED: usize = 6;
+
 impl Widths {
     pub fn all(width: usize) -> Self {
         Self { term: width, value: width, env: width }
@@ -110,13 +113,16 @@ impl<'a> Printer<'a> {
     }
 
     /// Defines the abbreviations that no legend has defined yet, as far as about `lines` lines allow.
+    ///
+    /// A definition may need more names. If those do not come to an end in time, only the first few are kept.
     pub fn legend(&mut self, lines: usize) -> Vec<Gloss> {
+        let shortest = self.abbreviations.len() + MOST_FOLLOWED;
         let mut legend = Vec::new();
         let mut used = 0;
         while used < lines * self.screen.width
             && let Some((formula, name)) = self.abbreviations.get_index(self.defined)
         {
-            let (formula, name) = (formula.clone(), *name);
+            let (formula, name, position) = (formula.clone(), *name, self.defined);
             self.defined += 1;
             if self.drawn.contains(&formula) {
                 continue;
@@ -125,10 +131,14 @@ impl<'a> Printer<'a> {
             left.name(name.as_str(), Style::Abbreviation);
             let right = self.definition(&formula, (lines / 5).clamp(1, 6));
             used += right.width + 20;
-            legend.push((matches!(formula, Formula::Env(_)), (left, right)));
+            legend.push((position, matches!(formula, Formula::Env(_)), (left, right)));
         }
-        legend.sort_by_key(|(is_env, _)| *is_env);
-        legend.into_iter().map(|(_, gloss)| gloss).collect()
+        if self.defined < self.abbreviations.len() {
+            self.defined = self.defined.min(shortest);
+            legend.retain(|(position, ..)| *position < shortest);
+        }
+        legend.sort_by_key(|(_, is_env, _)| *is_env);
+        legend.into_iter().map(|(.., gloss)| gloss).collect()
     }
 
     /// The abbreviations that were used, but that no legend had room for.

@@ -26,6 +26,7 @@ pub fn prove(session: &mut Session, call: &Call) -> Answered {
     }
     let (question, written) = session.read_question(call)?;
     let model = session.model_for(question.features(), &written, call)?;
+    let mut is_known = false;
     let claim = match (question.form.clone(), model) {
         (Form::Denotes(term, Some(value)), _) => Some(Claim::Denotes(question.env, term, value)),
         (Form::Below(v, w), Model::Filter) => Some(Claim::Below(v, w)),
@@ -43,6 +44,7 @@ pub fn prove(session: &mut Session, call: &Call) -> Answered {
             let Some(derivation) = &found.derivation else {
                 return Ok(Answer { error: Some(call.error("there is nothing to prove")), ..found });
             };
+            is_known = true;
             Some(derivation.claim().clone()).filter(|claim| claim.value().is_some())
         }
         _ => None,
@@ -52,7 +54,7 @@ pub fn prove(session: &mut Session, call: &Call) -> Answered {
     })?;
     let labels = session.labelled(Answer::says((&claim).into()), &written, call).labels;
     let proof = Proof::new(claim, model, labels);
-    let mut notes = warnings(session, &proof, |_| true, call)?;
+    let mut notes = warnings(session, &proof, |_| !is_known, call)?;
     notes.push(Block::Note(
         "Type a rule's name, with the value that it needs. Also: `:hint` `:undo` `:auto` `:abort`".into(),
     ));

@@ -82,6 +82,7 @@ pub struct Reader<'a> {
     bound: Vec<Name>,
     times_bound: FxHashMap<Name, usize>,
     nameless: terms::Namesakes,
+    numerals: terms::Numerals,
     depth: usize,
     pub notes: Notes,
 }
@@ -95,6 +96,7 @@ impl<'a> Reader<'a> {
             bound: Vec::new(),
             times_bound: FxHashMap::default(),
             nameless: terms::Namesakes::default(),
+            numerals: terms::Numerals::default(),
             depth: 0,
             notes: Notes::default(),
         }

@@ -3,7 +3,7 @@
 use crate::syntax::limits::{self, Limit};
 use crate::syntax::scan;
 
-/// Counts words and symbols, and refuses too many of them, or brackets that nest too deep.
+/// Counts words and symbols, and refuses too many of them, too long a name, or brackets that nest too deep.
 pub fn check_size(source: &str) -> Result<usize, (Limit, usize)> {
     let (mut depth, mut tokens, mut in_word) = (0usize, 0, false);
     for (at, c) in source.char_indices() {
@@ -21,7 +21,10 @@ pub fn check_size(source: &str) -> Result<usize, (Limit, usize)> {
             return Err((Limit::Tokens, at));
         }
     }
-    Ok(tokens)
+    let is_too_long = |word: &str| word.trim_start_matches(|c: char| c.is_ascii_digit()).len() > limits::NAME;
+    scan::words(source)
+        .find(|(_, word)| is_too_long(word))
+        .map_or(Ok(tokens), |(at, _)| Err((Limit::Name, at)))
 }
 
 /// Hides from the grammar each `if` that no `then` or `else` follows, so that it reads as a name.

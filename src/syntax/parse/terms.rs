@@ -14,6 +14,13 @@ pub(super) struct Namesakes {
     tried: usize,
 }
 
+/// The Church numerals of a statement. Each body is part of every larger one, so it is built once.
+#[derive(Default)]
+pub(super) struct Numerals {
+    bodies: Vec<Term>,
+    seen: FxHashSet<usize>,
+}
+
 /// A word that takes the next operand, unless the user has bound it.
 #[derive(Clone, Copy)]
 enum Prefix {
@@ -184,12 +191,16 @@ impl Reader<'_> {
     }
 
     fn numeral(&mut self, n: usize) -> Term {
-        let known = self.notes.numerals.iter().find(|(_, size)| *size == n);
-        known.map(|(term, _)| term.clone()).unwrap_or_else(|| {
-            let term = Term::church(n);
-            self.notes.numerals.push((term.clone(), n));
-            term
-        })
+        let (f, x) = (Name::new("f"), Name::new("x"));
+        let Numerals { bodies, seen } = &mut self.numerals;
+        while bodies.len() <= n {
+            bodies.push(
+                bodies.last().map_or_else(|| Term::var(x), |body| Term::app(Term::var(f), body.clone())),
+            );
+        }
+        let term = Term::lam(f, Term::lam(x, bodies[n].clone()));
+        self.notes.numerals.extend(seen.insert(n).then(|| (term.clone(), n)));
+        term
     }
 
     fn function(&mut self, mut parts: Parts) -> Parsed<Term> {
