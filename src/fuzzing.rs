@@ -1,20 +1,24 @@
 //! The entry points of `fuzz/`, which the tests also drive. None of them touches a file.
 
+use crate::answer::Request;
 use crate::lesson::{Lesson, check};
-use crate::render::{Page, Place, Screen, json};
+use crate::render::{Page, Place, Screen, export, json};
 use crate::session::Session;
 use crate::syntax::{scan, text};
 
-/// Runs and draws every statement of a script, with little fuel.
+/// Runs, draws and exports every statement of a script, with little fuel.
 pub fn script(bytes: &[u8]) {
     let Ok(script) = text::decode(bytes) else { return };
     scan::is_unfinished(&script);
     let mut session = Session::default();
     for statement in scan::statements(&script) {
         session.settings.fuel = 5_000;
-        let answer = session.run(&statement);
+        let mut answer = session.run(&statement);
         let (screen, place) =
             (Screen::new(&session.settings, None), Place { file: Some("f"), statement: &statement });
+        if let Some(Request::Export(request)) = answer.request.take() {
+            let _ = export::export(&request, screen);
+        }
         let page = Page::of(&answer, place, screen);
         assert!(
             page.lines

@@ -1,10 +1,10 @@
 //! `--check-lesson`: takes a lesson as a student would, once rightly and once for each wrong answer.
 
-use super::file::{Expected, Item};
+use super::file::Expected;
 use super::{Course, Exercise, Lesson};
 use crate::answer::{Answer, Block, LessonRequest, Prose, Request, Verdict, say};
 use crate::session::Session;
-use crate::syntax::scan;
+use crate::syntax::scan::{self, Statement};
 
 /// Something wrong, and its line.
 pub struct Finding {
@@ -27,42 +27,38 @@ pub fn check(lesson: Lesson) -> Report {
         Report { findings: Vec::new(), pages: Vec::new(), exercises: lesson.exercises().count() };
     for (number, page) in lesson.pages.iter().enumerate() {
         let mut user = Session::default();
-        let shown = course.turn_to(number, &mut user).unwrap_or_else(Answer::from);
-        let mut session = course.sessions[number].clone();
-        for item in &page.items {
-            let Item::Statements { statements, expected } = item else { continue };
-            for statement in statements {
-                let evidence = super::run_statement(statement, &mut session);
-                let is_refuted = statement.command().is_some_and(|(name, _)| name == "refute");
-                let message = match (*expected, &evidence.error, evidence.verdict.filter(|_| !is_refuted)) {
-                    (Expected::Error, Some(_), _) => continue,
-                    (Expected::Error, None, _) => "this statement is marked as an error, but it runs".into(),
-                    (_, Some(error), _) => error.message.clone(),
-                    (Expected::Verdict(wanted), _, Some(found)) if found != wanted => {
-                        say!(
-                            "the verdict is {}; if that is meant, open the block with `lam {}`",
-                            found.word(),
-                            found.word()
-                        )
-                    }
-                    (Expected::Hidden, _, Some(Verdict::Fails | Verdict::Unknown)) => {
-                        "this claim does not hold".into()
-                    }
-                    _ => continue,
-                };
-                report.findings.push(Finding {
-                    line: statement.line,
-                    message,
-                    evidence: Answer { error: None, ..evidence },
-                });
-            }
-        }
+        let mut watch = |statement: &Statement, expected, answer: &Answer| {
+            report.findings.extend(surprise(statement, expected, answer).map(|message| Finding {
+                line: statement.line,
+                message,
+                evidence: Answer { error: None, ..answer.clone() },
+            }));
+        };
+        let shown = course.turn_watching(number, &mut user, &mut watch).unwrap_or_else(Answer::from);
         if let Some(exercise) = page.exercise() {
             report.findings.extend(faults(exercise, &mut course, &user));
         }
         report.pages.push((page.line, shown));
     }
     report
+}
+
+/// How a statement's answer differs from what its block says of it.
+fn surprise(statement: &Statement, expected: Expected, answer: &Answer) -> Option<Prose> {
+    let is_refuted = statement.command().is_some_and(|(name, _)| name == "refute");
+    match (expected, &answer.error, answer.verdict.filter(|_| !is_refuted)) {
+        (Expected::Error, Some(_), _) => None,
+        (Expected::Error, None, _) => Some("this statement is marked as an error, but it runs".into()),
+        (_, Some(error), _) => Some(error.message.clone()),
+        (Expected::Verdict(wanted), _, Some(found)) if found != wanted => {
+            let word = found.word();
+            Some(say!("the verdict is {}; if that is meant, open the block with `lam {}`", word, word))
+        }
+        (Expected::Hidden, _, Some(Verdict::Fails | Verdict::Unknown)) => {
+            Some("this claim does not hold".into())
+        }
+        _ => None,
+    }
 }
 
 fn faults(exercise: &Exercise, course: &mut Course, user: &Session) -> Vec<Finding> {

@@ -10,7 +10,7 @@ pub mod progress;
 
 use std::rc::Rc;
 
-use crate::answer::{Answer, Block, Error, Piece, Prose, Role, Verdict, say};
+use crate::answer::{Answer, Block, Error, Example, Piece, Prose, Role, Verdict, say};
 use crate::session::{Answered, Session};
 use crate::syntax::scan::Statement;
 use exercise::Exercise;
@@ -28,6 +28,9 @@ pub struct Course {
     hints_given: usize,
     pub solved: Vec<String>,
 }
+
+/// Is told each statement that a page runs, what the page expects of it, and its answer.
+type Watch<'a> = dyn FnMut(&Statement, Expected, &Answer) + 'a;
 
 /// What came of an `:answer`.
 pub enum Judged {
@@ -64,6 +67,10 @@ impl Course {
 
     /// Goes to a page, runs its statements, and lends the user its definitions.
     pub fn turn_to(&mut self, page: usize, user: &mut Session) -> Answered {
+        self.turn_watching(page, user, &mut |_, _, _| {})
+    }
+
+    fn turn_watching(&mut self, page: usize, user: &mut Session, watch: &mut Watch) -> Answered {
         let lesson = self.lesson.clone();
         if page >= lesson.pages.len() {
             return Err(Error::new(say!("this lesson has {} pages", lesson.pages.len())));
@@ -72,7 +79,7 @@ impl Course {
         for number in page.min(self.sessions.len() - 1)..=page {
             let mut session = self.sessions[number].clone();
             session.interrupt = user.interrupt.clone();
-            blocks = run_page(&lesson.pages[number].items, &mut session);
+            blocks = run_page(&lesson.pages[number].items, &mut session, watch);
             if user.interrupt.is_raised() {
                 return Err(Error::new("interrupted"));
             }
@@ -199,7 +206,7 @@ fn no_exercise() -> Error {
     Error::new("this page has no exercise").with_help("Enter or `:next` goes on".to_string())
 }
 
-fn run_page(items: &[Item], session: &mut Session) -> Vec<Block> {
+fn run_page(items: &[Item], session: &mut Session, watch: &mut Watch) -> Vec<Block> {
     let mut blocks = Vec::new();
     for item in items {
         match item {
@@ -209,8 +216,9 @@ fn run_page(items: &[Item], session: &mut Session) -> Vec<Block> {
                 blocks.extend((*expected != Expected::Hidden).then_some(Block::Blank));
                 for statement in statements {
                     let answer = run_statement(statement, session);
+                    watch(statement, *expected, &answer);
                     if *expected != Expected::Hidden || answer.error.is_some() {
-                        blocks.push(Block::Example(Box::new(crate::answer::Example {
+                        blocks.push(Block::Example(Box::new(Example {
                             statement: statement.clone(),
                             answer,
                             settings: session.settings.clone(),

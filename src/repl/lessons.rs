@@ -16,10 +16,10 @@ const TALLEST_PAGE: usize = 23;
 impl Shell {
     pub(super) fn lesson(&mut self, request: LessonRequest, statement: &Statement) -> Answered {
         let no_lesson = || Error::new("no lesson is open").with_help("`:lesson` lists them".to_string());
-        let answer = match (request, &mut self.course) {
+        match (request, &mut self.course) {
             (LessonRequest::List, _) => {
                 self.progress.merge(&self.home.progress());
-                return Ok(self.progress.listing());
+                Ok(self.progress.listing())
             }
             (LessonRequest::Open { name, page }, _) => self.open_lesson(&name, page),
             (_, None) => Err(no_lesson()),
@@ -41,9 +41,7 @@ impl Shell {
             }
             (LessonRequest::Hint, Some(course)) => course.hint(),
             (LessonRequest::Solution, Some(course)) => course.solution(),
-        };
-        self.keep_progress();
-        answer
+        }
     }
 
     /// Opens a built-in lesson or a file, at a page counted from 1.
@@ -99,8 +97,9 @@ impl Shell {
     }
 
     pub(super) fn keep_progress(&mut self) {
+        let Some(course) = &self.course else { return };
         let before = self.progress.clone();
-        self.course.iter().for_each(|course| self.progress.note(course));
+        self.progress.note(course);
         if self.progress != before {
             self.home.keep_progress(&mut self.progress);
         }

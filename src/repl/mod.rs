@@ -45,6 +45,7 @@ pub fn main() -> ExitCode {
 }
 
 fn run(arguments: &Arguments, shell: &mut Shell) -> Result<(), String> {
+    signals::survive_file_size_limits();
     shell.configure();
     arguments.apply(&mut shell.session.settings)?;
     if !arguments.check_lesson.is_empty() {

@@ -122,6 +122,8 @@ impl Shell {
                 self.answer(&statement)
             };
             self.show(answer.unwrap_or_else(Answer::from), Place { file, statement: &statement });
+            // Only now, so that a slow disk does not hold the answer up.
+            self.keep_progress();
         }
         self.keep_session();
     }
@@ -140,7 +142,6 @@ impl Shell {
             None => {
                 if let Some(course) = self.course.as_mut().filter(|_| answer.goals == Some(0)) {
                     answer = course.notice(answer);
-                    self.keep_progress();
                 }
                 let is_bare = statement.command().is_none() && self.session.proof_goal().is_none();
                 if let Some(error) = answer

@@ -60,6 +60,12 @@ pub fn stop_statements_on_ctrl_c(interrupt: &Interrupt, activity: &Activity) {
     });
 }
 
+/// Makes a limit on the size of files an error, as a full disk is, and not the end of the program.
+pub fn survive_file_size_limits() {
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+}
+
 /// Once a statement has run for a moment, says so on standard error until it ends.
 pub fn show_long_statements(activity: &Activity) {
     let activity = activity.clone();

@@ -138,7 +138,11 @@ fn indentation(line: &str) -> usize {
 
 /// Roughly, whether a character can be part of a name. The grammar has the last word.
 pub fn is_name_char(c: char) -> bool {
-    (c.is_alphanumeric() || "_'′″‴^".contains(c)) && !"λƛΛ".contains(c)
+    match c {
+        'λ' | 'ƛ' | 'Λ' => false,
+        '_' | '\'' | '′' | '″' | '‴' | '^' => true,
+        _ => c.is_alphanumeric(),
+    }
 }
 
 /// The names and numbers in some code, with their offsets.

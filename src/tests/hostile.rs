@@ -37,7 +37,7 @@ fn every_command_survives_every_kind_of_bad_term() {
     ];
     let commands = [
         "@",
-        ":derive @",
+        ":derive @\n:zoom 1\n:set view types",
         ":walk @",
         ":table @",
         ":tables @",
@@ -62,6 +62,32 @@ fn a_limit_is_named() {
     shows(":value B(n) = {(B(n − 1), 1)}\n:value B(3)", &["never bottoms out"]);
     shows(&("(".repeat(10_000) + "id" + &")".repeat(10_000)), &["id -- I"]);
     survives(&"id ".repeat(300_000));
+}
+
+#[test]
+fn what_was_typed_is_not_quoted_back_at_length() {
+    let long = "a".repeat(100_000);
+    shows(&long, &["this name is too long: the limit is 1,000 bytes"]);
+    for command in
+        COMMANDS.iter().map(|command| command.name).filter(|name| *name != "quit").chain(["", "set width"])
+    {
+        let shown = screen(&format!(":{command} {long}\n:{long}"));
+        assert!(shown.lines().count() < 24, "{command}");
+    }
+}
+
+#[test]
+fn a_legend_does_not_follow_an_endless_chain_of_names() {
+    let shown = screen(":value T(0) = ⊥\n:value T(n+1) = ⊥ ↦ T(n) ⊔ T(n) ↦ ⊥\n:derive T(5000) ⊑ T(5000)");
+    assert!(shown.lines().count() < 24 && shown.contains("For other names, try"), "{shown}");
+}
+
+#[test]
+fn wide_terms_are_settled() {
+    let variables: String = (0..400).map(|n| format!(" x{n}")).collect();
+    shows(&format!(":set fuel 1000000\n:check λ{variables}.{variables}"), &["The kernel accepted"]);
+    let numerals: String = (1..=3000).map(|n| format!(" {}ᶜ", 30_000 + n)).collect();
+    shows(&format!("d = λf. f{numerals}"), &["d is defined"]);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::process::Stdio;
 
-use crate::sandbox::{Sandbox, flat};
+use crate::sandbox::{PROGRAM, Sandbox, flat};
 
 const SCRIPT: &str = "-- café\ncafé = \\x.\n  x - 1\n:check café 3\n";
 const LESSON: &str = "# Café\n\nSome words.\n\n```lam\ncafé = \\x. x - 1\n:check café 3\n```\n";
@@ -91,4 +91,29 @@ fn a_full_disk_is_reported() {
         output.status.code() == Some(1)
             && String::from_utf8_lossy(&output.stderr).contains("the disk is full")
     );
+}
+
+/// A limit of nothing on the size of files stands in for a full disk.
+#[cfg(unix)]
+#[test]
+fn a_file_that_cannot_be_written_is_left_as_it_was_and_the_session_goes_on() {
+    let sandbox = Sandbox::new();
+    let formats = ["tex", "typ", "svg", "html", "agda", "json", "txt"];
+    let exports = formats.map(|format| format!(":export! Old.{format}\n")).concat();
+    sandbox
+        .write("x", format!("kept = id\n:derive kept\n{exports}:save! Old.lam\n:lesson church\n:check kept"));
+    let old = || formats.into_iter().chain(["lam"]).map(|format| format!("Old.{format}"));
+    old().for_each(|name| sandbox.write(&name, "as it was"));
+    let mut command = std::process::Command::new("sh");
+    command.args(["-c", "ulimit -f 0 && exec \"$0\" x", PROGRAM]);
+    let output =
+        command.current_dir(sandbox.path(".")).env("LAMDEN_HOME", sandbox.path("home")).output().unwrap();
+    let (out, err) =
+        (String::from_utf8(output.stdout).unwrap(), flat(&String::from_utf8(output.stderr).unwrap()));
+    assert!(output.status.code() == Some(1) && out.contains("holds: ∅ ⊢ kept"), "{out}{err}");
+    assert_eq!(err.matches("will not be kept").count(), 1, "{err}");
+    for name in old() {
+        assert!(err.contains(&format!("cannot write {name}")) && sandbox.read(&name) == "as it was", "{err}");
+    }
+    assert_eq!(std::fs::read_dir(sandbox.path(".")).unwrap().count(), old().count() + ["x", "home"].len());
 }

@@ -40,11 +40,9 @@ impl Exercise {
         user: &mut Session,
     ) -> Result<Judged, Error> {
         let given = statement.code[start..].trim();
-        let is_barred =
-            |word: &&String| scan::words(given).any(|(_, own)| Name::read(own) == Name::read(word));
-        if let Some(word) = self.without.iter().find(is_barred) {
+        if let Some(barred) = self.without.iter().find(|barred| mentions(given, barred)) {
             return Ok(Judged::Other(not_yet(
-                say!("the exercise is to do it without {}.", word.as_str()),
+                say!("the exercise is to do it without {}.", barred.as_str()),
                 Answer::default(),
             )));
         }
@@ -106,6 +104,13 @@ impl Exercise {
         };
         choices.into_iter().filter_map(rename).map(Phrase::Value).collect()
     }
+}
+
+/// Whether the names and numbers of `phrase` come one after another in `answer`.
+fn mentions(answer: &str, phrase: &str) -> bool {
+    let [answer, phrase] =
+        [answer, phrase].map(|text| scan::words(text).map(|(_, word)| Name::read(word)).collect::<Vec<_>>());
+    !phrase.is_empty() && answer.windows(phrase.len()).any(|words| words == phrase)
 }
 
 fn judge_verdict(given: &str, mut truth: Answer) -> Result<Judged, Error> {

@@ -10,7 +10,7 @@ pub struct Exercise {
     pub id: String,
     pub line: usize,
     kind: Kind,
-    /// The rules that a proof must use, and the words that an answer may not.
+    /// The rules that a proof must use, and the phrases that an answer may not.
     uses: Vec<String>,
     without: Vec<String>,
     pub hints: Vec<String>,
