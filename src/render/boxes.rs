@@ -144,9 +144,11 @@ fn frame(cells: &[[Vec<Line>; 2]], title: Option<Line>, ascii: bool) -> Vec<Line
     for (index, row) in cells.iter().enumerate() {
         lines.extend((is_ruled && index > 0).then(|| rule(["├", "┼", "┤"])));
         let height = row[0].len().max(row[1].len());
+        // What is not a row has no output, and so no divider.
+        let divider = if row[1].is_empty() { "   " } else { " │ " };
         for y in 0..height {
             let mut line = faint("│ ");
-            for (cell, edge, border) in [(&row[0], left + 2, " │ "), (&row[1], left + right + 5, " │")] {
+            for (cell, edge, border) in [(&row[0], left + 2, divider), (&row[1], left + right + 5, " │")] {
                 let centred = y.checked_sub((height - cell.len()) / 2).and_then(|y| cell.get(y));
                 line.append(centred.unwrap_or(&Line::default()));
                 line.pad_to(edge);

@@ -53,3 +53,14 @@ fn the_commands_that_only_tell_fit_any_width() {
         assert!(shown.lines().all(|line| line.width() <= width) && !shown.contains("error:"), "{shown}");
     }
 }
+
+#[test]
+fn a_part_of_a_join_that_is_not_a_row_has_no_output_cell() {
+    assert_eq!(screen(":value u ↦ v ⊔ w"), "┌───┬───┐\n│ u │ v │\n│ w     │\n└───┴───┘\n");
+}
+
+#[test]
+fn tables_leave_room_for_their_legend_and_the_prompt() {
+    let shown = screen(":tables Z (λr n. if n = 0 then 0 else n + r (n − 1)) 3");
+    assert!(shown.lines().count() < 24 && shown.contains("│ ┌"), "{shown}");
+}

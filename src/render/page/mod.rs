@@ -108,8 +108,10 @@ impl Writer<'_> {
                 self.page.lines.push(Line::default());
             }
             Block::Table(value) => {
-                let height =
-                    self.screen.height.saturating_sub(self.page.lines.len() + 3).max(self.screen.height / 2);
+                // The verdict, the prompt and the legend of what came before need room too.
+                let legend = tree::legend(&self.printer.clone().legend(LEGEND_LINES), self.screen);
+                let taken = self.page.lines.len() + legend.len() + 3;
+                let height = self.screen.height.saturating_sub(taken).max(self.screen.height / 2);
                 self.page.lines.extend(boxes::draw(value, height, &mut self.printer));
             }
             Block::Rules(schemas) => self.rules(schemas),
