@@ -3,6 +3,8 @@
 use std::io::{ErrorKind, IsTerminal, stdin};
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use super::home::{Bookmark, Home};
 use super::output::{Output, State};
 use super::signals::Activity;
@@ -33,6 +35,8 @@ pub struct Shell {
     spent: Option<Derivation>,
     /// The scripts being run, outermost first.
     loading: Vec<PathBuf>,
+    /// The scripts that this session has run or saved.
+    known_files: FxHashSet<PathBuf>,
 }
 
 const DEEPEST_LOAD: usize = 32;
@@ -52,6 +56,7 @@ impl Shell {
             has_quit: false,
             spent: None,
             loading: Vec::new(),
+            known_files: FxHashSet::default(),
         }
     }
 
@@ -66,7 +71,7 @@ impl Shell {
     pub fn run_file(&mut self, path: &Path, script: &str) {
         self.loading.push(path.canonicalize().unwrap_or_else(|_| path.into()));
         self.run_script(Some(&path.display().to_string()), script);
-        self.loading.pop();
+        self.known_files.extend(self.loading.pop());
     }
 
     /// Runs each statement in turn, and goes on after an error. Typed input has no `file`.
@@ -159,9 +164,9 @@ impl Shell {
             }
             Some(Request::Load(path)) => self.load(&path),
             Some(Request::Save { path, script, overwrite }) => {
-                let is_ours = path.is_file()
-                    && files::read(&path).is_ok_and(|old| old.is_empty() || old.starts_with(SAVED_HEADER));
-                write(&path, &script, overwrite || is_ours, "save")
+                let answer = write(&path, &script, overwrite || self.may_replace(&path, &script), "save")?;
+                self.known_files.extend(path.canonicalize());
+                Ok(answer)
             }
             Some(Request::Export(request)) => {
                 let contents = export::export(&request, self.output.screen(&self.session.settings))
@@ -218,6 +223,13 @@ impl Shell {
     pub(super) fn beside_script(&self, path: &Path) -> PathBuf {
         let beside = self.loading.last().and_then(|script| script.parent()).map(|folder| folder.join(path));
         beside.filter(|beside| beside.exists()).unwrap_or_else(|| path.into())
+    }
+
+    /// `:save` replaces a saved script unasked if this session has had its definitions, or loses none of them.
+    fn may_replace(&self, path: &Path, script: &str) -> bool {
+        let Some(old) = path.is_file().then(|| files::read(path).ok()).flatten() else { return false };
+        let is_known = path.canonicalize().is_ok_and(|path| self.known_files.contains(&path));
+        script.starts_with(&old) || is_known && old.starts_with(SAVED_HEADER)
     }
 
     fn load(&mut self, typed: &Path) -> Result<Answer, Error> {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::{Answered, Call, Session};
 use crate::answer::{Answer, Error, LessonRequest, Request};
 
-/// The first line of a saved script. `:save` overwrites such a file without being told to.
+/// The first line of a saved script. `:save` never overwrites another kind of file unasked.
 pub const SAVED_HEADER: &str = "-- Definitions saved by lamden-repl.";
 
 pub fn load(_: &mut Session, call: &Call) -> Answered {

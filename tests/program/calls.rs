@@ -69,3 +69,13 @@ fn save_keeps_a_file_that_is_not_its_own() {
     assert_eq!(sandbox.run(&[], "a = id\n:save! notes.lam").status, 0);
     assert!(sandbox.read("notes.lam").contains("a = id"));
 }
+
+#[test]
+fn save_does_not_lose_the_definitions_of_an_earlier_session() {
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.run(&[], "a = 1\n:save s.lam\na = 2\n:save s.lam").status, 0);
+    assert!(flat(&sandbox.run(&[], "b = 3\n:save s.lam").err).contains("`:save! s.lam` overwrites it"));
+    assert_eq!(sandbox.run(&[], "a = 2\nb = 3\n:save s.lam").status, 0);
+    assert_eq!(sandbox.run(&[], ":load s.lam\na = 4\n:save s.lam").status, 0);
+    assert_eq!(sandbox.run(&[], ":load s.lam\n:assert a + b ⇒ 7").status, 0);
+}
