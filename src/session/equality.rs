@@ -14,6 +14,7 @@ pub fn decide(m: &Term, n: &Term, hearing: &mut Hearing) -> Search<Answer> {
         return Ok(hearing.call.error("`≃` compares the terms of filter or of cbv").into());
     }
     let claim = Claim::Equal(hearing.model, m.clone(), n.clone());
+    let tank = hearing.fuel.left();
     Ok(match equality::decide(hearing.model, m, n, &mut hearing.fuel)? {
         Equality::Proved(derivation) => {
             let reason = checked(&derivation);
@@ -38,7 +39,9 @@ pub fn decide(m: &Term, n: &Term, hearing: &mut Hearing) -> Search<Answer> {
         }
         Equality::Unsettled => {
             let doubt = "No reason was found for them to be equal, and no value that just one of them has.";
-            unknown(&claim, [Block::Point(doubt.into()), hearing.session.more_fuel()])
+            // No part of the search that grows with the fuel gets less than a sixteenth of it.
+            let advice = (tank - hearing.fuel.left() >= tank / 16).then(|| hearing.session.more_fuel());
+            unknown(&claim, [Block::Point(doubt.into())].into_iter().chain(advice))
         }
     })
 }
@@ -62,6 +65,7 @@ fn trusted(reason: &Reason) -> Prose {
         Reason::SameTree { has_loops: true } => "They unfold to the same tree, once the parts that provably loop count as ⊥.".into(),
         Reason::SameTree { has_loops: false } => "They unfold to the same tree.".into(),
         Reason::SameOptimized(term) => say!("The optimizer, which keeps a term's values, turns both into {}.", term),
+        Reason::AgreeByArithmetic => "They agree part by part, and where their arithmetic differs it is the same polynomial in the same variables.".into(),
         Reason::AgreeButForLoops => "They reduce to the same, part by part, once the parts that provably have no value count as equal.".into(),
     }
 }

@@ -3,8 +3,9 @@
 use fastrand::Rng;
 
 use super::generate::{cbv_term, filter_value, pure_term, table_value};
-use super::{cbv, fuel, shows, term, verdict};
+use super::{cbv, fuel, screen, shows, term, verdict};
 use crate::answer::Verdict;
+use crate::engine::cbv::plain::{self, Ran};
 use crate::engine::equality::{self, Equality};
 use crate::engine::filter;
 use crate::kernel::equality as rule;
@@ -83,6 +84,53 @@ fn each_reason_is_stated() {
     shows(":check fact 9 ≃ 362880", &["Both run to 362880"]);
     shows(":check λx. Ω + 1 ≃ λx. 1 2", &["holds", "no value"]);
     shows(":check expᶜ 2ᶜ 14ᶜ ≃ expᶜ 4ᶜ 7ᶜ", &["holds"]);
+}
+
+/// These have degree 4 at most, so two that agree on a grid of 5 by 5 points are the same polynomial.
+#[test]
+fn arithmetic_is_equal_exactly_when_it_agrees_on_a_grid() {
+    let mut random = Rng::with_seed(17);
+    let mut sample = || {
+        let [a, b, c, d] = [(); 4].map(|()| ["x", "y", "x", "1"][random.usize(..4)]);
+        let [p, q, r] = [(); 3].map(|()| ["+", "−", "×"][random.usize(..3)]);
+        term(&format!("λx y. ({a} {p} {b}) {q} ({c} {r} {d})"))
+    };
+    let points = ["−2", "−1", "0", "1", "2", "id"].map(term);
+    let results = |function: &Term| {
+        let at = |x: &Term, y: &Term| {
+            let call = Term::app(Term::app(function.clone(), x.clone()), y.clone());
+            if let Ran::To(end) = plain::run(Model::Cbv, &call, &mut fuel(1000)).unwrap() {
+                Some(end.term)
+            } else {
+                None
+            }
+        };
+        points.iter().flat_map(|x| points.iter().map(|y| at(x, y))).collect::<Vec<_>>()
+    };
+    let samples: Vec<_> =
+        std::iter::repeat_with(&mut sample).take(70).map(|term| (results(&term), term)).collect();
+    let mut equal = 0;
+    for ((these, m), (those, n)) in
+        samples.iter().flat_map(|first| samples.iter().map(move |second| (first, second)))
+    {
+        let decided = equality::decide(Model::Cbv, m, n, &mut fuel(20_000)).unwrap();
+        assert_eq!(
+            matches!(decided, Equality::Proved(_) | Equality::Trusted(_)),
+            these == those,
+            "{m:?} ≃ {n:?}"
+        );
+        equal += usize::from(these == those && m != n);
+    }
+    assert!(equal > 20, "{equal}");
+    shows(":check λx y. (x + y) × (x − y) ≃ λa b. a × a − b × b", &["holds", "the same polynomial"]);
+    assert_eq!(verdict("λx. x × 0 ≃ λx. 0"), Verdict::Fails);
+    assert_ne!(verdict("λf. f 1 − f 1 ≃ λf. 0 × f 1"), Verdict::Holds);
+}
+
+#[test]
+fn more_fuel_is_offered_only_if_it_might_help() {
+    assert!(!screen(":check λf. f 1 + f 2 ≃ λf. f 2 + f 1").contains("fuel"));
+    shows(":set fuel 10000\n:check Y (λf x. f (id x)) id ≃ id", &["unknown", ":set fuel 40000"]);
 }
 
 #[test]

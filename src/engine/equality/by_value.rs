@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use indexmap::IndexSet;
 
-use super::{Equality, Reason, SIDES, Sides, Witness};
+use super::{Equality, Reason, SIDES, Sides, Witness, arithmetic};
 use crate::engine::cbv::failure::Obstacle;
 use crate::engine::cbv::plain::{self, Ran};
 use crate::engine::cbv::{self, Query, probe};
@@ -42,8 +42,9 @@ pub(super) fn decide(sides: &Sides, fuel: &mut Fuel) -> Search<Equality> {
     {
         return Ok(Equality::Trusted(Reason::SameOptimized(left)));
     }
-    if fuel.attempt(fuel.left() / 16, |fuel| agree(m, n, fuel))? == Some(true) {
-        return Ok(Equality::Trusted(Reason::AgreeButForLoops));
+    let mut reason = Reason::AgreeButForLoops;
+    if fuel.attempt(fuel.left() / 16, |fuel| agree(m, n, &mut reason, fuel))? == Some(true) {
+        return Ok(Equality::Trusted(reason));
     }
     let mut best = None;
     fuel.at_most(WITNESS_FUEL.max(8 * allowance), |fuel| search(sides, allowance, &mut best, fuel))?;
@@ -58,7 +59,7 @@ fn derive(term: &Term, allowance: u64, fuel: &mut Fuel) -> Search<Option<Option<
 }
 
 /// Equality is a congruence (Lemma 3.13), reduction keeps it, and all terms with no value are equal.
-fn agree(m: &Term, n: &Term, fuel: &mut Fuel) -> Search<bool> {
+fn agree(m: &Term, n: &Term, reason: &mut Reason, fuel: &mut Fuel) -> Search<bool> {
     fuel.burn(16 + m.size().min(LARGEST) as usize)?;
     if m == n || m.size() <= LARGEST && m.alpha_eq(n) || has_no_value(m, fuel)? && has_no_value(n, fuel)? {
         return Ok(true);
@@ -70,16 +71,21 @@ fn agree(m: &Term, n: &Term, fuel: &mut Fuel) -> Search<bool> {
             .map_or(term.clone(), |run| run.last.term))
     };
     let (m, n) = (reduced(m)?, reduced(n)?);
+    if m != n && arithmetic::is_same(&m, &n, fuel)? {
+        *reason = Reason::AgreeByArithmetic;
+        return Ok(true);
+    }
     let is_alike = match (m.kind(), n.kind()) {
         (TermKind::Lam(x, _, a), TermKind::Lam(y, _, b)) => {
             let common = Term::var(x.avoiding(|z| m.free().contains(&z) || n.free().contains(&z)));
-            return deep(|| agree(&a.substitute(*x, &common), &b.substitute(*y, &common), fuel));
+            return deep(|| agree(&a.substitute(*x, &common), &b.substitute(*y, &common), reason, fuel));
         }
         (TermKind::Op(p, ..), TermKind::Op(q, ..)) => p == q,
         (TermKind::App(..), TermKind::App(..)) | (TermKind::If(..), TermKind::If(..)) => true,
         _ => return Ok(m == n),
     };
-    let differing = m.kind().children().zip(n.kind().children()).map(|(a, b)| deep(|| agree(a, b, fuel)));
+    let differing =
+        m.kind().children().zip(n.kind().children()).map(|(a, b)| deep(|| agree(a, b, reason, fuel)));
     Ok(is_alike && differing.collect::<Search<Vec<_>>>()?.into_iter().all(|same| same))
 }
 

@@ -1,6 +1,7 @@
 //! Denotational equality. It holds only for a reason that is sound in the model, and fails only
 //! with a witness.
 
+mod arithmetic;
 mod by_name;
 mod by_value;
 mod reduct;
@@ -27,6 +28,8 @@ pub enum Reason {
     SameOptimized(Term),
     /// They agree part by part, where parts that provably have no value count as equal.
     AgreeButForLoops,
+    /// They agree part by part, where some parts are only the same polynomial.
+    AgreeByArithmetic,
 }
 
 /// A value without unknowns that one side has, and that the other provably lacks.
