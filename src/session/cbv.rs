@@ -6,7 +6,9 @@ use crate::engine::cbv::failure::{Described, Obstacle};
 use crate::engine::cbv::{self as engine, Query, probe};
 use crate::engine::{Outcome, Search};
 use crate::kernel::{Checked, tables};
-use crate::syntax::{Claim, Evaluation, Model, Row, Stores, Table, Term, TermKind, Value, ValueKind};
+use crate::syntax::{
+    Claim, Evaluation, Model, Operator, Row, Stores, Table, Term, TermKind, Value, ValueKind,
+};
 
 pub fn decide(query: &Query, hearing: &mut Hearing) -> Search<Answer> {
     let warning = super::typed::warning(&query.term, hearing)?;
@@ -83,7 +85,7 @@ pub fn reason(obstacle: &Obstacle, model: Model) -> Prose {
         }
         Obstacle::MalformedRow(row) => {
             say!(
-                "A pair, such as `(1, 2)` without braces, belongs to refs. There a row is (⟨input, store⟩, ⟨output, store⟩), and {} is not.",
+                "This is judged in refs, the model with pairs and cells. There a row is (⟨input, store⟩, ⟨output, store⟩), and {} is not.",
                 written(row)
             )
         }
@@ -97,6 +99,9 @@ pub fn reason(obstacle: &Obstacle, model: Model) -> Prose {
             say!("It gives {}, which cannot have {}.", described(got), wanted)
         }
         Obstacle::OtherAddresses => "The run ends with other addresses in its store.".into(),
+        Obstacle::Cell(address) => {
+            say!("The store that it leaves is not the one claimed. Read the cell {}:", address)
+        }
         Obstacle::Stuck(term, operands) => {
             say!("The run is stuck at {}: {}", term, why_stuck(term, operands))
         }
@@ -134,7 +139,16 @@ fn why_stuck(term: &Term, operands: &[Described]) -> Prose {
         TermKind::App(..) => say!("only a function can be applied, and this is {}.", first),
         TermKind::Op(operator, ..) => {
             let culprit = operands.iter().find(|operand| !is_integer(operand)).map_or(first, described);
-            say!("{} takes integers, and one side is {}.", operator.symbol(), culprit)
+            let advice = match (operator, operands) {
+                (Operator::Equal, [Described::Function(_), Described::Function(_)]) => {
+                    " To compare two functions, use `≃`."
+                }
+                (Operator::Subtract, [Described::Function(_), Described::Value(_)]) => {
+                    " A negative argument needs brackets, as in `f (−1)`."
+                }
+                _ => "",
+            };
+            say!("{} takes integers, and one side is {}.{}", operator.symbol(), culprit, advice)
         }
         TermKind::If(..) => say!("the test must be an integer, and it is {}.", first),
         TermKind::Instance(..) => say!("{} has no content to give.", first),

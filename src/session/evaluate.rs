@@ -1,7 +1,7 @@
 //! `:eval` and `:all`: a term's result.
 
 use super::judge::Hearing;
-use super::{Answered, Call, Session, cbv};
+use super::{Answered, Call, Session, cbv, suggest};
 use crate::answer::{Answer, Block, Error, Piece, Prose, Reduct, say};
 use crate::engine::cbv::plain::{self, Ran};
 use crate::engine::filter::trees::{self, Divergence};
@@ -27,13 +27,14 @@ pub fn evaluate(session: &mut Session, term: &Term, written: &super::Written, ca
     let mut answer = session.run_term(model, call, |hearing| {
         if model == Model::Filter { by_name(term, hearing) } else { with_warning(term, hearing) }
     })?;
-    let slip = written
-        .notes
-        .free
-        .iter()
-        .take(4)
-        .find_map(|(x, _)| Some((x, super::suggest::variable(*x, term, session)?)));
-    answer.blocks.extend(slip.map(|(x, guess)| Block::Note(say!("{} is a free variable; {}", *x, guess))));
+    let mut free = written.notes.free.iter().take(4).map(|(x, _)| *x);
+    let slip = free
+        .clone()
+        .find_map(|x| Some(say!("{} is a free variable; {}", x, suggest::variable(x, term, session)?)));
+    // By value a word such as `true` is more likely a constant that the user expects to exist.
+    let stranger = free.find(|x| model != Model::Filter && x.as_str().chars().count() > 2);
+    let stranger = stranger.map(|x| say!("{} is not defined, so it is a free variable.", x));
+    answer.blocks.extend(slip.or(stranger).map(Block::Note));
     session.result = answer.result.clone().or(session.result.take());
     Ok(session.labelled(answer, written, call))
 }

@@ -31,7 +31,9 @@ pub fn optimize(session: &mut Session, call: &Call) -> Answered {
             .map(|change| vec![verb(change.rule).into(), say!("{}  to  {}", &change.before, &change.after)]);
         let mut blocks = vec![Block::Columns(rows.collect())];
         match optimizer.count - optimizer.changes.len() {
-            _ if optimizer.count == 0 => blocks.push(Block::Note("Nothing can be folded or inlined.".into())),
+            _ if optimizer.count == 0 => {
+                blocks.push(Block::Note("Nothing can be folded, or inlined at this depth.".into()))
+            }
             0 => {}
             more => blocks.push(Block::Note(say!("… and {} more.", more))),
         }

@@ -207,3 +207,9 @@ fn the_order_shows_its_factor() {
     assert_eq!(verdict("u ∈ u ⊔ v"), Verdict::Fails);
     assert_eq!(verdict("u ⊆ u ⊔ v"), Verdict::Holds);
 }
+
+#[test]
+fn a_counterexample_for_many_unknowns_is_made_small() {
+    let claim = "L := u ↦ a ⊔ v ↦ b ⊔ w ↦ c, M := u ⊔ w ⊢ L M ↓ a ⊔ b";
+    shows(&format!(":check {claim}"), &["take a = ⊥, b = ⊥ ↦ ⊥, c = ⊥, u = ⊥, v = ⊥ ↦ ⊥ and w = ⊥."]);
+}

@@ -48,8 +48,13 @@ fn every_command_survives_every_kind_of_bad_term() {
         ":check @ ≃ id",
         ":prove @\n:abort",
     ];
+    let folder = tempfile::tempdir().unwrap();
+    let exports = ["tex", "typ", "svg", "html", "agda", "json", "txt"]
+        .map(|format| format!("\n:export! {}", folder.path().join("X").with_extension(format).display()))
+        .concat();
     for term in &terms {
         commands.iter().for_each(|command| survives(&command.replace('@', term)));
+        survives(&format!(":derive {term}{exports}\n:table {term}{exports}"));
     }
 }
 

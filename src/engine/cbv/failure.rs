@@ -24,6 +24,8 @@ pub enum Obstacle {
     },
     /// The run ends with other addresses in its store than were wanted.
     OtherAddresses,
+    /// The run ends with something else in the cell at this address.
+    Cell(Value),
     Stuck(Term, Vec<Described>),
     Loop {
         function: Described,
@@ -65,7 +67,14 @@ impl Object {
                 }
                 _ => return Described::Pair,
             },
-            ObjectKind::Thunk(Some(_)) => return Described::Thunk,
+            ObjectKind::Thunk(Some(content)) => match content.kind() {
+                ObjectKind::Int(_) | ObjectKind::Wrong | ObjectKind::Given(_)
+                    if let Described::Value(value) = content.described() =>
+                {
+                    ValueKind::Thunk(Some(value)).into()
+                }
+                _ => return Described::Thunk,
+            },
             ObjectKind::Exactly(object) => return object.described(),
             ObjectKind::Thunk(None) => ValueKind::Thunk(None).into(),
             ObjectKind::Int(n) => Value::int(n.clone()),
@@ -83,17 +92,15 @@ pub(super) fn explain(solver: &Solver<Runs>, root: GoalId) -> Vec<Obstacle> {
     while seen.insert(id) {
         // Of several ways, one that got past its conditions says more than one that did not.
         let is_run = |need: GoalId| matches!(solver.finished(need), Some((Goal::Run(..), _)));
-        let ways: Vec<GoalId> = solver.obstacles(id).map(|(_, need)| need).collect();
-        let way =
-            (0..ways.len()).find(|way| is_run(ways[*way]) && solver.passes_conditions(id, *way)).unwrap_or(0);
+        let ways: Vec<(usize, GoalId)> = solver.obstacles(id).collect();
+        let way = (0..ways.len())
+            .find(|way| is_run(ways[*way].1) && solver.passes_conditions(id, *way))
+            .unwrap_or(0);
         let next = ways.get(way).copied();
-        obstacles.extend(
-            solver
-                .finished(id)
-                .and_then(|(goal, note)| obstacle(goal, note, next.map(|next| (way, is_run(next))))),
-        );
+        let lead = next.map(|(position, need)| Lead { way, position, is_run: is_run(need) });
+        obstacles.extend(solver.finished(id).and_then(|(goal, note)| obstacle(goal, note, lead)));
         match next {
-            Some(next) => id = next,
+            Some((_, next)) => id = next,
             None => return obstacles,
         }
     }
@@ -101,9 +108,17 @@ pub(super) fn explain(solver: &Solver<Runs>, root: GoalId) -> Vec<Obstacle> {
     obstacles
 }
 
-/// `way` is the one taken further, and whether it is the rest of the run that fails there.
-fn obstacle(goal: &Goal, note: &Note, way: Option<(usize, bool)>) -> Option<Obstacle> {
-    Some(match (goal, note, way) {
+/// The false goal that the explanation follows: its way, and its position in that way.
+#[derive(Clone, Copy)]
+struct Lead {
+    way: usize,
+    position: usize,
+    /// It is the rest of the run, and not a condition.
+    is_run: bool,
+}
+
+fn obstacle(goal: &Goal, note: &Note, lead: Option<Lead>) -> Option<Obstacle> {
+    Some(match (goal, note, lead) {
         (Goal::Row(_, row), _, None) => Obstacle::MalformedRow(row.clone()),
         (Goal::Row(closure, row), ..) => Obstacle::Row {
             function: closure.term()?.clone(),
@@ -113,8 +128,8 @@ fn obstacle(goal: &Goal, note: &Note, way: Option<(usize, bool)>) -> Option<Obst
         (Goal::Has(object, wanted), _, None) => {
             Obstacle::Mismatch { got: object.described(), wanted: wanted.clone() }
         }
-        (_, Note::Halted(halt, choices), _) => match (halt.as_ref(), way) {
-            (Halt::Rows { application, .. }, Some((way, fits))) => {
+        (Goal::Run(_, target), Note::Halted(halt, choices), _) => match (halt.as_ref(), lead) {
+            (Halt::Rows { application, .. }, Some(Lead { way, is_run: fits, .. })) => {
                 let Choice::Row(row) = choices.get(way)? else { return None };
                 Obstacle::Rows {
                     application: application.clone(),
@@ -123,7 +138,11 @@ fn obstacle(goal: &Goal, note: &Note, way: Option<(usize, bool)>) -> Option<Obst
                     fits,
                 }
             }
-            (Halt::Done(_), Some(_)) => return None,
+            // The goal for the result comes first, and then one for each cell.
+            (Halt::Done(_), Some(Lead { position, .. })) => {
+                let cell = position.checked_sub(usize::from(target.value.is_some()))?;
+                Obstacle::Cell(target.store.as_ref()?.iter().nth(cell)?.input.clone())
+            }
             (halt, _) => of_halt(halt)?,
         },
         _ => return None,

@@ -9,6 +9,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::engine::{Fuel, Search};
 use crate::syntax::{Env, Features, Name, Value, ValueKind, deep};
 
+/// With more unknowns than this, an answer lists only a few of their values anyway.
+const MOST_SIMPLIFIED: usize = 12;
+
 /// A value for each of some unknowns.
 pub struct Choice(pub IndexMap<Name, Value, FxBuildHasher>);
 
@@ -77,9 +80,22 @@ pub fn counterexample(
         let mut reversed: Vec<_> = rows().collect();
         reversed.reverse();
         for values in [rows().collect(), reversed] {
-            if let Some(choice) = attempt(values, fuel)? {
-                return Ok(Some(choice));
-            }
+            let Some(mut choice) = attempt(values, fuel)? else { continue };
+            // Most of those values are longer than they need be, so try each in turn as a small one.
+            fuel.share(4, |fuel| {
+                for position in (0..unknowns.len()).filter(|_| unknowns.len() <= MOST_SIMPLIFIED) {
+                    for small in small_values() {
+                        let mut values: Vec<_> = choice.0.values().cloned().collect();
+                        values[position] = small;
+                        if let Some(simpler) = attempt(values, fuel)? {
+                            choice = simpler;
+                            break;
+                        }
+                    }
+                }
+                Ok(())
+            })?;
+            return Ok(Some(choice));
         }
     }
     Ok(None)
@@ -90,11 +106,17 @@ fn chains() -> impl Iterator<Item = Value> {
     std::iter::successors(Some(Value::bottom()), |chain| Some(Value::map(Value::bottom(), chain.clone())))
 }
 
-fn small_choices(count: usize) -> Box<dyn Iterator<Item = Vec<Value>>> {
+/// The easiest to read first.
+fn small_values() -> Vec<Value> {
     let mut small: Vec<Value> = chains().take(4).collect();
     let row = small[1].clone();
     small.insert(3, Value::map(row.clone(), row.clone()));
-    small.push(Value::join(Value::bottom(), row.clone()));
+    small.push(Value::join(Value::bottom(), row));
+    small
+}
+
+fn small_choices(count: usize) -> Box<dyn Iterator<Item = Vec<Value>>> {
+    let small = small_values();
     if count > 3 {
         // Too many to try in every combination: ⊥ ↦ ⊥ up to some point, and ⊥ or the same from there on.
         let splits = (0..=count.min(8))

@@ -134,7 +134,7 @@ fn judge_verdict(given: &str, mut truth: Answer) -> Result<Judged, Error> {
 fn attempt(phrase: &Phrase, checks: &[Check], lesson: &Session) -> Result<Option<Answer>, Error> {
     if matches!(phrase, Phrase::Value(value) if value.leaves().iter().all(|leaf| leaf.is_bottom())) {
         return Ok(Some(not_yet(
-            "every term has ⊥, so it says nothing. Find a value with a row in it.",
+            "every term has ⊥, so it says nothing. Find a value that says more.",
             Answer::default(),
         )));
     }
@@ -150,8 +150,11 @@ fn attempt(phrase: &Phrase, checks: &[Check], lesson: &Session) -> Result<Option
         outcome.labels.terms.retain(|_, label| label.as_str() != ANSWER);
         let reason = match (outcome.verdict, &check.otherwise) {
             (None, _) => say!("that is not the kind of thing asked for: {}", error.message),
+            (Some(Verdict::Unknown), _) if outcome.blocks.iter().any(|block| matches!(block, Block::Point(_))) => {
+                "a check of your answer could be neither proved nor refuted.".into()
+            }
             (Some(Verdict::Unknown), _) => {
-                "a check of your answer was not settled. Does it loop, or recurse with no base case?".into()
+                "a check of your answer ran out of fuel. Does it recurse for ever, on new arguments each time?".into()
             }
             (_, Some(otherwise)) => otherwise.as_str().into(),
             (Some(Verdict::Fails), None) => "your answer needs this to hold, and it fails.".into(),

@@ -118,6 +118,7 @@ fn advice(found: &str, tried: &[Rule], before: &str) -> Option<&'static str> {
         {
             "a judgement needs a command before it, such as `:derive` or `:check`"
         }
+        ";" => "to run one term and then another, write `let _ = first in second`",
         "=" if before.ends_with('=') => "equality is written `=`",
         "let" | "in" | "then" | "else" if tried.contains(&Rule::parameter) => "this word is reserved",
         "?" if !before.trim_end().ends_with(['↓', '⇒', '>', ':']) => {
