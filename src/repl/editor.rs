@@ -14,7 +14,7 @@ use crate::answer::{Answer, Block, say};
 use crate::render::{Line, Place, Style, paint};
 use crate::session::Vocabulary;
 use crate::settings::Theme;
-use crate::syntax::scan::{self};
+use crate::syntax::scan;
 
 const HISTORY_ENTRIES: usize = 5000;
 

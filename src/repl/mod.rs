@@ -11,6 +11,7 @@ mod output;
 mod resume;
 mod shell;
 mod signals;
+mod transfers;
 mod walker;
 
 use std::io::{IsTerminal, stderr, stdin};

@@ -6,7 +6,7 @@ use super::home::{self, Bookmark, SavedSession};
 use super::{Shell, files};
 use crate::answer::{Answer, Role};
 use crate::render::Place;
-use crate::syntax::scan::{self};
+use crate::syntax::scan;
 
 impl Shell {
     /// Applies the `:set` statements of the config file. A bad one costs a warning.

@@ -1,6 +1,6 @@
 //! Runs statements, does what they ask of the outside world, and shows their answers.
 
-use std::io::{ErrorKind, IsTerminal, stdin};
+use std::io::{IsTerminal, stdin};
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
@@ -9,12 +9,12 @@ use super::home::{Bookmark, Home};
 use super::output::{Output, State};
 use super::signals::Activity;
 use super::{files, walker};
-use crate::answer::{Answer, Block, Error, LessonRequest, Piece, Prose, Request, Role, say};
+use crate::answer::{Answer, Error, LessonRequest, Piece, Request, Role, say};
 use crate::kernel::Derivation;
 use crate::lesson::Course;
 use crate::lesson::progress::Progress;
-use crate::render::{Page, Place, export, json};
-use crate::session::{Answered, SAVED_HEADER, Session, walk};
+use crate::render::{Page, Place, json};
+use crate::session::{Answered, Session, walk};
 use crate::syntax::scan::{self, Statement};
 
 pub struct Shell {
@@ -34,12 +34,10 @@ pub struct Shell {
     /// What the last answer left to be freed, which is done only if more is to come.
     spent: Option<Derivation>,
     /// The scripts being run, outermost first.
-    loading: Vec<PathBuf>,
+    pub(super) loading: Vec<PathBuf>,
     /// The scripts that this session has run or saved.
-    known_files: FxHashSet<PathBuf>,
+    pub(super) known_files: FxHashSet<PathBuf>,
 }
-
-const DEEPEST_LOAD: usize = 32;
 
 impl Shell {
     pub fn new(session: Session, output: Output) -> Self {
@@ -136,8 +134,7 @@ impl Shell {
     /// Reports something that belongs to no statement, on standard error.
     pub fn complain(&mut self, kind: &str, message: &str) {
         let answer = Answer::says(say!("{}: {}", Piece::Strong(kind.into()), message));
-        let place = Place::NOWHERE;
-        let page = Page::of(&answer, place, self.output.screen(&self.session.settings));
+        let page = Page::of(&answer, Place::NOWHERE, self.output.screen(&self.session.settings));
         self.output.print_error(&page.lines, &self.session.settings);
     }
 
@@ -163,16 +160,8 @@ impl Shell {
                 Ok(answer)
             }
             Some(Request::Load(path)) => self.load(&path),
-            Some(Request::Save { path, script, overwrite }) => {
-                let answer = write(&path, &script, overwrite || self.may_replace(&path, &script), "save")?;
-                self.known_files.extend(path.canonicalize());
-                Ok(answer)
-            }
-            Some(Request::Export(request)) => {
-                let contents = export::export(&request, self.output.screen(&self.session.settings))
-                    .map_err(Error::new)?;
-                write(&request.path, &contents, request.overwrite, "export")
-            }
+            Some(Request::Save { path, script, overwrite }) => self.save(&path, &script, overwrite),
+            Some(Request::Export(request)) => self.export(&request),
             Some(Request::Walk(derivation)) => self.walk(&derivation, answer),
             Some(Request::Lesson(request)) => self.lesson(request, statement),
         }
@@ -217,49 +206,5 @@ impl Shell {
         self.errors += usize::from(answer.error.is_some());
         self.session.remember(page.branches, page.abbreviations);
         self.spent = answer.spent;
-    }
-
-    /// A file named in a script is looked for beside that script first.
-    pub(super) fn beside_script(&self, path: &Path) -> PathBuf {
-        let beside = self.loading.last().and_then(|script| script.parent()).map(|folder| folder.join(path));
-        beside.filter(|beside| beside.exists()).unwrap_or_else(|| path.into())
-    }
-
-    /// `:save` replaces a saved script unasked if this session has had its definitions, or loses none of them.
-    fn may_replace(&self, path: &Path, script: &str) -> bool {
-        let Some(old) = path.is_file().then(|| files::read(path).ok()).flatten() else { return false };
-        let is_known = path.canonicalize().is_ok_and(|path| self.known_files.contains(&path));
-        script.starts_with(&old) || is_known && old.starts_with(SAVED_HEADER)
-    }
-
-    fn load(&mut self, typed: &Path) -> Result<Answer, Error> {
-        let path = self.beside_script(typed);
-        let name = Prose::code(typed.display().to_string());
-        if path.canonicalize().is_ok_and(|path| self.loading.contains(&path)) {
-            return Err(Error::new(say!("{} is already being loaded: a file cannot load itself", name)));
-        }
-        if self.loading.len() >= DEEPEST_LOAD {
-            return Err(Error::new(say!("files load one another too deep: the limit is {}", DEEPEST_LOAD)));
-        }
-        let script = files::read(&path).map_err(Error::new)?;
-        let before = self.errors;
-        self.run_file(&path, &script);
-        match self.errors - before {
-            0 => Ok(Answer::receipt(say!("Loaded {}.", name))),
-            1 => Err(Error::new(say!("{} was loaded, with one error", name))),
-            count => Err(Error::new(say!("{} was loaded, with {} errors", name, count))),
-        }
-    }
-}
-
-fn write(path: &Path, contents: &str, overwrite: bool, command: &str) -> Result<Answer, Error> {
-    let name = Prose::code(path.display().to_string());
-    match files::write(path, contents, overwrite) {
-        Ok(()) => Ok(Answer::of([Block::Note(say!("Wrote {}.", name))])),
-        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
-            Err(Error::new(say!("{} already exists", name))
-                .with_help(format!("`:{command}! {}` overwrites it", path.display())))
-        }
-        Err(error) => Err(Error::new(say!("cannot write {}: {}", name, files::reason(&error)))),
     }
 }

@@ -8,7 +8,7 @@ use crate::engine::filter::trees::{self, Divergence};
 use crate::engine::normalise::{NormalForm, Normaliser};
 use crate::engine::steps::{self, Configuration, Ending, Order};
 use crate::engine::{Search, Stop};
-use crate::syntax::limits::{self};
+use crate::syntax::limits;
 use crate::syntax::{Model, Name, Term, TermKind, Value};
 
 /// Most terms end within this much, and those that do not are then looked at for a loop.

@@ -4,6 +4,7 @@
 //! is defined once, in a legend. So printing is never exponential, however much is shared.
 
 mod excerpts;
+mod names;
 mod sentences;
 
 use indexmap::IndexMap;
@@ -14,7 +15,7 @@ use super::words::{Token, Words};
 use super::{Screen, Style};
 use crate::answer::{Formula, Labels};
 use crate::settings::Notation;
-use crate::syntax::{Features, Name, Table, Term, TermKind, Value, ValueKind, deep};
+use crate::syntax::{Features, Name, TermKind, ValueKind, deep};
 
 #[derive(Clone)]
 pub struct Printer<'a> {
@@ -46,9 +47,6 @@ pub struct Widths {
 pub type Gloss = (Words, Words);
 
 struct TooWide;
-
-/// How far a legend follows a chain of names that it cannot finish.
-const MOST_FOLLOWED: usize = 6;
 
 impl Widths {
     pub fn all(width: usize) -> Self {
@@ -110,66 +108,6 @@ impl<'a> Printer<'a> {
         self.open(formula, layer, Level::Binder, &mut (room / 24), &mut out);
         (self.widths, self.elides) = (widths, false);
         out
-    }
-
-    /// Defines the abbreviations that no legend has defined yet, as far as about `lines` lines allow.
-    ///
-    /// A definition may need more names. If those do not come to an end in time, only the first few are kept.
-    pub fn legend(&mut self, lines: usize) -> Vec<Gloss> {
-        let shortest = self.abbreviations.len() + MOST_FOLLOWED;
-        let mut legend = Vec::new();
-        let mut used = 0;
-        while used < lines * self.screen.width
-            && let Some((formula, name)) = self.abbreviations.get_index(self.defined)
-        {
-            let (formula, name, position) = (formula.clone(), *name, self.defined);
-            self.defined += 1;
-            if self.drawn.contains(&formula) {
-                continue;
-            }
-            let mut left = self.words();
-            left.name(name.as_str(), Style::Abbreviation);
-            let right = self.definition(&formula, (lines / 5).clamp(1, 6));
-            used += right.width + 20;
-            legend.push((position, matches!(formula, Formula::Env(_)), (left, right)));
-        }
-        if self.defined < self.abbreviations.len() {
-            self.defined = self.defined.min(shortest);
-            legend.retain(|(position, ..)| *position < shortest);
-        }
-        legend.sort_by_key(|(_, is_env, _)| *is_env);
-        legend.into_iter().map(|(.., gloss)| gloss).collect()
-    }
-
-    /// The abbreviations that were used, but that no legend had room for.
-    pub fn take_undefined(&mut self) -> Vec<Name> {
-        let first = std::mem::replace(&mut self.defined, self.abbreviations.len());
-        self.abbreviations.values().skip(first).copied().collect()
-    }
-
-    pub fn has_label(&self, value: &Value) -> bool {
-        self.labels.values.contains_key(value)
-    }
-
-    /// The user's name for a formula, or the abbreviation that it already has.
-    pub fn name_of(&self, formula: &Formula) -> Option<Words> {
-        let mut out = self.words();
-        let label = match formula {
-            Formula::Term(term) => self
-                .labels
-                .terms
-                .get(term)
-                .filter(|name| self.scope.iter().all(|(x, _)| x != *name))
-                .map(|name| name.as_str()),
-            Formula::Value(value) => self.labels.values.get(value).map(String::as_str),
-            Formula::Type(ty) => self.labels.types.get(ty).map(String::as_str),
-            Formula::Env(_) => None,
-        };
-        match label {
-            Some(label) => out.name(label, grammar::style_of(formula)),
-            None => out.name(self.abbreviations.get(formula)?.as_str(), Style::Abbreviation),
-        }
-        Some(out)
     }
 
     fn layer(&self, formula: &Formula, most_rows: usize) -> Layer {
@@ -304,33 +242,6 @@ impl<'a> Printer<'a> {
             self.scope.iter().rev().enumerate().take_while(|_| self.screen.notation == Notation::Plfa);
         inner_first.find(|(_, (y, _))| *y == x).filter(|(_, (_, is_index))| *is_index).map(|(index, _)| index)
     }
-
-    fn abbreviate(&mut self, formula: &Formula) -> Name {
-        let stem = match formula {
-            Formula::Term(term) => {
-                if term.features().is_empty() && self.env_stem == "γ" {
-                    "N"
-                } else {
-                    "e"
-                }
-            }
-            Formula::Value(value) if value.as_table().is_some_and(Table::is_store) => "μ",
-            Formula::Value(_) => "t",
-            Formula::Type(_) => "A",
-            Formula::Env(_) => self.env_stem,
-        };
-        let numbered = |number| match self.screen.ascii {
-            true => Name::new(&format!("{}{number}", super::ascii::printable(stem, true))),
-            false => Name::numbered(stem, number),
-        };
-        let first = numbered(1);
-        let is_sibling = |name: &&Name| name.as_str().chars().next() == first.as_str().chars().next();
-        let used = self.abbreviations.values().filter(is_sibling).count();
-        let mut free = (1..).map(numbered).filter(|name| !self.labels.taken.contains(name));
-        let name = free.nth(used).unwrap_or(first);
-        self.abbreviations.insert(formula.clone(), name);
-        name
-    }
 }
 
 /// How many layers of a long formula are shown in place. A table or an environment is named whole.
@@ -377,7 +288,7 @@ fn least_width(formula: &Formula) -> usize {
         Formula::Value(value) => {
             value.as_table().map_or(value.as_int().map_or(0, digits), |rows| 6 * rows.len())
         }
-        Formula::Term(term) => match Term::kind(term) {
+        Formula::Term(term) => match term.kind() {
             TermKind::Int(n) => digits(n),
             _ => 0,
         },

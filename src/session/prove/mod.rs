@@ -5,7 +5,7 @@ mod by_name;
 mod by_value;
 mod proof;
 
-use super::judge::{self};
+use super::judge;
 use super::{Answered, Call, Session, rulebook};
 use crate::answer::{Answer, Block, Error, Verdict, say};
 use crate::kernel::Rule;
