@@ -79,7 +79,7 @@ impl<'a> Interpreter<'a> {
         if let Some(known) = self.done.get(&key) {
             return Ok(known.clone());
         }
-        self.fuel.burn(4)?;
+        self.fuel.burn(4 + env.len() / 32)?;
         let results = Rc::new(deep(|| self.clause(term, env))?);
         self.done.insert(key, results.clone());
         Ok(results)

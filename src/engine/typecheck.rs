@@ -100,7 +100,8 @@ fn step(env: &Env, term: &Term, expected: Option<&Type>, fuel: &mut Fuel) -> Typ
         if size > limits::WRITTEN_SIZE {
             return Err(Limit::WrittenSize.into());
         }
-        fuel.burn(size as usize / if matches!(term.kind(), TermKind::Instance(..)) { 1 } else { 16 })?;
+        // Instantiating builds a type anew; the other rules only compare types.
+        fuel.burn(if let TermKind::Instance(..) = term.kind() { 4 * size } else { size / 16 } as usize)?;
     }
     if let Some((position, wanted)) = misfit(term, &types) {
         let part = term.at(&[position]).ok_or(LOST)?.clone();

@@ -45,6 +45,9 @@ pub fn table(session: &mut Session, call: &Call) -> Answered {
 
 fn inputs(session: &Session, call: &Call) -> Result<Vec<Value>, Error> {
     let (first, last) = match session.read(call, |reader, span| reader.read_inputs(span))?.0 {
+        Inputs::Listed(values) if values.len() > MOST_INPUTS as usize => {
+            return Err(call.error("this list is too long: the limit is 1,000 inputs"));
+        }
         Inputs::Listed(values) => return Ok(values),
         Inputs::Range(first, last) => (first, last),
     };
@@ -68,6 +71,8 @@ fn by_name(env: &Env, term: &Term, inputs: &[Value], hearing: &mut Hearing) -> S
     let names = |count| session.fresh_unknowns(&hearing.call.statement.code, count);
     let mut rows = Vec::new();
     for input in inputs {
+        // Choosing names reads the whole statement.
+        hearing.fuel.burn(hearing.call.statement.code.len() / 16)?;
         let found = general::find(
             &env.bind(x, input.clone()),
             &applied,

@@ -62,6 +62,7 @@ fn every_command_survives_every_kind_of_bad_term() {
 fn a_limit_is_named() {
     shows(&("λx. ".repeat(200_000) + "x"), &["the limit for input is 10,000 levels"]);
     shows("Z (λr n. r (n × n)) 2", &["the limit is 1,000,000 bits"]);
+    shows(&format!(":table id on {}u", "u, ".repeat(1000)), &["the limit is 1,000 inputs"]);
     shows("1000001ᶜ", &["is 1,000,000"]);
     shows(":value B(n) = B(n)\n:value B(0)", &["never bottoms out"]);
     shows(":value B(n) = {(B(n − 1), 1)}\n:value B(3)", &["never bottoms out"]);
