@@ -44,8 +44,8 @@ impl Session {
         let mut reader = Reader::new(code, &lookup);
         let result = read(&mut reader, call.argument.clone())?;
         let notes = reader.notes;
-        self.spent_on_values
-            .update(|spent| spent + self.fuel_for_values() - lookup.evaluator.borrow().fuel.left());
+        let used = self.fuel_for_values() - lookup.evaluator.borrow().fuel.left();
+        self.spent_on_values.update(|spent| spent + used);
         let terms = notes.terms.iter().filter_map(|name| self.definitions.term(*name));
         let values = notes.values.iter().filter_map(|(name, _)| self.definitions.value(*name));
         let mut seen = rustc_hash::FxHashSet::default();

@@ -89,6 +89,15 @@ fn a_legend_does_not_follow_an_endless_chain_of_names() {
 }
 
 #[test]
+fn the_largest_fuel_does_not_overflow() {
+    let statements = ":table y := u ⊢ id on u\n:check id ≃ K\n:check λx. x + 1 ≃ λx. 2\n:derive λx. x + 1\nΩ";
+    shows(
+        &format!(":set fuel {}\n{statements}", u64::MAX),
+        &["id ↓ u ↦ u", "fails: id ≃ K", "one table of many", "it loops"],
+    );
+}
+
+#[test]
 fn wide_terms_are_settled() {
     let variables: String = (0..400).map(|n| format!(" x{n}")).collect();
     shows(&format!(":set fuel 1000000\n:check λ{variables}.{variables}"), &["The kernel accepted"]);
