@@ -12,6 +12,7 @@ use crate::syntax::{
 
 pub fn decide(query: &Query, hearing: &mut Hearing) -> Search<Answer> {
     let warning = super::typed::warning(&query.term, hearing)?;
+    let before = hearing.fuel.left();
     let mut derivation = match engine::check(query, &mut hearing.fuel)? {
         Outcome::Holds(derivation) => derivation,
         Outcome::Fails(obstacles) => {
@@ -23,7 +24,9 @@ pub fn decide(query: &Query, hearing: &mut Hearing) -> Search<Answer> {
     if let Some(least) = least.filter(|least| {
         least.rank() == 0 && matches!(least.kind(), ValueKind::Table(_) | ValueKind::Thunk(Some(_)))
     }) {
-        let richer = Query { value: Some(probe::richer(query, &least, &mut hearing.fuel)?), ..query.clone() };
+        let cost = before - hearing.fuel.left();
+        let richer =
+            Query { value: Some(probe::richer(query, &least, cost, &mut hearing.fuel)?), ..query.clone() };
         if let Some(Outcome::Holds(better)) =
             hearing.fuel.attempt(u64::MAX, |fuel| engine::check(&richer, fuel))?
         {

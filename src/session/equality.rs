@@ -39,7 +39,7 @@ pub fn decide(m: &Term, n: &Term, hearing: &mut Hearing) -> Search<Answer> {
         }
         Equality::Unsettled => {
             let doubt = "No reason was found for them to be equal, and no value that just one of them has.";
-            // No part of the search that grows with the fuel gets less than a sixteenth of it.
+            // A search that left nearly all the fuel unspent gave up for another reason.
             let advice = (tank - hearing.fuel.left() >= tank / 16).then(|| hearing.session.more_fuel());
             unknown(&claim, [Block::Point(doubt.into())].into_iter().chain(advice))
         }

@@ -91,6 +91,7 @@ fn by_value(env: &Env, term: &Term, inputs: &[Value], hearing: &mut Hearing) -> 
     let (mut lacking, mut reason, mut unsettled) = (Vec::new(), None, Vec::new());
     for input in inputs {
         let query = Query::new(model, &env.bind(x, input.clone()), &applied, None);
+        let before = hearing.fuel.left();
         match hearing.fuel.share(4, |fuel| engine::check(&query, fuel))? {
             None => unsettled.push(input),
             Some(Outcome::Fails(obstacles)) => {
@@ -105,7 +106,8 @@ fn by_value(env: &Env, term: &Term, inputs: &[Value], hearing: &mut Hearing) -> 
             Some(Outcome::Holds(run)) => {
                 let Some(mut output) = run.claim().value().cloned() else { continue };
                 if output == Value::empty() {
-                    output = probe::richer(&query, &output, &mut hearing.fuel)?;
+                    let cost = before - hearing.fuel.left();
+                    output = probe::richer(&query, &output, cost, &mut hearing.fuel)?;
                 }
                 rows = rows.with(Row { input: input.clone(), output });
             }

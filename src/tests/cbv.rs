@@ -49,7 +49,7 @@ pub fn samples(seed: u64, count: usize) -> impl Iterator<Item = (Env, Term, Valu
         let (env, term) = (Env::EMPTY.bind(g, table_value(&mut random, 2)), cbv_term(&mut random, 12, &[g]));
         let least = derive(Model::Cbv, &env, &term, None)??.claim().value()?.clone();
         let value =
-            probe::richer(&Query::new(Model::Cbv, &env, &term, None), &least, &mut fuel(50_000)).ok()?;
+            probe::richer(&Query::new(Model::Cbv, &env, &term, None), &least, 0, &mut fuel(50_000)).ok()?;
         let proof = derive(Model::Cbv, &env, &term, Some(&value))??;
         (value != Value::empty()).then_some((env, term, value, proof))
     });

@@ -49,7 +49,7 @@ fn theorem_4_every_value_is_in_its_types_set() {
     for (program, ty) in programs(Model::SystemF, 18, 6).take(500) {
         let Some(Some(run)) = derive(Model::SystemF, &Env::EMPTY, &program, None) else { continue };
         let query = Query::new(Model::SystemF, &Env::EMPTY, &program, None);
-        let value = probe::richer(&query, run.claim().value().unwrap(), &mut fuel(40_000)).unwrap();
+        let value = probe::richer(&query, run.claim().value().unwrap(), 0, &mut fuel(40_000)).unwrap();
         if let Some(Some(_)) = derive(Model::SystemF, &Env::EMPTY, &program, Some(&value)) {
             assert!(
                 matches!(type_sets::member(&value, &ty, 1_000_000), Membership::Holds(_)),

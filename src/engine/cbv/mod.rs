@@ -20,7 +20,8 @@ pub mod typing;
 
 use super::solver::Solver;
 use super::{Fuel, Outcome, Search, Stop};
-use crate::syntax::{Env, Model, Table, Term, Value};
+use crate::kernel::tables::is_below;
+use crate::syntax::{Env, Model, Row, Table, Term, Value};
 use failure::Obstacle;
 use goals::{Goal, Runs, Target};
 use state::State;
@@ -48,6 +49,11 @@ impl Query {
             after: None,
         }
     }
+}
+
+/// A row of `table` by which a call on `argument` may give `result`.
+pub fn serving_row<'a>(table: &'a Value, argument: &Value, result: &Value) -> Option<&'a Row> {
+    table.as_table()?.iter().find(|row| is_below(&row.input, argument) && is_below(result, &row.output))
 }
 
 pub fn check(query: &Query, fuel: &mut Fuel) -> Search<Outcome<Vec<Obstacle>>> {

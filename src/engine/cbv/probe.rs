@@ -11,14 +11,12 @@ const MOST_ARGUMENTS: usize = 4;
 const TRIAL_FUEL: u64 = 60_000;
 const ALL_TRIALS_FUEL: u64 = 1_500_000;
 
-/// A value of the query's term, given that it has `least`. It is still to be checked: with given
-/// tables in the environment, two trials may have made different choices.
-pub fn richer(query: &Query, least: &Value, fuel: &mut Fuel) -> Search<Value> {
+/// A value of the query's term, given that finding `least` took `cost` fuel. It is still to be checked:
+/// with given tables in the environment, two trials may have made different choices.
+pub fn richer(query: &Query, least: &Value, cost: u64, fuel: &mut Fuel) -> Search<Value> {
     let mut found = least.clone();
     // The term itself runs again in each trial, so a long run gets its own cost on top.
-    let before = fuel.left();
-    check(query, fuel)?;
-    let allowance = TRIAL_FUEL + (before - fuel.left());
+    let allowance = TRIAL_FUEL + cost;
     let mut prober = Prober { query, allowance, found: &mut found };
     fuel.at_most(ALL_TRIALS_FUEL.min(fuel.left() / 2), |fuel| prober.explore(&query.term, least, 0, fuel))?;
     let makes_choices = query.model == Model::Refs || query.env.values().any(|(_, value)| value.rank() > 0);

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::serving_row;
 use crate::engine::{Fuel, LOST, Search};
 use crate::kernel::tables::is_below;
 use crate::kernel::{Derivation, intersection as rule};
@@ -53,10 +54,8 @@ impl Typing {
                 rule::conditional(self.as_is(test, env, fuel)?, self.at(branch, env, ty, fuel)?, untaken)?
             }
             (TermKind::App(..), [function, argument]) => {
-                let (given, result) = (value_of(argument)?, value_of(run)?);
-                let serves = |row: &&Row| is_below(&row.input, given) && is_below(result, &row.output);
                 let row =
-                    value_of(function)?.as_table().and_then(|rows| rows.iter().find(serves)).ok_or(LOST)?;
+                    serving_row(value_of(function)?, value_of(argument)?, value_of(run)?).ok_or(LOST)?;
                 let (a, b) = (self.conversion.typof(&row.input)?, self.conversion.typof(&row.output)?);
                 rule::arrow_elim(
                     self.at(function, env, &Type::arrow(a.clone(), b), fuel)?,

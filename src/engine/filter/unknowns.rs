@@ -75,30 +75,42 @@ pub fn counterexample(
     // like unknowns. Longer chains outrun more of the λs in the term.
     for shortest in [1, 4, 16, 64, 1024] {
         fuel.burn(8 * unknowns.len())?;
-        let rows =
-            || chains().skip(shortest).take(unknowns.len()).map(|chain| Value::map(chain.clone(), chain));
-        let mut reversed: Vec<_> = rows().collect();
-        reversed.reverse();
-        for values in [rows().collect(), reversed] {
-            let Some(mut choice) = attempt(values, fuel)? else { continue };
-            // Most of those values are longer than they need be, so try each in turn as a small one.
-            fuel.share(4, |fuel| {
-                for position in (0..unknowns.len()).filter(|_| unknowns.len() <= MOST_SIMPLIFIED) {
-                    for small in small_values() {
-                        let mut values: Vec<_> = choice.0.values().cloned().collect();
-                        values[position] = small;
-                        if let Some(simpler) = attempt(values, fuel)? {
-                            choice = simpler;
-                            break;
-                        }
-                    }
-                }
-                Ok(())
-            })?;
-            return Ok(Some(choice));
+        let rows: Vec<_> = chains()
+            .skip(shortest)
+            .take(unknowns.len())
+            .map(|chain| Value::map(chain.clone(), chain))
+            .collect();
+        let reversed = rows.iter().rev().cloned().collect();
+        for values in [rows, reversed] {
+            if let Some(mut choice) = attempt(values, fuel)? {
+                fuel.share(4, |fuel| simplify(&mut choice, &mut attempt, fuel))?;
+                return Ok(Some(choice));
+            }
         }
     }
     Ok(None)
+}
+
+/// Gives each unknown in turn the first small value with which `attempt` still succeeds.
+fn simplify(
+    choice: &mut Choice,
+    mut attempt: impl FnMut(Vec<Value>, &mut Fuel) -> Search<Option<Choice>>,
+    fuel: &mut Fuel,
+) -> Search<()> {
+    if choice.0.len() > MOST_SIMPLIFIED {
+        return Ok(());
+    }
+    for position in 0..choice.0.len() {
+        for small in small_values() {
+            let mut values: Vec<_> = choice.0.values().cloned().collect();
+            values[position] = small;
+            if let Some(simpler) = attempt(values, fuel)? {
+                *choice = simpler;
+                break;
+            }
+        }
+    }
+    Ok(())
 }
 
 /// ⊥, ⊥ ↦ ⊥, ⊥ ↦ ⊥ ↦ ⊥, …

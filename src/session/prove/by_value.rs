@@ -7,7 +7,6 @@ use crate::answer::{Prose, say};
 use crate::engine::cbv::{self as engine, Query};
 use crate::engine::{Fuel, Outcome};
 use crate::kernel::cbv::{self, Context};
-use crate::kernel::tables::is_below;
 use crate::kernel::{Derivation, Rule};
 use crate::syntax::{Claim, Evaluation, Integer, Row, Term, TermKind, Value};
 
@@ -84,9 +83,7 @@ pub fn apply(rule: Rule, values: &[Value], goal: &Evaluation, fuel: &mut Fuel) -
             } else {
                 Value::single_row(argument.clone(), value.clone())
             };
-            let serves = |row: &&Row| is_below(&row.input, argument) && is_below(&value, &row.output);
-            let row = table.as_table().and_then(|rows| rows.iter().find(serves)).cloned();
-            let row = row.ok_or_else(|| {
+            let row = engine::serving_row(&table, argument, &value).cloned().ok_or_else(|| {
                 say!("no row of {} has an input ⊑ {} and gives {}.", &table, argument, &value)
             })?;
             step([has(e1, &table), has(e2, argument)], move |[function, argument]| {
