@@ -3,7 +3,7 @@
 use super::{Fuel, LOST, Search};
 use crate::kernel::{Derivation, typing};
 use crate::syntax::limits::{self, Limit};
-use crate::syntax::{Env, Name, Term, TermKind, Type, TypeKind, deep};
+use crate::syntax::{Env, Name, Term, TermKind, Type, TypeKind, deep, renamed_apart};
 
 pub enum TypeError {
     /// This part of that term has one type, and needs another.
@@ -46,12 +46,10 @@ fn step(env: &Env, term: &Term, expected: Option<&Type>, fuel: &mut Fuel) -> Typ
         }
         TermKind::Fix(f, ty, body) => vec![typed!(infer(&env.declare(*f, ty.clone()), body, Some(ty), fuel))],
         TermKind::TypeLam(a, body) => {
-            // The new name must be free neither in Γ nor in the body, which renaming it there detects.
-            let is_in_body = |b| body.substitute_type(b, &Type::int()) != *body;
-            fuel.burn(env.len() + if env.mentions_type_variable(*a) { term.size() as usize } else { 0 })?;
-            let fresh = a.avoiding(|b| env.mentions_type_variable(b) || b != *a && is_in_body(b));
+            let is_taken = |b| env.mentions_type_variable(b) || expected.is_some_and(|ty| ty.free().contains(&b));
+            fuel.burn(env.len() + if is_taken(*a) { term.size() as usize } else { 0 })?;
+            let (fresh, body) = renamed_apart(*a, body, is_taken);
             let variable = TypeKind::Var(fresh).into();
-            let body = if fresh == *a { body.clone() } else { body.substitute_type(*a, &variable) };
             let expected = expected.and_then(|ty| {
                 if let TypeKind::Forall(b, inner) = ty.kind() {
                     Some(inner.substitute(*b, &variable))

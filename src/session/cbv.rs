@@ -3,6 +3,7 @@
 use super::judge::{Hearing, fails, holds};
 use crate::answer::{Answer, Block, Prose, say};
 use crate::engine::cbv::failure::{Described, Obstacle};
+use crate::engine::cbv::fixed::Unshrunk;
 use crate::engine::cbv::{self as engine, Query, probe};
 use crate::engine::{Outcome, Search};
 use crate::kernel::{Checked, tables};
@@ -105,6 +106,15 @@ pub fn reason(obstacle: &Obstacle, model: Model) -> Prose {
         Obstacle::Cell(address) => {
             say!("The store that it leaves is not the one claimed. Read the cell {}:", address)
         }
+        Obstacle::Unshrunk(Unshrunk::Keeps(cell)) => say!(
+            "The cell {} ends with exactly {} in it. A cell can shrink only at a write, or in a call to a λ.",
+            &cell.input,
+            &cell.output
+        ),
+        Obstacle::Unshrunk(Unshrunk::WasRead(address)) => {
+            say!("The cell {} does not change after it is read, so it keeps all that was read.", address)
+        }
+        Obstacle::Read(term) => say!("Unless its cell changes later, {} reads what the final store holds.", term),
         Obstacle::Stuck(term, operands) => {
             say!("The run is stuck at {}: {}", term, why_stuck(term, operands))
         }

@@ -24,6 +24,7 @@ pub use integer::{Integer, Operator};
 pub use model::{Features, Model};
 pub use name::{Name, subscript_digit};
 pub use set::{Member, Set, Trie};
+pub use substitution::renamed_apart;
 pub use term::{Path, Side, Term, TermKind};
 pub use types::{Type, TypeKind};
 pub use value::{Address, Row, Table, Value, ValueKind};

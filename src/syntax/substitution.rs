@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Features, Name, Set, Term, TermKind, Type, TypeKind, deep};
+use super::{Name, Set, Term, TermKind, Type, TypeKind, deep};
 
 impl Term {
     /// `self[x := argument]`. A binder is renamed only if it would capture.
@@ -36,6 +36,13 @@ fn substitute(term: &Term, arguments: &[(Name, Term)], done: &mut FxHashMap<Term
         return result.clone();
     }
     let result = deep(|| {
+        let mentions = |a: Name| needed.clone().any(|(_, argument)| argument.free_types().contains(&a));
+        if let TermKind::TypeLam(a, body) = term.kind()
+            && mentions(*a)
+        {
+            let (fresh, body) = renamed_apart(*a, body, mentions);
+            return TermKind::TypeLam(fresh, substitute(&body, arguments, done)).into();
+        }
         let Some((y, body)) = term.kind().binding() else {
             return term.map_children(|child| substitute(child, arguments, done));
         };
@@ -61,16 +68,10 @@ fn substitute_type(term: &Term, a: Name, ty: &Type, done: &mut FxHashMap<Term, T
         return result.clone();
     }
     let result = deep(|| match term.kind() {
-        _ if !term.features().contains(Features::POLYMORPHIC) => term.clone(),
-        TermKind::TypeLam(b, _) if *b == a => term.clone(),
+        _ if !term.free_types().contains(&a) => term.clone(),
         TermKind::TypeLam(b, body) if ty.free().contains(b) => {
-            // No Λ around or inside this one has the same size, so none gets the same name.
-            let fresh = Name::new(&format!("{b}′{}", term.size())).avoiding(|c| ty.free().contains(&c));
-            TermKind::TypeLam(
-                fresh,
-                body.substitute_type(*b, &TypeKind::Var(fresh).into()).substitute_type(a, ty),
-            )
-            .into()
+            let (fresh, body) = renamed_apart(*b, body, |c| ty.free().contains(&c));
+            TermKind::TypeLam(fresh, substitute_type(&body, a, ty, done)).into()
         }
         _ => match term.map_children(|child| substitute_type(child, a, ty, done)).kind().clone() {
             TermKind::Lam(x, Some(own), body) => TermKind::Lam(x, Some(own.substitute(a, ty)), body).into(),
@@ -81,6 +82,12 @@ fn substitute_type(term: &Term, a: Name, ty: &Type, done: &mut FxHashMap<Term, T
     });
     done.insert(term.clone(), result.clone());
     result
+}
+
+/// The variable and the body of `Λa. body`, with another name for a if it is `taken`.
+pub fn renamed_apart(a: Name, body: &Term, taken: impl Fn(Name) -> bool) -> (Name, Term) {
+    let fresh = a.avoiding(|b| taken(b) || b != a && body.free_types().contains(&b));
+    (fresh, if fresh == a { body.clone() } else { body.substitute_type(a, &TypeKind::Var(fresh).into()) })
 }
 
 impl Type {

@@ -39,6 +39,7 @@ pub type Path = Vec<u8>;
 
 pub struct TermFacts {
     free: Set<Name>,
+    free_types: Set<Name>,
     size: u32,
     features: Features,
 }
@@ -82,6 +83,11 @@ impl Term {
         &self.facts().free
     }
 
+    /// The type variables that its annotations mention, and that no Λ in it binds.
+    pub fn free_types(&self) -> &Set<Name> {
+        &self.facts().free_types
+    }
+
     /// How many parts it has when written out, or `u32::MAX` if it has more.
     pub fn size(&self) -> u32 {
         self.facts().size
@@ -109,6 +115,25 @@ impl Term {
             TermKind::If(a, b, c) => (*a, *b, *c) = (change(a), change(b), change(c)),
         }
         kind.into()
+    }
+
+    /// Every distinct part, outermost first. Each is visited only when asked for.
+    pub fn parts(&self) -> impl Iterator<Item = &Self> {
+        let (mut seen, mut pending) = (rustc_hash::FxHashSet::default(), vec![self]);
+        std::iter::from_fn(move || {
+            let part = std::iter::from_fn(|| pending.pop()).find(|term| seen.insert(*term))?;
+            pending.extend(part.kind().children());
+            Some(part)
+        })
+    }
+
+    /// The head of an application, and how many arguments it has.
+    pub fn spine(&self) -> (&Self, usize) {
+        let (mut head, mut arguments) = (self, 0);
+        while let TermKind::App(function, _) = head.kind() {
+            (head, arguments) = (function, arguments + 1);
+        }
+        (head, arguments)
     }
 
     pub fn at(&self, path: &[u8]) -> Option<&Self> {
@@ -184,9 +209,11 @@ impl Shape for TermKind {
     const LEAF: Self = Self::Int(Integer::ZERO);
 
     fn facts(&self) -> TermFacts {
-        let mut facts = TermFacts { free: Set::EMPTY, size: 1, features: self.own_features() };
+        let free_types = self.annotation().map_or(Set::EMPTY, |ty| ty.free().clone());
+        let mut facts = TermFacts { free: Set::EMPTY, free_types, size: 1, features: self.own_features() };
         for child in self.children() {
             facts.free = facts.free.union(child.free());
+            facts.free_types = facts.free_types.union(child.free_types());
             facts.size = facts.size.saturating_add(child.size());
             facts.features |= child.features();
         }
@@ -194,6 +221,8 @@ impl Shape for TermKind {
             facts.free = Set::of(*x);
         } else if let Some((x, _)) = self.binding() {
             facts.free = facts.free.without(&x);
+        } else if let Self::TypeLam(a, _) = self {
+            facts.free_types = facts.free_types.without(a);
         }
         facts
     }

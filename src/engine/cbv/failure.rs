@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::fixed::Unshrunk;
 use super::goals::{Goal, Note, Runs};
 use super::machine::{Choice, Halt};
 use super::object::{Object, ObjectKind};
@@ -26,6 +27,9 @@ pub enum Obstacle {
     OtherAddresses,
     /// The run ends with something else in the cell at this address.
     Cell(Value),
+    Unshrunk(Unshrunk),
+    /// This read can give no more than the claimed store holds, unless the cell changes afterwards.
+    Read(Term),
     Stuck(Term, Vec<Described>),
     Loop {
         function: Described,
@@ -128,6 +132,7 @@ fn obstacle(goal: &Goal, note: &Note, lead: Option<Lead>) -> Option<Obstacle> {
         (Goal::Has(object, wanted), _, None) => {
             Obstacle::Mismatch { got: object.described(), wanted: wanted.clone() }
         }
+        (_, Note::Unshrunk(cell), _) => Obstacle::Unshrunk(cell.clone()),
         (Goal::Run(_, target), Note::Halted(halt, choices), _) => match (halt.as_ref(), lead) {
             (Halt::Rows { application, .. }, Some(Lead { way, is_run: fits, .. })) => {
                 let Choice::Row(row) = choices.get(way)? else { return None };
@@ -163,6 +168,7 @@ pub(super) fn of_halt(halt: &Halt) -> Option<Obstacle> {
             table: table.clone(),
             argument: argument.described(),
         },
+        Halt::Read(term, _) => Obstacle::Read(term.clone()),
         Halt::Suspend(closure) | Halt::Unroll(closure, _) => Obstacle::EveryWay(closure.term()?.clone()),
     })
 }

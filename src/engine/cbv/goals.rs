@@ -3,6 +3,7 @@
 //! Whether a row fits is again a question, "has this closure that table?", and under Z it leads
 //! back to itself. The solver tables such questions, and so finds the least fixed point.
 
+use super::fixed::Unshrunk;
 use super::machine::{Choice, Halt, Machine, Mode, plainly_has};
 use super::object::{Object, ObjectKind, Scope, Store};
 use super::state::{self, State};
@@ -31,6 +32,8 @@ pub enum Note {
     Parts,
     /// Where the run halted, and the choice that each way makes. The rest of the run is a way's last goal.
     Halted(Box<Halt>, Vec<Choice>),
+    /// The run ended, with a cell that cannot become what is claimed.
+    Unshrunk(Unshrunk),
 }
 
 pub struct Runs {
@@ -95,8 +98,19 @@ impl Runs {
                 let value = target.value.iter().map(|value| Goal::Has(result.clone(), value.clone()));
                 let cells =
                     target.store.as_ref().map_or(Some(Vec::new()), |wanted| cells(&state.store, wanted));
+                let unshrunk = state.fixed.as_ref().zip(target.store.as_ref()).filter(|_| cells.is_some());
+                if let Some(cell) = unshrunk.and_then(|(fixed, claimed)| fixed.against(claimed)) {
+                    return Ok(Expansion { note: Note::Unshrunk(cell), ways });
+                }
                 ways.extend(cells.map(|cells| value.chain(cells).collect()));
                 Vec::new()
+            }
+            Halt::Read(_, address) => {
+                let claimed = target.store.as_ref().and_then(|store| store.cell(&Value::address(*address)));
+                let as_claimed = state.store.get(*address).zip(claimed).map(|(content, claimed)| {
+                    (Choice::Read(*address, Some(claimed.clone())), vec![Goal::Has(content, claimed)])
+                });
+                as_claimed.into_iter().chain([(Choice::Read(*address, None), Vec::new())]).collect()
             }
             Halt::Rows { argument, rows, .. } => {
                 let option = |row: &Row| {

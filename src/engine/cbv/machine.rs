@@ -1,11 +1,12 @@
 //! The call-by-value machine. It runs until it has a result, can have none, or must choose.
 
+use super::fixed::FixedCells;
 use super::object::{Object, ObjectKind, Scope, Store};
 use super::state::{Event, Focus, Frame, State};
 use crate::engine::loops::LoopWatch;
 use crate::engine::{Fuel, Search};
 use crate::kernel::tables::is_below;
-use crate::syntax::{Integer, Model, Row, Term, TermKind, Value, ValueKind};
+use crate::syntax::{Address, Integer, Model, Row, Term, TermKind, Value, ValueKind};
 
 #[derive(Clone)]
 pub struct Machine {
@@ -45,6 +46,8 @@ pub enum Halt {
     Suspend(Object),
     /// The closure of a `fix`, and a value that it has so far.
     Unroll(Object, Object),
+    /// This cell is read, and may or may not shrink afterwards.
+    Read(Term, Address),
 }
 
 /// How to go on from a halt.
@@ -56,6 +59,8 @@ pub enum Choice {
     NoContent,
     Settle(Object),
     Unroll(Object, Object),
+    /// Read a cell as holding its final value; or, with `None`, as it is, to be shrunk later.
+    Read(Address, Option<Value>),
 }
 
 type Step = Search<Option<Halt>>;
@@ -93,7 +98,16 @@ impl Machine {
             Choice::Row(row) => {
                 let Some(call) = row.as_call(self.model) else { return };
                 self.state.store = Store::given(&call.stores.after);
+                self.state.fixed.iter_mut().for_each(|fixed| *fixed = FixedCells::all_of(&call.stores.after));
                 self.finish(Object::given(call.output), || Event::LookedUp(row.clone()));
+            }
+            Choice::Read(address, value) => {
+                self.state.fixed.iter_mut().for_each(|fixed| fixed.fix(*address, value.as_ref()));
+                if let Some(value) = value {
+                    self.state.store.put(*address, Object::given(value));
+                }
+                let Some(content) = self.state.store.get(*address) else { return };
+                self.finish(content, || Event::Used(ObjectKind::Address(*address).into(), None));
             }
             Choice::Content(closure) => {
                 self.state.stack.push(Frame::Content);
@@ -155,6 +169,7 @@ impl Machine {
         self.watch.popped_to(self.state.stack.height());
         match frame {
             Frame::Record(event) => self.events.push(event),
+            Frame::Call => self.state.fixed = Some(FixedCells::NONE),
             Frame::Content => {
                 self.finish(ObjectKind::Thunk(Some(object)).into(), || Event::Suspended { has_content: true })
             }
@@ -200,6 +215,9 @@ impl Machine {
             }
             (TermKind::Ref(_), _) => self.write(self.state.store.lowest_free(), operand),
             (TermKind::Deref(_), ObjectKind::Address(address)) => match self.state.store.get(*address) {
+                Some(content) if self.may_yet_shrink(*address, &content) => {
+                    return Some(Halt::Read(term, *address));
+                }
                 Some(content) => self.finish(content, used),
                 None => return Some(Halt::Stuck(term, vec![operand])),
             },
@@ -231,6 +249,9 @@ impl Machine {
                     return Ok(None);
                 };
                 self.record_later(used);
+                if self.state.fixed.take().is_some() {
+                    self.state.stack.push(Frame::Call);
+                }
                 self.state.focus =
                     Focus::Eval(body.clone(), Scope { closure: first.clone(), parameter: Some((x, second)) });
             }
@@ -276,7 +297,13 @@ impl Machine {
         Ok(Some(Halt::Rows { application, table: table.clone(), argument, rows }))
     }
 
-    fn write(&mut self, address: crate::syntax::Address, content: Object) {
+    fn may_yet_shrink(&self, address: Address, content: &Object) -> bool {
+        self.state.fixed.as_ref().is_some_and(|fixed| !fixed.has(address))
+            && !matches!(content.kind(), ObjectKind::Int(_) | ObjectKind::Address(_))
+    }
+
+    fn write(&mut self, address: Address, content: Object) {
+        self.state.fixed.iter_mut().for_each(|fixed| fixed.release(address));
         let old = self.state.store.put(address, content);
         self.finish(ObjectKind::Address(address).into(), || Event::Wrote(address, old));
     }

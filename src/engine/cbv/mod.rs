@@ -8,6 +8,7 @@
 mod backward;
 mod build;
 pub mod failure;
+pub mod fixed;
 mod goals;
 mod join;
 mod machine;
@@ -23,6 +24,7 @@ use super::{Fuel, Outcome, Search, Stop};
 use crate::kernel::tables::is_below;
 use crate::syntax::{Env, Model, Row, Table, Term, Value};
 use failure::Obstacle;
+use fixed::FixedCells;
 use goals::{Goal, Runs, Target};
 use state::State;
 use thunks::Emptiness;
@@ -57,7 +59,8 @@ pub fn serving_row<'a>(table: &'a Value, argument: &Value, result: &Value) -> Op
 }
 
 pub fn check(query: &Query, fuel: &mut Fuel) -> Search<Outcome<Vec<Obstacle>>> {
-    let start = State::start(query.model, &query.env, &query.term, &query.before);
+    let fixed = query.after.as_ref().map(|_| FixedCells::all_of(&query.before));
+    let start = State { fixed, ..State::start(query.model, &query.env, &query.term, &query.before) };
     let goal = Goal::Run(start, Target { value: query.value.clone(), store: query.after.clone() });
     let mut solver = Solver::new(Runs::new(query.model, Emptiness::AsRun));
     let mut root = solver.solve(goal.clone(), fuel)?;

@@ -2,6 +2,7 @@
 
 use std::thread::LocalKey;
 
+use super::fixed::FixedCells;
 use super::object::{Object, ObjectKind, Scope, Store};
 use crate::syntax::intern::{Interned, Pool, Shape, pool};
 use crate::syntax::{Address, Env, Model, Name, Row, Table, Term, Value};
@@ -11,6 +12,8 @@ pub struct State {
     pub focus: Focus,
     pub stack: Stack,
     pub store: Store,
+    /// Kept only outside all calls, and only if the claim names its final store.
+    pub fixed: Option<FixedCells>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -26,6 +29,8 @@ pub enum Frame {
     First(Term, Scope),
     /// The second is running, and the first gave this.
     Second(Term, Object),
+    /// A call is running, and the fixed cells are counted afresh once it returns.
+    Call,
     /// The body of a Λ is running.
     Content,
     /// A `fix` around something other than a λ has been unrolled some number of times.
@@ -75,7 +80,7 @@ impl State {
     }
 
     pub fn of_body(body: &Term, scope: Scope, store: Store) -> Self {
-        Self { focus: Focus::Eval(body.clone(), scope), stack: Stack::default(), store }
+        Self { focus: Focus::Eval(body.clone(), scope), stack: Stack::default(), store, fixed: None }
     }
 }
 
