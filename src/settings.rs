@@ -10,6 +10,7 @@ pub struct Settings {
     pub color: Color,
     pub theme: Theme,
     pub notation: Notation,
+    pub names: Names,
     pub fuel: u64,
     pub depth: usize,
     pub order: bool,
@@ -52,6 +53,7 @@ choice!(Theme { Dark = "dark", Light = "light", Mono = "mono" });
 choice!(View { Auto = "auto", Tables = "tables", Types = "types", Denotation = "denotation" });
 choice!(Strategy { Auto = "auto", Normal = "normal", Name = "name", Value = "value" });
 choice!(Notation { Named = "named", Plfa = "plfa" });
+choice!(Names { Words = "words", Letters = "letters" });
 
 impl Choice for bool {
     const NAMES: &'static [(&'static str, Self)] =
@@ -78,6 +80,7 @@ impl Default for Settings {
             color: Color::Auto,
             theme: Theme::Dark,
             notation: Notation::Named,
+            names: Names::Words,
             fuel: DEFAULT_FUEL,
             depth: 3,
             order: false,
@@ -122,6 +125,7 @@ pub const SETTINGS: &[Setting] = &[
     setting!(color, "auto|always|never", "when to use colour"),
     setting!(theme, "dark|light|mono", "colours for the background"),
     setting!(notation, "named|plfa", "names, or the book's indices"),
+    setting!(names, "words|letters", "whether xy is one name or two"),
     setting!(fuel, "a whole number", "the steps a statement may take", number(0, u64::MAX), digits),
     setting!(depth, "0 to 10000", "where an endless value is cut", number(0, 10_000), digits),
     setting!(order, "on|off", "the ⊑ proof above each sub"),

@@ -1,6 +1,6 @@
 //! The pieces of an answer that are drawn, one below another.
 
-use super::{Answer, Formula, Prose, Verdict};
+use super::{Answer, Formula, Headline, Prose};
 use crate::kernel::{Derivation, Rule};
 use crate::settings::Settings;
 use crate::syntax::scan::Statement;
@@ -8,7 +8,7 @@ use crate::syntax::{Claim, Name, Path, Span, Term, Value};
 
 #[derive(Clone)]
 pub enum Block {
-    Verdict(Verdict, Prose),
+    Verdict(Headline),
     Paragraph(Prose),
     /// One step of an explanation.
     Point(Prose),

@@ -14,6 +14,13 @@ pub struct Error {
     pub help: Option<String>,
 }
 
+/// Says how a statement was read, where that may not be what was meant.
+#[derive(Clone)]
+pub struct Warning {
+    pub message: Prose,
+    pub span: Span,
+}
+
 impl Error {
     pub fn new(message: impl Into<Prose>) -> Self {
         Self { heading: "error", message: message.into(), span: None, help: None }

@@ -2,6 +2,7 @@
 
 mod block;
 mod error;
+mod gate;
 mod prose;
 mod request;
 
@@ -10,7 +11,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::kernel::Derivation;
 use crate::syntax::{Model, Name, Term, Type, Value};
 pub use block::{Block, Branch, Draft, Example, Reduct, Schema, Step};
-pub use error::Error;
+pub use error::{Error, Warning};
+pub use gate::{Evidence, Headline, Ruling, Verdict};
 pub(crate) use prose::say;
 pub use prose::{Formula, Piece, Prose};
 pub use request::{Export, Format, LessonRequest, Request};
@@ -21,19 +23,11 @@ pub struct Answer {
     pub blocks: Vec<Block>,
     pub labels: Labels,
     pub model: Option<Model>,
-    pub verdict: Option<Verdict>,
+    pub ruling: Option<Ruling>,
     /// The proof, if the statement asked for one and there is one.
     pub derivation: Option<Derivation>,
-    /// A proof that was checked but not asked for. Freeing a large one can wait until the answer is out.
-    pub spent: Option<Derivation>,
-    /// In cbv, the same proof in the rules of the paper's Figure 2, from which every view is made.
-    pub relation: Option<Derivation>,
     /// What a term ran to, or was optimized to.
     pub result: Option<Reduct>,
-    /// For `≃` that fails: the derivation of a value that just one side has.
-    pub witness: Option<Derivation>,
-    /// For a type error: a term, and the part of it that is to blame.
-    pub blamed: Option<(Term, Term)>,
     /// The type that was found.
     pub ty: Option<Type>,
     /// The value that was found or drawn.
@@ -44,6 +38,7 @@ pub struct Answer {
     pub is_aided: bool,
     pub role: Role,
     pub error: Option<Error>,
+    pub warnings: Vec<Warning>,
     /// What the statement asks of the world outside the session.
     pub request: Option<Request>,
 }
@@ -60,13 +55,6 @@ pub enum Role {
     Receipt,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    Holds,
-    Fails,
-    Unknown,
-}
-
 /// The user's own names for things, which a renderer prefers to writing them out.
 #[derive(Clone, Default)]
 pub struct Labels {
@@ -79,16 +67,6 @@ pub struct Labels {
     pub as_denotation: bool,
     /// Names that an abbreviation must not take.
     pub taken: FxHashSet<Name>,
-}
-
-impl Verdict {
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Holds => "holds",
-            Self::Fails => "fails",
-            Self::Unknown => "unknown",
-        }
-    }
 }
 
 impl Answer {
@@ -107,6 +85,33 @@ impl Answer {
     /// A result, with the defined names that it is equal to.
     pub fn reduct(result: Reduct, names: Vec<Name>) -> Self {
         Self { result: Some(result.clone()), ..Self::of([Block::Result { result, names }]) }
+    }
+
+    /// A ruling's headline, and the reasons under it.
+    pub fn ruled(ruling: Ruling, reasons: impl IntoIterator<Item = Block>) -> Self {
+        let blocks = [Block::Verdict(ruling.headline())].into_iter().chain(reasons);
+        Self { ruling: Some(ruling), ..Self::of(blocks) }
+    }
+
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.ruling.as_ref().map(Ruling::verdict)
+    }
+
+    /// The derivation behind `holds`, whether or not it is drawn.
+    pub fn proof(&self) -> Option<&Derivation> {
+        self.ruling.as_ref()?.derivation()
+    }
+
+    /// In cbv, the proof by the paper's Figure 2.
+    pub fn run(&self) -> Option<&Derivation> {
+        self.ruling.as_ref()?.run()
+    }
+
+    /// Says the verdict in other words, where the claim is shown by a drawing, or as it was typed.
+    pub fn reword_verdict(&mut self, prose: Prose) {
+        if let Some((ruling, first @ Block::Verdict(_))) = self.ruling.as_ref().zip(self.blocks.first_mut()) {
+            *first = Block::Verdict(ruling.headline_in_words(prose));
+        }
     }
 
     /// The derivation that it draws, if any.

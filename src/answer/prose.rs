@@ -1,12 +1,12 @@
 //! Sentences with formulas in them.
 
 use crate::kernel::Rule;
-use crate::syntax::{Claim, Env, Integer, Name, Term, Type, Value};
+use crate::syntax::{Claim, Env, Integer, Name, Question, Term, Type, Value};
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Prose(pub Vec<Piece>);
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Piece {
     /// Words. Those between backquotes are something to type.
     Text(String),
@@ -17,7 +17,7 @@ pub enum Piece {
     Formula(Formula),
     /// Just the start of a term, enough to know it by.
     Glimpse(Term),
-    Claim(Box<Claim>),
+    Judgement(Box<Question>),
 }
 
 /// Anything that may be too long to write out, and so may get a name.
@@ -97,7 +97,8 @@ piece_from! {
     String: text => Self::Text(text);
     usize: number => Self::Text(number.to_string());
     Rule: rule => Self::Rule(rule);
-    &Claim: claim => Self::Claim(Box::new(claim.clone()));
+    &Claim: claim => Self::Judgement(Box::new(claim.into()));
+    &Question: question => Self::Judgement(Box::new(question.clone()));
     Name: name => (&Term::var(name)).into();
     &Integer: n => (&Value::int(n.clone())).into();
     &Term: term => Self::Formula(Formula::Term(term.clone()));

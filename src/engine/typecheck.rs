@@ -46,7 +46,8 @@ fn step(env: &Env, term: &Term, expected: Option<&Type>, fuel: &mut Fuel) -> Typ
         }
         TermKind::Fix(f, ty, body) => vec![typed!(infer(&env.declare(*f, ty.clone()), body, Some(ty), fuel))],
         TermKind::TypeLam(a, body) => {
-            let is_taken = |b| env.mentions_type_variable(b) || expected.is_some_and(|ty| ty.free().contains(&b));
+            let is_taken =
+                |b| env.mentions_type_variable(b) || expected.is_some_and(|ty| ty.free().contains(&b));
             fuel.burn(env.len() + if is_taken(*a) { term.size() as usize } else { 0 })?;
             let (fresh, body) = renamed_apart(*a, body, is_taken);
             let variable = TypeKind::Var(fresh).into();

@@ -15,6 +15,8 @@ pub struct Finding {
 
 pub struct Report {
     pub findings: Vec<Finding>,
+    /// The statements that got a warning, each with an answer that holds nothing else.
+    pub doubted: Vec<(Statement, Answer)>,
     /// Each page's line and its answer, for measuring.
     pub pages: Vec<(usize, Answer)>,
     pub exercises: usize,
@@ -23,15 +25,27 @@ pub struct Report {
 pub fn check(lesson: Lesson) -> Report {
     let mut course = Course::new(String::new(), lesson, Vec::new());
     let lesson = course.lesson.clone();
-    let mut report =
-        Report { findings: Vec::new(), pages: Vec::new(), exercises: lesson.exercises().count() };
+    let mut report = Report {
+        findings: Vec::new(),
+        doubted: Vec::new(),
+        pages: Vec::new(),
+        exercises: lesson.exercises().count(),
+    };
     for (number, page) in lesson.pages.iter().enumerate() {
         let mut user = Session::default();
         let mut watch = |statement: &Statement, expected, answer: &Answer| {
+            if !answer.warnings.is_empty() {
+                let warned = Answer {
+                    warnings: answer.warnings.clone(),
+                    labels: answer.labels.clone(),
+                    ..Answer::default()
+                };
+                report.doubted.push((statement.clone(), warned));
+            }
             report.findings.extend(surprise(statement, expected, answer).map(|message| Finding {
                 line: statement.line,
                 message,
-                evidence: Answer { error: None, ..answer.clone() },
+                evidence: Answer { error: None, warnings: Vec::new(), ..answer.clone() },
             }));
         };
         let shown = course.turn_watching(number, &mut user, &mut watch).unwrap_or_else(Answer::from);
@@ -46,7 +60,7 @@ pub fn check(lesson: Lesson) -> Report {
 /// How a statement's answer differs from what its block says of it.
 fn surprise(statement: &Statement, expected: Expected, answer: &Answer) -> Option<Prose> {
     let is_refuted = statement.command().is_some_and(|(name, _)| name == "refute");
-    match (expected, &answer.error, answer.verdict.filter(|_| !is_refuted)) {
+    match (expected, &answer.error, answer.verdict().filter(|_| !is_refuted)) {
         (Expected::Error, Some(_), _) => None,
         (Expected::Error, None, _) => Some("this statement is marked as an error, but it runs".into()),
         (_, Some(error), _) => Some(error.message.clone()),

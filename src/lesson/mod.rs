@@ -242,7 +242,9 @@ fn run_statement(statement: &Statement, session: &mut Session) -> Answer {
     if answer.role == Role::Receipt {
         answer.blocks.clear();
     } else if let Some(Block::Tree(_)) = answer.blocks.first() {
-        answer.blocks.retain(|block| !matches!(block, Block::Blank | Block::Verdict(Verdict::Holds, _)));
+        let is_evident =
+            |block: &Block| matches!(block, Block::Verdict(headline) if headline.verdict() == Verdict::Holds);
+        answer.blocks.retain(|block| !matches!(block, Block::Blank) && !is_evident(block));
     }
     answer
 }

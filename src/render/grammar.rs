@@ -1,9 +1,10 @@
 //! How each construct is written, one layer at a time. This is `grammar.pest` in reverse.
 
-use super::Style;
+use super::{Screen, Style};
 use crate::answer::Formula;
+use crate::settings::{Names, Notation};
 use crate::syntax::{
-    Entry, Env, Integer, Name, Operator, Row, Term, TermKind, Type, TypeKind, Value, ValueKind,
+    Entry, Env, Integer, Name, Operator, Row, Term, TermKind, Type, TypeKind, Value, ValueKind, words,
 };
 
 /// How tightly a construct binds. It gets brackets wherever something tighter is required.
@@ -42,14 +43,6 @@ use Part::{Bind, Close, Open, Space, Symbol, Text, Unbind};
 
 pub type Layer = (Level, Vec<Part>);
 
-/// The choices of spelling that reach into a term.
-#[derive(Clone, Copy)]
-pub struct TermStyle {
-    pub nameless: bool,
-    pub ascii: bool,
-    pub as_let: bool,
-}
-
 pub fn style_of(formula: &Formula) -> Style {
     match formula {
         Formula::Term(_) => Style::Term,
@@ -82,29 +75,35 @@ fn integer(n: &Integer) -> Part {
     Text(n.to_string().replace('-', "−"))
 }
 
-pub fn of_term(whole: &Term, style: TermStyle) -> Layer {
+/// `as_let` writes an applied λ as a `let`.
+pub fn of_term(whole: &Term, screen: Screen, as_let: bool) -> Layer {
     use Level::*;
-    let name = Part::Name;
-    let typed = |start, x: &Name, a: &Type, body: &Term| {
-        let header = [Symbol(start), name(*x), Symbol(":"), ty(a, Binder), Symbol("."), Space];
+    let (name, nameless) = (Part::Name, screen.notation == Notation::Plfa);
+    // Where every letter is a name, a longer parameter needs quotes.
+    let parameter = |x: &Name| match screen.names == Names::Letters && words::letters(x.as_str()).len() > 1 {
+        true => Part::Name(Name::new(&format!("\"{x}\""))),
+        false => Part::Name(*x),
+    };
+    let typed = |start, written, x: &Name, a: &Type, body: &Term| {
+        let header = [Symbol(start), written, Symbol(":"), ty(a, Binder), Symbol("."), Space];
         (Binder, header.into_iter().chain([Bind(*x), term(body, Binder), Unbind]).collect())
     };
     match whole.kind() {
         TermKind::Var(x) => atom([Part::Variable(*x)]),
         TermKind::Int(n) => (if n.saturated() < 0 { Assign } else { Atom }, vec![integer(n)]),
-        // A name straight after a nameless λ would be read as its parameter.
-        TermKind::Lam(x, None, body) if style.nameless => {
+        TermKind::Lam(x, None, body) if nameless => {
             let is_open = matches!(body.kind(), TermKind::Lam(..) | TermKind::Var(_));
-            let level = if style.ascii && !is_open { Atom } else { Binder };
+            let level = if screen.ascii && !is_open { Atom } else { Binder };
             (Binder, vec![Symbol("ƛ"), Space, Part::BindNameless(*x), term(body, level), Unbind])
         }
-        TermKind::Lam(x, None, body) => {
-            (Binder, vec![Symbol("λ"), name(*x), Symbol("."), Space, Bind(*x), term(body, Binder), Unbind])
-        }
-        TermKind::Lam(x, Some(a), body) => typed("λ", x, a, body),
-        TermKind::Fix(f, a, body) => typed("fix ", f, a, body),
+        TermKind::Lam(x, None, body) => (
+            Binder,
+            vec![Symbol("λ"), parameter(x), Symbol("."), Space, Bind(*x), term(body, Binder), Unbind],
+        ),
+        TermKind::Lam(x, Some(a), body) => typed("λ", parameter(x), x, a, body),
+        TermKind::Fix(f, a, body) => typed("fix ", name(*f), f, a, body),
         TermKind::App(function, argument) => match function.kind() {
-            TermKind::Lam(x, None, body) if style.as_let => {
+            TermKind::Lam(x, None, body) if as_let => {
                 let local = [
                     Symbol("let "),
                     name(*x),
@@ -116,9 +115,7 @@ pub fn of_term(whole: &Term, style: TermStyle) -> Layer {
                 ];
                 (Binder, local.into_iter().chain([Space, Bind(*x), term(body, Binder), Unbind]).collect())
             }
-            _ if style.nameless && !style.ascii => {
-                infix(Apply, term(function, Apply), "·", term(argument, Atom))
-            }
+            _ if nameless && !screen.ascii => infix(Apply, term(function, Apply), "·", term(argument, Atom)),
             _ => (Apply, vec![term(function, Apply), Space, term(argument, Atom)]),
         },
         TermKind::Op(operator, a, b) => {

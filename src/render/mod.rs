@@ -21,7 +21,7 @@ pub use page::{Page, Place};
 pub use theme::{look, paint};
 pub use walk::Walk;
 
-use crate::settings::{Notation, Settings};
+use crate::settings::{Names, Notation, Settings};
 
 /// What there is room for, and how things are spelled.
 #[derive(Clone, Copy)]
@@ -30,6 +30,7 @@ pub struct Screen {
     pub height: usize,
     pub ascii: bool,
     pub notation: Notation,
+    pub names: Names,
     pub side_conditions: bool,
     /// The largest derivation that is drawn whole.
     pub nodes: usize,
@@ -44,6 +45,7 @@ impl Screen {
             height: rows.max(12),
             ascii: settings.ascii,
             notation: settings.notation,
+            names: settings.names,
             side_conditions: settings.order,
             nodes: settings.nodes,
         }
@@ -59,4 +61,15 @@ pub fn spelled(formula: &crate::answer::Formula, settings: &Settings) -> String 
         .unwrap()
         .line()
         .text()
+}
+
+/// A judgement written out in full, with the user's names for its parts.
+#[cfg(test)]
+pub fn spelled_question(
+    question: &crate::syntax::Question,
+    labels: &crate::answer::Labels,
+    settings: &Settings,
+) -> String {
+    let mut printer = printer::Printer::new(Screen::new(settings, None), labels);
+    printer.whole_question(question, usize::MAX).unwrap().line().text()
 }

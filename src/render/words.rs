@@ -72,6 +72,13 @@ impl Words {
         self.tokens.push(Token::Close);
     }
 
+    /// Puts brackets around the tokens from `start` on.
+    pub fn bracket_from(&mut self, start: usize, style: Style) {
+        self.word("(", style);
+        self.tokens[start..].rotate_right(1);
+        self.word(")", style);
+    }
+
     /// Gives every word one style.
     pub fn restyle(&mut self, new: Style) {
         for token in &mut self.tokens {

@@ -5,7 +5,7 @@ use rustyline::completion::{FilenameCompleter, Pair};
 use crate::lesson::library::LESSONS;
 use crate::session::{COMMANDS, Vocabulary, help_topics, rule_systems};
 use crate::settings::{SETTINGS, Setting};
-use crate::syntax::scan;
+use crate::syntax::words;
 
 #[rustfmt::skip]
 const SYMBOLS: &[(&str, &str)] = &[
@@ -52,7 +52,7 @@ pub fn complete(typed: &str, vocabulary: &Vocabulary) -> (usize, Vec<Pair>) {
             symbol(typed, last).unwrap_or_else(|| match among(last, &mut vocabulary.rules.iter().copied()) {
                 rules if words.len() == 1 && !rules.1.is_empty() => rules,
                 _ => among(
-                    &typed[typed.trim_end_matches(scan::is_name_char).len()..],
+                    &typed[typed.trim_end_matches(words::is_name_char).len()..],
                     &mut vocabulary.names.iter().map(|name| name.as_str()),
                 ),
             })

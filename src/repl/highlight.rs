@@ -2,7 +2,7 @@
 
 use crate::render::{Line, Style};
 use crate::session::{COMMANDS, Vocabulary};
-use crate::syntax::{Name, scan};
+use crate::syntax::{Name, words};
 
 /// A paste longer than this is left plain, so that typing stays quick.
 const LONGEST: usize = 4000;
@@ -16,7 +16,7 @@ pub fn spans(typed: &str, cursor: Option<usize>, vocabulary: &Vocabulary) -> Lin
     let mut at = 0;
     while let Some(first) = typed[at..].chars().next() {
         let (before, rest) = typed.split_at(at);
-        let word = |from: usize| rest.len() - rest[from..].trim_start_matches(scan::is_name_char).len();
+        let word = |from: usize| rest.len() - rest[from..].trim_start_matches(words::is_name_char).len();
         let starts_line = before.trim_end_matches([' ', '\t']).chars().last().is_none_or(|c| c == '\n');
         let (length, style) = match first {
             _ if partner == Some(at) => (first.len_utf8(), Style::Current),
@@ -25,7 +25,7 @@ pub fn spans(typed: &str, cursor: Option<usize>, vocabulary: &Vocabulary) -> Lin
                 let is_known = COMMANDS.iter().any(|command| command.name.starts_with(&rest[1..word(1)]));
                 (word(1), if is_known { Style::Code } else { Style::Fails })
             }
-            _ if scan::is_name_char(first) => (word(0), style_of_word(&rest[..word(0)], vocabulary)),
+            _ if words::is_name_char(first) => (word(0), style_of_word(&rest[..word(0)], vocabulary)),
             'λ' | 'ƛ' | 'Λ' | '\\' | '⊢' | '↓' | '⇒' | '⊑' | '≃' | '∈' | '⊆' => {
                 (first.len_utf8(), Style::Rule)
             }

@@ -118,6 +118,9 @@ impl Shell {
             Err(fault) => return report_at(self, fault.0, Error::new(fault.1).into()),
         };
         let is_sound = report.findings.is_empty();
+        for (statement, warned) in report.doubted {
+            self.show(warned, Place { file: Some(name), statement: &statement });
+        }
         for finding in report.findings {
             report_at(
                 self,

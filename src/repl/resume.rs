@@ -38,7 +38,7 @@ impl Shell {
             return self.complain("warning", "there is no saved session to resume");
         };
         let lost = scan::statements(&saved.definitions)
-            .filter(|statement| self.session.run(statement).error.is_some())
+            .filter(|statement| self.session.run_saved(statement).error.is_some())
             .count();
         if lost > 0 {
             self.complain("warning", &format!("{lost} of the saved definitions could not be made again"));

@@ -9,12 +9,12 @@ use super::home::{Bookmark, Home};
 use super::output::{Output, State};
 use super::signals::Activity;
 use super::{files, walker};
-use crate::answer::{Answer, Error, LessonRequest, Piece, Request, Role, say};
+use crate::answer::{Answer, Error, LessonRequest, Piece, Request, Role, Ruling, say};
 use crate::kernel::Derivation;
 use crate::lesson::Course;
 use crate::lesson::progress::Progress;
 use crate::render::{Page, Place, json};
-use crate::session::{Answered, Session, walk};
+use crate::session::{Answered, SAVED_HEADER, Session, walk};
 use crate::syntax::scan::{self, Statement};
 
 pub struct Shell {
@@ -31,8 +31,9 @@ pub struct Shell {
     /// How many statements have had an error.
     pub(super) errors: usize,
     has_quit: bool,
+    is_in_saved_script: bool,
     /// What the last answer left to be freed, which is done only if more is to come.
-    spent: Option<Derivation>,
+    spent: Option<Ruling>,
     /// The scripts being run, outermost first.
     pub(super) loading: Vec<PathBuf>,
     /// The scripts that this session has run or saved.
@@ -52,6 +53,7 @@ impl Shell {
             saved: (0, None),
             errors: 0,
             has_quit: false,
+            is_in_saved_script: false,
             spent: None,
             loading: Vec::new(),
             known_files: FxHashSet::default(),
@@ -68,7 +70,9 @@ impl Shell {
 
     pub fn run_file(&mut self, path: &Path, script: &str) {
         self.loading.push(path.canonicalize().unwrap_or_else(|_| path.into()));
+        let outer = std::mem::replace(&mut self.is_in_saved_script, script.starts_with(SAVED_HEADER));
         self.run_script(Some(&path.display().to_string()), script);
+        self.is_in_saved_script = outer;
         self.known_files.extend(self.loading.pop());
     }
 
@@ -84,10 +88,12 @@ impl Shell {
 
     /// What was typed or pasted at the prompt.
     pub fn run_typed(&mut self, typed: &str) {
-        if typed.trim().is_empty() {
-            self.run(None, [Statement::default()])
-        } else {
-            self.run_script(None, typed)
+        match typed.trim() {
+            "" => self.run(None, [Statement::default()]),
+            word @ ("help" | "quit" | "exit" | "next" | "?") if !self.session.is_defined(word) => {
+                self.run_script(None, &format!(":{word}"))
+            }
+            _ => self.run_script(None, typed),
         }
         self.spent = None;
     }
@@ -139,7 +145,9 @@ impl Shell {
     }
 
     fn answer(&mut self, statement: &Statement) -> Answered {
-        let mut answer = self.session.run(statement);
+        let is_saved = self.is_in_saved_script && statement.command().is_none_or(|(name, _)| name == "value");
+        let mut answer =
+            if is_saved { self.session.run_saved(statement) } else { self.session.run(statement) };
         match answer.request.take() {
             None => {
                 if let Some(course) = self.course.as_mut().filter(|_| answer.goals == Some(0)) {
@@ -163,7 +171,10 @@ impl Shell {
             Some(Request::Save { path, script, overwrite }) => self.save(&path, &script, overwrite),
             Some(Request::Export(request)) => self.export(&request),
             Some(Request::Walk(derivation)) => self.walk(&derivation, answer),
-            Some(Request::Lesson(request)) => self.lesson(request, statement),
+            Some(Request::Lesson(request)) => self.lesson(request, statement).map(|mut reply| {
+                reply.warnings.splice(0..0, answer.warnings);
+                reply
+            }),
         }
     }
 
@@ -184,11 +195,15 @@ impl Shell {
         let screen = self.output.screen(&self.session.settings);
         let mut page = Page::of(&answer, place, screen);
         self.activity.stop();
+        if !self.output.json {
+            self.output.print_error(&page.warnings, &self.session.settings);
+        }
         if self.output.json {
             let object = json::answer(&answer, &page, place, screen).or_else(|| {
                 answer = Answer {
                     model: answer.model,
-                    verdict: answer.verdict,
+                    ruling: answer.ruling.take(),
+                    warnings: std::mem::take(&mut answer.warnings),
                     ..Error::new(json::TOO_LARGE).into()
                 };
                 page = Page::of(&answer, place, screen);
@@ -205,6 +220,6 @@ impl Shell {
         }
         self.errors += usize::from(answer.error.is_some());
         self.session.remember(page.branches, page.abbreviations);
-        self.spent = answer.spent;
+        self.spent = answer.ruling;
     }
 }

@@ -1,23 +1,23 @@
 //! Words the verdicts of the paper's models.
 
-use super::judge::{Hearing, fails, holds};
-use crate::answer::{Answer, Block, Prose, say};
+use super::judge::{Finding, Hearing, fails, holds};
+use crate::answer::{Block, Prose, say};
 use crate::engine::cbv::failure::{Described, Obstacle};
 use crate::engine::cbv::fixed::Unshrunk;
 use crate::engine::cbv::{self as engine, Query, probe};
 use crate::engine::{Outcome, Search};
 use crate::kernel::{Checked, tables};
-use crate::syntax::{
-    Claim, Evaluation, Model, Operator, Row, Stores, Table, Term, TermKind, Value, ValueKind,
-};
+use crate::syntax::{Model, Operator, Row, Term, TermKind, Value, ValueKind};
 
-pub fn decide(query: &Query, hearing: &mut Hearing) -> Search<Answer> {
+pub fn decide(query: &Query, hearing: &mut Hearing) -> Search<Finding> {
     let warning = super::typed::warning(&query.term, hearing)?;
     let before = hearing.fuel.left();
     let mut derivation = match engine::check(query, &mut hearing.fuel)? {
         Outcome::Holds(derivation) => derivation,
         Outcome::Fails(obstacles) => {
-            return Ok(fails(denied(query), explain(&obstacles, query.model).into_iter().chain(warning)));
+            let none = query.value.is_none() && query.after.is_none();
+            let none = none.then(|| Block::Point(say!("{} has no value at all.", &query.term)));
+            return Ok(fails(none.into_iter().chain(explain(&obstacles, query.model)).chain(warning)));
         }
     };
     let mut notes = Vec::from_iter(warning);
@@ -40,26 +40,21 @@ pub fn decide(query: &Query, hearing: &mut Hearing) -> Search<Answer> {
             false => "This is one table of many: it was tried on a few small inputs.".into(),
         }));
     }
-    let value = derivation.claim().value().filter(|_| query.value.is_none()).cloned();
-    let mut answer = Answer {
-        value,
-        relation: (query.model == Model::Cbv).then(|| derivation.clone()),
-        ..holds(derivation)
-    };
-    answer.blocks.extend(notes);
-    Ok(answer)
+    Ok(Finding { reasons: notes, ..holds(derivation) })
 }
 
-fn denied(query: &Query) -> Prose {
-    let Query { model, env, term, before, .. } = query.clone();
-    match (query.value.clone(), query.after.clone()) {
-        (None, _) => say!("{} has no value at all.", &term),
-        (Some(value), None) if model == Model::Refs => say!("{} ⊢ {} ⇒ {}", &env, &term, &value),
-        (Some(value), after) => {
-            let stores = Stores { before, after: after.unwrap_or(Table::EMPTY) };
-            (&Claim::Evaluates(Evaluation { model, env, term, value, stores })).into()
-        }
-    }
+/// For a program that has not ended: the fixed point that works by name does not work by value.
+pub fn advice_on_y(program: &Term) -> Option<Block> {
+    let is_self_application = |term: &Term, x| *term == Term::app(Term::var(x), Term::var(x));
+    // `λx. f (x x)`, or Turing's `λx. λy. y (x x y)`.
+    let is_half = |term: &Term| {
+        let Some((x, body)) = term.kind().binding() else { return false };
+        let call = body.at(if body.kind().binding().is_some() { &[0, 1, 0] } else { &[1] });
+        call.is_some_and(|call| is_self_application(call, x))
+    };
+    let is_y = |term: &Term| matches!(term.kind(), TermKind::App(a, b) if is_half(a) && is_half(b));
+    let advice = "By value `Y` unfolds for ever before it calls anything. Use `Z` in its place.";
+    program.parts().take(10_000).any(is_y).then(|| Block::Note(advice.into()))
 }
 
 pub fn explain(obstacles: &[Obstacle], model: Model) -> Vec<Block> {
@@ -114,7 +109,9 @@ pub fn reason(obstacle: &Obstacle, model: Model) -> Prose {
         Obstacle::Unshrunk(Unshrunk::WasRead(address)) => {
             say!("The cell {} does not change after it is read, so it keeps all that was read.", address)
         }
-        Obstacle::Read(term) => say!("Unless its cell changes later, {} reads what the final store holds.", term),
+        Obstacle::Read(term) => {
+            say!("Unless its cell changes later, {} reads what the final store holds.", term)
+        }
         Obstacle::Stuck(term, operands) => {
             say!("The run is stuck at {}: {}", term, why_stuck(term, operands))
         }
@@ -187,21 +184,19 @@ pub fn missing_row<'a>(small: &'a Value, large: &Value) -> Option<&'a Row> {
     rows.sorted().into_iter().find(|row| !others.contains(row))
 }
 
-/// The verdict on `v ⊑ w` or `v ⊆ w`, which the kernel decides by itself.
-pub fn compare(claim: Claim, checked: Checked, (v, w): (&Value, &Value)) -> Answer {
+pub const ORDER: &str = "An integer is ⊑ only itself, and a table only a table that contains it. Pairs and thunks go by their parts.";
+
+/// `v ⊑ w` or `v ⊆ w`, which the kernel decides by itself. `rule` is said if no one row is to blame.
+pub fn compare(checked: Checked, (v, w): (&Value, &Value), rule: &str) -> Finding {
     let reason = match (checked, missing_row(v, w)) {
         (Ok(derivation), _) => return holds(derivation),
         (_, Some(row)) => say!("The row {} is not in {}. Rows are compared for equality.", written(row), w),
-        _ if matches!(claim, Claim::Subset(..)) => "⊆ compares two tables.".into(),
-        _ => "An integer is ⊑ only itself, and a table only a table that contains it. Pairs and thunks go by their parts.".into(),
+        _ => rule.into(),
     };
-    fails(&claim, [Block::Point(reason)])
+    fails([Block::Point(reason)])
 }
 
-pub fn member(row: &Value, table: &Value) -> Answer {
+pub fn member(row: &Value, table: &Value) -> Finding {
     let reason = "∈ asks whether a row `(v, v′)` is in a table, and rows are compared for equality.";
-    tables::member(row, table).map_or_else(
-        |_| fails(&Claim::Member(row.clone(), table.clone()), [Block::Point(reason.into())]),
-        holds,
-    )
+    tables::member(row, table).map_or_else(|_| fails([Block::Point(reason.into())]), holds)
 }

@@ -37,7 +37,7 @@ fn change(session: &mut Session, setting: &Setting, value: &Call) -> Answered {
     if let Some(last) = session
         .last
         .clone()
-        .filter(|last| setting.name == "view" && last.relation.is_some() && last.derivation.is_some())
+        .filter(|last| setting.name == "view" && last.run().is_some() && last.derivation.is_some())
     {
         return Ok(Answer {
             derivation: None,

@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::reading::Written;
 use crate::syntax::formula::{Formula, Pattern};
-use crate::syntax::{Name, Term, Value, deep};
+use crate::syntax::{Name, Term, Value, deep, words};
 
 #[derive(Clone)]
 pub struct Definitions {
@@ -113,7 +113,7 @@ impl Definitions {
         self.beneath.push(other.snapshot());
     }
 
-    pub fn own(&self) -> impl Iterator<Item = &Rc<Definition>> {
+    pub fn own(&self) -> impl DoubleEndedIterator<Item = &Rc<Definition>> {
         self.own.terms.values().chain(self.own.values.values())
     }
 
@@ -176,6 +176,20 @@ pub fn with_uses<'a>(
 impl Definition {
     pub fn term(&self) -> Option<&Term> {
         if let Meaning::Term(term) = &self.meaning { Some(term) } else { None }
+    }
+
+    /// Whether the name of a value reads back as it, which `bot` and `wrong` do not.
+    pub fn can_be_written(&self) -> bool {
+        let name = self.name.as_str();
+        let is_word = ["bot", "wrong", "elem", "subset", "thunk", "valof", "Dᶜ", "D^suc"].contains(&name);
+        !is_word
+            && (self.clauses().is_none()
+                || !["dom", "cod", "typof", "top", "int", "ref", "forall"].contains(&name))
+    }
+
+    /// The equation that made it, in about `most` bytes.
+    pub fn as_typed(&self, most: usize) -> String {
+        words::shortened(self.source.trim_start_matches(":value ").trim_start_matches("let "), most)
     }
 
     pub fn clauses(&self) -> Option<&[Clause]> {

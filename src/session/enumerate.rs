@@ -8,7 +8,7 @@ use crate::engine::cbv::{self as engine, Query};
 use crate::engine::enumerate::{Attempt, Interpreter, Values};
 use crate::engine::{Outcome, Search, Stop};
 use crate::kernel::Refusal;
-use crate::syntax::parse::Form;
+use crate::syntax::Form;
 use crate::syntax::{Env, Features, Model, Term};
 
 const MOST_LISTED: usize = 12;
@@ -19,7 +19,7 @@ pub fn enumerate(session: &mut Session, call: &Call) -> Answered {
     let (Form::Find(term), Model::Cbv) = (&question.form, model) else {
         return Err(call.error("`:enumerate` takes a term of cbv: Figure 4 is an interpreter for that model"));
     };
-    let answer = session.hear(model, call, |hearing| list(&question.env, term, hearing))?;
+    let answer = session.hear(&question, model, call, |hearing| list(&question.env, term, hearing))?;
     Ok(session.labelled(answer, &written, call))
 }
 

@@ -1,7 +1,7 @@
 //! Words the verdicts on `M ≃ N`.
 
-use super::judge::{Hearing, fails, holds, unknown};
-use crate::answer::{Answer, Block, Prose, Verdict, say};
+use super::judge::{Finding, Hearing, holds, unknown};
+use crate::answer::{Block, Evidence, Prose, say};
 use crate::engine::Search;
 use crate::engine::cbv::failure::Obstacle;
 use crate::engine::cbv::plain::{self, Ran};
@@ -9,39 +9,25 @@ use crate::engine::equality::{self, Equality, Reason, Witness};
 use crate::kernel::{Derivation, Rule};
 use crate::syntax::{Claim, Model, Name, Term};
 
-pub fn decide(m: &Term, n: &Term, hearing: &mut Hearing) -> Search<Answer> {
-    if hearing.model.has_wrong() {
-        return Ok(hearing.call.error("`≃` compares the terms of filter or of cbv").into());
-    }
-    let claim = Claim::Equal(hearing.model, m.clone(), n.clone());
+pub fn decide(m: &Term, n: &Term, hearing: &mut Hearing) -> Search<Finding> {
     let tank = hearing.fuel.left();
     Ok(match equality::decide(hearing.model, m, n, &mut hearing.fuel)? {
         Equality::Proved(derivation) => {
-            let reason = checked(&derivation);
-            let mut answer = holds(derivation);
-            answer.blocks.push(Block::Point(reason));
-            answer
+            Finding { reasons: vec![Block::Point(checked(&derivation))], ..holds(derivation) }
         }
         Equality::Trusted(reason) => {
             let trust = Block::Note("This reason rests on the engine; the kernel cannot check it.".into());
-            Answer {
-                verdict: Some(Verdict::Holds),
-                ..Answer::of([
-                    Block::Verdict(Verdict::Holds, (&claim).into()),
-                    Block::Point(trusted(&reason)),
-                    trust,
-                ])
-            }
+            Finding { evidence: Evidence::Trusted, reasons: vec![Block::Point(trusted(&reason)), trust] }
         }
         Equality::Differ(witness) => {
             let reasons = differences(&witness, m, n, hearing)?;
-            Answer { witness: Some(witness.derivation), ..fails(&claim, reasons) }
+            Finding { evidence: Evidence::Witness(witness.derivation), reasons }
         }
         Equality::Unsettled => {
             let doubt = "No reason was found for them to be equal, and no value that just one of them has.";
             // A search that left nearly all the fuel unspent gave up for another reason.
             let advice = (tank - hearing.fuel.left() >= tank / 16).then(|| hearing.session.more_fuel());
-            unknown(&claim, [Block::Point(doubt.into())].into_iter().chain(advice))
+            unknown([Block::Point(doubt.into())].into_iter().chain(advice))
         }
     })
 }

@@ -3,13 +3,15 @@
 use super::judge::Hearing;
 use super::{Answered, Call, Session, cbv, suggest};
 use crate::answer::{Answer, Block, Error, Piece, Prose, Reduct, say};
+use crate::engine::cbv::Query;
+use crate::engine::cbv::failure::Obstacle;
 use crate::engine::cbv::plain::{self, Ran};
 use crate::engine::filter::trees::{self, Divergence};
 use crate::engine::normalise::{NormalForm, Normaliser};
 use crate::engine::steps::{self, Configuration, Ending, Order};
-use crate::engine::{Search, Stop};
+use crate::engine::{Outcome, Search, Stop};
 use crate::syntax::limits;
-use crate::syntax::{Model, Name, Term, TermKind, Value};
+use crate::syntax::{Env, Form, Model, Name, Question, Term, TermKind, Value};
 
 /// Most terms end within this much, and those that do not are then looked at for a loop.
 const FIRST_TRY: u64 = 30_000;
@@ -24,7 +26,7 @@ pub fn eval(session: &mut Session, call: &Call) -> Answered {
 
 pub fn evaluate(session: &mut Session, term: &Term, written: &super::Written, call: &Call) -> Answered {
     let model = session.model_for(term.features(), written, call)?;
-    let mut answer = session.run_term(model, call, |hearing| {
+    let mut answer = session.run_term(term, model, call, |hearing| {
         if model == Model::Filter { by_name(term, hearing) } else { with_warning(term, hearing) }
     })?;
     let mut free = written.notes.free.iter().take(4).map(|(x, _)| *x);
@@ -34,7 +36,12 @@ pub fn evaluate(session: &mut Session, term: &Term, written: &super::Written, ca
     // By value a word such as `true` is more likely a constant that the user expects to exist.
     let stranger = free.find(|x| model != Model::Filter && x.as_str().chars().count() > 2);
     let stranger = stranger.map(|x| say!("{} is not defined, so it is a free variable.", x));
-    answer.blocks.extend(slip.or(stranger).map(Block::Note));
+    answer
+        .blocks
+        .extend(slip.or(stranger).filter(|_| written.notes.doubts.iter().next().is_none()).map(Block::Note));
+    if model != Model::Filter && answer.result.is_none() {
+        answer.blocks.extend(cbv::advice_on_y(term));
+    }
     session.result = answer.result.clone().or(session.result.take());
     Ok(session.labelled(answer, written, call))
 }
@@ -43,16 +50,19 @@ impl Session {
     /// Like [`Session::hear`], for a statement that asks for a result and not for a verdict.
     pub(super) fn run_term(
         &self,
+        term: &Term,
         model: Model,
         call: &Call,
         work: impl FnOnce(&mut Hearing) -> Search<Answer>,
     ) -> Answered {
-        self.hear(model, call, |hearing| match work(hearing) {
-            Err(Stop::OutOfFuel) => Ok(Answer::of([
-                Block::Paragraph("No result yet: the fuel ran out.".into()),
-                self.more_fuel(),
-            ])),
-            other => other,
+        self.hear(&Question { env: Env::EMPTY, form: Form::Find(term.clone()) }, model, call, |hearing| {
+            match work(hearing) {
+                Err(Stop::OutOfFuel) => Ok(Answer::of([
+                    Block::Paragraph("No result yet: the fuel ran out.".into()),
+                    self.more_fuel(),
+                ])),
+                other => other,
+            }
         })
     }
 
@@ -78,10 +88,21 @@ fn by_name(term: &Term, hearing: &mut Hearing) -> Search<Answer> {
         }
         let reason = match fuel.at_most(search, |fuel| trees::divergence(term, fuel))?.flatten() {
             None => continue,
-            Some(Divergence::Loop(Some(part))) => {
-                say!("it loops. Reducing {} leads back to the same application.", &part)
+            Some(Divergence::Loop(part)) => {
+                say!("it loops, and never reaches a λ, so it has only ⊥.{}", comes_back(part))
             }
-            Some(Divergence::Loop(None)) => "it loops.".into(),
+            Some(Divergence::LoopInside { is_lambda: true, part }) => {
+                say!(
+                    "it does reach a λ, and so has ⊥ ↦ ⊥, but a part of that λ's body runs for ever.{}",
+                    comes_back(part)
+                )
+            }
+            Some(Divergence::LoopInside { part, .. }) => {
+                say!(
+                    "it reaches a call of a variable, but a part of an argument runs for ever.{}",
+                    comes_back(part)
+                )
+            }
             Some(Divergence::Endless) => {
                 "it unfolds for ever, since a part of the result is the whole again. `:steps` shows how."
                     .into()
@@ -90,6 +111,10 @@ fn by_name(term: &Term, hearing: &mut Hearing) -> Search<Answer> {
         return Ok(Answer::says(say!("There is no normal form: {}", reason)));
     }
     Err(Stop::OutOfFuel)
+}
+
+fn comes_back(part: Option<Term>) -> Prose {
+    part.map(|part| say!(" Reducing {} leads back to the same application.", &part)).unwrap_or_default()
 }
 
 fn named(normal: &NormalForm, hearing: &mut Hearing) -> Search<Answer> {
@@ -141,10 +166,40 @@ fn by_value(term: &Term, hearing: &mut Hearing) -> Search<Answer> {
             answer
         }
         Ran::Wrong => Answer { value: Some(Value::wrong()), ..Answer::says((&Value::wrong()).into()) },
+        Ran::Never(Obstacle::Loop { .. }) if let Some(answer) = despite_a_loop(term, hearing)? => answer,
         Ran::Never(obstacle) => {
             Answer::says(say!("There is no result. {}", cbv::reason(&obstacle, hearing.model)))
         }
     })
+}
+
+/// Every `fix` has the empty table, even one whose body loops. So the rules may give a value where no run does.
+fn despite_a_loop(term: &Term, hearing: &mut Hearing) -> Search<Option<Answer>> {
+    let is_strict = |part: &Term| matches!(part.kind(), TermKind::Fix(_, _, body) if !matches!(body.kind(), TermKind::Lam(..)));
+    if hearing.model != Model::SystemF || !term.parts().any(is_strict) {
+        return Ok(None);
+    }
+    let query = Query::new(hearing.model, &Env::EMPTY, term, None);
+    let value = match hearing.fuel.share(1, |fuel| crate::engine::cbv::check(&query, fuel))? {
+        Some(Outcome::Fails(_)) => return Ok(None),
+        Some(Outcome::Holds(run)) => run.claim().value().cloned(),
+        None => None,
+    };
+    let why = "Unrolling a `fix` never ends here, but every `fix` has the empty table.";
+    Ok(Some(match value {
+        Some(ref value) if let Some(n) = value.as_int() => {
+            let mut answer = result(Term::int(n.clone()), hearing.session);
+            answer.blocks.push(Block::Note(say!("{} Nothing more is needed of it.", why)));
+            answer
+        }
+        Some(value) => {
+            Answer::says(say!("There is no result. {} So the rules give the term {}.", why, &value))
+        }
+        None => Answer::says(say!(
+            "There is no result. {} Whether the rules give the term a value is unknown.",
+            why
+        )),
+    }))
 }
 
 pub(super) fn store(configuration: &Configuration) -> Option<Prose> {

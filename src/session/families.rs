@@ -12,7 +12,7 @@ use super::definitions::{Definition, with_uses};
 use super::formulas::Evaluator;
 use crate::answer::{Answer, Block, Formula, Piece, Prose};
 use crate::engine::Fuel;
-use crate::syntax::{Conversion, Model, Value, valof};
+use crate::syntax::{Conversion, Form, Model, Question, Value, valof};
 
 const MOST_FAMILIES: usize = 24;
 const MOST_VALUES: usize = 200;
@@ -25,7 +25,9 @@ impl Session {
     pub(super) fn label_families(&self, answer: &mut Answer, mentioned: &[Rc<Definition>]) {
         let shown = shown_values(answer);
         let is_family = |definition: &&Rc<Definition>| {
-            definition.clauses().is_some() && self.definitions.is_current(definition)
+            definition.clauses().is_some()
+                && self.definitions.is_current(definition)
+                && definition.can_be_written()
         };
         let mut evaluator = Evaluator::new(self, "");
         evaluator.fuel = Fuel::new(FUEL, &self.interrupt);
@@ -95,15 +97,14 @@ fn shown_values(answer: &Answer) -> IndexSet<Value> {
     for block in &answer.blocks {
         match block {
             Block::Table(value) => drop(values.insert(value.clone())),
-            Block::Verdict(_, prose) | Block::Paragraph(prose) | Block::Point(prose) => sentences.push(prose),
+            Block::Verdict(headline) => sentences.push(headline.prose()),
+            Block::Paragraph(prose) | Block::Point(prose) => sentences.push(prose),
             Block::Columns(rows) => sentences.extend(rows.iter().flatten()),
             Block::Tree(branch) => {
-                let mut queue = std::collections::VecDeque::from([answer
-                    .relation
-                    .as_ref()
-                    .unwrap_or(&branch.derivation)]);
+                let mut queue =
+                    std::collections::VecDeque::from([answer.run().unwrap_or(&branch.derivation)]);
                 while let Some(node) = queue.pop_front().filter(|_| claims.len() < MOST_VALUES) {
-                    claims.push(node.claim());
+                    claims.push(Question::from(node.claim()));
                     queue.extend(node.premises().iter().take(8));
                 }
             }
@@ -114,12 +115,13 @@ fn shown_values(answer: &Answer) -> IndexSet<Value> {
         match piece {
             Piece::Formula(Formula::Value(value)) => drop(values.insert(value.clone())),
             Piece::Formula(Formula::Type(ty)) => drop(values.insert(valof(ty))),
-            Piece::Claim(claim) => claims.push(claim),
+            Piece::Judgement(question) => claims.push(Question::clone(question)),
             _ => {}
         }
     }
     for claim in claims {
-        values.extend(claim.values().take(16).cloned().chain(claim.ty().map(valof)));
+        let ty = if let Form::Typed(_, ty) = &claim.form { ty.as_ref() } else { None };
+        values.extend(claim.values().take(16).cloned().chain(ty.map(valof)));
     }
     values.truncate(MOST_VALUES);
     values

@@ -1,14 +1,15 @@
 //! Words the verdicts of the book's model.
 
-use super::judge::{Hearing, fails, holds, unknown};
-use crate::answer::{Answer, Block, Prose, say};
+use super::judge::{Finding, Hearing, fails, holds, unknown};
+use crate::answer::{Block, Prose, say};
 use crate::engine::filter::failure::{Cause, Obstacle};
+use crate::engine::filter::read_back::Renamed;
 use crate::engine::filter::unknowns::{self, Choice};
 use crate::engine::filter::{self as engine, general};
 use crate::engine::{Fuel, Outcome, Search, Stop};
-use crate::syntax::{Claim, Env, Term, Value};
+use crate::syntax::{Claim, Env, Features, Term, Value};
 
-pub fn check(env: &Env, term: &Term, value: &Value, hearing: &mut Hearing) -> Search<Answer> {
+pub fn check(env: &Env, term: &Term, value: &Value, hearing: &mut Hearing) -> Search<Finding> {
     let obstacles = match engine::check(env, term, value, &mut hearing.fuel)? {
         Outcome::Holds(derivation) => return Ok(holds(derivation)),
         Outcome::Fails(obstacles) => obstacles,
@@ -26,22 +27,22 @@ pub fn refuted(
     mut reasons: Vec<Block>,
     hearing: &mut Hearing,
     is_false: impl FnMut(&Choice, &mut Fuel) -> Search<bool>,
-) -> Search<Answer> {
+) -> Search<Finding> {
     let unknowns = unknowns::unknowns_in(claim.values());
     if unknowns.is_empty() {
-        return Ok(fails(claim, reasons));
+        return Ok(fails(reasons));
     }
     let Some(choice) = unknowns::counterexample(&unknowns, &mut hearing.fuel, is_false)? else {
         let doubt = "No one derivation serves for all values of the unknowns, yet no real values were found at which it is false. Try it with real values.";
         reasons.push(Block::Paragraph(doubt.into()));
-        return Ok(unknown(claim, reasons));
+        return Ok(unknown(reasons));
     };
     let equations = choice.0.iter().map(|(name, value)| say!("{} = {}", &Value::unknown(*name), value));
     reasons.push(Block::Paragraph(say!("It is false for real values: take {}.", Prose::list(equations))));
-    Ok(fails(claim, reasons))
+    Ok(fails(reasons))
 }
 
-pub fn find(env: &Env, term: &Term, hearing: &mut Hearing) -> Search<Answer> {
+pub fn find(env: &Env, term: &Term, hearing: &mut Hearing) -> Search<Finding> {
     let (session, depth) = (hearing.session, hearing.session.settings.depth);
     // Variables have names of their own, so only an environment's unknowns can be in the way.
     let code = if env.is_empty() { "" } else { &hearing.call.statement.code };
@@ -50,14 +51,19 @@ pub fn find(env: &Env, term: &Term, hearing: &mut Hearing) -> Search<Answer> {
     if found.is_starved && found.value.is_bottom() {
         return Err(Stop::OutOfFuel);
     }
-    let mut answer = check(env, term, &found.value, hearing)?;
+    let mut finding = check(env, term, &found.value, hearing)?;
     let is_all = found.value.is_bottom() && !found.is_cut;
-    let mut note = |prose| answer.blocks.push(Block::Paragraph(prose));
+    let has_unknowns = env.values().any(|(_, value)| value.features().contains(Features::UNKNOWNS));
+    let mut note = |prose| finding.reasons.push(Block::Paragraph(prose));
     match &found.looping {
         Some(looping) if is_all => note(say!(
             "⊥ is all there is. Every term has ⊥, and a closed term that has more reduces to a λ. But {} never does: {}",
             term,
             comes_back(term, looping),
+        )),
+        None if is_all && has_unknowns => note(say!(
+            "⊥ is all that holds whatever the unknowns are. With real values in their place, {} may have more.",
+            term
         )),
         None if is_all => {
             note(say!("⊥ is all there is: the environment has no row that gives {} more.", term))
@@ -76,9 +82,9 @@ pub fn find(env: &Env, term: &Term, hearing: &mut Hearing) -> Search<Answer> {
     }
     if found.is_starved {
         note("This is an approximation: the fuel ran out on one part, which is given only ⊥.".into());
-        answer.blocks.push(session.more_fuel());
+        finding.reasons.push(session.more_fuel());
     }
-    Ok(Answer { value: Some(found.value), ..answer })
+    Ok(finding)
 }
 
 fn comes_back(term: &Term, looping: &Term) -> Prose {
@@ -96,7 +102,15 @@ fn circular(need: Prose) -> Prose {
 
 fn explain(obstacles: &[Obstacle]) -> Vec<Block> {
     let mut points = Vec::new();
-    for (index, Obstacle { term, wanted, cause }) in obstacles.iter().enumerate() {
+    for (index, Obstacle { term, wanted, cause, renamed }) in obstacles.iter().enumerate() {
+        points.extend(renamed.iter().map(|Renamed { original, name, value }| {
+            say!(
+                "Another variable is also called {}, so write {} for the one that has {}.",
+                *original,
+                *name,
+                value
+            )
+        }));
         let need = say!("{} must have {}", term, wanted);
         let is_repeat =
             obstacles[..index].iter().any(|earlier| earlier.term == *term && earlier.wanted == *wanted);

@@ -19,7 +19,8 @@ pub const TOPICS: &[Topic] = &[
             &["ƛ ƛ # 1 · # 0", "\\ \\ #1 #0", "the book's nameless notation"],
             &["3ᶜ", "3^c", "a Church numeral, also `church 3`"],
             &["let a = e; b = e in e", "", "local names"],
-            &["name = e", "", "a definition; it is not recursive"],
+            &["name = e", "f x y = e", "a definition; it is not recursive"],
+            &["λfx.f(fx)", "", "needs `:set names letters`"],
             &["n × 2 − 1 < 9", "n * 2 - 1 < 9", "integers; `=` and `<` give 1 or 0"],
             &["if e then e else e", "", "any integer but 0 is true"],
             &["Λa. λx:a. x", "/\\a. \\x:a. x", "System F, with `e [A]` and `fix f:A. e`"],
@@ -56,6 +57,7 @@ pub const TOPICS: &[Topic] = &[
             &["v ∈ ℰ⟦e⟧", "v elem E[[e]]", "a denotation"],
             &["v ∈ 𝒯⟦A⟧", "v elem T[[A]]", "a static type's set"],
             &["M ≃ N", "M ~= N", "the same denotation"],
+            &["a = b, a < b", "", "a comparison of integers is true"],
         ],
     },
     Topic {

@@ -5,8 +5,9 @@ use std::rc::Rc;
 use super::definitions::{Definition, Meaning, with_uses};
 use super::reading::Written;
 use super::{Call, Session};
-use crate::answer::{Answer, Block, Labels};
-use crate::syntax::{Name, scan};
+use crate::answer::{Answer, Block, Evidence, Labels, Ruling};
+use crate::engine::filter::unknowns::unknowns_in;
+use crate::syntax::{Name, words};
 
 /// A statement at the end of a long chain of definitions is labelled from the nearest ones only.
 const MOST_DEFINITIONS: usize = 200;
@@ -14,7 +15,9 @@ const MOST_DEFINITIONS: usize = 200;
 impl Session {
     /// A term keeps a name only if the statement led to it by that name, so `λx. x` stays as typed.
     pub(super) fn labelled(&self, mut answer: Answer, written: &Written, call: &Call) -> Answer {
-        if let Some(span) = answer.blamed.take().and_then(|(whole, part)| written.place_in(&whole, &part)) {
+        if let Some(Evidence::IllTyped { whole, part }) = answer.ruling.as_ref().map(Ruling::evidence)
+            && let Some(span) = written.place_in(whole, part)
+        {
             match &mut answer.error {
                 Some(error) => error.span = Some(span),
                 None => answer.blocks.extend(
@@ -26,6 +29,12 @@ impl Session {
                 ),
             }
         }
+        let unknowns = match self.definitions.values().any(|own| own.clauses().is_none()) {
+            true => unknowns_in(
+                answer.ruling.iter().flat_map(|ruling| ruling.question().values()).chain(&answer.value),
+            ),
+            false => Vec::new(),
+        };
         let labels = &mut answer.labels;
         let mentioned: Vec<&Rc<Definition>> = with_uses(&written.uses).take(MOST_DEFINITIONS).collect();
         note_spelling(labels, &call.statement.code, &written.notes.numerals, &written.notes.lets);
@@ -42,6 +51,8 @@ impl Session {
             labels.taken.insert(definition.name);
             if let Meaning::Value(value) = &definition.meaning
                 && value.rank() > 0
+                && definition.can_be_written()
+                && !unknowns.contains(&definition.name)
             {
                 labels.values.entry(value.clone()).or_insert_with(|| definition.name.to_string());
             }
@@ -58,7 +69,7 @@ fn note_spelling(
     lets: &[crate::syntax::Term],
 ) {
     // An abbreviation ends in a digit, so no other word can be in its way.
-    let numbered = scan::words(code).map(|(_, word)| word).filter(|word| word.ends_with(char::is_numeric));
+    let numbered = words::words(code).map(|(_, word)| word).filter(|word| word.ends_with(char::is_numeric));
     labels
         .taken
         .extend(numbered.filter(|word| !word.starts_with(char::is_numeric)).take(10_000).map(Name::read));

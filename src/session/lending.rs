@@ -3,10 +3,11 @@
 use super::definitions::Meaning;
 use super::reading::Written;
 use super::{Call, Session};
-use crate::answer::Error;
-use crate::syntax::parse::{Form, Question};
+use crate::answer::{Error, Warning};
+use crate::syntax::parse::Reader;
 use crate::syntax::scan::Statement;
-use crate::syntax::{Claim, Env, Features, Name, Term, Value, valof};
+use crate::syntax::{Claim, Env, Features, Name, Span, Term, Value, valof};
+use crate::syntax::{Form, Question};
 
 #[derive(Clone, Copy)]
 pub enum Sort {
@@ -16,7 +17,7 @@ pub enum Sort {
     Type,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Phrase {
     Term(Term),
     Value(Value),
@@ -31,31 +32,43 @@ impl Session {
         }
     }
 
-    /// Reads a student's answer. The lesson's names come first, and then the student's.
+    /// Reads a student's answer, with its warnings. The lesson's names and `unknowns` come before the student's.
     pub fn read_answer(
         &self,
         sort: Sort,
-        statement: &Statement,
-        start: usize,
+        (statement, start): (&Statement, usize),
         student: &Self,
-    ) -> Result<Phrase, Error> {
+        unknowns: &[Name],
+    ) -> (Result<Phrase, Error>, Vec<Warning>) {
         let mut both = self.clone();
         both.definitions.fall_back_on(&student.definitions);
-        let call = Call::from(statement, start);
+        both.settings.names = student.settings.names;
+        let both = both.with_unknowns(unknowns);
+        (both.read_phrase(sort, &Call::from(statement, start)), both.warnings.take())
+    }
+
+    fn read_phrase(&self, sort: Sort, call: &Call) -> Result<Phrase, Error> {
         Ok(match sort {
-            Sort::Value => Phrase::Value(both.read(&call, |reader, span| reader.read_value(span))?.0),
-            Sort::Type => match both.read(&call, |reader, span| reader.read_type(span))?.0 {
+            Sort::Value => {
+                let read = |reader: &mut Reader, span: Span| {
+                    let value = reader.read_value(span.clone())?;
+                    reader.doubt_row_without_braces(Some(&value), span);
+                    Ok(value)
+                };
+                Phrase::Value(self.read(call, read)?.0)
+            }
+            Sort::Type => match self.read(call, |reader, span| reader.read_type(span))?.0 {
                 ty if ty.features().contains(Features::TYPED) => {
                     return Err(call.error("expected an intersection type, such as `(1 → 2) ∧ ⊤`"));
                 }
                 ty => Phrase::Value(valof(&ty)),
             },
             Sort::Term => {
-                let (term, written) = both.read(&call, |reader, span| reader.read_term(span))?;
-                both.require_bound(
+                let (term, written) = self.read(call, |reader, span| reader.read_term(span))?;
+                self.require_bound(
                     &Question { env: Env::EMPTY, form: Form::Find(term.clone()) },
                     &written,
-                    &call,
+                    call,
                 )?;
                 Phrase::Term(term)
             }

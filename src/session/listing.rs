@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::definitions::{Definition, with_uses};
-use super::{Answered, Call, Session, shortened, suggest};
+use super::{Answered, Call, Session, suggest};
 use crate::answer::{Answer, Block, Prose, say};
 use crate::syntax::Name;
 
@@ -45,9 +45,7 @@ pub fn env(session: &mut Session, call: &Call) -> Answered {
 fn sources(definition: &Rc<Definition>) -> Vec<Block> {
     let count = definition.clauses().map_or(1, <[_]>::len);
     let versions = with_uses([definition]).filter(|older| older.name == definition.name).take(count);
-    let show = |version: &Rc<Definition>| {
-        Block::Paragraph(Prose::code(shortened(version.source.trim_start_matches(":value "))))
-    };
+    let show = |version: &Rc<Definition>| Block::Paragraph(Prose::code(version.as_typed(400)));
     let mut blocks: Vec<_> = versions.map(show).collect();
     blocks.reverse();
     blocks

@@ -4,8 +4,11 @@
 //! leaves everything as it was.
 
 mod cbv;
+mod cells;
 mod commands;
+mod comparison;
 mod configure;
+mod define;
 mod definitions;
 mod enumerate;
 mod equality;
@@ -34,23 +37,26 @@ mod values;
 mod views;
 pub mod walk;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use crate::answer::{Answer, Branch, Error, Formula, Prose, Reduct, Role, say};
+use crate::answer::{Answer, Branch, Error, Formula, Prose, Reduct, Role, Warning};
 use crate::engine::{Fuel, Interrupt};
-use crate::settings::{DEFAULT_FUEL, Settings};
+use crate::settings::{DEFAULT_FUEL, Names, Settings};
 use crate::syntax::parse::Bare;
 use crate::syntax::scan::{self, Statement};
-use crate::syntax::{Name, Span, Term};
+use crate::syntax::{Doubts, Name, Span};
 pub use commands::COMMANDS;
-use definitions::{Definitions, Layer, Meaning};
+use definitions::{Definitions, Layer};
 pub use help::help_topics;
+pub use judge::OUT_OF_FUEL;
 pub use lending::{Phrase, Sort};
 use reading::Written;
 pub use requests::SAVED_HEADER;
 pub use rulebook::rule_systems;
 pub use suggest::nearest;
+
+const MOST_WARNINGS: usize = 3;
 
 pub type Answered = Result<Answer, Error>;
 
@@ -70,6 +76,8 @@ pub struct Session {
     abbreviations: Vec<(Name, Formula)>,
     /// The fuel that the running statement has spent on working out its values.
     spent_on_values: Cell<u64>,
+    /// The running statement's warnings.
+    warnings: RefCell<Vec<Warning>>,
 }
 
 /// The words that mean something just now, for completion and highlighting.
@@ -103,16 +111,41 @@ impl Session {
     /// Runs one statement. Scripts, the prompt and lessons all come through here.
     pub fn run(&mut self, statement: &Statement) -> Answer {
         self.spent_on_values.set(0);
-        let answer = self.dispatch(statement).unwrap_or_else(Answer::from);
+        self.doubt(&statement.doubts);
+        let mut answer = self.dispatch(statement).unwrap_or_else(Answer::from);
         let draws = answer.tree().is_some() || answer.table().is_some();
         if draws && answer.error.is_none() && answer.role != Role::Detail {
             self.last = Some(Answer { request: None, ..answer.clone() });
             self.branches.clear();
-        } else if let Some(last) = self.last.as_mut().filter(|_| draws && answer.relation.is_some()) {
+        } else if let Some(last) = self.last.as_mut().filter(|_| draws && answer.run().is_some()) {
             // Another view of the last derivation is what `:export` and `:zoom` should now take.
             (last.blocks, last.labels) = (answer.blocks.clone(), answer.labels.clone());
         }
+        answer.warnings = self.warnings.take();
         answer
+    }
+
+    /// Runs a statement that `:save` wrote. It is in whole words, and had its warnings when it was typed.
+    pub fn run_saved(&mut self, statement: &Statement) -> Answer {
+        let names = std::mem::replace(&mut self.settings.names, Names::Words);
+        let answer = self.run(statement);
+        self.settings.names = names;
+        Answer { warnings: Vec::new(), ..answer }
+    }
+
+    pub fn is_defined(&self, name: &str) -> bool {
+        self.definitions.term(Name::new(name)).is_some()
+    }
+
+    fn warn(&self, span: Span, message: Prose) {
+        let mut warnings = self.warnings.borrow_mut();
+        if warnings.len() < MOST_WARNINGS && warnings.iter().all(|warning| warning.message != message) {
+            warnings.push(Warning { message, span });
+        }
+    }
+
+    fn doubt(&self, doubts: &Doubts) {
+        doubts.iter().for_each(|doubt| self.warn(doubt.span.clone(), doubt.message.as_str().into()));
     }
 
     /// Learns the names that a drawing made up, so that `:zoom` and `:value` can open them.
@@ -152,12 +185,15 @@ impl Session {
             branches: Vec::new(),
             abbreviations: Vec::new(),
             spent_on_values: Cell::new(0),
+            warnings: RefCell::default(),
         }
     }
 
     fn dispatch(&mut self, statement: &Statement) -> Answered {
-        if let Some(start) = statement.open_comment {
-            return Err(Error::new("this comment is never closed with `-}`").at(start..start + 2));
+        if let Some((start, closer)) = statement.open_comment {
+            return Err(
+                Error::new(format!("this comment is never closed with `{closer}`")).at(start..start + 2)
+            );
         }
         match statement.command() {
             Some((name, end)) => {
@@ -174,37 +210,11 @@ impl Session {
 
     fn bare(&mut self, call: &Call) -> Answered {
         match self.read(call, |reader, span| reader.read_bare(span))? {
-            (Bare::Definition(name, term), written) => self.define(name, term, written, call),
+            (Bare::Definition { name, term, is_plain }, written) => {
+                self.define(name, term, is_plain, written, call)
+            }
             (Bare::Term(term), written) => evaluate::evaluate(self, &term, &written, call),
         }
-    }
-
-    fn define(&mut self, name: Name, term: Term, written: Written, call: &Call) -> Answered {
-        if term.free().contains(&name) {
-            let help =
-                format!("nothing is recursive here: write `{name} = Z (λ{name}. …)`, or use `Y` by name");
-            return Err(Error::new(say!("{} is used in its own definition", name))
-                .at(written.place_of(name, call))
-                .with_help(help));
-        }
-        let mut answer = Answer::receipt(say!("{} is defined.", name));
-        if !term.free().is_empty() {
-            let free: Vec<Name> = term.free().iter().copied().collect();
-            let verb = if free.len() == 1 { "is free, and is" } else { "are free, and are" };
-            let guess =
-                free.iter().take(4).find_map(|x| suggest::variable(*x, &term, self)).unwrap_or_default();
-            let free = Prose::list(free);
-            answer = Answer::says(say!(
-                "{} is an abbreviation: {} {} bound where {} is used. {}",
-                name,
-                free,
-                verb,
-                name,
-                guess
-            ));
-        }
-        self.definitions.add(name, Meaning::Term(term), call.source(), written);
-        Ok(answer)
     }
 
     /// Writing a value down is not the search that a small `fuel` is meant to cut short.
@@ -249,11 +259,4 @@ impl<'a> Call<'a> {
     fn error(&self, message: impl Into<Prose>) -> Error {
         Error::new(message).at(self.argument.clone())
     }
-}
-
-/// Something that the user wrote, to be quoted back in a few lines at most.
-fn shortened(source: &str) -> String {
-    let end = source.floor_char_boundary(400);
-    let start: Vec<_> = source[..end].split_whitespace().collect();
-    start.join(" ") + if end < source.len() { " …" } else { "" }
 }

@@ -21,7 +21,7 @@ pub fn optimize(session: &mut Session, call: &Call) -> Answered {
     if !Model::Cbv.covers(term.features() | Features::BY_VALUE) {
         return Err(rest.error("the paper's optimizer is for the terms of cbv"));
     }
-    let answer = session.run_term(Model::Cbv, call, |hearing| {
+    let answer = session.run_term(&term, Model::Cbv, call, |hearing| {
         let mut optimizer = Optimizer::default();
         let result = Reduct::Term(optimizer.optimize(&term, depth, &mut hearing.fuel)?);
         let verb = |rule| if rule == Rule::Beta { "inlined" } else { "folded" };

@@ -1,14 +1,14 @@
 //! Words the verdicts on `⊑`, `∈` and `⊆` between the book's values.
 
 use super::filter::refuted;
-use super::judge::{Hearing, holds};
-use crate::answer::{Answer, Block, Prose, say};
+use super::judge::{Finding, Hearing, holds};
+use crate::answer::{Block, Prose, say};
 use crate::engine::filter::order::{Factor, Order};
 use crate::engine::{Fuel, Search};
 use crate::kernel::order as rule;
 use crate::syntax::{Claim, Value, ValueKind};
 
-pub fn below(v: &Value, u: &Value, hearing: &mut Hearing) -> Search<Answer> {
+pub fn below(v: &Value, u: &Value, hearing: &mut Hearing) -> Search<Finding> {
     let (mut order, fuel) = (Order::default(), &mut hearing.fuel);
     if !order.below(v, u, fuel)? {
         let reasons = why_not(v, u, &mut order, fuel)?;
@@ -16,16 +16,16 @@ pub fn below(v: &Value, u: &Value, hearing: &mut Hearing) -> Search<Answer> {
             Ok(!order.below(&choice.apply(v, fuel)?, &choice.apply(u, fuel)?, fuel)?)
         });
     }
-    let mut answer = holds(order.prove(v, u, fuel)?);
+    let mut finding = holds(order.prove(v, u, fuel)?);
     if let Some((input, output)) = v.as_map() {
         let factor = order.small_factor(input, output, u, fuel)?;
-        answer.blocks.push(Block::Columns(vec![
+        finding.reasons.push(Block::Columns(vec![
             vec!["factor".into(), (&Value::join_all(factor.0.iter().cloned())).into()],
             vec!["⨆dom".into(), say!("{}, which is ⊑ the input {}", &factor.domain(), input)],
             vec!["⨆cod".into(), say!("{}, and the output {} is ⊑ that", &factor.codomain(), output)],
         ]));
     }
-    Ok(answer)
+    Ok(finding)
 }
 
 /// Follows the inversion lemma into outputs until it finds what is missing.
@@ -75,7 +75,7 @@ fn why_not(v: &Value, u: &Value, order: &mut Order, fuel: &mut Fuel) -> Search<V
     Ok(points.into_iter().map(Block::Point).collect())
 }
 
-pub fn member(u: &Value, v: &Value, hearing: &mut Hearing) -> Search<Answer> {
+pub fn member(u: &Value, v: &Value, hearing: &mut Hearing) -> Search<Finding> {
     if let Ok(derivation) = rule::member(u, v) {
         return Ok(holds(derivation));
     }
@@ -93,7 +93,7 @@ pub fn member(u: &Value, v: &Value, hearing: &mut Hearing) -> Search<Answer> {
     })
 }
 
-pub fn subset(v: &Value, w: &Value, hearing: &mut Hearing) -> Search<Answer> {
+pub fn subset(v: &Value, w: &Value, hearing: &mut Hearing) -> Search<Finding> {
     if let Ok(derivation) = rule::subset(v, w) {
         return Ok(holds(derivation));
     }

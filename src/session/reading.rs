@@ -1,15 +1,18 @@
 //! Reads part of a statement against the session's definitions.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::definitions::Definition;
+use super::cells::Cells;
+use super::definitions::{Definition, Meaning};
 use super::formulas::Evaluator;
 use super::{Call, Session, suggest};
-use crate::answer::{Error, say};
+use crate::answer::{Error, Prose, say};
+use crate::settings::Names;
 use crate::syntax::formula::Formula;
-use crate::syntax::parse::{Notes, Question, Reader, Scope, SyntaxError};
-use crate::syntax::{Name, Span, Term, Value};
+use crate::syntax::parse::{Notes, Reader, Scope, SyntaxError};
+use crate::syntax::{Name, Question, Span, Term, Value};
 
 /// How a statement was written, and the definitions that it mentions.
 #[derive(Default)]
@@ -17,6 +20,8 @@ pub struct Written {
     pub notes: Notes,
     pub uses: Vec<Rc<Definition>>,
 }
+
+const MOST_DOUBTED: usize = 16;
 
 struct Lookup<'a> {
     session: &'a Session,
@@ -31,6 +36,14 @@ impl Scope for Lookup<'_> {
     fn evaluate(&self, formula: &Formula) -> Result<Value, SyntaxError> {
         self.evaluator.borrow_mut().evaluate(formula)
     }
+
+    fn is_reference(&self, name: Name) -> bool {
+        self.term(name).is_some_and(|term| self.session.cells_of(&term) == Cells::Reference)
+    }
+
+    fn reads_letters(&self) -> bool {
+        self.session.settings.names == Names::Letters
+    }
 }
 
 impl Session {
@@ -42,15 +55,56 @@ impl Session {
         let code = &call.statement.code;
         let lookup = Lookup { session: self, evaluator: RefCell::new(Evaluator::new(self, code)) };
         let mut reader = Reader::new(code, &lookup);
-        let result = read(&mut reader, call.argument.clone())?;
-        let notes = reader.notes;
+        let result = read(&mut reader, call.argument.clone());
+        self.doubt(&reader.notes.doubts);
+        let (result, notes) = (result?, reader.notes);
         let used = self.fuel_for_values() - lookup.evaluator.borrow().fuel.left();
         self.spent_on_values.update(|spent| spent + used);
         let terms = notes.terms.iter().filter_map(|name| self.definitions.term(*name));
         let values = notes.values.iter().filter_map(|(name, _)| self.definitions.value(*name));
         let mut seen = rustc_hash::FxHashSet::default();
         let uses = terms.chain(values).filter(|definition| seen.insert(definition.serial)).cloned().collect();
-        Ok((result, Written { notes, uses }))
+        let written = Written { notes, uses };
+        self.doubt_names(&written, call);
+        Ok((result, written))
+    }
+
+    /// Warns of a defined name that probably does not mean what its user thinks.
+    fn doubt_names(&self, written: &Written, call: &Call) {
+        for (x, span) in written.notes.free.iter().take(MOST_DOUBTED) {
+            let typed = Name::read(call.statement.code[span.clone()].trim());
+            if let Some(definition) = self.definitions.term(typed).filter(|definition| definition.is_prelude)
+            {
+                let message = say!(
+                    "{} is no variable, but the prelude's `{}`, with {} free. For a variable, use a name such as `N` or `{}`.",
+                    typed,
+                    Prose::code(definition.as_typed(60)),
+                    *x,
+                    format!("{typed}′")
+                );
+                self.warn(span.clone(), message);
+            }
+        }
+        for definition in written.uses.iter().take(MOST_DOUBTED) {
+            if definition.term().is_some_and(|term| self.cells_of(term) != Cells::None) {
+                let message = say!(
+                    "Each statement starts from an empty store, and each use of {} makes a new cell. To keep one, write `let {} = … in …`.",
+                    definition.name,
+                    definition.name.as_str()
+                );
+                self.warn(call.argument.clone(), message);
+            }
+        }
+    }
+
+    /// The session in which these names are unknowns, even if the user has given them to values.
+    pub(super) fn with_unknowns(&self, names: &[Name]) -> Cow<'_, Self> {
+        let mut session = Cow::Borrowed(self);
+        for name in names.iter().filter(|name| self.definitions.value(**name).is_some()) {
+            let unknown = Meaning::Value(Value::unknown(*name));
+            session.to_mut().definitions.add(*name, unknown, String::new(), Written::default());
+        }
+        session
     }
 
     /// Reads a judgement, in which every variable must be bound.
@@ -102,6 +156,10 @@ impl Written {
 
 #[cfg(test)]
 impl Session {
+    pub fn question(&self, statement: &crate::syntax::scan::Statement) -> Option<Question> {
+        self.read_question(&Call::from(statement, 0)).ok().map(|(question, _)| question)
+    }
+
     pub fn term(&self, statement: &crate::syntax::scan::Statement) -> Option<Term> {
         self.read(&Call::from(statement, 0), |reader, span| reader.read_term(span)).ok().map(|(term, _)| term)
     }

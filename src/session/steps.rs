@@ -22,7 +22,7 @@ pub fn steps(session: &mut Session, call: &Call) -> Answered {
                 .with_help("`:set strategy auto`".to_string()));
         }
     };
-    let answer = session.run_term(model, call, |hearing| {
+    let answer = session.run_term(&term, model, call, |hearing| {
         let run = steps::reduce(&term, order, session.settings.steps, &mut hearing.fuel)?;
         let mut shown: Vec<Step> =
             run.steps.iter().map(|(before, redex)| step(before, Some(redex))).collect();
@@ -42,11 +42,15 @@ pub fn steps(session: &mut Session, call: &Call) -> Answered {
             (Ending::Done, Order::Name) => say!("Done, after {} by name.", count),
             (Ending::Done, _) => say!("A value, after {} by value.", count),
             (Ending::Stuck, _) => say!("Stuck, after {}: this is not a value, and no rule applies.", count),
+            (Ending::Loop, _) if matches!(run.last.term.kind(), TermKind::Lam(..)) => {
+                say!("It is a λ, but its body goes round: after {} it is back at a term that it has been before.", count)
+            }
             (Ending::Loop, _) => {
                 say!("It loops: after {} it is back at a term that it has been before.", count)
             }
             (Ending::OutOfFuel, _) => say!("The fuel ran out after {}; `:set fuel` gives more.", count),
         }));
+        blocks.extend(super::cbv::advice_on_y(&term).filter(|_| order == Order::Value && !has_result));
         Ok(Answer { result: has_result.then_some(Reduct::Term(run.last.term)), ..Answer::of(blocks) })
     })?;
     Ok(session.labelled(answer, &written, call))

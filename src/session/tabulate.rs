@@ -4,20 +4,23 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
 
 use super::judge::{self, Hearing};
-use super::{Answered, Call, Session, cbv, filter};
+use super::{Answered, Call, Session, cbv};
 use crate::answer::{Answer, Block, Error, Piece, Prose, say};
 use crate::engine::cbv::{self as engine, Query, probe};
-use crate::engine::filter::general;
-use crate::engine::{Outcome, Search};
+use crate::engine::filter::general::{self, General};
+use crate::engine::{Outcome, Search, Stop};
 use crate::kernel::{Derivation, Rule};
 use crate::syntax::parse::Inputs;
-use crate::syntax::{Env, Integer, Model, Name, Row, Table, Term, TermKind, Value, scan};
+use crate::syntax::{
+    Env, Features, Form, Integer, Model, Name, Question, Row, Table, Term, TermKind, Value, words,
+};
 
 const MOST_INPUTS: i64 = 1000;
+const MOST_REASONS: usize = 4;
 const MOST_FUNCTIONS: usize = 16;
 
 pub fn table(session: &mut Session, call: &Call) -> Answered {
-    let on = scan::words(call.text()).filter(|(at, word)| *at > 0 && *word == "on").last();
+    let on = words::words(call.text()).filter(|(at, word)| *at > 0 && *word == "on").last();
     let on = on.map(|(at, _)| call.argument.start + at);
     let subject = call.narrowed(call.argument.start..on.unwrap_or(call.argument.end));
     let (question, written) = session.read_question(&subject)?;
@@ -27,18 +30,25 @@ pub fn table(session: &mut Session, call: &Call) -> Answered {
     };
     let used = inputs.iter().flatten().fold(question.features(), |used, input| used | input.features());
     let model = session.model_for(used, &written, call)?;
-    let mut answer = session.hear(model, call, |hearing| match &inputs {
+    let mut answer = session.hear(&question, model, call, |hearing| match &inputs {
         Some(inputs) if model == Model::Filter => by_name(&question.env, term, inputs, hearing),
         Some(inputs) => by_value(&question.env, term, inputs, hearing),
-        None => judge::decide(&question, hearing),
+        None => hearing.rule(&question),
     })?;
-    answer.relation = None;
-    answer.value = answer.derivation.take().and_then(|derivation| derivation.claim().value().cloned());
+    answer.value = answer.proof().and_then(|derivation| derivation.claim().value().cloned());
     if let Some(value) = answer.value.clone().filter(|value| value.rank() > 0) {
-        if let Some(Block::Verdict(_, prose)) = answer.blocks.first_mut().filter(|_| model != Model::Filter) {
-            *prose = say!("{} has this table.", term);
+        let given = if question.env.is_empty() { Prose::default() } else { say!("{} ⊢ ", &question.env) };
+        let has_stores = matches!(
+            question.form,
+            Form::Evaluates { before: Some(_), .. } | Form::Evaluates { after: Some(_), .. }
+        );
+        if model != Model::Filter && !has_stores {
+            answer.reword_verdict(say!("{}{} has this table.", given, term));
         }
         answer.blocks.insert(0, Block::Table(value));
+    }
+    if model != Model::Filter && answer.value.as_ref().is_none_or(|value| value.rank() == 0) {
+        answer.blocks.extend(cbv::advice_on_y(term));
     }
     Ok(session.labelled(answer, &written, call))
 }
@@ -69,7 +79,7 @@ fn applied(term: &Term) -> (Term, Name) {
 fn by_name(env: &Env, term: &Term, inputs: &[Value], hearing: &mut Hearing) -> Search<Answer> {
     let (session, (applied, x)) = (hearing.session, applied(term));
     let names = |count| session.fresh_unknowns(&hearing.call.statement.code, count);
-    let mut rows = Vec::new();
+    let (mut rows, mut unsettled, mut cut, mut starved) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
     for input in inputs {
         // Choosing names reads the whole statement.
         hearing.fuel.burn(hearing.call.statement.code.len() / 16)?;
@@ -80,23 +90,70 @@ fn by_name(env: &Env, term: &Term, inputs: &[Value], hearing: &mut Hearing) -> S
             &names,
             &mut hearing.fuel,
         )?;
+        match found {
+            General { is_starved: true, ref value, .. } if value.is_bottom() => {
+                unsettled.push(input);
+                continue;
+            }
+            General { is_starved: true, .. } => starved.push(input),
+            General { is_cut: true, .. } => cut.push(input),
+            _ => {}
+        }
         rows.push(Value::map(input.clone(), found.value));
     }
-    filter::check(env, term, &Value::join_all(rows), hearing)
+    if rows.is_empty() {
+        return Err(Stop::OutOfFuel);
+    }
+    let form = Form::Denotes(term.clone(), Some(Value::join_all(rows)));
+    let mut answer = hearing.rule(&Question { env: env.clone(), form })?;
+    let mut note = |inputs: Vec<&Value>, prose: fn(Prose) -> Prose| {
+        answer.blocks.extend((!inputs.is_empty()).then(|| Block::Point(prose(Prose::list(inputs)))));
+    };
+    note(cut, |inputs| {
+        say!("On {} the output unfolds further than is shown; `:set depth` shows more.", inputs)
+    });
+    note(starved, |inputs| {
+        say!("On {} the fuel ran out on a part of the output, which may have more than ⊥.", inputs)
+    });
+    if inputs.iter().any(|input| input.features().contains(Features::UNKNOWNS)) && has_bottom_output(&answer)
+    {
+        answer
+            .blocks
+            .push(Block::Note("An output of ⊥ may be more once the unknowns are real values.".into()));
+    }
+    answer.blocks.extend(out_of_fuel(unsettled, session));
+    Ok(answer)
+}
+
+fn has_bottom_output(answer: &Answer) -> bool {
+    let rows = answer.proof().and_then(|proof| proof.claim().value()).map(Value::leaves).unwrap_or_default();
+    rows.into_iter().filter_map(Value::as_map).any(|(_, output)| output.is_bottom())
+}
+
+fn out_of_fuel(inputs: Vec<&Value>, session: &Session) -> Vec<Block> {
+    if inputs.is_empty() {
+        return Vec::new();
+    }
+    let point = say!("The fuel ran out on {}, so what it gives there is unknown.", Prose::list(inputs));
+    vec![Block::Point(point), session.more_fuel()]
 }
 
 fn by_value(env: &Env, term: &Term, inputs: &[Value], hearing: &mut Hearing) -> Search<Answer> {
     let (model, (applied, x)) = (hearing.model, applied(term));
     let mut rows = Table::EMPTY;
-    let (mut lacking, mut reason, mut unsettled) = (Vec::new(), None, Vec::new());
+    let (mut lacking, mut unsettled) = (Vec::<(Prose, Vec<&Value>)>::new(), Vec::new());
     for input in inputs {
         let query = Query::new(model, &env.bind(x, input.clone()), &applied, None);
         let before = hearing.fuel.left();
         match hearing.fuel.share(4, |fuel| engine::check(&query, fuel))? {
             None => unsettled.push(input),
             Some(Outcome::Fails(obstacles)) => {
-                lacking.push(input);
-                reason = reason.or(obstacles.last().map(|obstacle| cbv::reason(obstacle, model)));
+                let reason =
+                    obstacles.last().map(|obstacle| cbv::reason(obstacle, model)).unwrap_or_default();
+                match lacking.iter_mut().find(|(known, _)| *known == reason) {
+                    Some((_, inputs)) => inputs.push(input),
+                    None => lacking.push((reason, vec![input])),
+                }
             }
             // A row of refs carries its stores, so it is taken as the run made it.
             Some(Outcome::Holds(run)) if model == Model::Refs => {
@@ -113,28 +170,27 @@ fn by_value(env: &Env, term: &Term, inputs: &[Value], hearing: &mut Hearing) -> 
             }
         }
     }
-    let mut answer = cbv::decide(&Query::new(model, env, term, Some(&Value::table(rows))), hearing)?;
-    if !lacking.is_empty() {
-        answer.blocks.push(Block::Point(say!(
-            "There is no row for {}. {}",
-            Prose::list(lacking),
-            reason.unwrap_or_default()
-        )));
+    let form =
+        Form::Evaluates { term: term.clone(), value: Some(Value::table(rows)), before: None, after: None };
+    let mut answer = hearing.rule(&Question { env: env.clone(), form })?;
+    let others: Vec<&Value> =
+        lacking.drain(lacking.len().min(MOST_REASONS)..).flat_map(|(_, inputs)| inputs).collect();
+    let point = |(reason, inputs): (Prose, Vec<&Value>)| {
+        Block::Point(say!("There is no row for {}. {}", Prose::list(inputs), reason))
+    };
+    answer.blocks.extend(lacking.into_iter().map(point));
+    if !others.is_empty() {
+        let point = say!("Nor is there one for {}; `:table` on one of them says why.", Prose::list(others));
+        answer.blocks.push(Block::Point(point));
     }
-    if !unsettled.is_empty() {
-        answer.blocks.push(Block::Point(say!(
-            "The fuel ran out on {}, so whether there is a row is unknown.",
-            Prose::list(unsettled)
-        )));
-        answer.blocks.push(hearing.session.more_fuel());
-    }
+    answer.blocks.extend(out_of_fuel(unsettled, hearing.session));
     Ok(answer)
 }
 
 pub fn tables(session: &mut Session, call: &Call) -> Answered {
-    let (mut answer, written) = judge::ask(session, call)?;
-    let derivation = answer.derivation.take();
-    let Some(derivation) = answer.relation.take().or(derivation) else {
+    let (question, written) = session.read_question(call)?;
+    let mut answer = judge::ask(session, &question, &written, call)?;
+    let Some(derivation) = answer.run().or(answer.proof()).cloned() else {
         return Ok(session.labelled(answer, &written, call));
     };
     let is_let =

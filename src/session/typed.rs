@@ -1,41 +1,32 @@
 //! Words the verdicts on static types: `Γ ⊢ e : A` and `v ∈ 𝒯⟦A⟧`.
 
 use super::cbv::written;
-use super::judge::{Hearing, fails, holds, unknown};
-use crate::answer::{Answer, Block, Prose, say};
+use super::judge::{Finding, Hearing, fails, holds, unknown};
+use crate::answer::{Block, Evidence, Prose, say};
 use crate::engine::typecheck::{self, TypeError, Wanted};
 use crate::engine::{Search, Stop};
 use crate::kernel::type_sets::{self, Membership};
 use crate::kernel::typing;
-use crate::syntax::{Claim, Env, Model, Term, Type, Value};
+use crate::syntax::{Env, Term, Type, Value};
 
-pub fn typing(env: &Env, term: &Term, wanted: Option<&Type>, hearing: &mut Hearing) -> Search<Answer> {
-    let claim = || {
-        wanted.map_or(say!("{} has a type.", term), |ty| {
-            (&Claim::WellTyped(env.clone(), term.clone(), ty.clone())).into()
-        })
-    };
+pub fn typing(env: &Env, term: &Term, wanted: Option<&Type>, hearing: &mut Hearing) -> Search<Finding> {
     let derivation = match typecheck::infer(env, term, wanted, &mut hearing.fuel)?.map_err(|error| *error) {
         Ok(derivation) => derivation,
         Err(error @ TypeError::Unannotated(_)) => {
-            return Ok(unknown(claim(), [Block::Point(reason(&error))]));
+            return Ok(unknown([Block::Point(reason(&error))]));
         }
         Err(ref error @ TypeError::Mismatch { ref whole, ref part, .. }) => {
-            return Ok(Answer {
-                blamed: Some((whole.clone(), part.clone())),
-                ..fails(claim(), [Block::Point(reason(error))])
-            });
+            let evidence = Evidence::IllTyped { whole: whole.clone(), part: part.clone() };
+            return Ok(Finding { evidence, reasons: vec![Block::Point(reason(error))] });
         }
     };
     let found = derivation.claim().ty().cloned();
     Ok(match found.as_ref().zip(wanted) {
-        None => Answer { ty: found, ..holds(derivation) },
+        None => holds(derivation),
         Some((found, wanted)) if found.size() == wanted.size() && found.alpha_eq(wanted) => {
             holds(typing::restate(&derivation, wanted)?)
         }
-        Some((found, wanted)) => {
-            fails(claim(), [Block::Point(say!("Its type is {}, and not {}.", found, wanted))])
-        }
+        Some((found, wanted)) => fails([Block::Point(say!("Its type is {}, and not {}.", found, wanted))]),
     })
 }
 
@@ -77,10 +68,7 @@ pub fn warning(term: &Term, hearing: &mut Hearing) -> Search<Option<Block>> {
     )
 }
 
-pub fn in_type(value: &Value, ty: &Type, hearing: &mut Hearing) -> Search<Answer> {
-    if hearing.model != Model::SystemF {
-        return Ok(hearing.call.error("the paper gives sets to the types of systemf only").into());
-    }
+pub fn in_type(value: &Value, ty: &Type, hearing: &mut Hearing) -> Search<Finding> {
     let exclusion =
         match type_sets::member(value, ty, usize::try_from(hearing.fuel.left()).unwrap_or(usize::MAX)) {
             Membership::Holds(derivation) => return Ok(holds(derivation)),
@@ -97,8 +85,5 @@ pub fn in_type(value: &Value, ty: &Type, hearing: &mut Hearing) -> Search<Answer
         Some((row, a, b)) => say!("The row {} has its input in 𝒯⟦{}⟧, but its output is not in 𝒯⟦{}⟧.", written(row), a, b),
         None => "`int` has integers, an arrow has tables, and `∀` has thunks whose content suits every set, the empty one too. No type has `wrong`.".into(),
     };
-    Ok(fails(
-        &Claim::InType(value.clone(), ty.clone()),
-        exclusion.sets.iter().map(set).chain([reason]).map(Block::Point),
-    ))
+    Ok(fails(exclusion.sets.iter().map(set).chain([reason]).map(Block::Point)))
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Session;
-use crate::syntax::{Name, scan};
+use crate::syntax::{Name, words};
 
 impl Session {
     /// Names for unknowns: up to three as the book has them, and more as a path.
@@ -16,15 +16,15 @@ impl Session {
         let names: Vec<Name> = letters.iter().map(|letter| Name::new(letter)).collect();
         let is_taken = |name: &Name| {
             self.definitions.value(*name).is_some()
-                || scan::words(code).any(|(_, word)| word == name.as_str())
+                || words::words(code).any(|(_, word)| word == name.as_str())
         };
         if names.len() == count && !names.iter().any(is_taken) { names } else { self.fresh_path(code, count) }
     }
 
     /// `a₀`, `a₁`, …, with another letter if the statement or a definition has any such name.
     pub(super) fn fresh_path(&self, code: &str, count: usize) -> Vec<Name> {
-        let defined = self.definitions.values().flat_map(|definition| scan::words(&definition.source));
-        let numbered = scan::words(code).chain(defined).filter_map(|(_, word)| {
+        let defined = self.definitions.values().flat_map(|definition| words::words(&definition.source));
+        let numbered = words::words(code).chain(defined).filter_map(|(_, word)| {
             let stem = word.trim_end_matches(|c: char| c.is_numeric() || c == '_');
             (stem.len() < word.len()).then_some(stem)
         });

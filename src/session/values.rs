@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::definitions::{Clause, Meaning};
+use super::definitions::{Clause, Definition, Meaning};
 use super::formulas::Evaluator;
 use super::{Answered, Call, Session};
 use crate::answer::{Answer, Block, Error, Formula, Piece, Role, say};
 use crate::syntax::formula::{Pattern, Step};
-use crate::syntax::{Name, Value};
+use crate::syntax::{Features, Name, Value, valof};
 
 const MOST_CLAUSES: usize = 1000;
 
@@ -25,11 +25,24 @@ pub fn value(session: &mut Session, call: &Call) -> Answered {
         Some((_, formula)) => {
             Ok(Answer { labels: labels(), ..Answer::of([Block::Display(formula.clone())]) })
         }
-        None => {
-            let (value, written) = session.read(call, |reader, span| reader.read_value(span))?;
-            Ok(session.labelled(drawing(value), &written, call))
-        }
+        None => match session.read(call, |reader, span| reader.read_value(span)) {
+            Ok((value, written)) => Ok(session.labelled(drawing(value), &written, call)),
+            Err(error) if call.text().starts_with("typof") => intersection_type(session, call)?.ok_or(error),
+            Err(error) => intersection_type(session, call).ok().flatten().ok_or(error),
+        },
     }
+}
+
+/// `:value typof(v)` or `:value 1 → 2`: the type written out, and the table that it stands for.
+fn intersection_type(session: &Session, call: &Call) -> Result<Option<Answer>, Error> {
+    let (ty, written) = session.read(call, |reader, span| reader.read_type(span))?;
+    if ty.features().contains(Features::TYPED) {
+        return Ok(None);
+    }
+    let mut answer = Answer { ty: Some(ty.clone()), ..drawing(valof(&ty)) };
+    answer.blocks.retain(|_| answer.value.as_ref().is_some_and(|value| value.rank() > 0));
+    answer.blocks.push(Block::Display(Formula::Type(ty)));
+    Ok(Some(session.labelled(answer, &written, call)))
 }
 
 fn drawing(value: Value) -> Answer {
@@ -41,8 +54,13 @@ fn define(session: &mut Session, call: &Call) -> Answered {
     let name = clause.name;
     let Some(pattern) = clause.pattern else {
         let value = Evaluator::new(session, &call.statement.code).evaluate(&clause.formula)?;
+        let is_changed =
+            |old: &&Rc<Definition>| !matches!(&old.meaning, Meaning::Value(old) if *old == value);
+        let answer = session
+            .defined((&Value::unknown(name)).into(), session.definitions.value(name).filter(is_changed));
         session.definitions.add(name, Meaning::Value(value), call.source(), written);
-        return Ok(Answer::receipt(say!("{} is defined.", &Value::unknown(name))));
+        doubt_name(session, name, call);
+        return Ok(answer);
     };
     for (step, span) in &clause.formula.0 {
         if let Step::Family(other) = step
@@ -70,7 +88,18 @@ fn define(session: &mut Session, call: &Call) -> Answered {
     let count = if clauses.len() == 1 { "one clause".into() } else { format!("{} clauses", clauses.len()) };
     written.uses.extend(earlier.cloned());
     session.definitions.add(name, Meaning::Family(clauses), call.source(), written);
+    doubt_name(session, name, call);
     Ok(Answer::receipt(say!("The family {} has {}.", Piece::from(&Value::unknown(name)), count)))
+}
+
+fn doubt_name(session: &Session, name: Name, call: &Call) {
+    if session.definitions.value(name).is_some_and(|definition| !definition.can_be_written()) {
+        let message = say!(
+            "`{}` keeps the meaning that it has in the notation. Give this value another name.",
+            name.as_str()
+        );
+        session.warn(call.argument.clone(), message);
+    }
 }
 
 pub fn zoom(session: &mut Session, call: &Call) -> Answered {

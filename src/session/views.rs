@@ -1,46 +1,38 @@
 //! The paper's other views of cbv: as a type system, and as a set.
 
-use super::judge::{self, Hearing, fails, holds};
+use super::judge::{self, Finding, Hearing, fails, holds};
 use super::{Answered, Call, Session, cbv};
-use crate::answer::{Answer, Block, Prose, Verdict, say};
-use crate::engine::Search;
+use crate::answer::{Answer, Block, Evidence, Prose, Ruling, say};
 use crate::engine::cbv::Query;
 use crate::engine::cbv::typing::Typing;
+use crate::engine::{Search, Stop};
 use crate::kernel::Rule;
 use crate::kernel::tables::is_below;
 use crate::settings::View;
-use crate::syntax::parse::{Form, Question};
-use crate::syntax::{Claim, Entry, Env, Model, Term, Type};
+use crate::syntax::{Entry, Env, Form, Model, Question, Term, Type};
 
 /// `Γ ⊢ e : A` is decided as `valof(Γ) ⊢ e ⇒ valof(A)`, which Theorem 2.6 shows to be the same.
-pub fn typed(env: &Env, term: &Term, ty: Option<&Type>, hearing: &mut Hearing) -> Search<Answer> {
+pub fn typed(env: &Env, term: &Term, ty: Option<&Type>, hearing: &mut Hearing) -> Search<Finding> {
     let mut typing = Typing::default();
     let values = env.outermost_first().into_iter().fold(Env::EMPTY, |values, entry| match entry {
         Entry::Type(x, ty) => values.bind(*x, typing.conversion.valof(ty)),
         Entry::Value(..) => values.with(entry.clone()),
     });
     let wanted = ty.map(|ty| typing.conversion.valof(ty));
-    let mut answer = cbv::decide(&Query::new(Model::Cbv, &values, term, wanted.as_ref()), hearing)?;
-    let ty = match (ty, &answer.value) {
-        (Some(ty), _) => ty.clone(),
-        (None, Some(found)) => answer.ty.insert(typing.conversion.typof(found)?).clone(),
-        (None, None) => return Ok(answer),
+    let Finding { evidence, mut reasons } =
+        cbv::decide(&Query::new(Model::Cbv, &values, term, wanted.as_ref()), hearing)?;
+    let Evidence::Derived(run) = evidence else {
+        reasons.splice(0..0, wanted.map(|wanted| Block::Point(say!("As a value, the type is {}.", &wanted))));
+        return Ok(Finding { evidence, reasons });
     };
-    let claim = Claim::Typed(env.clone(), term.clone(), ty.clone());
-    if let Some(Block::Verdict(_, prose)) = answer.blocks.first_mut() {
-        *prose = (&claim).into();
-    }
-    match (&answer.relation, wanted) {
-        (Some(run), _) => answer.derivation = Some(typing.at(run, env, &ty, &mut hearing.fuel)?),
-        (None, Some(wanted)) => {
-            answer.blocks.insert(1, Block::Point(say!("As a value, the type is {}.", &wanted)))
-        }
-        (None, None) => {}
-    }
-    Ok(answer)
+    let typing = match ty {
+        Some(ty) => typing.at(&run, env, ty, &mut hearing.fuel)?,
+        None => typing.as_is(&run, env, &mut hearing.fuel)?,
+    };
+    Ok(Finding { evidence: Evidence::Translated { typing, run }, reasons })
 }
 
-pub fn subtype(a: &Type, b: &Type, hearing: &mut Hearing) -> Search<Answer> {
+pub fn subtype(a: &Type, b: &Type, hearing: &mut Hearing) -> Search<Finding> {
     let mut typing = Typing::default();
     let (large, small) = (typing.conversion.valof(a), typing.conversion.valof(b));
     if is_below(&small, &large) {
@@ -58,7 +50,7 @@ pub fn subtype(a: &Type, b: &Type, hearing: &mut Hearing) -> Search<Answer> {
         None => "An integer's type is related only to itself.".into(),
     };
     let mirror = say!("<: is ⊑ reversed, and {} ⊑ {} fails.", &small, &large);
-    Ok(fails(&Claim::Subtype(a.clone(), b.clone()), [reason, mirror].map(Block::Point)))
+    Ok(fails([reason, mirror].map(Block::Point)))
 }
 
 /// `:type e`
@@ -71,36 +63,36 @@ pub fn type_of(session: &mut Session, call: &Call) -> Answered {
     if question.env.values().next().is_some() {
         return Err(call.error("in a typing judgement each variable gets a type, as in `x : A`"));
     }
-    let model = session.model_for(question.features(), &written, call)?;
-    let mut answer = session.hear(model, call, |hearing| judge::decide(&question, hearing))?;
-    if let (Some(ty), Some(first @ Block::Verdict(Verdict::Holds, _))) =
-        (&answer.ty, answer.blocks.first_mut())
-    {
+    let mut answer = judge::ask(session, &question, &written, call)?;
+    if let (Some(ty), Some(first)) = (&answer.ty, answer.blocks.first_mut()) {
         *first = Block::Paragraph(say!("{} : {}", &term, ty));
     }
-    if let (true, [_, Block::Point(reason)]) = (model.has_wrong(), answer.blocks.as_slice()) {
+    if let (true, [_, Block::Point(reason)]) =
+        (answer.model.is_some_and(Model::has_wrong), answer.blocks.as_slice())
+    {
         answer =
             Answer { error: Some(crate::answer::Error::new(reason.clone())), blocks: Vec::new(), ..answer };
     }
-    (answer.derivation, answer.relation) = (None, None);
     Ok(session.labelled(answer, &written, call))
 }
 
 /// An answer with its derivation drawn in the view that the settings ask for.
 pub fn shown(session: &Session, mut answer: Answer, call: &Call) -> Answered {
-    answer.blocks.retain(|block| !matches!(block, Block::Columns(_)) || answer.relation.is_none());
-    let Some((run, asked)) = answer.relation.clone().zip(answer.derivation.clone()) else {
+    let Some((run, asked)) =
+        answer.run().cloned().zip(answer.ruling.as_ref().and_then(Ruling::derivation).cloned())
+    else {
         return Ok(answer);
     };
+    answer.blocks.retain(|block| !matches!(block, Block::Columns(_)));
     let view = session.settings.view;
     let tree = match view {
         View::Auto => Some(asked),
         View::Types if asked.claim().ty().is_some() => Some(asked),
-        View::Types => {
-            session
-                .hear(Model::Cbv, call, |hearing| Typing::default().of(&run, &mut hearing.fuel).map(holds))?
-                .derivation
-        }
+        View::Types => match Typing::default().of(&run, &mut session.fuel()) {
+            Err(Stop::Limit(limit)) => return Err(call.error(limit.to_string())),
+            Err(Stop::Interrupted) => return Err(call.error("interrupted")),
+            typing => typing.ok(),
+        },
         View::Tables | View::Denotation => Some(run.clone()),
     };
     answer.labels.as_denotation =

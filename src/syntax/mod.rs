@@ -1,6 +1,7 @@
 //! Terms, values, types and judgements, and how they are read. Knows no rules and no screen.
 
 mod claim;
+mod doubt;
 mod env;
 pub mod formula;
 mod integer;
@@ -9,6 +10,7 @@ pub mod limits;
 mod model;
 mod name;
 pub mod parse;
+mod question;
 pub mod scan;
 mod set;
 mod substitution;
@@ -17,12 +19,15 @@ pub mod text;
 mod types;
 mod value;
 mod views;
+pub mod words;
 
 pub use claim::{Claim, Evaluation, Stores};
+pub use doubt::Doubts;
 pub use env::{Entry, Env};
 pub use integer::{Integer, Operator};
 pub use model::{Features, Model};
 pub use name::{Name, subscript_digit};
+pub use question::{Form, Question};
 pub use set::{Member, Set, Trie};
 pub use substitution::renamed_apart;
 pub use term::{Path, Side, Term, TermKind};

@@ -1,6 +1,7 @@
 //! Cuts a script into statements, and blanks out their comments.
 
-use super::text;
+use super::words::{is_name_char, words};
+use super::{Doubts, parse, text};
 
 /// One statement of a script.
 #[derive(Clone, Debug, Default)]
@@ -11,8 +12,10 @@ pub struct Statement {
     pub code: String,
     /// The number of its first line, from 1.
     pub line: usize,
-    /// Where a `{-` starts that is never closed.
-    pub open_comment: Option<usize>,
+    /// Where a comment starts that is never closed, and what would close it.
+    pub open_comment: Option<(usize, &'static str)>,
+    /// The comments that may have been meant as something else.
+    pub doubts: Doubts,
 }
 
 /// The commands that take a file name or words. Nothing in those is a bracket or an operator.
@@ -23,17 +26,25 @@ const PLAIN_COMMANDS: [&str; 9] =
 pub fn statements(script: &str) -> impl Iterator<Item = Statement> + use<> {
     let script = text::unify(script);
     let mut next = Cursor { offset: 0, line: 1 };
-    // Lines before this offset were once swallowed by a bracket that never closed.
-    let mut distrust_until = 0;
+    // A way of going on that once swallowed the lines before its offset is not tried on them again.
+    let mut distrusted_until = [(Trust::Brackets, 0), (Trust::Operators, 0)];
     std::iter::from_fn(move || {
         script.get(next.offset..).filter(|rest| !rest.is_empty())?;
-        let trusting = next.offset >= distrust_until;
-        let (mut scanner, mut after) = gather(&script, next, trusting);
-        if trusting && scanner.brackets > 0 && scanner.comments.is_empty() {
-            distrust_until = after.offset;
-            (scanner, after) = gather(&script, next, false);
-        }
-        let statement = scanner.finish(next.line);
+        let mut trusted = distrusted_until.iter_mut().filter(|(_, until)| next.offset >= *until);
+        let sound = trusted.find_map(|(trust, until)| {
+            let (scanner, after) = gather(&script, next, *trust);
+            let is_unproven = scanner.has_unindented_line && scanner.comments.is_empty();
+            let statement = scanner.finish(next.line);
+            if is_unproven && !statement.is_well_formed() {
+                *until = after.offset;
+                return None;
+            }
+            Some((statement, after))
+        });
+        let (statement, after) = sound.unwrap_or_else(|| {
+            let (scanner, after) = gather(&script, next, Trust::Indentation);
+            (scanner.finish(next.line), after)
+        });
         next = after;
         Some(statement)
     })
@@ -45,14 +56,15 @@ pub fn is_unfinished(typed: &str) -> bool {
     let mut next = Cursor { offset: 0, line: 1 };
     let mut unfinished = false;
     while next.offset < script.len() {
-        let (scanner, after) = gather(&script, next, true);
+        let (scanner, after) = gather(&script, next, Trust::Brackets);
         (unfinished, next) = (scanner.is_unfinished(), after);
     }
     unfinished
 }
 
 impl Statement {
-    pub const EMPTY: Self = Self { text: String::new(), code: String::new(), line: 0, open_comment: None };
+    pub const EMPTY: Self =
+        Self { text: String::new(), code: String::new(), line: 0, open_comment: None, doubts: Doubts::NONE };
 
     /// The command's name, without its colon, and the offset of what follows it.
     pub fn command(&self) -> Option<(&str, usize)> {
@@ -62,6 +74,18 @@ impl Statement {
     /// Whether there is nothing to run: at most a comment.
     pub fn is_blank(&self) -> bool {
         self.code.trim().is_empty() && self.open_comment.is_none()
+    }
+
+    /// Whether the grammar can read it as whatever some command takes.
+    fn is_well_formed(&self) -> bool {
+        let argument = &self.code[self.command().map_or(0, |(_, end)| end)..];
+        let table = || words(argument).filter(|(_, word)| *word == "on").last();
+        let proof_step = || argument.trim_start().split_once(char::is_whitespace);
+        parse::is_phrase(argument)
+            || table().is_some_and(|(at, _)| {
+                parse::is_phrase(&argument[..at]) && parse::is_phrase(&argument[at + 2..])
+            })
+            || proof_step().is_some_and(|(rule, values)| rule.contains('-') && parse::is_phrase(values))
     }
 
     pub fn is_empty_line(&self) -> bool {
@@ -89,8 +113,18 @@ struct Cursor {
     line: usize,
 }
 
-/// Takes the lines of the statement at `start`. Open brackets keep it going only if they are trusted.
-fn gather(script: &str, start: Cursor, trust_brackets: bool) -> (Scanner, Cursor) {
+/// What carries a statement on to a line that is not indented. Each includes those after it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Trust {
+    /// An open bracket, or a `then` that waits for its `else`.
+    Brackets,
+    /// An operator that waits for its operand.
+    Operators,
+    Indentation,
+}
+
+/// Takes the lines of the statement at `start`.
+fn gather(script: &str, start: Cursor, trust: Trust) -> (Scanner, Cursor) {
     let mut scanner = Scanner::default();
     let mut taken = start;
     let mut here = start;
@@ -105,12 +139,17 @@ fn gather(script: &str, start: Cursor, trust_brackets: bool) -> (Scanner, Cursor
             if content.is_empty() || content.starts_with("--") || is_hash_comment(content) {
                 continue;
             }
-            let carries_on = indentation(line) > indent
-                || words(content).next().is_some_and(|(at, word)| at == 0 && word == "in")
-                || scanner.is_unfinished() && (trust_brackets || scanner.brackets == 0);
-            if !carries_on || command(line).is_some() {
+            let is_joined = indentation(line) > indent
+                || words(content).next().is_some_and(|(at, word)| at == 0 && word == "in");
+            let is_awaited = match trust {
+                Trust::Brackets => scanner.is_unfinished(),
+                Trust::Operators => scanner.is_unfinished() && scanner.brackets + scanner.branches == 0,
+                Trust::Indentation => false,
+            };
+            if !is_joined && !is_awaited || command(line).is_some() {
                 break;
             }
+            scanner.has_unindented_line |= !is_joined;
         }
         script[taken.offset..here.offset].lines().for_each(|line| scanner.feed(line));
         taken = here;
@@ -136,32 +175,19 @@ fn indentation(line: &str) -> usize {
     blanks.fold(0, |column, c| if c == '\t' { column / 8 * 8 + 8 } else { column + 1 })
 }
 
-/// Roughly, whether a character can be part of a name. The grammar has the last word.
-pub fn is_name_char(c: char) -> bool {
-    match c {
-        'λ' | 'ƛ' | 'Λ' => false,
-        '_' | '\'' | '′' | '″' | '‴' | '^' => true,
-        _ => c.is_alphanumeric(),
-    }
-}
-
-/// The names and numbers in some code, with their offsets.
-pub fn words(code: &str) -> impl Iterator<Item = (usize, &str)> {
-    let pieces = code.split(|c| !is_name_char(c)).filter(|word| !word.is_empty());
-    pieces.map(|word| (word.as_ptr().addr() - code.as_ptr().addr(), word))
-}
-
 #[derive(Default)]
 struct Scanner {
     text: String,
     code: String,
     lines: usize,
     brackets: usize,
-    /// Where each open `{-` starts.
-    comments: Vec<usize>,
+    /// Where each open comment starts, and what closes it.
+    comments: Vec<(usize, &'static str)>,
+    doubts: Doubts,
+    has_unindented_line: bool,
     /// The last character of code that is not a space, and the offset after it.
     last: Option<(char, usize)>,
-    /// A nameless λ or a ⊢ has been seen, so `# 0` is an index.
+    /// A nameless λ, a ⊢ or a ⟦ has been seen, so `# 0` is an index.
     has_indices: bool,
     /// How many `then`s wait for their `else`.
     branches: usize,
@@ -208,28 +234,68 @@ impl Scanner {
                 self.code.ends_with([' ', '\t']) && ["-- ", "# "].iter().any(|c| rest.starts_with(c));
             return if stands_alone { rest.len() } else { 0 };
         }
-        if rest.starts_with("{-") {
-            self.comments.push(self.code.len());
-            return 2;
-        }
-        if rest.starts_with("-}") && self.comments.pop().is_some() {
-            return 2;
+        let open = self.comments.last().map(|(_, closer)| *closer);
+        for (opener, closer, nests) in [("{-", "-}", true), ("/*", "*/", false)] {
+            if rest.starts_with(opener) && open.is_none_or(|open| nests && open == closer) {
+                self.comments.push((self.code.len(), closer));
+                return 2;
+            } else if rest.starts_with(closer) && open == Some(closer) {
+                self.comments.pop();
+                return 2;
+            }
         }
         if !self.comments.is_empty() {
             return rest.chars().next().map_or(0, char::len_utf8);
         }
         let expects_term = self.has_indices || self.last.is_some_and(|(c, _)| "(·.".contains(c));
+        let is_arrow = |dash: &str| dash.starts_with(['↠', '→', '>', '»', '⇒']);
         let is_comment = rest.starts_with("--")
-            || rest.starts_with('—')
+            || rest.strip_prefix('—').is_some_and(|after| !is_arrow(after.trim_start_matches('—')))
             || rest.starts_with('#') && !(expects_term && looks_like_index(rest));
+        if is_comment {
+            self.doubt(rest);
+        }
         if is_comment { rest.len() } else { 0 }
+    }
+
+    /// Notes a comment in mid-line that looks like more of the statement.
+    fn doubt(&mut self, comment: &str) {
+        if self.last.is_none_or(|(_, end)| self.code[end..].contains('\n')) {
+            return;
+        }
+        let digit_follows = |sign| {
+            comment
+                .strip_prefix(sign)
+                .is_some_and(|rest: &str| rest.starts_with(|c: char| c.is_ascii_digit()))
+        };
+        let (sign, instead) = match () {
+            () if comment.starts_with('—') => {
+                ("—", "Subtraction is `-`, and a comment is better started with `--`")
+            }
+            () if digit_follows("--") => ("--", "To subtract a negative number, write `a - (-1)`"),
+            () if digit_follows("#") && looks_like_index(comment) => {
+                ("#", "An index needs a nameless `ƛ`, as in `ƛ # 0`")
+            }
+            () if comment.starts_with("-->") && command(&self.code).is_some() => {
+                ("-->", "It is no arrow: `:steps M` reduces a term")
+            }
+            () => return,
+        };
+        let at = self.code.len();
+        self.doubts.add(
+            at..at + sign.len(),
+            format!("`{sign}` starts a comment, so the rest of the line is ignored. {instead}."),
+        );
     }
 
     fn take(&mut self, c: char, after: &str) {
         self.code.push(c);
         match c {
             _ if c.is_whitespace() => return,
-            '(' | '[' | '{' | '⟨' | '⟦' => self.brackets += 1,
+            '(' | '[' | '{' | '⟨' | '⟦' => {
+                self.brackets += 1;
+                self.has_indices |= c == '⟦' || c == '[' && after.starts_with('[');
+            }
             ')' | ']' | '}' | '⟩' | '⟧' => self.brackets = self.brackets.saturating_sub(1),
             'ƛ' | '⊢' => self.has_indices = true,
             '|' => self.has_indices |= after.starts_with('-') && !after.starts_with("->"),
@@ -255,6 +321,7 @@ impl Scanner {
         if let Some((';', end)) = self.last {
             self.code.replace_range(end - 1..end, " ");
         }
-        Statement { open_comment: self.comments.first().copied(), text: self.text, code: self.code, line }
+        let Self { text, code, doubts, comments, .. } = self;
+        Statement { open_comment: comments.first().copied(), text, code, line, doubts }
     }
 }

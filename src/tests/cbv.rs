@@ -281,7 +281,7 @@ fn printed_programs_and_tables_read_back() {
 #[test]
 fn habits_from_other_languages_get_a_hint() {
     shows("fact -1", &["A negative argument needs brackets"]);
-    shows(":check id = id", &["use `≃`"]);
+    shows("id id = id", &["use `≃`"]);
     shows("if true then 1 else 2", &["true is not defined"]);
     shows("let r = ref 0 in r := 1; !r", &["let _ = first in second"]);
 }

@@ -1,4 +1,6 @@
 //! The transcripts of the README and the book. Each file is one session.
+//!
+//! `REWRITE_MANUAL=1 cargo test manual` brings them up to date.
 
 use std::path::Path;
 
@@ -15,7 +17,9 @@ fn every_transcript_is_what_the_program_prints() {
         let captured = Captured::default();
         let mut shell = Shell::new(Session::default(), Output::to(captured.clone(), false));
         let text = std::fs::read_to_string(&path).unwrap();
-        for block in text.split("```console\n").skip(1).map(|rest| rest.split("\n```").next().unwrap()) {
+        let mut blocks = text.split("```console\n");
+        let mut replayed = blocks.next().unwrap().to_owned();
+        for (block, after) in blocks.map(|rest| rest.split_once("\n```").unwrap()) {
             for line in block.lines() {
                 if let Some(typed) = line.strip_prefix("λ> ").or(line.strip_prefix("prove> ")) {
                     captured.0.borrow_mut().extend(format!("{line}\n").bytes());
@@ -24,7 +28,15 @@ fn every_transcript_is_what_the_program_prints() {
                 }
             }
             let shown = String::from_utf8(captured.0.take()).unwrap();
-            assert!(shown.trim_end() == block.trim_end(), "{} should show:\n{shown}", path.display());
+            assert!(!shown.contains("warning:"), "{}:\n{shown}", path.display());
+            replayed += &format!("```console\n{}\n```{after}", shown.trim_end());
+        }
+        if std::env::var_os("REWRITE_MANUAL").is_some() {
+            std::fs::write(&path, replayed).unwrap();
+        } else if let Some((own, shown)) =
+            text.lines().zip(replayed.lines()).find(|(own, shown)| own != shown)
+        {
+            panic!("{} has\n{own}\nwhere the program prints\n{shown}", path.display());
         }
     }
     assert!(checked > 10);

@@ -1,6 +1,8 @@
 //! Tests of the whole program from inside, and what they share. Every random test is seeded.
 
+mod asked;
 mod cbv;
+mod claims;
 mod equality;
 mod filter;
 mod generate;
@@ -9,6 +11,7 @@ mod interpreter;
 mod layout;
 mod manual;
 mod programs;
+mod readings;
 mod reduction;
 mod syntax;
 mod typed;
@@ -62,7 +65,7 @@ pub fn answer(script: &str) -> Answer {
 #[track_caller]
 pub fn verdict(judgement: &str) -> Verdict {
     let script = format!(":check {judgement}");
-    answer(&script).verdict.unwrap_or_else(|| panic!("{}", screen(&script)))
+    answer(&script).verdict().unwrap_or_else(|| panic!("{}", screen(&script)))
 }
 
 #[track_caller]

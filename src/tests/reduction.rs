@@ -50,7 +50,7 @@ fn results_are_shown_by_name_and_long_ones_are_shortened() {
 
 #[test]
 fn a_loop_is_a_loop_and_spent_fuel_is_spent_fuel() {
-    shows("λx. x Ω", &["no normal form: it loops"]);
+    shows("λx. x Ω", &["no normal form: it does reach a λ"]);
     shows("Y", &["unfolds for ever"]);
     shows("(λx. 1) Ω", &["never ends"]);
     shows(":set fuel 10000\nY (λf x. f (id x)) id", &["the fuel ran out"]);

@@ -39,7 +39,7 @@ fn exit_statuses() {
 #[test]
 fn a_pipe_gets_no_prompt_and_no_colour_unless_asked() {
     let sandbox = Sandbox::new();
-    assert_eq!(sandbox.run(&[], ":assert id ↓ u ↦ u\n:quit\n:nonsense").out, "holds: id ↓ u ↦ u\n");
+    assert_eq!(sandbox.run(&[], ":assert id ↓ u ↦ u\n:quit\n:nonsense").out, "holds: ∅ ⊢ id ↓ u ↦ u\n");
     assert!(sandbox.run(&["--color", "always"], ":check id").out.contains("\x1b["));
     assert!(
         sandbox
@@ -78,4 +78,21 @@ fn save_does_not_lose_the_definitions_of_an_earlier_session() {
     assert_eq!(sandbox.run(&[], "a = 2\nb = 3\n:save s.lam").status, 0);
     assert_eq!(sandbox.run(&[], ":load s.lam\na = 4\n:save s.lam").status, 0);
     assert_eq!(sandbox.run(&[], ":load s.lam\n:assert a + b ⇒ 7").status, 0);
+}
+
+#[test]
+fn a_warning_names_its_place_and_leaves_the_status_alone() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.lam", "-- A note.\n\n5 — 3\n:check id\n");
+    let run = sandbox.run(&["a.lam"], "");
+    assert!(
+        run.status == 0 && run.err.starts_with("a.lam:3:3: warning:") && run.out.starts_with("5\n"),
+        "{}",
+        run.err
+    );
+    let run = sandbox.run(&["--json", "a.lam"], "");
+    let objects = run.objects();
+    assert!(run.err.is_empty() && objects[0]["warnings"][0].as_str().unwrap().contains("comment"));
+    assert!(objects[0]["line"] == 3 && objects[1]["line"] == 4 && objects[1].get("warnings").is_none());
+    assert_eq!(objects[1]["claim"], "∅ ⊢ λx. x ↓ u ↦ u");
 }

@@ -6,6 +6,7 @@ mod files;
 mod json;
 mod lessons;
 mod proofs;
+mod released;
 mod sandbox;
 #[cfg(unix)]
 mod terminal;

@@ -198,3 +198,15 @@ fn resume_brings_everything_back_after_the_terminal_is_closed() {
     terminal.enter(":check mine", "holds: ∅ ⊢ mine");
     terminal.press("\x1b[A\x1b[A").shows("> :lesson church 3");
 }
+
+#[test]
+fn a_few_commands_need_no_colon_and_a_released_history_is_there() {
+    let sandbox = crate::released::sandbox();
+    let mut terminal = Terminal::start(&sandbox, &[]);
+    terminal.press("\x1b[A\x1b[A").shows("> :lesson delta 2");
+    terminal.enter("", "(2/7)");
+    terminal.enter("next", "(3/7)");
+    terminal.enter("help", "draw a derivation");
+    terminal.enter("exit = 41 + 1\rexit", "42");
+    assert!(terminal.press("quit\r").child.wait().unwrap().success());
+}

@@ -68,7 +68,8 @@ impl Typing {
         if found == *ty { Ok(exact) } else { Ok(rule::sub(exact, self.subtype(&found, ty, fuel)?)?) }
     }
 
-    fn as_is(&mut self, run: &Derivation, env: &Env, fuel: &mut Fuel) -> Search<Derivation> {
+    /// The same, at the type of the run's own value.
+    pub fn as_is(&mut self, run: &Derivation, env: &Env, fuel: &mut Fuel) -> Search<Derivation> {
         let ty = self.conversion.typof(value_of(run)?)?;
         self.at(run, env, &ty, fuel)
     }

@@ -1,19 +1,22 @@
 //! Says why a judgement fails, by following the search from the question to where it ends.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::general;
 use super::goals::{Call, Goal, Note, Questions};
-use super::machine::{Closure, ClosureKind};
+use super::machine::ClosureKind;
+use super::read_back::{ReadBack, Renamed};
 use crate::engine::solver::{GoalId, Solver};
 use crate::engine::{Fuel, Search};
-use crate::syntax::{Name, Term, Value};
+use crate::syntax::{Env, Name, Term, Value};
 
 /// A term that would need a value, and what stands in the way. The next obstacle takes it further.
 pub struct Obstacle {
     pub term: Term,
     pub wanted: Value,
     pub cause: Cause,
+    /// The variables that first appear here, under another name than their own.
+    pub renamed: Vec<Renamed>,
 }
 
 pub enum Cause {
@@ -46,7 +49,12 @@ pub struct Rejected {
 pub const SHOWN: usize = 2;
 const SHOWN_ROWS: usize = 3;
 
-pub(super) fn explain(solver: &Solver<Questions>, root: GoalId, fuel: &mut Fuel) -> Search<Vec<Obstacle>> {
+pub(super) fn explain(
+    solver: &Solver<Questions>,
+    root: GoalId,
+    env: &Env,
+    fuel: &mut Fuel,
+) -> Search<Vec<Obstacle>> {
     let mut seen = FxHashSet::default();
     let mut chain = Vec::new();
     let mut next = Some(root);
@@ -60,53 +68,67 @@ pub(super) fn explain(solver: &Solver<Questions>, root: GoalId, fuel: &mut Fuel)
     if chain.len() > 2 * SHOWN + 1 {
         chain.drain(SHOWN..chain.len() - SHOWN - 1);
     }
-    let mut obstacles = Vec::new();
+    let (mut obstacles, mut read_back) = (Vec::new(), ReadBack::under(env));
     for id in chain {
         // The verdict stands even if there is no fuel left to word it.
-        obstacles.extend(fuel.share(4, |fuel| obstacle(solver, id, fuel))?.flatten());
+        obstacles.extend(fuel.share(4, |fuel| obstacle(solver, id, &mut read_back, fuel))?.flatten());
     }
     Ok(obstacles)
 }
 
-fn obstacle(solver: &Solver<Questions>, id: GoalId, fuel: &mut Fuel) -> Search<Option<Obstacle>> {
+fn obstacle(
+    solver: &Solver<Questions>,
+    id: GoalId,
+    read_back: &mut ReadBack,
+    fuel: &mut Fuel,
+) -> Search<Option<Obstacle>> {
     let is_dead_end = solver.obstacles(id).next().is_none();
-    let mut done = FxHashMap::default();
     let (term, wanted, cause) = match solver.finished(id) {
         Some((Goal::Yields(call, wanted), Note::Entries(entries))) => {
             let mut rejected = Vec::new();
             for (entry, (position, _)) in entries.iter().zip(solver.obstacles(id)).take(SHOWN_ROWS) {
                 rejected.push(Rejected {
                     row: row(entry.inputs.iter().cloned(), &entry.output),
-                    argument: call.arguments[position].read_back(&mut done, fuel)?,
+                    argument: read_back.term(&call.arguments[position], fuel)?,
                     input: entry.inputs[position].clone(),
                 });
             }
             let head = ClosureKind::Given(call.variable, call.value.clone()).into();
-            let Some(term) = application(&head, &call.arguments, fuel)? else { return Ok(None) };
+            let Some(term) = read_back.application(&head, &call.arguments, fuel)? else { return Ok(None) };
             let missing = missing_row(call, wanted, fuel)?;
             (
                 term,
                 wanted,
-                Cause::Call { variable: call.variable, has: call.value.clone(), missing, rejected },
+                Cause::Call {
+                    variable: read_back.given(call.variable, &call.value),
+                    has: call.value.clone(),
+                    missing,
+                    rejected,
+                },
             )
         }
         Some((Goal::Has(closure, wanted), note)) => {
             let cause = match note {
                 Note::NotAnUnknown => Cause::IsLambda,
-                Note::Loop(function, argument) => Cause::Loops(Term::app(
-                    function.read_back(&mut done, fuel)?,
-                    argument.read_back(&mut done, fuel)?,
-                )),
-                Note::Given(call) if is_dead_end => {
-                    Cause::TooSmall { variable: call.variable, has: call.value.clone() }
+                Note::Loop(function, argument) => {
+                    Cause::Loops(Term::app(read_back.term(function, fuel)?, read_back.term(argument, fuel)?))
                 }
+                Note::Given(call) if is_dead_end => Cause::TooSmall {
+                    variable: read_back.given(call.variable, &call.value),
+                    has: call.value.clone(),
+                },
                 _ => Cause::Circular,
             };
-            (closure.read_back(&mut done, fuel)?, wanted, cause)
+            (read_back.term(closure, fuel)?, wanted, cause)
         }
         _ => return Ok(None),
     };
-    Ok(Some(Obstacle { term, wanted: wanted.clone(), cause }))
+    Ok(Some(Obstacle {
+        term,
+        wanted: wanted.clone(),
+        cause,
+        renamed: std::mem::take(&mut read_back.renamed),
+    }))
 }
 
 fn missing_row(call: &Call, wanted: &Value, fuel: &mut Fuel) -> Search<Option<Value>> {
@@ -116,15 +138,4 @@ fn missing_row(call: &Call, wanted: &Value, fuel: &mut Fuel) -> Search<Option<Va
 
 fn row(inputs: impl DoubleEndedIterator<Item = Value>, output: &Value) -> Value {
     inputs.rfold(output.clone(), |output, input| Value::map(input, output))
-}
-
-/// A head applied to arguments, as a term, unless writing it takes too long.
-pub(super) fn application(head: &Closure, arguments: &[Closure], fuel: &mut Fuel) -> Search<Option<Term>> {
-    let mut done = FxHashMap::default();
-    fuel.share(4, |fuel| {
-        let head = head.read_back(&mut done, fuel)?;
-        arguments
-            .iter()
-            .try_fold(head, |term, argument| Ok(Term::app(term, argument.read_back(&mut done, fuel)?)))
-    })
 }

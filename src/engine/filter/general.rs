@@ -9,6 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::goals::{Goal, Note, Questions};
 use super::machine::{Closure, ClosureKind, Head, Machine, ParameterId};
+use super::read_back::ReadBack;
 use super::trees::Turn;
 use super::unknowns;
 use crate::engine::solver::Solver;
@@ -46,7 +47,7 @@ pub fn find(
     };
     let looping = match &explorer.looping {
         Some((function, argument)) => {
-            super::failure::application(function, std::slice::from_ref(argument), fuel)?
+            ReadBack::under(env).application(function, std::slice::from_ref(argument), fuel)?
         }
         None => None,
     };

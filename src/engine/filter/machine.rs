@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use crate::engine::loops::LoopWatch;
 use crate::engine::{Fuel, Search};
 use crate::syntax::intern::{Interned, Pool, Shape, pool};
-use crate::syntax::{Env, Name, Set, Term, TermKind, Value, deep};
+use crate::syntax::{Env, Name, Set, Term, TermKind, Value};
 
 /// What a variable stands for. Closures are interned, so a repeated state is seen to be one.
 pub type Closure = Interned<ClosureKind>;
@@ -202,27 +202,6 @@ impl Closure {
 
     fn is_of(&self, term: &Term) -> bool {
         matches!(self.kind(), ClosureKind::Delayed(own, _) if own == term)
-    }
-
-    /// The term that it stands for, with given variables and parameters left as variables.
-    pub fn read_back(&self, done: &mut FxHashMap<Self, Term>, fuel: &mut Fuel) -> Search<Term> {
-        let (term, captured) = match self.kind() {
-            ClosureKind::Delayed(term, captured) => (term, captured),
-            ClosureKind::Given(x, _) | ClosureKind::Parameter(x, _) => return Ok(Term::var(*x)),
-            ClosureKind::Vacant => return Ok(Term::var(Name::new("_"))),
-        };
-        if let Some(known) = done.get(self) {
-            return Ok(known.clone());
-        }
-        let mut arguments = Vec::new();
-        for (x, closure) in term.free().iter().zip(captured) {
-            let meaning = deep(|| closure.read_back(done, fuel))?;
-            arguments.extend((meaning != Term::var(*x)).then_some((*x, meaning)));
-        }
-        fuel.burn(1 + arguments.len() * term.size().min(1000) as usize)?;
-        let result = term.substitute_all(&arguments);
-        done.insert(self.clone(), result.clone());
-        Ok(result)
     }
 }
 

@@ -10,6 +10,7 @@ pub mod general;
 mod goals;
 mod machine;
 pub mod order;
+pub mod read_back;
 mod sketch;
 pub mod trees;
 pub mod unknowns;
@@ -28,7 +29,7 @@ pub fn check(env: &Env, term: &Term, value: &Value, fuel: &mut Fuel) -> Search<O
     Ok(if solver.is_true(root) {
         Outcome::Holds(sketch::derive(&mut solver, root, (env, term, value), fuel)?)
     } else {
-        Outcome::Fails(failure::explain(&solver, root, fuel)?)
+        Outcome::Fails(failure::explain(&solver, root, env, fuel)?)
     })
 }
 

@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
-use super::failure::application;
 use super::machine::{Closure, ClosureKind, Head, Lambda, Machine, ParameterId};
+use super::read_back::ReadBack;
 use crate::engine::{Fuel, Search};
 use crate::syntax::{Env, Term, deep};
 
@@ -19,8 +19,10 @@ pub enum Turn {
 
 /// Why a term has no normal form.
 pub enum Divergence {
-    /// A part of it runs into this application, which comes back to itself.
+    /// It runs into this application, which comes back to itself. So it has only ⊥.
     Loop(Option<Term>),
+    /// It reaches a λ, or else a variable, and only a part of that loops.
+    LoopInside { is_lambda: bool, part: Option<Term> },
     /// Its tree contains itself.
     Endless,
 }
@@ -50,16 +52,27 @@ fn diverges(
     if !above.insert(closure.clone()) {
         return Ok(Some(Divergence::Endless));
     }
-    let parts = match Machine::new(closure).run(fuel)? {
+    let head = Machine::new(closure).run(fuel)?;
+    let is_lambda = matches!(head, Head::Lambda(_));
+    let parts = match head {
         Head::Loop(function, argument) => {
-            return Ok(Some(Divergence::Loop(application(&function, &[argument], fuel)?)));
+            return Ok(Some(Divergence::Loop(ReadBack::default().application(
+                &function,
+                &[argument],
+                fuel,
+            )?)));
         }
         Head::Lambda(lambda) => vec![open(lambda, level)],
         Head::Variable(_, arguments) => arguments,
     };
     let found = parts.iter().find_map(|part| deep(|| diverges(part, level + 1, above, fuel)).transpose());
     above.remove(closure);
-    found.transpose()
+    Ok(found.transpose()?.map(|divergence| match divergence {
+        Divergence::Loop(part) | Divergence::LoopInside { part, .. } => {
+            Divergence::LoopInside { is_lambda, part }
+        }
+        Divergence::Endless => Divergence::Endless,
+    }))
 }
 
 /// Compares the trees of two closed terms, level by level. A pair of parts that comes round again

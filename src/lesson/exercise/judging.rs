@@ -5,10 +5,10 @@ use crate::answer::{Answer, Block, Error, Verdict, say};
 use crate::engine::filter::unknowns::{Choice, unknowns_in};
 use crate::engine::{Fuel, Interrupt};
 use crate::lesson::Judged;
-use crate::session::{Answered, Phrase, Session, Sort};
+use crate::session::{Answered, OUT_OF_FUEL, Phrase, Session, Sort};
 use crate::settings::DEFAULT_FUEL;
 use crate::syntax::scan::{self, Statement};
-use crate::syntax::{Claim, Name, Value};
+use crate::syntax::{Claim, Name, Value, words};
 
 const ANSWER: &str = "answer";
 
@@ -59,27 +59,38 @@ impl Exercise {
             }
             Kind::Verdict(claim) => judge_verdict(given, run(&mut session, &format!(":check {claim}"))),
             Kind::Phrase { sort, checks, any_unknowns } => {
-                let phrase = lesson.read_answer(*sort, statement, start, user)?;
-                let as_given = match attempt(&phrase, checks, &session)? {
-                    None => return Ok(Judged::Right(Answer::default())),
-                    Some(refusal) => refusal,
+                let own = self.solution(lesson).map(|solution| unknowns_in([&solution])).unwrap_or_default();
+                let (phrase, warnings) = lesson.read_answer(*sort, (statement, start), user, &own);
+                let phrase = match phrase {
+                    Ok(phrase) => phrase,
+                    Err(error) => return Ok(Judged::Other(Answer { warnings, ..error.into() })),
                 };
-                for renamed in self.renamings(&phrase, lesson).into_iter().filter(|_| *any_unknowns) {
-                    if attempt(&renamed, checks, &session)?.is_none() {
+                let Some(refusal) = attempt(&phrase, checks, &session)? else {
+                    return Ok(Judged::Right(Answer::default()));
+                };
+                // A letter of the exercise may also be the student's name for the answer.
+                let named = lesson.read_answer(*sort, (statement, start), user, &[]).0.ok();
+                let renamed = self.renamings(&phrase, lesson).into_iter().filter(|_| *any_unknowns);
+                for other in named.filter(|named| *named != phrase).into_iter().chain(renamed) {
+                    if attempt(&other, checks, &session)?.is_none() {
                         return Ok(Judged::Right(Answer::default()));
                     }
                 }
-                Ok(Judged::Other(as_given))
+                Ok(Judged::Other(Answer { warnings, ..refusal }))
             }
         }
     }
 
+    /// The solution, if it is a value.
+    fn solution(&self, lesson: &Session) -> Option<Value> {
+        let text = scan::statements(&self.solution).next()?;
+        let phrase = lesson.read_answer(Sort::Value, (&text, 0), lesson, &[]).0.ok()?;
+        if let Phrase::Value(value) = phrase { Some(value) } else { None }
+    }
+
     /// The answer with its unknowns renamed to the solution's, in every way.
     fn renamings(&self, phrase: &Phrase, lesson: &Session) -> Vec<Phrase> {
-        let solution = scan::statements(&self.solution)
-            .next()
-            .and_then(|text| lesson.read_answer(Sort::Value, &text, 0, lesson).ok());
-        let (Phrase::Value(value), Some(Phrase::Value(solution))) = (phrase, solution) else {
+        let (Phrase::Value(value), Some(solution)) = (phrase, self.solution(lesson)) else {
             return Vec::new();
         };
         let (own, mut names) = (unknowns_in([value]), unknowns_in([&solution]));
@@ -109,7 +120,7 @@ impl Exercise {
 /// Whether the names and numbers of `phrase` come one after another in `answer`.
 fn mentions(answer: &str, phrase: &str) -> bool {
     let [answer, phrase] =
-        [answer, phrase].map(|text| scan::words(text).map(|(_, word)| Name::read(word)).collect::<Vec<_>>());
+        [answer, phrase].map(|text| words::words(text).map(|(_, word)| Name::read(word)).collect::<Vec<_>>());
     !phrase.is_empty() && answer.windows(phrase.len()).any(|words| words == phrase)
 }
 
@@ -123,7 +134,7 @@ fn judge_verdict(given: &str, mut truth: Answer) -> Result<Judged, Error> {
     if let Some(error) = truth.error.take() {
         return Err(broken(error));
     }
-    Ok(if truth.verdict == Some(verdict) {
+    Ok(if truth.verdict() == Some(verdict) {
         Judged::Right(truth)
     } else {
         Judged::Other(not_yet("it is the other way.", truth))
@@ -148,9 +159,9 @@ fn attempt(phrase: &Phrase, checks: &[Check], lesson: &Session) -> Result<Option
         }
         outcome.labels.values.retain(|_, label| label != ANSWER);
         outcome.labels.terms.retain(|_, label| label.as_str() != ANSWER);
-        let reason = match (outcome.verdict, &check.otherwise) {
+        let reason = match (outcome.verdict(), &check.otherwise) {
             (None, _) => say!("that is not the kind of thing asked for: {}", error.message),
-            (Some(Verdict::Unknown), _) if outcome.blocks.iter().any(|block| matches!(block, Block::Point(_))) => {
+            (Some(Verdict::Unknown), _) if !outcome.blocks.iter().any(|block| matches!(block, Block::Point(point) if *point == OUT_OF_FUEL.into())) => {
                 "a check of your answer could be neither proved nor refuted.".into()
             }
             (Some(Verdict::Unknown), _) => {
@@ -169,7 +180,12 @@ fn attempt(phrase: &Phrase, checks: &[Check], lesson: &Session) -> Result<Option
 }
 
 fn not_yet(reason: impl Into<crate::answer::Prose>, evidence: Answer) -> Answer {
-    Answer { error: Some(Error { heading: "not yet", ..Error::new(reason) }), verdict: None, ..evidence }
+    Answer {
+        error: Some(Error { heading: "not yet", ..Error::new(reason) }),
+        ruling: None,
+        warnings: Vec::new(),
+        ..evidence
+    }
 }
 
 fn broken(error: Error) -> Error {

@@ -4,7 +4,7 @@ mod derivation;
 
 use serde_json::{Value as Json, json};
 
-use crate::answer::{Answer, Formula, Labels, Reduct};
+use crate::answer::{Answer, Formula, Labels, Reduct, Ruling};
 use crate::render::printer::Printer;
 use crate::render::{Page, Place, Screen, Style, paint};
 use crate::settings::Notation;
@@ -28,28 +28,33 @@ pub fn answer(answer: &Answer, page: &Page, place: Place, screen: Screen) -> Opt
     };
     let mut object = serde_json::Map::new();
     let mut put = |key: &str, value: Option<Json>| object.extend(value.map(|value| (key.into(), value)));
+    let sentence = |prose| Printer::new(screen, &answer.labels).prose(prose, Style::Plain).line().text();
     put("ok", Some(answer.error.is_none().into()));
+    put("line", Some(place.statement.line.max(1).into()));
     put(
         "error",
         answer.error.as_ref().map(|error| {
             let (line, column, _) = place.of(error);
-            let message =
-                Printer::new(screen, &answer.labels).prose(&error.message, Style::Plain).line().text();
-            let mut fields = json!({"message": message, "line": line, "column": column});
+            let mut fields = json!({"message": sentence(&error.message), "line": line, "column": column});
             if let Some(help) = &error.help {
                 fields["help"] = help.as_str().into();
             }
             fields
         }),
     );
+    let warnings: Vec<_> = answer.warnings.iter().map(|warning| sentence(&warning.message)).collect();
+    put("warnings", (!warnings.is_empty()).then(|| warnings.into()));
     put("model", answer.model.map(|model| model.name().into()));
-    put("verdict", answer.verdict.map(|verdict| verdict.word().into()));
+    put("verdict", answer.verdict().map(|verdict| verdict.word().into()));
+    let claim =
+        |ruling: &Ruling| Printer::new(screen, &no_labels).whole_question(ruling.question(), LONGEST_VALUE);
+    put("claim", answer.ruling.as_ref().and_then(claim).map(|words| words.line().text().into()));
     put(
         "value",
         answer.value.clone().and_then(|value| plain(Formula::Value(value), LONGEST_VALUE)).map(Json::from),
     );
     put("type", answer.ty.clone().and_then(|ty| plain(Formula::Type(ty), LONGEST_VALUE)).map(Json::from));
-    if let Some(witness) = &answer.witness {
+    if let Some(witness) = answer.ruling.as_ref().and_then(Ruling::witness) {
         put("witness", Some(plain(Formula::Value(witness.claim().value()?.clone()), LONGEST_TERM)?.into()));
         let env = witness.claim().subject().map(|(env, _)| env.clone()).filter(|env| !env.is_empty());
         put("env", env.and_then(|env| plain(Formula::Env(env), LONGEST_TERM)).map(Json::from));

@@ -2,34 +2,58 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Place, Writer};
-use crate::answer::Error;
-use crate::render::{Line, Style, ascii};
+use super::{Page, Place, Writer};
+use crate::answer::{Answer, Error, Prose, Warning};
+use crate::render::printer::Printer;
+use crate::render::{Line, Screen, Style, ascii};
 use crate::syntax::Span;
 
 /// A message may quote whatever was typed, so one that is longer than this keeps only its ends.
 const MOST_MESSAGE_LINES: usize = 12;
 
+pub(super) fn warnings(answer: &Answer, place: Place, screen: Screen) -> Vec<Line> {
+    let mut writer = Writer { page: Page::default(), printer: Printer::new(screen, &answer.labels), screen };
+    for Warning { message, span } in &answer.warnings {
+        let (line, column, _) = place.statement.locate(span.start);
+        writer.message(place.file.map(|file| (file, line, column)), ("warning", Style::Unknown), message);
+    }
+    writer.legend();
+    writer.page.lines.into_iter().flat_map(|line| line.folded(screen.width)).collect()
+}
+
 impl Writer<'_> {
     pub(super) fn error(&mut self, error: &Error, place: Place) {
         let (line, column, _) = place.of(error);
-        let lead = place.file.map(|file| format!("{file}:{line}:{column}: ")).unwrap_or_default();
-        let mut words = self.printer.words();
-        words.sentence(&lead, Style::Strong);
-        words.sentence(&format!("{}: ", error.heading), Style::Fails);
-        words.append(self.printer.prose(&error.message, Style::Plain));
-        let mut lines = words.wrap(self.screen.width);
-        if lines.len() > MOST_MESSAGE_LINES * 80 / self.screen.width.min(80) {
-            let gap = Line::of(ascii::printable("…", self.screen.ascii), Style::Faint);
-            lines.splice(2..lines.len() - 2, [gap]);
-        }
-        self.page.lines.extend(lines);
+        self.message(
+            place.file.map(|file| (file, line, column)),
+            (error.heading, Style::Fails),
+            &error.message,
+        );
         if let Some(span) = &error.span {
             self.point_at(span, place);
         }
         if let Some(help) = &error.help {
             self.paragraph(("help: ", Style::Unknown), &help.as_str().into(), Style::Plain);
         }
+    }
+
+    fn message(
+        &mut self,
+        at: Option<(&str, usize, usize)>,
+        (heading, style): (&str, Style),
+        message: &Prose,
+    ) {
+        let lead = at.map(|(file, line, column)| format!("{file}:{line}:{column}: ")).unwrap_or_default();
+        let mut words = self.printer.words();
+        words.sentence(&lead, Style::Strong);
+        words.sentence(&format!("{heading}: "), style);
+        words.append(self.printer.prose(message, Style::Plain));
+        let mut lines = words.wrap(self.screen.width);
+        if lines.len() > MOST_MESSAGE_LINES * 80 / self.screen.width.min(80) {
+            let gap = Line::of(ascii::printable("…", self.screen.ascii), Style::Faint);
+            lines.splice(2..lines.len() - 2, [gap]);
+        }
+        self.page.lines.extend(lines);
     }
 
     pub(super) fn point_at(&mut self, span: &Span, place: Place) {

@@ -16,6 +16,8 @@ use crate::syntax::scan::Statement;
 #[derive(Default)]
 pub struct Page {
     pub lines: Vec<Line>,
+    /// They go before the lines, and to another stream.
+    pub warnings: Vec<Line>,
     /// 𝒟₁, 𝒟₂, …, if the answer has a tree.
     pub branches: Option<Vec<Option<Branch>>>,
     pub abbreviations: Vec<(Name, Formula)>,
@@ -57,6 +59,7 @@ impl Page {
         }
         writer.legend();
         let Writer { mut page, printer, .. } = writer;
+        page.warnings = errors::warnings(answer, place, screen);
         page.abbreviations.extend(printer.abbreviations.into_iter().map(|(formula, name)| (name, formula)));
         page.lines = page.lines.into_iter().flat_map(|line| line.folded(screen.width)).collect();
         page
@@ -72,7 +75,8 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn block(&mut self, block: &Block) {
         match block {
-            Block::Verdict(verdict, prose) => {
+            Block::Verdict(headline) => {
+                let (verdict, prose) = (headline.verdict(), headline.prose());
                 let style = match verdict {
                     Verdict::Holds => Style::Holds,
                     Verdict::Fails => Style::Fails,
@@ -135,7 +139,7 @@ impl Writer<'_> {
         let height = self.screen.height.saturating_sub(self.page.lines.len()).max(12);
         let screen = Screen { height, nodes: settings.nodes, side_conditions: settings.order, ..self.screen };
         let page = Page::of(answer, Place { file: None, statement }, screen);
-        self.page.lines.extend(page.lines);
+        self.page.lines.extend(page.warnings.into_iter().chain(page.lines));
         self.page.branches = page.branches.or(self.page.branches.take());
         self.page.abbreviations.splice(0..0, page.abbreviations);
     }

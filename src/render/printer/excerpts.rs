@@ -3,9 +3,8 @@
 use super::Printer;
 use crate::answer::Formula;
 use crate::render::Style;
-use crate::render::grammar::{self, Level, TermStyle};
+use crate::render::grammar::{self, Level};
 use crate::render::words::{Token, Words};
-use crate::settings::Notation;
 use crate::syntax::{Term, deep};
 
 impl Printer<'_> {
@@ -36,15 +35,10 @@ impl Printer<'_> {
     }
 
     fn write_around(&mut self, term: &Term, path: &[u8], required: Level, share: usize, out: &mut Words) {
-        let style = TermStyle {
-            nameless: self.screen.notation == Notation::Plfa,
-            ascii: self.screen.ascii,
-            as_let: false,
-        };
         let (mut whole, mut positions) = (self.words(), 0..);
         let _ = self.write_layer(
             &Formula::Term(term.clone()),
-            grammar::of_term(term, style),
+            grammar::of_term(term, self.screen, false),
             required,
             &mut whole,
             |printer, child, level, out| {

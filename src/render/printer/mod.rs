@@ -10,12 +10,12 @@ mod sentences;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::grammar::{self, Layer, Level, Part, TermStyle};
+use super::grammar::{self, Layer, Level, Part};
 use super::words::{Token, Words};
 use super::{Screen, Style};
 use crate::answer::{Formula, Labels};
 use crate::settings::Notation;
-use crate::syntax::{Features, Name, TermKind, ValueKind, deep};
+use crate::syntax::{Features, Name, TermKind, ValueKind, deep, words};
 
 #[derive(Clone)]
 pub struct Printer<'a> {
@@ -26,8 +26,8 @@ pub struct Printer<'a> {
     defined: usize,
     /// The abbreviations that a drawing has explained, and so no legend need.
     pub drawn: Vec<Formula>,
-    /// The term variables in scope, innermost last, and whether each is written as an index.
-    scope: Vec<(Name, bool)>,
+    /// The term variables in scope, innermost last.
+    scope: Vec<(Name, Binding)>,
     /// Environments are γ in the book, ρ in the paper, and Γ when they hold types.
     env_stem: &'static str,
     pub widths: Widths,
@@ -47,6 +47,15 @@ pub struct Widths {
 pub type Gloss = (Words, Words);
 
 struct TooWide;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Binding {
+    Named,
+    /// By a λ that shows no name, so only an index can refer to it.
+    Nameless,
+    /// By the environment, so either can.
+    Given,
+}
 
 impl Widths {
     pub fn all(width: usize) -> Self {
@@ -112,11 +121,7 @@ impl<'a> Printer<'a> {
 
     fn layer(&self, formula: &Formula, most_rows: usize) -> Layer {
         match formula {
-            Formula::Term(term) => {
-                let nameless = self.screen.notation == Notation::Plfa;
-                let as_let = self.labels.lets.contains(term);
-                grammar::of_term(term, TermStyle { nameless, ascii: self.screen.ascii, as_let })
-            }
+            Formula::Term(term) => grammar::of_term(term, self.screen, self.labels.lets.contains(term)),
             Formula::Value(value) => grammar::of_value(value, most_rows),
             Formula::Type(ty) => grammar::of_type(ty),
             Formula::Env(env) => grammar::of_env(env),
@@ -222,11 +227,16 @@ impl<'a> Printer<'a> {
                 Part::Space => out.space(),
                 Part::Open => out.tokens.push(Token::Open),
                 Part::Close => out.tokens.push(Token::Close),
-                Part::Bind(x) => self.scope.push((x, false)),
-                Part::BindNameless(x) => self.scope.push((x, true)),
+                Part::Bind(x) => self.scope.push((x, Binding::Named)),
+                Part::BindNameless(x) => self.scope.push((x, Binding::Nameless)),
                 Part::Unbind => self.scope.truncate(outer_scope),
                 Part::Child(formula, level) => {
+                    let start = out.tokens.len();
                     child(self, &formula, level, out).inspect_err(|_| self.scope.truncate(outer_scope))?;
+                    let is_nameless = matches!(self.scope[outer_scope..], [(_, Binding::Nameless)]);
+                    if is_nameless && self.would_be_misread(&formula, &out.tokens[start..]) {
+                        out.bracket_from(start, style);
+                    }
                 }
             }
         }
@@ -237,10 +247,28 @@ impl<'a> Printer<'a> {
         Ok(())
     }
 
+    /// Whether the body of a nameless λ starts with a word that would be taken for its parameter.
+    fn would_be_misread(&self, body: &Formula, written: &[Token]) -> bool {
+        let first = written.iter().find_map(|token| match token {
+            Token::Word(text, _) | Token::Name(text, _) => text.chars().next(),
+            _ => None,
+        });
+        // `ƛ Ω ↓ v` is safe, since nothing in it ends a list of parameters as `⇒` and `.` do.
+        let is_safe =
+            self.env_stem == "γ" && matches!(body, Formula::Term(term) if term.features().is_empty());
+        match self.screen.ascii {
+            true => !matches!(first, Some('\\' | '#' | '(')),
+            false => !is_safe && first.is_some_and(words::is_name_char),
+        }
+    }
+
     fn index_of(&self, x: Name) -> Option<usize> {
         let mut inner_first =
             self.scope.iter().rev().enumerate().take_while(|_| self.screen.notation == Notation::Plfa);
-        inner_first.find(|(_, (y, _))| *y == x).filter(|(_, (_, is_index))| *is_index).map(|(index, _)| index)
+        inner_first
+            .find(|(_, (y, _))| *y == x)
+            .filter(|(_, (_, binding))| *binding != Binding::Named)
+            .map(|(index, _)| index)
     }
 }
 

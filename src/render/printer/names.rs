@@ -1,6 +1,6 @@
 //! Names for formulas: the user's own, the abbreviations made up for the rest, and their legend.
 
-use super::{Gloss, Printer};
+use super::{Binding, Gloss, Printer};
 use crate::answer::Formula;
 use crate::render::words::Words;
 use crate::render::{Style, ascii, grammar};
@@ -18,12 +18,15 @@ impl Printer<'_> {
     pub fn name_of(&self, formula: &Formula) -> Option<Words> {
         let mut out = self.words();
         let label = match formula {
-            Formula::Term(term) => self
-                .labels
-                .terms
-                .get(term)
-                .filter(|name| self.scope.iter().all(|(x, _)| x != *name))
-                .map(|name| name.as_str()),
+            Formula::Term(term) => {
+                // A definition's free variables are bound by name, which a nameless λ cannot do.
+                let is_lost = |name: &Name, (x, binding): &(Name, Binding)| {
+                    x == name || *binding == Binding::Nameless && term.free().contains(x)
+                };
+                let name = self.labels.terms.get(term);
+                name.filter(|name| !self.scope.iter().any(|bound| is_lost(name, bound)))
+                    .map(|name| name.as_str())
+            }
             Formula::Value(value) => self.labels.values.get(value).map(String::as_str),
             Formula::Type(ty) => self.labels.types.get(ty).map(String::as_str),
             Formula::Env(_) => None,

@@ -1,13 +1,16 @@
 //! Writes claims, and prose with formulas in it.
 
-use super::Printer;
+use super::{Binding, Printer};
 use crate::answer::{Formula, Piece, Prose};
 use crate::render::Style;
 use crate::render::words::{Token, Words};
-use crate::syntax::{Claim, Env, Evaluation, Model, Table, Value};
+use crate::syntax::{Claim, Env, Form, Question, Table, Term, Value};
 
 /// The columns of a term that are enough to know it by.
 const GLIMPSE: usize = 26;
+
+/// How each part of a judgement is written, if it can be.
+type Write<'w> = &'w dyn Fn(&mut Printer, &Formula) -> Option<Words>;
 
 impl Printer<'_> {
     pub fn prose(&mut self, prose: &Prose, style: Style) -> Words {
@@ -36,93 +39,114 @@ impl Printer<'_> {
                 Piece::Glimpse(term) => {
                     out.append_group(self.start_of(&Formula::Term(term.clone()), GLIMPSE).0)
                 }
-                Piece::Claim(claim) => out.append_group(self.claim(claim)),
+                Piece::Judgement(question) => out.append_group(self.question(question)),
             }
         }
         out
     }
 
     pub fn claim(&mut self, claim: &Claim) -> Words {
+        self.question(&claim.into())
+    }
+
+    pub fn question(&mut self, question: &Question) -> Words {
+        self.judgement(question, &|printer, formula| Some(printer.brief(formula))).unwrap_or_default()
+    }
+
+    /// The question with no name made up for any part, if it is no wider than `limit`.
+    pub fn whole_question(&mut self, question: &Question, limit: usize) -> Option<Words> {
+        let words = self.judgement(question, &|printer, formula| printer.whole(formula, limit));
+        self.scope.clear();
+        words.filter(|words| words.width <= limit)
+    }
+
+    fn judgement(&mut self, question: &Question, write: Write) -> Option<Words> {
         use Formula::{Term, Type, Value};
-        let mut out = self.words();
-        self.env_stem = match claim {
-            Claim::Typed(..) | Claim::WellTyped(..) => "Γ",
-            Claim::Evaluates(_) | Claim::NoValue(..) => "ρ",
+        let (mut out, env) = (self.words(), &question.env);
+        let (mut before, mut after) = (None, None);
+        let (left, symbol, right) = match question.form.clone() {
+            Form::Find(e) => (Term(e), "", None),
+            Form::NoValue(e) => (Term(e), " has no value", None),
+            Form::Denotes(m, v) => (Term(m), "↓", v.map(Value)),
+            Form::InDenotation(e, v) => return self.denotation(env, &e, &v, write),
+            Form::Evaluates { term, value: Some(v), before: None, .. } if self.labels.as_denotation => {
+                return self.denotation(env, &term, &v, write);
+            }
+            Form::Evaluates { term, value, before: first, after: last } => {
+                (before, after) = (first, last);
+                (Term(term), "⇒", value.map(Value))
+            }
+            Form::Below(v, w) => (Value(v), "⊑", Some(Value(w))),
+            Form::Member(v, w) => (Value(v), "∈", Some(Value(w))),
+            Form::Subset(v, w) => (Value(v), "⊆", Some(Value(w))),
+            Form::Typed(e, a) => (Term(e), ":", a.map(Type)),
+            Form::Subtype(a, b) => (Type(a), "<:", Some(Type(b))),
+            Form::InType(v, a) => (Value(v), "∈", Some(Type(a))),
+            Form::Equal(m, n) => (Term(m), "≃", Some(Term(n))),
+        };
+        self.env_stem = match question.form {
+            Form::Typed(..) => "Γ",
+            Form::Evaluates { .. } | Form::NoValue(_) => "ρ",
             _ => "γ",
         };
-        if let Claim::Evaluates(run) = claim
-            && self.labels.as_denotation
-            && run.model != Model::Refs
-        {
-            return self.denotation(run);
-        }
-        if let Some((env, _)) = claim.subject() {
-            out.append_group(self.brief(&Formula::Env(env.clone())));
+        if question.subject().is_some() {
+            out.append_group(write(self, &Formula::Env(env.clone()))?);
             sign("⊢", &mut out);
             self.enter(env);
         }
-        let (left, symbol, right) = match claim.clone() {
-            Claim::Denotes(_, m, v) => (Term(m), "↓", Value(v)),
-            Claim::Evaluates(Evaluation { term, value, .. }) => (Term(term), "⇒", Value(value)),
-            Claim::NoValue(_, e) => (Term(e.clone()), "has no value", Term(e)),
-            Claim::Below(v, w) => (Value(v), "⊑", Value(w)),
-            Claim::Member(v, w) => (Value(v), "∈", Value(w)),
-            Claim::Subset(v, w) => (Value(v), "⊆", Value(w)),
-            Claim::Typed(_, e, a) | Claim::WellTyped(_, e, a) => (Term(e), ":", Type(a)),
-            Claim::Subtype(a, b) => (Type(a), "<:", Type(b)),
-            Claim::InType(v, a) => (Value(v), "∈", Type(a)),
-            Claim::Equal(_, m, n) => (Term(m), "≃", Term(n)),
-        };
-        let stores = match claim {
-            Claim::Evaluates(Evaluation { model: Model::Refs, stores, .. }) => Some(stores),
-            _ => None,
-        };
-        out.append_group(self.brief(&left));
-        self.store(stores.map(|stores| &stores.before), &mut out);
-        match claim {
-            Claim::NoValue(..) => out.word(" has no value", Style::Plain),
-            Claim::InType(..) => {
+        out.append_group(write(self, &left)?);
+        self.store(before, write, &mut out)?;
+        match (&question.form, right) {
+            (Form::Find(_) | Form::NoValue(_), _) => out.word(symbol, Style::Plain),
+            (_, None) => {
                 sign(symbol, &mut out);
-                out.word("𝒯⟦", Style::Plain);
-                out.append_group(self.brief(&right));
-                out.word("⟧", Style::Plain);
+                out.word("?", Style::Value);
             }
-            _ => {
+            (form, Some(right)) => {
+                let is_set = matches!(form, Form::InType(..));
                 sign(symbol, &mut out);
-                out.append_group(self.brief(&right));
+                if is_set {
+                    out.word("𝒯⟦", Style::Plain);
+                }
+                out.append_group(write(self, &right)?);
+                if is_set {
+                    out.word("⟧", Style::Plain);
+                }
             }
         }
-        self.store(stores.map(|stores| &stores.after), &mut out);
+        self.store(after, write, &mut out)?;
         self.scope.clear();
-        out
+        Some(out)
     }
 
-    fn denotation(&mut self, run: &Evaluation) -> Words {
+    fn denotation(&mut self, env: &Env, term: &Term, value: &Value, write: Write) -> Option<Words> {
         let mut out = self.words();
-        out.append_group(self.brief(&Formula::Value(run.value.clone())));
+        self.env_stem = "ρ";
+        out.append_group(write(self, &Formula::Value(value.clone()))?);
         sign("∈", &mut out);
         out.word("ℰ⟦", Style::Plain);
-        self.enter(&run.env);
-        out.append_group(self.brief(&Formula::Term(run.term.clone())));
+        self.enter(env);
+        out.append_group(write(self, &Formula::Term(term.clone()))?);
         self.scope.clear();
         out.word("⟧", Style::Plain);
-        let env = self.brief(&Formula::Env(run.env.clone()));
+        let env = write(self, &Formula::Env(env.clone()))?;
         let (open, close) = if env.tokens.len() > 1 { ("(", ")") } else { ("", "") };
         out.word(open, Style::Plain);
         out.append_group(env);
         out.word(close, Style::Plain);
-        out
+        Some(out)
     }
 
     fn enter(&mut self, env: &Env) {
-        self.scope = env.outermost_first().into_iter().map(|entry| (entry.name(), true)).collect();
+        self.scope = env.outermost_first().into_iter().map(|entry| (entry.name(), Binding::Given)).collect();
     }
 
-    fn store(&mut self, store: Option<&Table>, out: &mut Words) {
+    fn store(&mut self, store: Option<Table>, write: Write, out: &mut Words) -> Option<()> {
         if let Some(store) = store {
             out.word(" / ", Style::Plain);
-            out.append_group(self.brief(&Formula::Value(Value::table(store.clone()))));
+            out.append_group(write(self, &Formula::Value(Value::table(store)))?);
         }
+        Some(())
     }
 }
 

@@ -2,9 +2,8 @@
 
 use super::{GOALS_LISTED, GoalId, Proof, by_name, by_value, open};
 use crate::answer::{Answer, Block, Error, Prose, Verdict, say};
-use crate::session::{Answered, Call, Session, judge, rulebook};
-use crate::syntax::parse::{Form, Question};
-use crate::syntax::{Claim, Env, Evaluation, Model};
+use crate::session::{Answered, Call, Session, rulebook};
+use crate::syntax::{Claim, Model};
 
 /// First what to look at, then the rule, then the whole step.
 pub fn hint(session: &mut Session, call: &Call) -> Answered {
@@ -15,7 +14,7 @@ pub fn hint(session: &mut Session, call: &Call) -> Answered {
         return Ok(Answer { labels: proof.labels, ..Answer::of(dead_end) });
     }
     let mut answer = settle(session, claim, proof.model, call)?;
-    if let Some(derivation) = answer.derivation.take() {
+    if let Some(derivation) = answer.proof().cloned() {
         let needed = if proof.model == Model::Filter {
             by_name::needed(&derivation)
         } else {
@@ -49,8 +48,8 @@ pub fn warnings(
     {
         let answer = settle(session, proof.claim(goal), proof.model, call)?;
         let reason = answer.blocks.iter().rfind(|block| matches!(block, Block::Point(_)));
-        if let Some(reason) = reason.filter(|_| answer.verdict != Some(Verdict::Holds)) {
-            let what = if answer.verdict == Some(Verdict::Fails) {
+        if let Some(reason) = reason.filter(|_| answer.verdict() != Some(Verdict::Holds)) {
+            let what = if answer.verdict() == Some(Verdict::Fails) {
                 "is false"
             } else {
                 "has no derivation as it stands"
@@ -64,13 +63,6 @@ pub fn warnings(
 
 /// The engine's own verdict on a goal.
 pub fn settle(session: &Session, claim: &Claim, model: Model, call: &Call) -> Answered {
-    let (env, form) = match claim.clone() {
-        Claim::Denotes(env, term, value) => (env, Form::Denotes(term, Some(value))),
-        Claim::Evaluates(Evaluation { env, term, value, .. }) => {
-            (env, Form::Evaluates { term, value: Some(value), before: None, after: None })
-        }
-        Claim::Below(v, w) => (Env::EMPTY, Form::Below(v, w)),
-        _ => return Err(Error::new("this kind of goal cannot be settled")),
-    };
-    session.hear(model, call, |hearing| judge::decide(&Question { env, form }, hearing))
+    let question = claim.into();
+    session.hear(&question, model, call, |hearing| hearing.rule(&question))
 }

@@ -7,10 +7,11 @@ mod proof;
 
 use super::judge;
 use super::{Answered, Call, Session, rulebook};
-use crate::answer::{Answer, Block, Error, Verdict, say};
-use crate::kernel::Rule;
-use crate::syntax::parse::{Form, Inputs};
-use crate::syntax::{Claim, Evaluation, Model, Stores, Value};
+use crate::answer::{Answer, Block, Error, Evidence, Ruling, say};
+use crate::engine::filter::unknowns::unknowns_in;
+use crate::kernel::{Refusal, Rule};
+use crate::syntax::parse::Inputs;
+use crate::syntax::{Claim, Evaluation, Form, Model, Stores, Value};
 pub use advice::hint;
 use advice::{settle, warnings};
 pub use proof::Proof;
@@ -40,8 +41,8 @@ pub fn prove(session: &mut Session, call: &Call) -> Answered {
             }))
         }
         (Form::Find(_) | Form::Denotes(..) | Form::Evaluates { .. }, Model::Filter | Model::Cbv) => {
-            let found = session.hear(model, call, |hearing| judge::decide(&question, hearing))?;
-            let Some(derivation) = &found.derivation else {
+            let found = judge::ask(session, &question, &written, call)?;
+            let Some(derivation) = found.proof() else {
                 return Ok(Answer { error: Some(call.error("there is nothing to prove")), ..found });
             };
             is_known = true;
@@ -94,7 +95,9 @@ fn offer(rules: &[Rule]) -> String {
 
 fn apply(session: &mut Session, rule: Rule, arguments: &Call) -> Answered {
     let (mut proof, goal) = open(session)?;
-    let values = read_values(session, arguments, proof.model)?;
+    // The letters of the goal mean its unknowns, even where the user has given their names to values.
+    let unknowns = unknowns_in(proof.conclusion().values());
+    let values = read_values(&session.with_unknowns(&unknowns), arguments, proof.model)?;
     let claim = proof.claim(goal).clone();
     let applied = match &claim {
         Claim::Evaluates(run) => by_value::apply(rule, &values, run, &mut session.fuel()),
@@ -117,7 +120,7 @@ fn apply(session: &mut Session, rule: Rule, arguments: &Call) -> Answered {
     for claim in subgoals {
         let mut state = State::Open;
         if let (Rule::Sub, Claim::Below(w, v), false) = (rule, &claim, session.settings.order) {
-            match settle(session, &claim, proof.model, arguments)?.derivation {
+            match settle(session, &claim, proof.model, arguments)?.proof().cloned() {
                 Some(derivation) => state = State::Routine(derivation),
                 None => {
                     return misfit(say!("it needs {} ⊑ {}, and that cannot be shown.", w, v), proof.labels);
@@ -161,22 +164,17 @@ fn advance(session: &mut Session, proof: Proof, notes: Vec<Block>) -> Answered {
         ..Answer::default()
     };
     if open.is_empty() {
-        let derivation = proof
-            .assemble()
-            .map_err(|refusal| Error::new(say!("the kernel refused the tree: {}", refusal.0)))?;
-
+        let refused = |refusal: Refusal| Error::new(say!("the kernel refused the tree: {}", refusal.0));
+        let derivation = proof.assemble().map_err(refused)?;
+        let evidence = Evidence::Derived(derivation.clone());
+        let ruling = Ruling::on(&proof.conclusion().into(), proof.model, evidence).map_err(refused)?;
         let is_aided = proof.is_aided();
         let verdict =
             say!("the kernel accepted your derivation{}.", if is_aided { ", made with `:auto`" } else { "" });
-        let blocks = vec![Block::Tree(derivation.clone().into()), Block::Verdict(Verdict::Holds, verdict)];
+        let blocks =
+            vec![Block::Tree(derivation.clone().into()), Block::Verdict(ruling.headline_in_words(verdict))];
         session.proof = None;
-        return Ok(Answer {
-            blocks,
-            verdict: Some(Verdict::Holds),
-            derivation: Some(derivation),
-            is_aided,
-            ..shell
-        });
+        return Ok(Answer { blocks, ruling: Some(ruling), derivation: Some(derivation), is_aided, ..shell });
     }
     let mut blocks = Vec::new();
     if proof.is_begun() {
@@ -199,7 +197,7 @@ fn open(session: &Session) -> Result<(Proof, GoalId), Error> {
 pub fn auto(session: &mut Session, call: &Call) -> Answered {
     let (mut proof, goal) = open(session)?;
     let answer = settle(session, proof.claim(goal), proof.model, call)?;
-    let Some(derivation) = answer.derivation else {
+    let Some(derivation) = answer.proof().cloned() else {
         return Ok(Answer {
             labels: proof.labels,
             error: Some(Error::new("`:auto` finds no derivation of this goal")),

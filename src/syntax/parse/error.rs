@@ -3,8 +3,9 @@
 use pest::error::{ErrorVariant, InputLocation};
 
 use super::Rule;
+use super::advice::Slip;
 use crate::syntax::limits::Limit;
-use crate::syntax::{Span, scan};
+use crate::syntax::{Span, words};
 
 #[derive(Clone, Debug)]
 pub struct SyntaxError {
@@ -47,13 +48,16 @@ pub(super) fn explain(error: &pest::error::Error<Rule>, code: &str, parsed: Span
     SyntaxError {
         message,
         span: span..span + found.len(),
-        help: advice(found, positives, before).map(String::from),
+        help: Slip { found, tried: positives, before, after: &rest[found.len()..] }.advice(),
     }
 }
 
 fn next_token(rest: &str) -> &str {
-    let symbols = ["|->", "->", "=>", "~>", "~=", "<=", "<:", ":=", "|-", "\\/", "/\\"];
-    let word = rest.len() - rest.trim_start_matches(scan::is_name_char).len();
+    let symbols = [
+        "|->", "->", "=>", "~>", "~=", "<=", "<:", ":=", "|-", "\\/", "/\\", ">=", "!=", "/=", "//", "&&",
+        "||", "—↠", "—→", "—>",
+    ];
+    let word = rest.len() - rest.trim_start_matches(words::is_name_char).len();
     let symbol = symbols.iter().find(|symbol| rest.starts_with(**symbol)).map_or(0, |symbol| symbol.len());
     &rest[..word.max(symbol).max(rest.chars().next().map_or(0, char::len_utf8))]
 }
@@ -105,29 +109,4 @@ fn expectation(tried: &[Rule], before: &str) -> String {
     }
     let wanted = WANTED.iter().find(|(rules, _)| rules.iter().any(|rule| tried.contains(rule)));
     wanted.map_or(if tried.contains(&open) { "`(`" } else { "something else" }, |(_, words)| words).into()
-}
-
-fn advice(found: &str, tried: &[Rule], before: &str) -> Option<&'static str> {
-    let in_value = tried.contains(&Rule::maps_to);
-    Some(match found {
-        ")" | "]" | "}" if tried.contains(&Rule::EOI) => "this bracket closes nothing",
-        "→" | "->" if in_value => "a row is written with `↦`, or `|->`",
-        "↦" | "|->" if tried.contains(&Rule::dot) => "a function is written `λx. e`",
-        "↓" | "~>" | "⇒" | "=>" | "⊑" | "<=" | "≃" | "~=" | "⊢" | "|-"
-            if tried.contains(&Rule::EOI) && !in_value =>
-        {
-            "a judgement needs a command before it, such as `:derive` or `:check`"
-        }
-        ";" => "to run one term and then another, write `let _ = first in second`",
-        "=" if before.ends_with('=') => "equality is written `=`",
-        "let" | "in" | "then" | "else" if tried.contains(&Rule::parameter) => "this word is reserved",
-        "?" if !before.trim_end().ends_with(['↓', '⇒', '>', ':']) => {
-            "if this was a symbol, the file was saved in an encoding that lacks it: save it as UTF-8"
-        }
-        "\u{fffd}" => "this character was lost before it got here: save the text as UTF-8",
-        _ if tried.contains(&Rule::dot) && tried.contains(&Rule::parameter) => {
-            "a function is written `λx. e`"
-        }
-        _ => return None,
-    })
 }

@@ -1,95 +1,29 @@
 //! Builds judgements from the parse tree.
 
+use super::parts::missing;
 use super::{Node, Parsed, Parts, Reader, Rule, SyntaxError};
-use crate::syntax::{Entry, Env, Features, Table, Term, Type, Value, ValueKind};
-
-/// A judgement as it was asked. `None` stands for `?`.
-#[derive(Clone, Debug)]
-pub struct Question {
-    pub env: Env,
-    pub form: Form,
-}
-
-#[derive(Clone, Debug)]
-pub enum Form {
-    /// A bare term, which asks for a value in whichever model suits it.
-    Find(Term),
-    Denotes(Term, Option<Value>),
-    Evaluates {
-        term: Term,
-        value: Option<Value>,
-        before: Option<Table>,
-        after: Option<Table>,
-    },
-    /// `v ∈ ℰ⟦e⟧`
-    InDenotation(Term, Value),
-    Typed(Term, Option<Type>),
-    Below(Value, Value),
-    Member(Value, Value),
-    Subset(Value, Value),
-    Subtype(Type, Type),
-    InType(Value, Type),
-    Equal(Term, Term),
-}
-
-impl Question {
-    /// The term that must have all its variables in the environment.
-    pub fn subject(&self) -> Option<&Term> {
-        match &self.form {
-            Form::Find(term)
-            | Form::Denotes(term, _)
-            | Form::Evaluates { term, .. }
-            | Form::InDenotation(term, _)
-            | Form::Typed(term, _) => Some(term),
-            _ => None,
-        }
-    }
-
-    /// All the syntax that it uses, which decides the model.
-    pub fn features(&self) -> Features {
-        let of_value = |value: &Option<Value>| value.as_ref().map(Value::features).unwrap_or_default();
-        let own = match &self.form {
-            Form::Find(_) => Features::empty(),
-            Form::Denotes(_, value) => Features::FILTER | of_value(value),
-            Form::Evaluates { value, before: None, after: None, .. } => Features::BY_VALUE | of_value(value),
-            Form::Evaluates { value, before, after, .. } => {
-                let stores = before.iter().chain(after).map(|store| Value::table(store.clone()).features());
-                stores.fold(Features::STATE | of_value(value), Features::union)
-            }
-            Form::InDenotation(_, value) => value.features(),
-            Form::Typed(_, ty) => Features::BY_VALUE | ty.as_ref().map(Type::features).unwrap_or_default(),
-            // `(1, 2) ∈ t` is about a row, not about a pair.
-            Form::Member(row, table) if let Some((v, w)) = row.as_pair() => {
-                v.features() | w.features() | table.features()
-            }
-            Form::Below(v, w) | Form::Member(v, w) | Form::Subset(v, w) => v.features() | w.features(),
-            Form::Subtype(a, b) => Features::INTERSECTION | a.features() | b.features(),
-            Form::InType(value, ty) => Features::TYPED | value.features() | ty.features(),
-            Form::Equal(m, n) => m.features() | n.features(),
-        };
-        let given = self.env.innermost_first().map(|entry| match entry {
-            Entry::Value(_, value) => value.features(),
-            Entry::Type(_, ty) => Features::BY_VALUE | ty.features(),
-        });
-        given.fold(own | self.subject().map(Term::features).unwrap_or_default(), Features::union)
-    }
-}
+use crate::syntax::{
+    Entry, Env, Features, Form, Name, Operator, Question, Span, Table, Term, TermKind, ValueKind,
+};
 
 impl Reader<'_> {
     pub(super) fn question(&mut self, mut parts: Parts) -> Parsed<Question> {
         let given = parts.take(Rule::environment);
         let given_at = given.as_ref().map(|node| self.span(node)).unwrap_or_default();
         let mut env = Env::EMPTY;
-        for node in given.into_iter().flat_map(|node| Parts::of(node).rest()) {
-            let entry = self.entry(node)?;
-            self.bind(entry.name(), given_at.start)?;
-            env = env.with(entry);
-        }
+        self.extend(&mut env, given.into_iter().flat_map(|node| Parts::of(node).rest()))?;
         let node = parts.next()?;
+        let span = self.span(&node);
         let form = match (node.as_rule(), Parts::of(node)) {
-            (Rule::about_value, parts) => self.about_value(parts)?,
+            (Rule::about_value, parts) => self.about_value(parts, &mut env)?,
             (Rule::subtyping, mut parts) => Form::Subtype(self.ty(parts.next()?)?, self.ty(parts.next()?)?),
-            (_, parts) => self.about_term(parts)?,
+            (Rule::denotations, mut parts) => {
+                let left = self.in_every_environment(parts.next()?)?;
+                Form::Equal(left, self.in_every_environment(parts.rest().last().ok_or_else(missing)?)?)
+            }
+            (_, parts) => {
+                self.about_term(parts).and_then(|form| self.without_denotation_signs(form, span))?
+            }
         };
         let declares = |entry: &Entry| matches!(entry, Entry::Type(..));
         let question = Question { env, form };
@@ -108,6 +42,71 @@ impl Reader<'_> {
         Err(SyntaxError::new(misfit, given_at))
     }
 
+    fn extend<'n>(&mut self, env: &mut Env, entries: impl Iterator<Item = Node<'n>>) -> Parsed<()> {
+        for node in entries {
+            let start = self.span(&node).start;
+            let entry = self.entry(node)?;
+            self.bind(entry.name(), start)?;
+            *env = env.with(entry);
+        }
+        Ok(())
+    }
+
+    /// The term of `ℰ⟦e⟧ρ(x := v)`, read in the environment that follows it.
+    fn denotation(&mut self, node: Node, env: &mut Env) -> Parsed<Term> {
+        let mut parts = Parts::of(node);
+        let term = parts.next()?;
+        self.extend(env, parts.rest())?;
+        self.term(term)
+    }
+
+    /// One side of `ℰ⟦e⟧ = ℰ⟦e′⟧`.
+    fn in_every_environment(&mut self, node: Node) -> Parsed<Term> {
+        let (span, mut env) = (self.span(&node), Env::EMPTY);
+        let says_empty = self.text(&node).trim_end_matches(')').ends_with(['∅', '}']);
+        match self.denotation(node, &mut env)? {
+            term if env.is_empty() && (!says_empty || term.free().is_empty()) => Ok(term),
+            _ => Err(SyntaxError::new(
+                "two denotations are compared in every environment, so none may be given",
+                span,
+            )
+            .with_help("write `ℰ⟦e⟧ = ℰ⟦e′⟧`, and bind a variable with `let`")),
+        }
+    }
+
+    /// `ℰ M ≃ ℰ N` and `ℰ M = ℰ N` are `M ≃ N`, unless the user has bound or defined ℰ.
+    fn without_denotation_signs(&mut self, form: Form, span: Span) -> Parsed<Form> {
+        let arguments_of = |sign: &str, term: &Term| {
+            let (head, arguments) = term.spine();
+            let sign = Name::new(sign);
+            if *head == Term::var(sign) && !self.is_bound(sign) { arguments } else { 0 }
+        };
+        let (m, n) = match &form {
+            Form::Equal(m, n) => (m, n),
+            Form::Find(term)
+                if let TermKind::Op(Operator::Equal, m, n) = term.kind()
+                    && arguments_of("ℰ", m) > 0 =>
+            {
+                (m, n)
+            }
+            _ => return Ok(form),
+        };
+        let side = |term: &Term| match (arguments_of("ℰ", term), term.kind()) {
+            (1, TermKind::App(_, inner)) => Ok(inner.clone()),
+            (0, _) => Ok(term.clone()),
+            _ => Err(SyntaxError::new("`ℰ` takes one term here", span.clone())
+                .with_help("put it in brackets, as in `ℰ (S K K) ≃ ℰ id`; or leave `ℰ` out")),
+        };
+        let equal = Form::Equal(side(m)?, side(n)?);
+        if arguments_of("E", m) > 0 && arguments_of("E", n) > 0 {
+            self.notes.doubts.add(
+                span,
+                "`E` is read as a free variable. For denotations write `E[[M]] = E[[N]]`, or just `M ~= N`.",
+            );
+        }
+        Ok(equal)
+    }
+
     fn entry(&mut self, node: Node) -> Parsed<Entry> {
         if node.as_rule() == Rule::value {
             return Ok(Entry::Value(self.namesake(), self.value(node)?));
@@ -120,11 +119,17 @@ impl Reader<'_> {
         })
     }
 
-    fn about_value(&mut self, mut parts: Parts) -> Parsed<Form> {
+    fn about_value(&mut self, mut parts: Parts, env: &mut Env) -> Parsed<Form> {
         let left = self.value(parts.next()?)?;
-        let (sign, right) = (parts.next()?.as_rule(), parts.next()?);
-        Ok(match (sign, right.as_rule()) {
-            (_, Rule::denotation) => Form::InDenotation(self.term(Parts::of(right).next()?)?, left),
+        let (sign, right) = (parts.next()?, parts.next()?);
+        if sign.as_str() == "<=" && left.as_int().is_some() {
+            self.notes.doubts.add(
+                self.span(&sign),
+                "`<=` is read as `⊑`, and an integer is ⊑ only itself. For arithmetic, `a <= b` is written `a < b + 1`.",
+            );
+        }
+        Ok(match (sign.as_rule(), right.as_rule()) {
+            (_, Rule::denotation) => Form::InDenotation(self.denotation(right, env)?, left),
             (_, Rule::type_set) => Form::InType(left, self.ty(Parts::of(right).next()?)?),
             (Rule::below, _) => Form::Below(left, self.value(right)?),
             (Rule::subset, _) => Form::Subset(left, self.value(right)?),
@@ -142,7 +147,11 @@ impl Reader<'_> {
             (Rule::colon, ty) => Form::Typed(term, ty.map(|node| self.ty(node)).transpose()?),
             (Rule::down, value) => Form::Denotes(term, value.map(|node| self.value(node)).transpose()?),
             (_, value) => {
+                let span = value.as_ref().map(|node| self.span(node)).unwrap_or_default();
                 let value = value.map(|node| self.value(node)).transpose()?;
+                if !term.features().contains(Features::STATE) && before.is_none() {
+                    self.doubt_row_without_braces(value.as_ref(), span);
+                }
                 Form::Evaluates { term, value, before, after: self.store(&mut parts)? }
             }
         })
@@ -153,6 +162,9 @@ impl Reader<'_> {
         let span = self.span(&node);
         match self.value(Parts::of(node).next()?)?.kind() {
             ValueKind::Table(cells) if cells.is_store() => Ok(Some(cells.clone())),
+            ValueKind::Int(_) => {
+                Err(SyntaxError::new("`/` is followed by a store", span).with_help(super::advice::DIVISION))
+            }
             _ => Err(SyntaxError::new(
                 "a store is a table with one row for each address, such as `{(@0, 1)}`",
                 span,

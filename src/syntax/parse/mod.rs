@@ -3,8 +3,12 @@
 //! Defined names are replaced as they are read, so what comes out is a plain term or value. What
 //! the writer called things, and where they stood, is kept in [`Notes`].
 
+mod advice;
+mod definitions;
+mod doubts;
 mod error;
 mod judgement;
+mod letters;
 mod parts;
 mod screening;
 mod terms;
@@ -16,12 +20,11 @@ use rustc_hash::FxHashMap;
 
 use super::formula::{Formula, Pattern};
 use super::limits::{self, Limit};
-use super::{Integer, Name, Span, Term, Type, Value, deep};
+use super::{Doubts, Integer, Name, Question, Span, Term, Type, Value, deep};
 pub use error::SyntaxError;
 use grammar::{Grammar, Rule};
-pub use judgement::{Form, Question};
 use parts::{Parts, arithmetic, postfix};
-use screening::{check_size, mask_names};
+use screening::{check_size, screened};
 
 mod grammar {
     #[derive(pest_derive::Parser)]
@@ -36,6 +39,10 @@ type Parsed<T> = Result<T, SyntaxError>;
 pub trait Scope {
     fn term(&self, name: Name) -> Option<Term>;
     fn evaluate(&self, formula: &Formula) -> Parsed<Value>;
+    /// Whether a name stands for a cell, so that `NAME := e` writes to it.
+    fn is_reference(&self, name: Name) -> bool;
+    /// Whether `xy` is two names, as in a textbook.
+    fn reads_letters(&self) -> bool;
 }
 
 /// How a statement was written.
@@ -52,11 +59,21 @@ pub struct Notes {
     pub free: Vec<(Name, Span)>,
     /// Where each subterm stands, inner ones first.
     pub places: Vec<(Term, Span)>,
+    /// The comparisons that were written out, and not reached through a name.
+    pub comparisons: Vec<Term>,
+    /// Where one word was read as two names.
+    pub splits: Vec<usize>,
+    pub doubts: Doubts,
 }
 
 /// A statement without a command.
 pub enum Bare {
-    Definition(Name, Term),
+    /// `is_plain` if it is `NAME = e` or starts with `let`, and so is a definition whatever else is defined.
+    Definition {
+        name: Name,
+        term: Term,
+        is_plain: bool,
+    },
     Term(Term),
 }
 
@@ -83,6 +100,9 @@ pub struct Reader<'a> {
     times_bound: FxHashMap<Name, usize>,
     nameless: terms::Namesakes,
     numerals: terms::Numerals,
+    /// The names whose definitions are being read, innermost last.
+    defining: Vec<Name>,
+    has_indices: std::cell::OnceCell<bool>,
     depth: usize,
     pub notes: Notes,
 }
@@ -97,6 +117,8 @@ impl<'a> Reader<'a> {
             times_bound: FxHashMap::default(),
             nameless: terms::Namesakes::default(),
             numerals: terms::Numerals::default(),
+            defining: Vec::new(),
+            has_indices: std::cell::OnceCell::new(),
             depth: 0,
             notes: Notes::default(),
         }
@@ -119,19 +141,24 @@ impl<'a> Reader<'a> {
     }
 
     pub fn read_bare(&mut self, span: Span) -> Parsed<Bare> {
-        self.read(Rule::whole_statement, span, |reader, mut parts| {
-            let Some(definition) = parts.take(Rule::definition) else {
-                return Ok(Bare::Term(reader.term(parts.next()?)?));
-            };
-            let mut parts = Parts::of(definition);
-            Ok(Bare::Definition(reader.name(&parts.next()?), reader.term(parts.next()?)?))
-        })
+        let bare = self.read(Rule::whole_statement, span.clone(), |reader, mut parts| {
+            match parts.take(Rule::definition) {
+                Some(definition) => reader.definition(definition),
+                None => reader.term(parts.next()?).map(Bare::Term).map(Some),
+            }
+        })?;
+        let bare = bare.map_or_else(|| self.read_term(span.clone()).map(Bare::Term), Ok)?;
+        if let Bare::Term(term) = &bare {
+            self.doubt_equation(term, span);
+        }
+        Ok(bare)
     }
 
     pub fn read_clause(&mut self, span: Span) -> Parsed<Clause> {
         self.read(Rule::whole_clause, span, |reader, mut parts| {
             let name = reader.name(&parts.next()?);
             let pattern = parts.take(Rule::pattern).map(|node| reader.pattern(node)).transpose()?;
+            parts.take(Rule::assign);
             Ok(Clause { name, pattern, formula: reader.formula(parts.next()?)? })
         })
     }
@@ -157,10 +184,8 @@ impl<'a> Reader<'a> {
         let source = &self.code[span.clone()];
         let tokens =
             check_size(source).map_err(|(limit, at)| SyntaxError::limit(limit, span.start + at..span.end))?;
-        let masked = mask_names(source);
-        // pest recurses on the stack that it is given, and refuses when that runs out.
-        let stack = (256 << 10) + tokens.min(2 * limits::NESTING) * (16 << 10);
-        let nodes = stacker::maybe_grow(stack, stack, || Grammar::parse(rule, &masked));
+        let screened = screened(source, |word| self.scope.term(Name::new(word)).is_some());
+        let nodes = parse(rule, &screened, tokens);
         build(self, Parts::new(nodes.map_err(|error| error::explain(&error, self.code, span))?))
     }
 
@@ -199,6 +224,26 @@ impl<'a> Reader<'a> {
         let index = digits.parse().ok().filter(|index| *index <= limits::INDEX);
         index.ok_or_else(|| SyntaxError::limit(Limit::Index, self.span(node)))
     }
+}
+
+/// Whether the grammar takes some text as a statement, a judgement, a type, or one or more values.
+pub fn is_phrase(source: &str) -> bool {
+    // What is too large is left whole, so that it is refused once.
+    let Ok(tokens) = check_size(source) else { return true };
+    let screened = screened(source, |_| false);
+    [Rule::whole_statement, Rule::whole_judgement, Rule::whole_inputs, Rule::whole_clause, Rule::whole_type]
+        .into_iter()
+        .any(|rule| parse(rule, &screened, tokens).is_ok())
+}
+
+fn parse(
+    rule: Rule,
+    text: &str,
+    tokens: usize,
+) -> Result<pest::iterators::Pairs<'_, Rule>, pest::error::Error<Rule>> {
+    // pest recurses on the stack that it is given, and refuses when that runs out.
+    let stack = (256 << 10) + tokens.min(2 * limits::NESTING) * (16 << 10);
+    stacker::maybe_grow(stack, stack, || Grammar::parse(rule, text))
 }
 
 /// Lets `λf. λx.` stand around a body that is itself at the limit.

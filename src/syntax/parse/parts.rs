@@ -20,7 +20,7 @@ impl<'a> Parts<'a> {
 
     /// The next child, which the grammar guarantees.
     pub fn next(&mut self) -> Parsed<Node<'a>> {
-        self.0.next().ok_or_else(|| SyntaxError::new("something is missing from this statement", 0..0))
+        self.0.next().ok_or_else(missing)
     }
 
     pub fn take(&mut self, rule: Rule) -> Option<Node<'a>> {
@@ -30,6 +30,10 @@ impl<'a> Parts<'a> {
     pub fn rest(self) -> impl Iterator<Item = Node<'a>> {
         self.0
     }
+}
+
+pub fn missing() -> SyntaxError {
+    SyntaxError::new("something is missing from this statement", 0..0)
 }
 
 #[rustfmt::skip]

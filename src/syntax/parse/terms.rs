@@ -1,10 +1,13 @@
 //! Builds terms from the parse tree.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashSet;
 
+use super::parts::missing;
 use super::{Node, Parsed, Parts, Reader, Rule, SyntaxError, arithmetic, postfix};
 use crate::syntax::limits::Limit;
-use crate::syntax::{Features, Name, Side, Span, Term, TermKind, scan};
+use crate::syntax::{Features, Name, Side, Span, Term, TermKind, Type, words};
 
 /// Names for nameless λs. The λ at each depth has one, which nothing else in the statement uses.
 #[derive(Default)]
@@ -25,8 +28,17 @@ pub(super) struct Numerals {
 #[derive(Clone, Copy)]
 enum Prefix {
     Church,
+    Deref,
     Ref,
     Project(Side),
+}
+
+/// One of the things that stand side by side in an application.
+enum Item<'n> {
+    Node(Node<'n>),
+    /// A name, which may be only a part of a word.
+    Name(Name, Span),
+    Prefix(Prefix, Span),
 }
 
 type Placed = (Term, Span);
@@ -36,6 +48,7 @@ impl Reader<'_> {
         let span = self.span(&node);
         self.nested(&span, |reader| {
             let mut operands: Vec<Placed> = Vec::new();
+            reader.doubt_operators(&node);
             for node in postfix(node.into_inner()) {
                 let rule = node.as_rule();
                 let placed = if rule == Rule::operand {
@@ -45,7 +58,12 @@ impl Reader<'_> {
                         Some(operator) => TermKind::Op(operator, a, b),
                         None => TermKind::Assign(a, b),
                     };
-                    reader.place(kind.into(), left.start..right.end)
+                    let placed = reader.place(kind.into(), left.start..right.end);
+                    reader
+                        .notes
+                        .comparisons
+                        .extend(matches!(rule, Rule::equals | Rule::less).then(|| placed.0.clone()));
+                    placed
                 } else {
                     continue;
                 };
@@ -60,31 +78,63 @@ impl Reader<'_> {
 
     /// An application: a head, then arguments and type arguments.
     fn operand(&mut self, node: Node) -> Parsed<Placed> {
-        let mut parts = Parts::of(node);
-        let (mut term, mut span) = self.argument(parts.next()?, &mut parts)?;
-        while let Ok(node) = parts.next() {
-            let (kind, end) = if node.as_rule() == Rule::instance {
-                let end = self.span(&node).end;
-                (TermKind::Instance(term, self.static_type(Parts::of(node).next()?)?), end)
-            } else {
-                let (argument, place) = self.argument(node, &mut parts)?;
-                (TermKind::App(term, argument), place.end)
+        let mut items = self.items(node);
+        let (mut term, mut span) = self.argument(items.pop_front().ok_or_else(missing)?, &mut items)?;
+        while let Some(item) = items.pop_front() {
+            let (kind, end) = match item {
+                Item::Node(node) if node.as_rule() == Rule::instance => {
+                    let end = self.span(&node).end;
+                    (TermKind::Instance(term, self.static_type(Parts::of(node).next()?)?), end)
+                }
+                item => {
+                    let (argument, place) = self.argument(item, &mut items)?;
+                    (TermKind::App(term, argument), place.end)
+                }
             };
             (term, span) = self.place(kind.into(), span.start..end);
         }
         Ok((term, span))
     }
 
-    /// One item of an application, which is two if the first is `church`, `ref` or `π₁`.
-    fn argument(&mut self, node: Node, later: &mut Parts) -> Parsed<Placed> {
-        let span = self.span(&node);
-        let Some(prefix) = self.prefix(&node) else {
-            let term = self.atom(node)?;
-            return Ok(self.place(term, span));
+    fn items<'n>(&mut self, operand: Node<'n>) -> VecDeque<Item<'n>> {
+        let mut items = VecDeque::new();
+        for mut node in Parts::of(operand).rest() {
+            while node.as_rule() == Rule::deref
+                && let Some(cell) = node.clone().into_inner().next_back()
+            {
+                items.push_back(Item::Prefix(Prefix::Deref, self.span(&node)));
+                node = cell;
+            }
+            match self.prefix(&node) {
+                Some(prefix) => items.push_back(Item::Prefix(prefix, self.span(&node))),
+                None if node.as_rule() == Rule::variable => {
+                    items.extend(self.variables_in(&node).into_iter().map(|(x, span)| Item::Name(x, span)));
+                }
+                None => items.push_back(Item::Node(node)),
+            }
+        }
+        items
+    }
+
+    /// One item of an application, which is two if the first is `church`, `ref`, `!` or `π₁`.
+    fn argument(&mut self, item: Item, later: &mut VecDeque<Item>) -> Parsed<Placed> {
+        let (term, span) = match item {
+            Item::Name(x, span) => (self.variable(x, span.clone())?, span),
+            Item::Node(node) => {
+                let span = self.span(&node);
+                (self.atom(node)?, span)
+            }
+            Item::Prefix(prefix, span) => self.prefixed(prefix, span, later)?,
         };
-        let word = self.text(&node);
+        Ok(self.place(term, span))
+    }
+
+    fn prefixed(&mut self, prefix: Prefix, span: Span, later: &mut VecDeque<Item>) -> Parsed<Placed> {
+        let word = &self.code[span.clone()];
         let lacks = |what| SyntaxError::new(format!("`{word}` needs {what} after it"), span.clone());
-        let next = later.next().ok().filter(|next| next.as_rule() != Rule::instance);
+        let next = later
+            .pop_front()
+            .filter(|next| !matches!(next, Item::Node(node) if node.as_rule() == Rule::instance));
         let next =
             next.ok_or_else(|| lacks(if let Prefix::Church = prefix { "a number" } else { "a term" }))?;
         let (operand, place) = self.nested(&span, |reader| reader.argument(next, later))?;
@@ -93,10 +143,11 @@ impl Reader<'_> {
                 self.numeral(n.as_index().ok_or_else(|| SyntaxError::limit(Limit::Index, place.clone()))?)
             }
             (Prefix::Church, _) => return Err(lacks("a natural number")),
+            (Prefix::Deref, _) => TermKind::Deref(operand).into(),
             (Prefix::Ref, _) => TermKind::Ref(operand).into(),
             (Prefix::Project(side), _) => TermKind::Project(side, operand).into(),
         };
-        Ok(self.place(term, span.start..place.end))
+        Ok((term, span.start..place.end))
     }
 
     fn prefix(&self, node: &Node) -> Option<Prefix> {
@@ -107,15 +158,13 @@ impl Reader<'_> {
             "π₂" | "pi2" | "π_{2}" => Prefix::Project(Side::Right),
             _ => return None,
         };
-        let name = self.name(node);
-        (!self.is_bound(name) && self.scope.term(name).is_none()).then_some(prefix)
+        (!self.is_known(self.name(node))).then_some(prefix)
     }
 
     fn atom(&mut self, node: Node) -> Parsed<Term> {
         let span = self.span(&node);
         let mut parts = Parts::of(node.clone());
         Ok(match node.as_rule() {
-            Rule::variable => self.variable(self.name(&node), span)?,
             Rule::natural | Rule::negative => Term::int(self.integer(&node)?),
             Rule::numeral => self.numeral(self.index(&node)?),
             Rule::index => self.de_bruijn(self.index(&node)?, span)?,
@@ -123,7 +172,9 @@ impl Reader<'_> {
             Rule::let_in => self.let_in(parts, span.end)?,
             Rule::nameless => {
                 let x = self.namesake();
-                Term::lam(x, self.under(&[x], parts.next()?)?)
+                let body = parts.next()?;
+                self.doubt_nameless(&body);
+                Term::lam(x, self.under(&[x], body)?)
             }
             Rule::type_function => {
                 let names: Vec<_> =
@@ -139,11 +190,6 @@ impl Reader<'_> {
             Rule::conditional => {
                 TermKind::If(self.term(parts.next()?)?, self.term(parts.next()?)?, self.term(parts.next()?)?)
                     .into()
-            }
-            Rule::deref => {
-                parts.take(Rule::bang);
-                let cell = parts.next()?;
-                TermKind::Deref(self.nested(&span, |reader| reader.argument(cell, &mut parts))?.0).into()
             }
             _ => {
                 let first = self.term(parts.next()?)?;
@@ -167,7 +213,10 @@ impl Reader<'_> {
             None if x.as_str() == "if" => {
                 return Err(SyntaxError::new("this `if` has no `then` and `else`", span));
             }
-            None => Term::var(x),
+            None => {
+                self.doubt_free_word(x, &span);
+                Term::var(x)
+            }
         };
         // The first few are enough to point at, and a definition may have very many.
         for y in term.free().iter().take(16) {
@@ -204,15 +253,26 @@ impl Reader<'_> {
     }
 
     fn function(&mut self, mut parts: Parts) -> Parsed<Term> {
-        let names: Vec<_> =
-            std::iter::from_fn(|| parts.take(Rule::parameter)).map(|x| self.name(&x)).collect();
+        let parameters = self.parameters(&mut parts);
         let annotation = match parts.take(Rule::colon) {
             Some(_) => Some(self.static_type(parts.next()?)?),
             None => None,
         };
         parts.take(Rule::arrow).or_else(|| parts.take(Rule::yields));
-        let body = self.under(&names, parts.next()?)?;
-        Ok(names.into_iter().rfold(body, |body, x| TermKind::Lam(x, annotation.clone(), body).into()))
+        self.abstraction(&parameters, annotation, parts.next()?)
+    }
+
+    pub(super) fn abstraction(
+        &mut self,
+        parameters: &[(Name, Span)],
+        ty: Option<Type>,
+        body: Node,
+    ) -> Parsed<Term> {
+        let names: Vec<Name> = parameters.iter().map(|(x, _)| *x).collect();
+        let since = (self.notes.free.len(), self.notes.terms.len());
+        let body = self.under(&names, body)?;
+        parameters.iter().for_each(|parameter| self.doubt_letters(parameter, &body, since));
+        Ok(names.into_iter().rfold(body, |body, x| TermKind::Lam(x, ty.clone(), body).into()))
     }
 
     /// `let a = e; b = e′ in body` is `(λa. (λb. body) e′) e`.
@@ -220,9 +280,8 @@ impl Reader<'_> {
         let mut locals = Vec::new();
         while let Some(local) = parts.take(Rule::local) {
             let start = self.span(&local).start;
-            let mut local = Parts::of(local);
-            let x = self.name(&local.next()?);
-            locals.push((x, self.term(local.next()?)?, start));
+            let (x, meaning) = self.local(local)?;
+            locals.push((x, meaning, start));
             self.bind(x, start)?;
         }
         let mut body = self.term(parts.next()?)?;
@@ -257,15 +316,23 @@ impl Reader<'_> {
         }
     }
 
-    fn is_bound(&self, x: Name) -> bool {
+    pub(super) fn is_bound(&self, x: Name) -> bool {
         self.times_bound.get(&x).is_some_and(|times| *times > 0)
+    }
+
+    /// Whether it is bound or defined.
+    pub(super) fn is_known(&self, x: Name) -> bool {
+        self.is_bound(x) || self.scope.term(x).is_some()
     }
 
     pub(super) fn namesake(&mut self) -> Name {
         let (code, scope) = (self.code, self.scope);
         let Namesakes { taken, by_depth, tried } = &mut self.nameless;
         let taken = taken.get_or_insert_with(|| {
-            let mut taken: FxHashSet<_> = scan::words(code).map(|(_, word)| Name::read(word)).collect();
+            let mut taken: FxHashSet<_> = words::words(code).map(|(_, word)| Name::read(word)).collect();
+            if scope.reads_letters() {
+                taken.extend(words::words(code).flat_map(|(_, word)| words::letters(word)).map(Name::read));
+            }
             let definitions: Vec<_> = taken.iter().filter_map(|name| scope.term(*name)).collect();
             taken.extend(definitions.iter().flat_map(|term| term.free().iter().copied()));
             taken
@@ -286,7 +353,7 @@ impl Reader<'_> {
         (term, span)
     }
 
-    fn static_type(&mut self, node: Node) -> Parsed<crate::syntax::Type> {
+    fn static_type(&mut self, node: Node) -> Parsed<Type> {
         let span = self.span(&node);
         let ty = self.ty(node)?;
         if ty.features().contains(Features::INTERSECTION) {

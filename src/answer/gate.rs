@@ -1,0 +1,180 @@
+//! The gate between a search and a verdict.
+//!
+//! The kernel proves *some* claim. [`Ruling::on`] compares that claim with the question, and is the
+//! only way to make a [`Ruling`] or a [`Headline`], so nothing else can say `holds`.
+
+use super::Prose;
+use crate::kernel::{Derivation, Refusal};
+use crate::syntax::{Claim, Form, Model, Question, Term, Type};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Holds,
+    Fails,
+    Unknown,
+}
+
+/// What a search came back with.
+#[derive(Clone)]
+pub enum Evidence {
+    Derived(Derivation),
+    /// A derivation with intersection types, and the one with tables that it was made from.
+    Translated {
+        typing: Derivation,
+        run: Derivation,
+    },
+    /// A reason for `≃` that the kernel cannot check.
+    Trusted,
+    /// Every derivation is ruled out.
+    Refuted,
+    /// Against `≃`: the derivation of a value that just one side has.
+    Witness(Derivation),
+    /// Against a static type: a term, and the part of it that is to blame.
+    IllTyped {
+        whole: Term,
+        part: Term,
+    },
+    Unsettled,
+}
+
+/// A verdict, with the whole question that it is about.
+#[derive(Clone)]
+pub struct Ruling {
+    /// If it holds, each `?` is filled.
+    question: Question,
+    evidence: Evidence,
+}
+
+/// The line that announces a ruling.
+#[derive(Clone)]
+pub struct Headline {
+    verdict: Verdict,
+    prose: Prose,
+}
+
+impl Ruling {
+    pub fn on(asked: &Question, model: Model, evidence: Evidence) -> Result<Self, Refusal> {
+        let asked = asked.in_model(model);
+        let question = match &evidence {
+            Evidence::Derived(proof) | Evidence::Translated { typing: proof, .. } => {
+                let proved = Question::from(proof.claim());
+                (is_of(proof.claim(), model) && answers(&proved, &asked)).then_some(proved)
+            }
+            Evidence::Trusted => matches!(asked.form, Form::Equal(..)).then_some(asked),
+            _ => Some(asked),
+        };
+        Ok(Self { question: question.ok_or(Refusal("it is a proof of another claim"))?, evidence })
+    }
+
+    pub fn unknown(asked: &Question, model: Model) -> Self {
+        Self { question: asked.in_model(model), evidence: Evidence::Unsettled }
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        match self.evidence {
+            Evidence::Derived(_) | Evidence::Translated { .. } | Evidence::Trusted => Verdict::Holds,
+            Evidence::Refuted | Evidence::Witness(_) | Evidence::IllTyped { .. } => Verdict::Fails,
+            Evidence::Unsettled => Verdict::Unknown,
+        }
+    }
+
+    pub fn question(&self) -> &Question {
+        &self.question
+    }
+
+    pub fn evidence(&self) -> &Evidence {
+        &self.evidence
+    }
+
+    /// The derivation of the question.
+    pub fn derivation(&self) -> Option<&Derivation> {
+        match &self.evidence {
+            Evidence::Derived(proof) | Evidence::Translated { typing: proof, .. } => Some(proof),
+            _ => None,
+        }
+    }
+
+    /// In cbv, the derivation by the paper's Figure 2, from which every view is made.
+    pub fn run(&self) -> Option<&Derivation> {
+        match &self.evidence {
+            Evidence::Derived(run) | Evidence::Translated { run, .. } => {
+                matches!(run.claim(), Claim::Evaluates(claim) if claim.model == Model::Cbv).then_some(run)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn witness(&self) -> Option<&Derivation> {
+        if let Evidence::Witness(witness) = &self.evidence { Some(witness) } else { None }
+    }
+
+    /// The verdict and the whole question.
+    pub fn headline(&self) -> Headline {
+        self.headline_in_words((&self.question).into())
+    }
+
+    /// The verdict in other words, for an answer that shows the claim in another way.
+    pub fn headline_in_words(&self, prose: Prose) -> Headline {
+        Headline { verdict: self.verdict(), prose }
+    }
+}
+
+impl Headline {
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    pub fn prose(&self) -> &Prose {
+        &self.prose
+    }
+}
+
+impl Verdict {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Holds => "holds",
+            Self::Fails => "fails",
+            Self::Unknown => "unknown",
+        }
+    }
+}
+
+/// Whether what was proved is what was asked, up to the names of bound variables and with each `?` filled.
+fn answers(proved: &Question, asked: &Question) -> bool {
+    use Form::*;
+    fn fills<T>(proved: &Option<T>, asked: &Option<T>, same: impl Fn(&T, &T) -> bool) -> bool {
+        asked.as_ref().is_none_or(|asked| proved.as_ref().is_some_and(|proved| same(proved, asked)))
+    }
+    let same = |m: &Term, n: &Term| m == n || m.alpha_eq(n);
+    proved.env == asked.env
+        && match (&proved.form, &asked.form) {
+            (Denotes(m, v), Denotes(n, w)) => same(m, n) && fills(v, w, PartialEq::eq),
+            (
+                Evaluates { term: m, value: v, before, after },
+                Evaluates { term: n, value: w, before: first, after: last },
+            ) => {
+                same(m, n)
+                    && fills(v, w, PartialEq::eq)
+                    && before == first
+                    && fills(after, last, PartialEq::eq)
+            }
+            (Typed(m, a), Typed(n, b)) => same(m, n) && fills(a, b, Type::alpha_eq),
+            (InType(v, a), InType(w, b)) => v == w && a.alpha_eq(b),
+            (Equal(m, n), Equal(left, right)) => same(m, left) && same(n, right),
+            (proved, asked) => proved == asked,
+        }
+}
+
+/// The same words are another claim in another model.
+fn is_of(claim: &Claim, model: Model) -> bool {
+    match claim {
+        Claim::Denotes(..) => model == Model::Filter,
+        Claim::Evaluates(claim) => claim.model == model,
+        Claim::Equal(own, ..) => *own == model,
+        Claim::Typed(..) | Claim::Subtype(..) => model == Model::Cbv,
+        Claim::WellTyped(..) => model.has_wrong(),
+        Claim::NoValue(..) | Claim::InType(..) => model == Model::SystemF,
+        // The values say which order is meant.
+        Claim::Below(..) | Claim::Member(..) | Claim::Subset(..) => true,
+    }
+}
