@@ -1,6 +1,7 @@
 //! The entry points of `fuzz/`, which the tests also drive. None of them touches a file.
 
-use crate::answer::Request;
+use crate::answer::{Content, Request};
+use crate::commands;
 use crate::lesson::{Lesson, check};
 use crate::render::{Page, Place, Screen, export, json};
 use crate::session::Session;
@@ -13,11 +14,11 @@ pub fn script(bytes: &[u8]) {
     let mut session = Session::default();
     for statement in scan::statements(&script) {
         session.settings.fuel = 5_000;
-        let mut answer = session.run(&statement);
+        let answer = commands::run(&mut session, &statement);
         let (screen, place) =
             (Screen::new(&session.settings, None), Place { file: Some("f"), statement: &statement });
-        if let Some(Request::Export(request)) = answer.request.take() {
-            let _ = export::export(&request, screen);
+        if let Content::Request(Request::Export(request)) = &answer.content {
+            let _ = export::export(request, screen);
         }
         let page = Page::of(&answer, place, screen);
         assert!(
@@ -25,8 +26,8 @@ pub fn script(bytes: &[u8]) {
                 .iter()
                 .all(|line| line.width() <= screen.width && !line.text().contains(char::is_control))
         );
-        json::answer(&answer, &page, place, screen);
-        session.remember(page.branches, page.abbreviations);
+        json::answer(&answer, answer.content.derivation(), &page, place, screen);
+        session.drawings.remember(page.branches, page.abbreviations);
     }
 }
 

@@ -2,18 +2,25 @@
 //! tables that describe it.
 //!
 //! ```text
-//! text ─ syntax ─▶ statement ─ session ─▶ engine ─▶ kernel ─▶ answer ─ render ─▶ screen, file, JSON
+//! repl → classroom → commands → judge → session → engine → kernel → syntax
 //! ```
 //!
 //! The library offers only the program itself. Other programs use its command line and `--json`.
 
+// Without a front end, nothing calls the core.
+#![cfg_attr(not(feature = "terminal"), allow(dead_code, unused_imports))]
+
 mod answer;
+mod classroom;
+mod commands;
 mod engine;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
+mod judge;
 mod kernel;
 mod lesson;
 mod render;
+#[cfg(feature = "terminal")]
 mod repl;
 mod session;
 mod settings;
@@ -22,6 +29,7 @@ mod syntax;
 mod tests;
 
 /// Runs `lamden-repl` with this process's arguments, and gives its exit status.
+#[cfg(feature = "terminal")]
 pub fn main() -> std::process::ExitCode {
     repl::main()
 }

@@ -124,7 +124,7 @@ pub const SETTINGS: &[Setting] = &[
     setting!(ascii, "on|off", "ASCII in place of symbols"),
     setting!(color, "auto|always|never", "when to use colour"),
     setting!(theme, "dark|light|mono", "colours for the background"),
-    setting!(notation, "named|plfa", "names, or the book's indices"),
+    setting!(notation, "named|plfa", "names, or PLFA's indices"),
     setting!(names, "words|letters", "whether xy is one name or two"),
     setting!(fuel, "a whole number", "the steps a statement may take", number(0, u64::MAX), digits),
     setting!(depth, "0 to 10000", "where an endless value is cut", number(0, 10_000), digits),

@@ -1,4 +1,4 @@
-//! The figures of the book's page on speed.
+//! The figures of the manual's page on speed.
 //!
 //! `cargo bench` measures all but the bad input, which takes some minutes. After `--` come the names
 //! of sections to measure, and the paths of further closed terms to normalise, such as `lennart.lam`.

@@ -1,16 +1,19 @@
-//! What a statement answers, as data. The session makes answers and the renderers draw them.
+//! What a statement answers, as data. Commands make answers, and the renderers draw them.
 
 mod block;
+mod content;
 mod error;
 mod gate;
 mod prose;
 mod request;
+pub mod why;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::kernel::Derivation;
 use crate::syntax::{Model, Name, Term, Type, Value};
 pub use block::{Block, Branch, Draft, Example, Reduct, Schema, Step};
+pub use content::{Content, Found};
 pub use error::{Error, Warning};
 pub use gate::{Evidence, Headline, Ruling, Verdict};
 pub(crate) use prose::say;
@@ -23,24 +26,10 @@ pub struct Answer {
     pub blocks: Vec<Block>,
     pub labels: Labels,
     pub model: Option<Model>,
-    pub ruling: Option<Ruling>,
-    /// The proof, if the statement asked for one and there is one.
-    pub derivation: Option<Derivation>,
-    /// What a term ran to, or was optimized to.
-    pub result: Option<Reduct>,
-    /// The type that was found.
-    pub ty: Option<Type>,
-    /// The value that was found or drawn.
-    pub value: Option<Value>,
-    /// How many goals are open, after a step of `:prove`.
-    pub goals: Option<usize>,
-    /// The finished proof used `:auto`.
-    pub is_aided: bool,
     pub role: Role,
+    pub content: Content,
     pub error: Option<Error>,
     pub warnings: Vec<Warning>,
-    /// What the statement asks of the world outside the session.
-    pub request: Option<Request>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -53,6 +42,8 @@ pub enum Role {
     Detail,
     /// It only says that something was done, which a script does not need to hear.
     Receipt,
+    /// Its tree is revealed rule by rule.
+    Walk,
 }
 
 /// The user's own names for things, which a renderer prefers to writing them out.
@@ -84,32 +75,33 @@ impl Answer {
 
     /// A result, with the defined names that it is equal to.
     pub fn reduct(result: Reduct, names: Vec<Name>) -> Self {
-        Self { result: Some(result.clone()), ..Self::of([Block::Result { result, names }]) }
+        Self { content: Content::Result(result.clone()), ..Self::of([Block::Result { result, names }]) }
     }
 
     /// A ruling's headline, and the reasons under it.
     pub fn ruled(ruling: Ruling, reasons: impl IntoIterator<Item = Block>) -> Self {
         let blocks = [Block::Verdict(ruling.headline())].into_iter().chain(reasons);
-        Self { ruling: Some(ruling), ..Self::of(blocks) }
+        Self { content: Content::Verdict(ruling, Found::Nothing), ..Self::of(blocks) }
     }
 
     pub fn verdict(&self) -> Option<Verdict> {
-        self.ruling.as_ref().map(Ruling::verdict)
+        self.content.ruling().map(Ruling::verdict)
     }
 
     /// The derivation behind `holds`, whether or not it is drawn.
     pub fn proof(&self) -> Option<&Derivation> {
-        self.ruling.as_ref()?.derivation()
+        self.content.ruling()?.derivation()
     }
 
     /// In cbv, the proof by the paper's Figure 2.
     pub fn run(&self) -> Option<&Derivation> {
-        self.ruling.as_ref()?.run()
+        self.content.ruling()?.run()
     }
 
     /// Says the verdict in other words, where the claim is shown by a drawing, or as it was typed.
     pub fn reword_verdict(&mut self, prose: Prose) {
-        if let Some((ruling, first @ Block::Verdict(_))) = self.ruling.as_ref().zip(self.blocks.first_mut()) {
+        if let Some((ruling, first @ Block::Verdict(_))) = self.content.ruling().zip(self.blocks.first_mut())
+        {
             *first = Block::Verdict(ruling.headline_in_words(prose));
         }
     }
@@ -125,7 +117,7 @@ impl Answer {
     }
 
     pub fn requests(request: Request) -> Self {
-        Self { request: Some(request), ..Self::default() }
+        Self { content: Content::Request(request), ..Self::default() }
     }
 }
 

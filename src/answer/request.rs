@@ -1,16 +1,14 @@
-//! What a statement asks of the world outside the session: files, lessons and the terminal.
+//! What a statement asks of the world outside the session: files and lessons.
 
 use std::path::PathBuf;
 
 use super::Answer;
-use crate::kernel::Derivation;
 
 #[derive(Clone)]
 pub enum Request {
     Quit,
     Load(PathBuf),
     Export(Box<Export>),
-    Walk(Derivation),
     Lesson(LessonRequest),
     Save { path: PathBuf, script: String, overwrite: bool },
 }

@@ -32,8 +32,24 @@ pub trait Problem {
     ) -> Search<Option<Expansion<Self>>>;
 }
 
-/// How many steps a machine should take in one turn.
-pub const TURN: usize = 512;
+/// How many steps a machine takes in one turn.
+const TURN: usize = 512;
+
+/// One turn of a goal's machine. If it halts it is handed over, and else it is left to go on.
+pub fn take_turn<M, Halt>(
+    work: &mut Option<Box<M>>,
+    start: impl FnOnce() -> M,
+    mut step: impl FnMut(&mut M) -> Search<Option<Halt>>,
+) -> Search<Option<(Box<M>, Halt)>> {
+    let mut machine = work.take().unwrap_or_else(|| Box::new(start()));
+    match (0..TURN).find_map(|_| step(&mut machine).transpose()) {
+        Some(halt) => Ok(Some((machine, halt?))),
+        None => {
+            *work = Some(machine);
+            Ok(None)
+        }
+    }
+}
 
 pub struct Expansion<P: Problem + ?Sized> {
     pub note: P::Note,

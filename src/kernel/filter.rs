@@ -1,4 +1,4 @@
-//! `γ ⊢ M ↓ v`: the six rules of the book's chapter *Denotational*.
+//! `γ ⊢ M ↓ v`: the six rules of PLFA's chapter *Denotational*.
 
 use super::{Checked, Derivation, Refusal, Rule, conclude, order, require};
 use crate::syntax::{Claim, Entry, Env, Model, Name, Term, Value};

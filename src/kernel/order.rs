@@ -1,4 +1,4 @@
-//! `v ⊑ w`: the book's seven rules and its lemma ⊑-refl; and its `∈` and `⊆`.
+//! `v ⊑ w`: PLFA's seven rules and its lemma ⊑-refl; and its `∈` and `⊆`.
 
 use rustc_hash::FxHashSet;
 
@@ -79,7 +79,7 @@ pub fn dist(v: &Value, w: &Value, w2: &Value) -> Checked {
     less(Rule::Dist, [], row(&Value::join(w.clone(), w2.clone())), Value::join(row(w), row(w2)))
 }
 
-/// The book proves this by induction on v, so it holds whatever an unknown stands for.
+/// PLFA proves this by induction on v, so it holds whatever an unknown stands for.
 ///
 /// ```text
 /// ───── ⊑-refl
@@ -111,7 +111,7 @@ pub(super) fn below(premise: &Derivation) -> Result<(&Value, &Value), Refusal> {
 }
 
 fn less<const N: usize>(rule: Rule, premises: [Derivation; N], v: Value, w: Value) -> Checked {
-    require(is_filter(&v, &w), "these rules order the book's values, not the paper's")?;
+    require(is_filter(&v, &w), "these rules order PLFA's values, not the paper's")?;
     Ok(conclude(rule, premises, Claim::Below(v, w)))
 }
 

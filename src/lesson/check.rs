@@ -2,7 +2,8 @@
 
 use super::file::Expected;
 use super::{Course, Exercise, Lesson};
-use crate::answer::{Answer, Block, LessonRequest, Prose, Request, Verdict, say};
+use crate::answer::{Answer, Block, Content, LessonRequest, Prose, Request, Verdict, say};
+use crate::commands;
 use crate::session::Session;
 use crate::syntax::scan::{self, Statement};
 
@@ -116,9 +117,9 @@ fn attempt(
     course.solved.clear();
     let mut last = Answer::default();
     for statement in exercise.typed(answer).iter().flat_map(|line| scan::statements(line)) {
-        last = user.run(&statement);
-        last = match last.request {
-            Some(Request::Lesson(LessonRequest::Answer(start))) => {
+        last = commands::run(&mut user, &statement);
+        last = match last.content {
+            Content::Request(Request::Lesson(LessonRequest::Answer(start))) => {
                 course.answer(&statement, start, &mut user).unwrap_or_else(Answer::from)
             }
             _ => course.notice(last),

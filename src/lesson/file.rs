@@ -1,8 +1,9 @@
-//! Reads a lesson's Markdown. The book's chapter for lecturers gives the format.
+//! Reads a lesson's Markdown. The manual's chapter for lecturers gives the format.
 
 use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Parser, Tag, TagEnd};
 
 use super::exercise::Exercise;
+use super::fault::Fault;
 use crate::answer::{Block, Piece, Prose, Verdict};
 use crate::syntax::scan::{self, Statement};
 use crate::syntax::text;
@@ -32,10 +33,6 @@ pub enum Expected {
     /// They hold, and are not shown.
     Hidden,
 }
-
-/// A fault in a lesson file, and its line.
-#[derive(Debug)]
-pub struct Fault(pub usize, pub String);
 
 const MOST_PAGES: usize = 500;
 

@@ -4,16 +4,19 @@
 
 pub mod check;
 mod exercise;
+mod fault;
 mod file;
 pub mod library;
+mod phrase;
 pub mod progress;
 
+use crate::commands;
 use std::rc::Rc;
 
-use crate::answer::{Answer, Block, Error, Example, Piece, Prose, Role, Verdict, say};
+use crate::answer::{Answer, Block, Content, Error, Example, Piece, Prose, Role, Verdict, say};
 use crate::session::{Answered, Session};
 use crate::syntax::scan::Statement;
-use exercise::Exercise;
+use exercise::{Exercise, Judged};
 pub use file::Lesson;
 use file::{Expected, Item};
 
@@ -31,13 +34,6 @@ pub struct Course {
 
 /// Is told each statement that a page runs, what the page expects of it, and its answer.
 type Watch<'a> = dyn FnMut(&Statement, Expected, &Answer) + 'a;
-
-/// What came of an `:answer`.
-pub enum Judged {
-    Right(Answer),
-    /// It is wrong, or it has only opened a proof.
-    Other(Answer),
-}
 
 impl Course {
     pub fn new(key: String, lesson: Lesson, solved: Vec<String>) -> Self {
@@ -65,7 +61,7 @@ impl Course {
         self.exercise().is_ok_and(|exercise| !self.solved.contains(&exercise.id))
     }
 
-    /// Goes to a page, runs its statements, and lends the user its definitions.
+    /// Goes to a page, runs its statements, and lets the user use its definitions and its last drawing.
     pub fn turn_to(&mut self, page: usize, user: &mut Session) -> Answered {
         self.turn_watching(page, user, &mut |_, _, _| {})
     }
@@ -88,7 +84,8 @@ impl Course {
         }
         self.leave_page(user);
         (self.page, self.hints_given) = (page, 0);
-        user.borrow_from(Some(self.session()));
+        user.definitions.use_lesson(Some(&self.session().definitions));
+        user.drawings.last = self.session().drawings.last.clone().or(user.drawings.last.take());
         let place = say!("{}  ({}/{})", lesson.pages[page].title.as_str(), page + 1, lesson.pages.len());
         blocks.insert(0, Block::Heading(place));
         blocks.push(Block::Note(self.footer()));
@@ -98,7 +95,7 @@ impl Course {
     /// Ends the proof that this page's exercise opened, if it is still open.
     pub fn leave_page(&self, user: &mut Session) {
         if self.is_proving(user) {
-            user.abandon_proof();
+            user.proof = None;
         }
     }
 
@@ -121,7 +118,8 @@ impl Course {
 
     /// Gives credit if a statement's answer is a finished proof of what this page asks for.
     pub fn notice(&mut self, mut answer: Answer) -> Answer {
-        let proved = answer.derivation.as_ref().filter(|_| answer.goals == Some(0));
+        let Content::FinishedProof { ruling, used_auto } = &answer.content else { return answer };
+        let (proved, used_auto) = (ruling.derivation(), *used_auto);
         if !proved.is_some_and(|proof| {
             self.exercise().is_ok_and(|exercise| exercise.asks_for(proof.claim(), self.session()))
         }) {
@@ -136,7 +134,7 @@ impl Course {
             )));
             return answer;
         }
-        if answer.is_aided {
+        if used_auto {
             answer.blocks.push(Block::Note(
                 "The exercise is to do it without `:auto`. `:answer` starts it again.".into(),
             ));
@@ -228,15 +226,15 @@ fn run_page(items: &[Item], session: &mut Session, watch: &mut Watch) -> Vec<Blo
             }
         }
     }
-    session.abandon_proof();
+    session.proof = None;
     blocks.drain(..1.min(blocks.len()));
     blocks
 }
 
 /// A lesson's statement, with what a page has no room for left out of its answer.
 fn run_statement(statement: &Statement, session: &mut Session) -> Answer {
-    let mut answer = session.run(statement);
-    if answer.request.is_some() {
+    let mut answer = commands::run(session, statement);
+    if matches!(answer.content, Content::Request(_)) || answer.role == Role::Walk {
         return Error::new("a lesson cannot run this command; it can ask the student to").into();
     }
     if answer.role == Role::Receipt {

@@ -3,7 +3,8 @@
 use super::figure::{Above, Figure, Tree};
 use super::printer::Printer;
 use super::{Line, Screen, Style, tree};
-use crate::answer::{Labels, Prose, say};
+use crate::answer::why::why;
+use crate::answer::{Labels, say};
 use crate::kernel::Derivation;
 
 pub struct Walk<'a> {
@@ -28,7 +29,7 @@ impl<'a> Walk<'a> {
         self.figure.steps.len()
     }
 
-    pub fn frame(&mut self, number: usize, rows: usize, why: impl Fn(&Derivation) -> Prose) -> Vec<Line> {
+    pub fn frame(&mut self, number: usize, rows: usize) -> Vec<Line> {
         let screen = self.printer.screen;
         let room = rows.saturating_sub(STATUS_ROWS).max(1);
         let mut figure = self.figure.revealed(number);

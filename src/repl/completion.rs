@@ -2,8 +2,9 @@
 
 use rustyline::completion::{FilenameCompleter, Pair};
 
+use crate::commands::{self, help_topics, rule_systems};
 use crate::lesson::library::LESSONS;
-use crate::session::{COMMANDS, Vocabulary, help_topics, rule_systems};
+use crate::session::Vocabulary;
 use crate::settings::{SETTINGS, Setting};
 use crate::syntax::words;
 
@@ -33,13 +34,13 @@ pub fn complete(typed: &str, vocabulary: &Vocabulary) -> (usize, Vec<Pair>) {
         || FilenameCompleter::new().complete_path(typed, typed.len()).map(unescaped).unwrap_or_default();
     match words.as_slice() {
         [command] if command.starts_with(':') => {
-            among(&last[1..], &mut COMMANDS.iter().map(|command| command.name))
+            among(&last[1..], &mut commands::every().map(|command| command.name))
         }
         [":load" | ":save" | ":save!" | ":export" | ":export!", ..] => files(),
         [":lesson", ..] => Some(among(last, &mut LESSONS.iter().map(|(name, _)| *name)))
             .filter(|(_, found)| !found.is_empty())
             .unwrap_or_else(files),
-        [":help", _] => among(last, &mut help_topics().chain(COMMANDS.iter().map(|command| command.name))),
+        [":help", _] => among(last, &mut help_topics().chain(commands::every().map(|command| command.name))),
         [":rules", _] if !last.contains('\\') => among(last, &mut rule_systems()),
         [":set", _] => among(last, &mut SETTINGS.iter().map(|setting| setting.name)),
         [":set", name, _] | [name @ ":model", _] => {

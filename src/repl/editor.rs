@@ -9,8 +9,10 @@ use rustyline::history::DefaultHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
 use rustyline::{CompletionType, Config, Editor, Helper, hint::Hinter};
 
-use super::{Shell, completion, highlight};
+use super::host::Machine;
+use super::{completion, highlight};
 use crate::answer::{Answer, Block, say};
+use crate::classroom::{Classroom, Folder, Host};
 use crate::render::{Line, Place, Style, paint};
 use crate::session::Vocabulary;
 use crate::settings::Theme;
@@ -27,61 +29,61 @@ struct Assistant {
     is_final: std::cell::Cell<bool>,
 }
 
-pub fn greet(shell: &mut Shell) {
+pub fn greet(classroom: &mut Classroom<Machine>) {
     let greeting =
         say!("lamden-repl {}. Try `:derive twoᶜ`, `:lesson` or `:help`.", env!("CARGO_PKG_VERSION"));
     let typing = Block::Note("ASCII works too (`two^c`), and Tab turns `\\mapsto` into its symbol.".into());
-    shell.show(Answer::of([Block::Paragraph(greeting), typing]), Place::NOWHERE);
+    classroom.show(Answer::of([Block::Paragraph(greeting), typing]), Place::NOWHERE);
 }
 
-pub fn converse(shell: &mut Shell) -> Result<(), String> {
+pub fn converse(classroom: &mut Classroom<Machine>) -> Result<(), String> {
     let failed = |error: ReadlineError| format!("cannot use the terminal: {error}");
     let config = Config::builder()
         .max_history_size(HISTORY_ENTRIES)
         .map_err(failed)?
         .completion_type(CompletionType::List);
     // With `--json`, standard output holds the objects and nothing else.
-    let config = if shell.output.json { config.behavior(rustyline::Behavior::PreferTerm) } else { config };
+    let config = if classroom.json { config.behavior(rustyline::Behavior::PreferTerm) } else { config };
     let mut editor: Editor<Assistant, DefaultHistory> =
         Editor::with_config(config.build()).map_err(failed)?;
-    let history = shell.home.history_file();
+    let history = classroom.host.folder(Folder::State).map(|folder| folder.join("history"));
     // There is no history the first time.
     history.iter().for_each(|history| drop(editor.load_history(history)));
-    shell.activity.with(|doing| doing.is_at_prompt = true);
-    let errors = shell.errors;
-    while !shell.is_over() {
-        let theme = shell.output.theme(&shell.session.settings);
+    classroom.host.activity.with(|doing| doing.is_at_prompt = true);
+    let errors = classroom.errors;
+    while !classroom.is_over() {
+        let theme = classroom.host.streams.theme(&classroom.session.settings);
         editor.set_helper(Some(Assistant {
-            vocabulary: shell.session.vocabulary(),
+            vocabulary: classroom.session.vocabulary(),
             theme,
             ..Assistant::default()
         }));
-        let typed = match editor.readline(&prompt(shell)) {
+        let typed = match editor.readline(&prompt(classroom)) {
             Ok(typed) => typed,
             Err(ReadlineError::Interrupted) => continue,
             Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
-                shell.complain("error", "that was not UTF-8: set the terminal's encoding to UTF-8");
+                classroom.complain("error", "that was not UTF-8: set the terminal's encoding to UTF-8");
                 continue;
             }
             Err(ReadlineError::Eof) => break,
             Err(error) => return Err(failed(error)),
         };
         if let (Some(history), Ok(true)) = (&history, editor.add_history_entry(typed.trim_end())) {
-            shell.home.write_with(|_, _| editor.append_history(history).map_err(std::io::Error::other));
+            history.parent().map(std::fs::create_dir_all);
+            let _ = editor.append_history(history);
         }
-        shell.session.interrupt.clear();
-        shell.run_typed(&typed);
+        classroom.run_typed(&typed);
     }
     // A slip at the prompt is not a failed script.
-    shell.errors = errors;
-    shell.session.abandon_proof();
+    classroom.errors = errors;
+    classroom.session.proof = None;
     Ok(())
 }
 
-fn prompt(shell: &Shell) -> String {
-    let name = if shell.session.proof_goal().is_some() {
+fn prompt(classroom: &Classroom<Machine>) -> String {
+    let name = if classroom.session.proof_goal().is_some() {
         "prove"
-    } else if shell.session.settings.ascii {
+    } else if classroom.session.settings.ascii {
         ""
     } else {
         "λ"

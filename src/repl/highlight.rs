@@ -1,7 +1,8 @@
 //! Colours what is being typed, and marks the bracket that matches the one at the cursor.
 
+use crate::commands;
 use crate::render::{Line, Style};
-use crate::session::{COMMANDS, Vocabulary};
+use crate::session::Vocabulary;
 use crate::syntax::{Name, words};
 
 /// A paste longer than this is left plain, so that typing stays quick.
@@ -22,7 +23,7 @@ pub fn spans(typed: &str, cursor: Option<usize>, vocabulary: &Vocabulary) -> Lin
             _ if partner == Some(at) => (first.len_utf8(), Style::Current),
             '-' if rest.starts_with("--") => (rest.find('\n').unwrap_or(rest.len()), Style::Faint),
             ':' if starts_line => {
-                let is_known = COMMANDS.iter().any(|command| command.name.starts_with(&rest[1..word(1)]));
+                let is_known = commands::every().any(|command| command.name.starts_with(&rest[1..word(1)]));
                 (word(1), if is_known { Style::Code } else { Style::Fails })
             }
             _ if words::is_name_char(first) => (word(0), style_of_word(&rest[..word(0)], vocabulary)),

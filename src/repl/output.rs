@@ -2,12 +2,12 @@
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
-use super::files;
-use crate::render::{Line, Screen, paint};
+use crate::classroom::{Output, reason};
+use crate::render::{Line, paint};
 use crate::settings::{Color, Settings, Theme};
 
-pub struct Output {
-    pub json: bool,
+pub struct Streams {
+    json: bool,
     answers: Stream,
     errors: Stream,
     pub state: State,
@@ -26,7 +26,7 @@ struct Stream {
     is_terminal: bool,
 }
 
-impl Output {
+impl Streams {
     pub fn standard(json: bool) -> Self {
         #[cfg(windows)]
         let _ = nu_ansi_term::enable_ansi_support();
@@ -35,23 +35,13 @@ impl Output {
         Self { json, answers, errors, state: State::Open }
     }
 
-    /// Sends answers and errors alike to one writer.
-    #[cfg(test)]
-    pub fn to(writer: impl Write + Clone + 'static, json: bool) -> Self {
-        let stream = || Stream { writer: Box::new(writer.clone()), is_terminal: false };
-        Self { json, answers: stream(), errors: stream(), state: State::Open }
-    }
-
     pub fn is_terminal(&self) -> bool {
         self.answers.is_terminal && !self.json
     }
 
-    pub fn screen(&self, settings: &Settings) -> Screen {
-        let size = self.is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
-        Screen::new(
-            settings,
-            size.filter(|(columns, _)| *columns > 0).map(|(columns, rows)| (columns.into(), rows.into())),
-        )
+    pub fn size(&self) -> Option<(usize, usize)> {
+        let (columns, rows) = self.is_terminal().then(crossterm::terminal::size)?.ok()?;
+        (columns > 0).then_some((columns.into(), rows.into()))
     }
 
     pub fn theme(&self, settings: &Settings) -> Option<Theme> {
@@ -59,7 +49,7 @@ impl Output {
     }
 
     /// A page of a lesson starts at the top of the screen, or else after an empty line.
-    pub fn start_page(&mut self, is_typed: bool) {
+    fn start_page(&mut self, is_typed: bool) {
         // Scrolling, unlike clearing, leaves what was there in the terminal's history.
         match crossterm::terminal::size().ok().filter(|_| is_typed && self.is_terminal()) {
             Some((_, rows)) => self.send(&format!(
@@ -71,24 +61,29 @@ impl Output {
         }
     }
 
-    pub fn print(&mut self, lines: &[Line], settings: &Settings) {
-        self.send(&self.answers.text(lines, settings));
+    pub fn show(&mut self, output: Output, settings: &Settings) {
+        match output {
+            Output::Answer(lines) => self.send(&self.answers.text(lines, settings)),
+            Output::Page { lines, is_typed } => {
+                self.start_page(is_typed);
+                self.send(&self.answers.text(lines, settings));
+            }
+            // There is nowhere left to report a failure to report.
+            Output::Problem(lines) => {
+                let text = self.errors.text(lines, settings);
+                let _ = self.errors.writer.write_all(text.as_bytes());
+            }
+            Output::Json(object) => self.send(&format!("{object}\n")),
+        }
     }
 
-    pub fn print_error(&mut self, lines: &[Line], settings: &Settings) {
-        let text = self.errors.text(lines, settings);
-        // There is nowhere left to report a failure to report.
-        let _ = self.errors.writer.write_all(text.as_bytes());
-    }
-
-    pub fn send(&mut self, text: &str) {
+    fn send(&mut self, text: &str) {
         let writer = &mut self.answers.writer;
         match writer.write_all(text.as_bytes()).and_then(|()| writer.flush()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => self.state = State::Closed,
             Err(error) if self.state == State::Open => {
                 self.state = State::Failed;
-                let _ =
-                    writeln!(self.errors.writer, "error: cannot write the output: {}", files::reason(&error));
+                let _ = writeln!(self.errors.writer, "error: cannot write the output: {}", reason(&error));
             }
             _ => {}
         }

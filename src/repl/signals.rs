@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use crate::engine::Interrupt;
 
-/// What the shell is doing, for the threads that watch it.
+/// What the program is doing, for the threads that watch it.
 #[derive(Clone, Default)]
 pub struct Activity(Arc<Mutex<Doing>>);
 

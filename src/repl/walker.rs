@@ -9,9 +9,9 @@ use crossterm::{cursor, execute, queue};
 
 use super::signals::Deferred;
 use crate::answer::Labels;
+use crate::commands::walk::MOST_STEPS;
 use crate::kernel::Derivation;
 use crate::render::{Screen, Walk, paint};
-use crate::session::walk::{MOST_STEPS, why};
 use crate::settings::{Settings, Theme};
 
 /// While it lives, the terminal is raw and on its second screen.
@@ -53,7 +53,7 @@ pub fn walk(
         let mut drawn = None;
         while terminal::size()? == size {
             if drawn.replace(step) != Some(step) {
-                draw(&walk.frame(step, rows, why), theme)?;
+                draw(&walk.frame(step, rows), theme)?;
             }
             if termination.is_pending() {
                 return Ok(());

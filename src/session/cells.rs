@@ -18,7 +18,7 @@ pub enum Cells {
 }
 
 impl Session {
-    pub(super) fn cells_of(&self, term: &Term) -> Cells {
+    pub fn cells_of(&self, term: &Term) -> Cells {
         if let TermKind::Ref(_) = term.kind() {
             return Cells::Reference;
         } else if !term.features().contains(Features::STATE) || matches!(term.kind(), TermKind::Lam(..)) {

@@ -8,8 +8,8 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::reading::Written;
 use crate::syntax::formula::{Formula, Pattern};
+use crate::syntax::parse::Notes;
 use crate::syntax::{Name, Term, Value, deep, words};
 
 #[derive(Clone)]
@@ -58,6 +58,13 @@ pub struct Clause {
     pub uses: Rc<[Rc<Definition>]>,
 }
 
+/// How a statement was written, and the definitions that it mentions.
+#[derive(Default)]
+pub struct Written {
+    pub notes: Notes,
+    pub uses: Vec<Rc<Definition>>,
+}
+
 thread_local!(static SERIAL: Cell<u64> = const { Cell::new(0) });
 
 impl Definitions {
@@ -103,9 +110,9 @@ impl Definitions {
         self.revision += 1;
     }
 
-    /// Puts another's own definitions between these and the prelude, in place of any lent before.
-    pub fn borrow(&mut self, lender: Option<&Self>) {
-        self.beneath.splice(..self.beneath.len().saturating_sub(1), lender.map(Self::snapshot));
+    /// Puts a lesson's own definitions between these and the prelude, in place of any other lesson's.
+    pub fn use_lesson(&mut self, lesson: Option<&Self>) {
+        self.beneath.splice(..self.beneath.len().saturating_sub(1), lesson.map(Self::snapshot));
     }
 
     /// Looks among another's own definitions last of all.
@@ -118,7 +125,7 @@ impl Definitions {
     }
 
     /// The definitions in force that are not the user's.
-    pub fn borrowed(&self) -> impl Iterator<Item = &Rc<Definition>> {
+    pub fn provided(&self) -> impl Iterator<Item = &Rc<Definition>> {
         let all = self.beneath.iter().flat_map(|layer| layer.terms.values().chain(layer.values.values()));
         all.filter(|definition| self.is_current(definition))
     }

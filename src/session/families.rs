@@ -22,7 +22,7 @@ const LARGEST_TYPE_INDEX: usize = 40;
 const FUEL: u64 = 400_000;
 
 impl Session {
-    pub(super) fn label_families(&self, answer: &mut Answer, mentioned: &[Rc<Definition>]) {
+    pub fn label_families(&self, answer: &mut Answer, mentioned: &[Rc<Definition>]) {
         let shown = shown_values(answer);
         let is_family = |definition: &&Rc<Definition>| {
             definition.clauses().is_some()

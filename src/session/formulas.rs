@@ -123,7 +123,7 @@ impl<'a> Evaluator<'a> {
             Step::Family(name) => self.call(*name, &pop(stack), within)?,
             Step::Map => {
                 let (v, w) = two();
-                Value::map(self.of_book(v)?, self.of_book(w)?)
+                Value::map(self.of_plfa(v)?, self.of_plfa(w)?)
             }
             Step::Join => self.join(two())?,
             Step::Pair => {
@@ -148,10 +148,10 @@ impl<'a> Evaluator<'a> {
                 Value::table((0..*rows).map(|_| two()).map(row).collect::<Result<_, Fault>>()?)
             }
             Step::Thunk => ValueKind::Thunk(Some(self.of_paper(pop(stack))?)).into(),
-            Step::Domain => column(&self.of_book(pop(stack))?, |(input, _)| input, &mut self.fuel)?,
-            Step::Codomain => column(&self.of_book(pop(stack))?, |(_, output)| output, &mut self.fuel)?,
+            Step::Domain => column(&self.of_plfa(pop(stack))?, |(input, _)| input, &mut self.fuel)?,
+            Step::Codomain => column(&self.of_plfa(pop(stack))?, |(_, output)| output, &mut self.fuel)?,
             Step::Path { table, vertices } => {
-                let path = (0..*vertices).map(|_| self.of_book(pop(stack))).collect::<Result<_, _>>()?;
+                let path = (0..*vertices).map(|_| self.of_plfa(pop(stack))).collect::<Result<_, _>>()?;
                 let edges = self.index(&pop(stack))?;
                 self.path(*table, edges, path)?
             }
@@ -216,7 +216,7 @@ impl<'a> Evaluator<'a> {
         Ok(operator.apply(a, b).map_err(Stop::Limit)?)
     }
 
-    /// The book's `D^suc` and `Dᶜ`. The path here is first vertex first.
+    /// PLFA's `D^suc` and `Dᶜ`. The path here is first vertex first.
     fn path(&mut self, table: PathTable, edges: usize, mut path: Vec<Value>) -> Result<Value, Fault> {
         self.fuel.burn(8 * edges)?;
         if path.is_empty() {
@@ -237,13 +237,13 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    fn of_book(&self, value: Value) -> Result<Value, Fault> {
+    fn of_plfa(&self, value: Value) -> Result<Value, Fault> {
         if value.features().contains(Features::FILTER) {
             return Ok(value);
         }
         let help =
-            Some("the book's values are made of `⊥`, `↦` and `⊔`; a row of the paper's is `{(1, 2)}`".into());
-        Err(Fault { message: "this mixes the book's values with the paper's".into(), help })
+            Some("PLFA's values are made of `⊥`, `↦` and `⊔`; a row of the paper's is `{(1, 2)}`".into());
+        Err(Fault { message: "this mixes PLFA's values with the paper's".into(), help })
     }
 
     fn of_paper(&self, value: Value) -> Result<Value, Fault> {
@@ -252,7 +252,7 @@ impl<'a> Evaluator<'a> {
                 Err(Fault { message: format!("there is no value named `{name}`"), help: self.guess(*name) })
             }
             _ if value.features().contains(Features::FILTER) => {
-                Err("`⊥`, `↦` and `⊔` belong to the book's values, not to the paper's".to_string().into())
+                Err("`⊥`, `↦` and `⊔` belong to PLFA's values, not to the paper's".to_string().into())
             }
             _ => Ok(value),
         }
@@ -277,7 +277,7 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-/// The book's `⨆dom` or `⨆cod`.
+/// PLFA's `⨆dom` or `⨆cod`.
 fn column(
     value: &Value,
     side: for<'v> fn((&'v Value, &'v Value)) -> &'v Value,

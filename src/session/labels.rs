@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
+use super::Written;
 use super::definitions::{Definition, Meaning, with_uses};
-use super::reading::Written;
 use super::{Call, Session};
 use crate::answer::{Answer, Block, Evidence, Labels, Ruling};
 use crate::engine::filter::unknowns::unknowns_in;
@@ -14,8 +14,8 @@ const MOST_DEFINITIONS: usize = 200;
 
 impl Session {
     /// A term keeps a name only if the statement led to it by that name, so `λx. x` stays as typed.
-    pub(super) fn labelled(&self, mut answer: Answer, written: &Written, call: &Call) -> Answer {
-        if let Some(Evidence::IllTyped { whole, part }) = answer.ruling.as_ref().map(Ruling::evidence)
+    pub fn labelled(&self, mut answer: Answer, written: &Written, call: &Call) -> Answer {
+        if let Some(Evidence::IllTyped { whole, part }) = answer.content.ruling().map(Ruling::evidence)
             && let Some(span) = written.place_in(whole, part)
         {
             match &mut answer.error {
@@ -31,7 +31,12 @@ impl Session {
         }
         let unknowns = match self.definitions.values().any(|own| own.clauses().is_none()) {
             true => unknowns_in(
-                answer.ruling.iter().flat_map(|ruling| ruling.question().values()).chain(&answer.value),
+                answer
+                    .content
+                    .ruling()
+                    .into_iter()
+                    .flat_map(|ruling| ruling.question().values())
+                    .chain(answer.content.value()),
             ),
             false => Vec::new(),
         };

@@ -2,24 +2,16 @@
 
 use std::borrow::Cow;
 use std::cell::RefCell;
-use std::rc::Rc;
 
 use super::cells::Cells;
-use super::definitions::{Definition, Meaning};
+use super::definitions::{Meaning, Written};
 use super::formulas::Evaluator;
 use super::{Call, Session, suggest};
 use crate::answer::{Error, Prose, say};
 use crate::settings::Names;
 use crate::syntax::formula::Formula;
-use crate::syntax::parse::{Notes, Reader, Scope, SyntaxError};
+use crate::syntax::parse::{Reader, Scope, SyntaxError};
 use crate::syntax::{Name, Question, Span, Term, Value};
-
-/// How a statement was written, and the definitions that it mentions.
-#[derive(Default)]
-pub struct Written {
-    pub notes: Notes,
-    pub uses: Vec<Rc<Definition>>,
-}
 
 const MOST_DOUBTED: usize = 16;
 
@@ -47,7 +39,7 @@ impl Scope for Lookup<'_> {
 }
 
 impl Session {
-    pub(super) fn read<T>(
+    pub fn read<T>(
         &self,
         call: &Call,
         read: impl FnOnce(&mut Reader, Span) -> Result<T, SyntaxError>,
@@ -59,7 +51,7 @@ impl Session {
         self.doubt(&reader.notes.doubts);
         let (result, notes) = (result?, reader.notes);
         let used = self.fuel_for_values() - lookup.evaluator.borrow().fuel.left();
-        self.spent_on_values.update(|spent| spent + used);
+        self.fuel_used_on_values.update(|spent| spent + used);
         let terms = notes.terms.iter().filter_map(|name| self.definitions.term(*name));
         let values = notes.values.iter().filter_map(|(name, _)| self.definitions.value(*name));
         let mut seen = rustc_hash::FxHashSet::default();
@@ -98,7 +90,7 @@ impl Session {
     }
 
     /// The session in which these names are unknowns, even if the user has given them to values.
-    pub(super) fn with_unknowns(&self, names: &[Name]) -> Cow<'_, Self> {
+    pub fn with_unknowns(&self, names: &[Name]) -> Cow<'_, Self> {
         let mut session = Cow::Borrowed(self);
         for name in names.iter().filter(|name| self.definitions.value(**name).is_some()) {
             let unknown = Meaning::Value(Value::unknown(*name));
@@ -108,18 +100,13 @@ impl Session {
     }
 
     /// Reads a judgement, in which every variable must be bound.
-    pub(super) fn read_question(&self, call: &Call) -> Result<(Question, Written), Error> {
+    pub fn read_question(&self, call: &Call) -> Result<(Question, Written), Error> {
         let (question, written) = self.read(call, |reader, span| reader.read_question(span))?;
         self.require_bound(&question, &written, call)?;
         Ok((question, written))
     }
 
-    pub(super) fn require_bound(
-        &self,
-        question: &Question,
-        written: &Written,
-        call: &Call,
-    ) -> Result<(), Error> {
+    pub fn require_bound(&self, question: &Question, written: &Written, call: &Call) -> Result<(), Error> {
         let Some(term) = question.subject() else { return Ok(()) };
         let is_unbound = |x: &Name| term.free().contains(x) && question.env.entry(*x).is_none();
         let mut in_order = written.notes.free.iter().map(|(x, _)| *x).chain(term.free().iter().copied());

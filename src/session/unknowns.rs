@@ -6,8 +6,8 @@ use super::Session;
 use crate::syntax::{Name, words};
 
 impl Session {
-    /// Names for unknowns: up to three as the book has them, and more as a path.
-    pub(super) fn fresh_unknowns(&self, code: &str, count: usize) -> Vec<Name> {
+    /// Names for unknowns: up to three as PLFA has them, and more as a path.
+    pub fn fresh_unknowns(&self, code: &str, count: usize) -> Vec<Name> {
         let letters: &[&str] = match count {
             1 => &["u"],
             2 => &["v", "w"],
@@ -22,7 +22,7 @@ impl Session {
     }
 
     /// `a₀`, `a₁`, …, with another letter if the statement or a definition has any such name.
-    pub(super) fn fresh_path(&self, code: &str, count: usize) -> Vec<Name> {
+    pub fn fresh_path(&self, code: &str, count: usize) -> Vec<Name> {
         let defined = self.definitions.values().flat_map(|definition| words::words(&definition.source));
         let numbered = words::words(code).chain(defined).filter_map(|(_, word)| {
             let stem = word.trim_end_matches(|c: char| c.is_numeric() || c == '_');

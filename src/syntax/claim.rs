@@ -1,6 +1,6 @@
 //! Claims: the judgements that a derivation can conclude.
 
-use super::{Env, Model, Table, Term, Type, Value};
+use super::{Env, Model, Stores, Term, Type, Value};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Claim {
@@ -36,21 +36,6 @@ pub struct Evaluation {
     pub value: Value,
     /// Both are empty except in refs.
     pub stores: Stores,
-}
-
-/// The store before a term runs, and after.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Stores {
-    pub before: Table,
-    pub after: Table,
-}
-
-impl Stores {
-    pub const EMPTY: Self = Self { before: Table::EMPTY, after: Table::EMPTY };
-
-    pub fn unchanged(store: &Table) -> Self {
-        Self { before: store.clone(), after: store.clone() }
-    }
 }
 
 impl Claim {

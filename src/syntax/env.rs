@@ -45,7 +45,7 @@ impl Env {
         self.with(Entry::Type(x, ty))
     }
 
-    /// The book's `init` and `last`.
+    /// PLFA's `init` and `last`.
     pub fn split(&self) -> Option<(&Self, &Entry)> {
         self.0.as_ref()?.kind().0.as_ref().map(|(rest, last)| (rest, last))
     }

@@ -3,6 +3,7 @@
 mod claim;
 mod doubt;
 mod env;
+mod facts;
 pub mod formula;
 mod integer;
 pub mod intern;
@@ -21,7 +22,7 @@ mod value;
 mod views;
 pub mod words;
 
-pub use claim::{Claim, Evaluation, Stores};
+pub use claim::{Claim, Evaluation};
 pub use doubt::Doubts;
 pub use env::{Entry, Env};
 pub use integer::{Integer, Operator};
@@ -32,7 +33,7 @@ pub use set::{Member, Set, Trie};
 pub use substitution::renamed_apart;
 pub use term::{Path, Side, Term, TermKind};
 pub use types::{Type, TypeKind};
-pub use value::{Address, Row, Table, Value, ValueKind};
+pub use value::{Address, Row, Stores, Table, Value, ValueKind};
 pub use views::{Conversion, valof};
 
 /// A range of bytes in a statement.

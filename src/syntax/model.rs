@@ -2,7 +2,7 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Model {
-    /// The book's: call by name, with ⊥, ↦ and ⊔.
+    /// PLFA's: call by name, with ⊥, ↦ and ⊔.
     Filter,
     /// The paper's: call by value, with integers and tables.
     Cbv,

@@ -5,6 +5,7 @@
 
 use std::thread::LocalKey;
 
+use super::facts::Facts;
 use super::intern::{Interned, Pool, Shape, pool};
 use super::{Features, Integer, Name, Operator, Set, Type};
 
@@ -36,13 +37,6 @@ pub enum Side {
 
 /// The way from a term down to one of its parts: which child to take at each step.
 pub type Path = Vec<u8>;
-
-pub struct TermFacts {
-    free: Set<Name>,
-    free_types: Set<Name>,
-    size: u32,
-    features: Features,
-}
 
 impl Side {
     pub fn pick<T>(self, left: T, right: T) -> T {
@@ -79,22 +73,9 @@ impl Term {
         Self::lam(f, Self::lam(x, body))
     }
 
-    pub fn free(&self) -> &Set<Name> {
-        &self.facts().free
-    }
-
     /// The type variables that its annotations mention, and that no Λ in it binds.
     pub fn free_types(&self) -> &Set<Name> {
         &self.facts().free_types
-    }
-
-    /// How many parts it has when written out, or `u32::MAX` if it has more.
-    pub fn size(&self) -> u32 {
-        self.facts().size
-    }
-
-    pub fn features(&self) -> Features {
-        self.facts().features
     }
 
     /// The same construct around other children.
@@ -205,17 +186,13 @@ impl TermKind {
 }
 
 impl Shape for TermKind {
-    type Facts = TermFacts;
+    type Facts = Facts;
     const LEAF: Self = Self::Int(Integer::ZERO);
 
-    fn facts(&self) -> TermFacts {
-        let free_types = self.annotation().map_or(Set::EMPTY, |ty| ty.free().clone());
-        let mut facts = TermFacts { free: Set::EMPTY, free_types, size: 1, features: self.own_features() };
-        for child in self.children() {
-            facts.free = facts.free.union(child.free());
-            facts.free_types = facts.free_types.union(child.free_types());
-            facts.size = facts.size.saturating_add(child.size());
-            facts.features |= child.features();
+    fn facts(&self) -> Facts {
+        let mut facts = Facts::around(self.own_features(), self.children().map(Term::facts));
+        if let Some(ty) = self.annotation() {
+            facts.free_types = facts.free_types.union(ty.free());
         }
         if let Self::Var(x) = self {
             facts.free = Set::of(*x);

@@ -3,8 +3,13 @@
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::UnicodeNormalization;
 
+use super::limits::{Limit, SCRIPT_BYTES};
+
 /// Decodes a text file, or says why it is not one.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    if bytes.len() > SCRIPT_BYTES {
+        return Err(Limit::Script.to_string());
+    }
     let text = match Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes).map(|found| (found, 0))) {
         Some((encoding, mark)) => encoding
             .decode_without_bom_handling_and_without_replacement(&bytes[mark..])

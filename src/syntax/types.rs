@@ -2,6 +2,7 @@
 
 use std::thread::LocalKey;
 
+use super::facts::Facts;
 use super::intern::{Interned, Pool, Shape, pool};
 use super::{Features, Integer, Name, Set};
 
@@ -22,12 +23,6 @@ pub enum TypeKind {
     Ref(Type),
 }
 
-pub struct TypeFacts {
-    free: Set<Name>,
-    size: u32,
-    features: Features,
-}
-
 impl Type {
     pub fn arrow(from: Self, to: Self) -> Self {
         TypeKind::Arrow(from, to).into()
@@ -44,26 +39,13 @@ impl Type {
     pub fn as_arrow(&self) -> Option<(&Self, &Self)> {
         if let TypeKind::Arrow(from, to) = self.kind() { Some((from, to)) } else { None }
     }
-
-    pub fn free(&self) -> &Set<Name> {
-        &self.facts().free
-    }
-
-    /// How many parts it has when written out, or `u32::MAX` if it has more.
-    pub fn size(&self) -> u32 {
-        self.facts().size
-    }
-
-    pub fn features(&self) -> Features {
-        self.facts().features
-    }
 }
 
 impl Shape for TypeKind {
-    type Facts = TypeFacts;
+    type Facts = Facts;
     const LEAF: Self = Self::Top;
 
-    fn facts(&self) -> TypeFacts {
+    fn facts(&self) -> Facts {
         let (features, children) = match self {
             Self::Arrow(a, b) => (Features::empty(), [Some(a), Some(b)]),
             Self::Singleton(_) | Self::Top => (Features::INTERSECTION, [None, None]),
@@ -74,12 +56,7 @@ impl Shape for TypeKind {
             Self::Product(a, b) => (Features::TYPED | Features::STATE, [Some(a), Some(b)]),
             Self::Ref(a) => (Features::TYPED | Features::STATE, [Some(a), None]),
         };
-        let mut facts = TypeFacts { free: Set::EMPTY, size: 1, features };
-        for child in children.into_iter().flatten() {
-            facts.free = facts.free.union(child.free());
-            facts.size = facts.size.saturating_add(child.size());
-            facts.features |= child.features();
-        }
+        let mut facts = Facts::around(features, children.into_iter().flatten().map(Type::facts));
         match self {
             Self::Var(a) => facts.free = Set::of(*a),
             Self::Forall(a, _) => facts.free = facts.free.without(a),

@@ -8,13 +8,13 @@ use smallvec::SmallVec;
 
 use super::intern::{Interned, Pool, Shape, pool};
 use super::set::{Member, Trie};
-use super::{Features, Integer, Model, Name, Set, Stores};
+use super::{Features, Integer, Model, Name, Set};
 
 pub type Value = Interned<ValueKind>;
 
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub enum ValueKind {
-    // The book's values. They are trees: `u ⊔ v` and `v ⊔ u` differ.
+    // PLFA's values. They are trees: `u ⊔ v` and `v ⊔ u` differ.
     Bottom,
     Unknown(Name),
     Map(Value, Value),
@@ -34,6 +34,21 @@ pub type Table = Set<Row>;
 pub struct Row {
     pub input: Value,
     pub output: Value,
+}
+
+/// The store before a term runs, and after.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Stores {
+    pub before: Table,
+    pub after: Table,
+}
+
+impl Stores {
+    pub const EMPTY: Self = Self { before: Table::EMPTY, after: Table::EMPTY };
+
+    pub fn unchanged(store: &Table) -> Self {
+        Self { before: store.clone(), after: store.clone() }
+    }
 }
 
 /// A row, read as one call of a function.
@@ -143,7 +158,7 @@ impl Value {
         self.facts().rank
     }
 
-    /// The leaves of the ⊔-tree from left to right, each once. These are the book's `u ∈ v`.
+    /// The leaves of the ⊔-tree from left to right, each once. These are PLFA's `u ∈ v`.
     pub fn leaves(&self) -> Vec<&Self> {
         if !matches!(self.kind(), ValueKind::Join(..)) {
             return vec![self];

@@ -8,7 +8,7 @@ const CELL: &str = "{(⟨0, ∅⟩, ⟨1, ∅⟩)}";
 
 #[test]
 fn the_gate_refuses_a_proof_of_another_claim() {
-    let asked = |judgement: &str| answer(&format!(":check {judgement}")).ruling.unwrap();
+    let asked = |judgement: &str| answer(&format!(":check {judgement}")).content.ruling().cloned().unwrap();
     let judgements = [
         "id ↓ u ↦ u",
         "id ↓ ⊥",
@@ -109,8 +109,8 @@ fn every_verdict_shows_the_whole_claim() {
 
 #[test]
 fn a_table_does_not_take_a_lack_of_fuel_for_bottom() {
-    let starved = answer(":table λx. expᶜ 2ᶜ 18ᶜ I x on ⊥ ↦ ⊥");
-    assert!(starved.verdict() == Some(Verdict::Unknown) && starved.table().is_none());
+    let unfinished = answer(":table λx. expᶜ 2ᶜ 18ᶜ I x on ⊥ ↦ ⊥");
+    assert!(unfinished.verdict() == Some(Verdict::Unknown) && unfinished.table().is_none());
     let script = ":table λx. x (expᶜ 2ᶜ 18ᶜ I I) on ⊥ ↦ u, (⊥ ↦ ⊥) ↦ u";
     assert_eq!(answer(script).table(), Some(&value("(⊥ ↦ u) ↦ u")));
     shows(script, &["The fuel ran out on (⊥ ↦ ⊥) ↦ u"]);

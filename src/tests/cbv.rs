@@ -57,7 +57,7 @@ pub fn samples(seed: u64, count: usize) -> impl Iterator<Item = (Env, Term, Valu
 }
 
 fn tables_in(script: &str) -> Vec<Value> {
-    let derivation = answer(script).derivation.unwrap();
+    let derivation = answer(script).content.derivation().cloned().unwrap();
     let lambdas = derivation.nodes(false).into_iter().filter(|node| node.rule() == Rule::Lam);
     lambdas.map(|node| node.claim().value().unwrap().clone()).collect()
 }
@@ -88,7 +88,7 @@ fn a_users_own_function_gets_nested_tables_too() {
     let sum = "Z (λr n. if n = 0 then 0 else n + r (n − 1))";
     assert!(
         tables_in(&format!(":derive {sum} 5"))
-            .contains(&answer(&format!("{families}\n:value N(5)")).value.unwrap())
+            .contains(&answer(&format!("{families}\n:value N(5)")).content.value().cloned().unwrap())
     );
     shows(&format!("{families}\n:tables {sum} 3"), &["┌ N(3)", "┌ N(2)", "St(2)"]);
     assert!(!screen(&format!(":tables {sum} 3")).contains("Ft("));

@@ -165,8 +165,8 @@ fn derive(question: &Question, model: Model, settings: &Settings) -> Answer {
     let text = format!(":derive {}", spelled_question(question, &Labels::default(), settings));
     let mut session = Session::default();
     session.settings = Settings { model: Some(model), fuel: 100_000, ..settings.clone() };
-    let answer = session.run(&scan::statements(&text).next().unwrap());
-    assert!(answer.ruling.is_some(), "{}", super::screen(&text));
+    let answer = crate::commands::run(&mut session, &scan::statements(&text).next().unwrap());
+    assert!(answer.content.ruling().is_some(), "{}", super::screen(&text));
     answer
 }
 
@@ -200,13 +200,13 @@ fn the_claim_reads_back_as_the_question_and_the_derivation_concludes_it() {
         for question in questions(model, &mut random) {
             for settings in spellings() {
                 let (answer, screen) = (derive(&question, model, &settings), Screen::new(&settings, None));
-                let object = json::answer(&answer, &Page::default(), Place::NOWHERE, screen).unwrap();
+                let object = json::answer(&answer, None, &Page::default(), Place::NOWHERE, screen).unwrap();
                 let object: serde_json::Value = serde_json::from_str(&object).unwrap();
                 let text = object["claim"].as_str().unwrap();
                 let (claim, asked) = (read(text, model), canonical(&question.in_model(model)));
                 assert_eq!(with_holes_of(claim.clone(), &asked), asked, "{text}");
                 let shown =
-                    spelled_question(answer.ruling.as_ref().unwrap().question(), &answer.labels, &settings);
+                    spelled_question(answer.content.ruling().unwrap().question(), &answer.labels, &settings);
                 assert_eq!(read(&shown, model), claim, "{shown}");
                 if let Some(derivation) = answer.proof() {
                     assert_eq!(canonical(&derivation.claim().into()), claim, "{text}");

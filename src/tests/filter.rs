@@ -1,4 +1,4 @@
-//! The book's model: its proofs, its theorems, and the wording of failures.
+//! PLFA's model: its proofs, its theorems, and the wording of failures.
 
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
@@ -44,7 +44,8 @@ fn most_general(term: &Term) -> Option<Value> {
 
 #[test]
 fn the_books_proofs_come_out_rule_for_rule() {
-    let derived = |term: &str| shape(&answer(&format!(":derive {term}")).derivation.unwrap());
+    let derived =
+        |term: &str| shape(&answer(&format!(":derive {term}")).content.derivation().cloned().unwrap());
     assert_eq!(derived("twoᶜ"), "(↦-intro (↦-intro (↦-elim (sub var) (↦-elim (sub var) var))))");
     assert_eq!(derived("Δ"), "(↦-intro (↦-elim (sub var) (sub var)))");
     assert_eq!(derived("id · id ↓ u ↦ u"), "(↦-elim (↦-intro var) (↦-intro var))");

@@ -22,7 +22,7 @@ pub fn pure_term(random: &mut Rng, size: usize, scope: &[Name]) -> Term {
     Term::app(pure_term(random, left, scope), pure_term(random, size - 1 - left, scope))
 }
 
-/// One of the book's values, with about `size` leaves drawn from ⊥ and the `unknowns`.
+/// One of PLFA's values, with about `size` leaves drawn from ⊥ and the `unknowns`.
 pub fn filter_value(random: &mut Rng, size: usize, unknowns: &[&str]) -> Value {
     if size <= 1 {
         return unknowns
@@ -34,7 +34,7 @@ pub fn filter_value(random: &mut Rng, size: usize, unknowns: &[&str]) -> Value {
     if random.u8(..4) == 0 { Value::join(v, w) } else { Value::map(v, w) }
 }
 
-/// Every real value of the book's with at most so many leaves.
+/// Every real value of PLFA's with at most so many leaves.
 pub fn all_filter_values(leaves: usize) -> Vec<Value> {
     let mut by_size = vec![Vec::new(), vec![Value::bottom()]];
     for size in 2..=leaves {

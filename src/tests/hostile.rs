@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::{screen, shows};
+use crate::commands;
 use crate::fuzzing;
-use crate::session::COMMANDS;
 
 const CASES: [&str; 4] = [
     include_str!("../../tests/cases/filter.lam"),
@@ -75,7 +75,7 @@ fn what_was_typed_is_not_quoted_back_at_length() {
     let long = "a".repeat(100_000);
     shows(&long, &["this name is too long: the limit is 1,000 bytes"]);
     for command in
-        COMMANDS.iter().map(|command| command.name).filter(|name| *name != "quit").chain(["", "set width"])
+        commands::every().map(|command| command.name).filter(|name| *name != "quit").chain(["", "set width"])
     {
         let shown = screen(&format!(":{command} {long}\n:{long}"));
         assert!(shown.lines().count() < 24, "{command}");
@@ -115,7 +115,7 @@ fn control_characters_never_reach_the_terminal() {
 #[test]
 fn generated_sessions_never_panic() {
     let mut random = Rng::with_seed(20);
-    let examples = COMMANDS.iter().flat_map(|command| command.examples.iter().copied());
+    let examples = commands::every().flat_map(|command| command.examples.iter().copied());
     let lines: Vec<&str> =
         CASES.iter().flat_map(|cases| cases.lines()).chain(examples).filter(|line| line.len() > 2).collect();
     let words: Vec<&str> = lines.iter().flat_map(|line| line.split(' ')).collect();
@@ -129,7 +129,7 @@ fn generated_sessions_never_panic() {
             let mut line: Vec<String> =
                 lines[random.usize(..lines.len())].split(' ').map(String::from).collect();
             if random.bool() {
-                line[0] = format!(":{}", COMMANDS[random.usize(..COMMANDS.len())].name);
+                line[0] = format!(":{}", random.choice(commands::every().collect::<Vec<_>>()).unwrap().name);
             }
             for _ in 0..random.usize(..2) {
                 let place = random.usize(..line.len());

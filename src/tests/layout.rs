@@ -14,7 +14,7 @@ fn the_first_derivation_fits_one_screen() {
 #[test]
 fn every_step_is_drawn_at_every_width() {
     for term in TERMS {
-        let derivation = answer(&format!(":derive {term}")).derivation.unwrap();
+        let derivation = answer(&format!(":derive {term}")).content.derivation().cloned().unwrap();
         let applications =
             derivation.nodes(false).iter().filter(|node| node.rule().name() == "↦-elim").count();
         for (width, ascii) in [(40, "off"), (60, "off"), (80, "off"), (120, "off"), (50, "on"), (80, "on")] {

@@ -1,12 +1,11 @@
-//! The transcripts of the README and the book. Each file is one session.
+//! The transcripts of the README and the manual. Each file is one session.
 //!
 //! `REWRITE_MANUAL=1 cargo test manual` brings them up to date.
 
 use std::path::Path;
 
-use super::Captured;
-use crate::repl::{Output, Shell};
-use crate::session::Session;
+use crate::classroom::Classroom;
+use crate::classroom::memory::Memory;
 
 #[test]
 fn every_transcript_is_what_the_program_prints() {
@@ -14,20 +13,19 @@ fn every_transcript_is_what_the_program_prints() {
     let pages = std::fs::read_dir(root.join("book/src")).unwrap().map(|entry| entry.unwrap().path());
     let mut checked = 0;
     for path in pages.filter(|path| path.is_file()).chain([root.join("README.md")]) {
-        let captured = Captured::default();
-        let mut shell = Shell::new(Session::default(), Output::to(captured.clone(), false));
+        let mut classroom = Classroom::new(Memory::default());
         let text = std::fs::read_to_string(&path).unwrap();
         let mut blocks = text.split("```console\n");
         let mut replayed = blocks.next().unwrap().to_owned();
         for (block, after) in blocks.map(|rest| rest.split_once("\n```").unwrap()) {
             for line in block.lines() {
                 if let Some(typed) = line.strip_prefix("λ> ").or(line.strip_prefix("prove> ")) {
-                    captured.0.borrow_mut().extend(format!("{line}\n").bytes());
-                    shell.run_script(None, typed);
+                    classroom.host.shown.extend([line, "\n"]);
+                    classroom.run_script(None, typed);
                     checked += 1;
                 }
             }
-            let shown = String::from_utf8(captured.0.take()).unwrap();
+            let shown = std::mem::take(&mut classroom.host.shown);
             assert!(!shown.contains("warning:"), "{}:\n{shown}", path.display());
             replayed += &format!("```console\n{}\n```{after}", shown.trim_end());
         }

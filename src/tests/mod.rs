@@ -16,34 +16,19 @@ mod reduction;
 mod syntax;
 mod typed;
 
-use std::cell::RefCell;
-use std::io::Write;
-use std::rc::Rc;
-
 use crate::answer::{Answer, Verdict};
+use crate::classroom::Classroom;
+use crate::classroom::memory::Memory;
+use crate::commands;
 use crate::engine::{Fuel, Interrupt};
-use crate::repl::{Output, Shell};
 use crate::session::Session;
 use crate::syntax::{Term, Value, scan};
 
-#[derive(Clone, Default)]
-struct Captured(Rc<RefCell<Vec<u8>>>);
-
-impl Write for Captured {
-    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
-        self.0.borrow_mut().write(bytes)
-    }
-
-    fn flush(&mut self) -> std::io::Result<()> {
-        Ok(())
-    }
-}
-
 /// What the prompt shows for a script, errors included.
 pub fn screen(script: &str) -> String {
-    let captured = Captured::default();
-    Shell::new(Session::default(), Output::to(captured.clone(), false)).run_script(None, script);
-    String::from_utf8(captured.0.take()).unwrap()
+    let mut classroom = Classroom::new(Memory::default());
+    classroom.run_script(None, script);
+    classroom.host.shown
 }
 
 /// Checks that what a script shows has each phrase, however its lines are broken.
@@ -59,7 +44,7 @@ pub fn shows(script: &str, phrases: &[&str]) {
 /// The answer to a script's last statement.
 pub fn answer(script: &str) -> Answer {
     let mut session = Session::default();
-    scan::statements(script).map(|statement| session.run(&statement)).last().unwrap()
+    scan::statements(script).map(|statement| commands::run(&mut session, &statement)).last().unwrap()
 }
 
 #[track_caller]
@@ -71,7 +56,7 @@ pub fn verdict(judgement: &str) -> Verdict {
 #[track_caller]
 pub fn value(text: &str) -> Value {
     let script = format!(":value {text}");
-    answer(&script).value.unwrap_or_else(|| panic!("{}", screen(&script)))
+    answer(&script).content.value().cloned().unwrap_or_else(|| panic!("{}", screen(&script)))
 }
 
 #[track_caller]

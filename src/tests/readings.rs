@@ -49,10 +49,11 @@ succ = λnfx.f(nfx)\n:assert succ 1ᶜ ≃ twoᶜ\n:assert let two = twoᶜ in t
     );
     let mut session = Session::default();
     let mut run = |script: &str| {
-        scan::statements(script).for_each(|statement| assert!(session.run(&statement).error.is_none()))
+        scan::statements(script)
+            .for_each(|statement| assert!(crate::commands::run(&mut session, &statement).error.is_none()))
     };
     run(":set names letters\ns = λxyz.xz(yz)\nk x y = x\nT := k");
-    is_silent(&format!("x = 1\n{}:assert s ≃ S\n:assert T ≃ K", session.script()));
+    is_silent(&format!("x = 1\n{}:assert s ≃ S\n:assert T ≃ K", session.definitions.script()));
 }
 
 #[test]
@@ -96,7 +97,9 @@ fn a_doubtful_reading_gets_a_warning() {
     for (script, advice) in doubted {
         shows(script, &["warning:", advice]);
     }
-    assert!(answer("5 — 3").error.is_none() && answer("r = ref 5\nr := 7").result.is_some());
+    assert!(
+        answer("5 — 3").error.is_none() && answer("r = ref 5\nr := 7").content.result().cloned().is_some()
+    );
 }
 
 #[test]
@@ -180,7 +183,7 @@ fn a_refusal_says_what_to_type() {
 #[test]
 fn value_takes_a_type() {
     shows(":value typof({(1, 2), (3, 4)})", &["(1 → 2) ∧ (3 → 4)"]);
-    assert_eq!(answer(":value 1 → 2").value, Some(value("{(1, 2)}")));
+    assert_eq!(answer(":value 1 → 2").content.value().cloned(), Some(value("{(1, 2)}")));
 }
 
 #[test]

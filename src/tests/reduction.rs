@@ -14,7 +14,7 @@ use crate::engine::steps::{self, Ending, Order};
 use crate::syntax::{Env, Model, Name, Term, TermKind};
 
 fn evaluated(text: &str) -> Term {
-    answer(text).result.unwrap_or_else(|| panic!("{}", screen(text))).term()
+    answer(text).content.result().cloned().unwrap_or_else(|| panic!("{}", screen(text))).term()
 }
 
 #[test]
@@ -34,7 +34,10 @@ fn faults_of_other_tools() {
 fn binders_keep_their_names_unless_they_must_change() {
     assert_eq!(evaluated("λx. K id x"), term("λx. λx. x"));
     assert_eq!(evaluated("λx. (λy x. y x) x"), term("λx x′. x x′"));
-    assert_eq!(evaluated("λx. (λy x. y x) x"), answer("λx. (λy x. y x) x\n:all").result.unwrap().term());
+    assert_eq!(
+        evaluated("λx. (λy x. y x) x"),
+        answer("λx. (λy x. y x) x\n:all").content.result().cloned().unwrap().term()
+    );
     assert_eq!(evaluated("K id Ω"), term("id"));
 }
 

@@ -75,7 +75,11 @@ fn no_row_from_another_store_gives_a_second_result() {
         let function = format!("(λu:int. {body})");
         let mut rows = Table::EMPTY;
         for first in before {
-            let run = answer(&format!(":derive {}", program(&function, first))).derivation.unwrap();
+            let run = answer(&format!(":derive {}", program(&function, first)))
+                .content
+                .derivation()
+                .cloned()
+                .unwrap();
             let own = run
                 .nodes(false)
                 .into_iter()

@@ -8,9 +8,9 @@ use super::machine::{Choice, Halt, Machine, Mode, plainly_has};
 use super::object::{Object, ObjectKind, Scope, Store};
 use super::state::{self, State};
 use super::thunks::{Emptiness, Thunks};
-use crate::engine::solver::{Expansion, Problem, TURN};
-use crate::engine::{Fuel, Search};
-use crate::syntax::{Model, Row, Table, Value, ValueKind};
+use crate::engine::solver::{Expansion, Problem, Solver, take_turn};
+use crate::engine::{Fuel, LOST, Search};
+use crate::syntax::{Model, Row, Set, Table, Term, Value, ValueKind};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Goal {
@@ -56,14 +56,11 @@ impl Problem for Runs {
             Goal::Has(object, value) => parts(object, value),
             Goal::Row(closure, row) => self.row(closure, row).map(|run| vec![run]),
             Goal::Run(state, target) => {
-                let mut machine = work
-                    .take()
-                    .unwrap_or_else(|| Box::new(Machine::new(self.model, Mode::Search, state.clone())));
-                let Some(halt) = (0..TURN).find_map(|_| machine.step(fuel).transpose()) else {
-                    *work = Some(machine);
-                    return Ok(None);
-                };
-                return self.go_on(machine.state, halt?, target, fuel).map(Some);
+                let start = || Machine::new(self.model, Mode::Search, state.clone());
+                let halted = take_turn(work, start, |machine| machine.step(fuel))?;
+                return halted
+                    .map(|(machine, halt)| self.go_on(machine.state, halt, target, fuel))
+                    .transpose();
             }
         };
         Ok(Some(Expansion { note: Note::Parts, ways: parts.into_iter().collect() }))
@@ -126,7 +123,7 @@ impl Runs {
                 rows.iter().filter_map(option).collect()
             }
             Halt::Suspend(closure) => {
-                let empty = self.thunks.may_be_empty(closure, fuel)?.then_some(Choice::NoContent);
+                let empty = self.thunks.may_be_empty(closure, fuel, run_body)?.then_some(Choice::NoContent);
                 [Choice::Content(closure.clone())]
                     .into_iter()
                     .chain(empty)
@@ -155,6 +152,20 @@ impl Runs {
         }
         Ok(Expansion { note: Note::Halted(Box::new(halt), choices), ways })
     }
+}
+
+fn run_body(
+    closure: Object,
+    term: &Term,
+    emptiness: Emptiness,
+    fuel: &mut Fuel,
+) -> Search<(Option<bool>, Thunks)> {
+    let scope = Scope { closure, parameter: None };
+    let state = State::of_body(term.at(&[0]).ok_or(LOST)?, scope, Store(Set::EMPTY));
+    let mut solver = Solver::new(Runs::new(Model::SystemF, emptiness));
+    let root =
+        fuel.share(3, |fuel| solver.solve(Goal::Run(state, Target { value: None, store: None }), fuel))?;
+    Ok((root.map(|root| solver.is_true(root)), solver.problem.thunks))
 }
 
 /// What it takes for an object to have a value, or `None` if it plainly has not.

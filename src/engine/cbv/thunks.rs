@@ -6,12 +6,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::goals::{Goal, Runs, Target};
-use super::object::{Object, ObjectKind, Scope, Store};
-use super::state::State;
-use crate::engine::solver::Solver;
-use crate::engine::{Fuel, LOST, Search};
-use crate::syntax::{Model, Set, Value, deep};
+use super::object::{Object, ObjectKind};
+use crate::engine::{Fuel, Search};
+use crate::syntax::{Term, Value, deep};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Emptiness {
@@ -34,12 +31,15 @@ pub struct Thunks {
     empty: FxHashMap<Object, bool>,
 }
 
+/// Finds whether the body of a Λ's closure has a value, if the fuel allows, and what came of the Λs inside.
+type RunBody = fn(Object, &Term, Emptiness, &mut Fuel) -> Search<(Option<bool>, Thunks)>;
+
 impl Thunks {
     pub fn new(emptiness: Emptiness) -> Self {
         Self { emptiness, ..Self::default() }
     }
 
-    pub fn may_be_empty(&mut self, closure: &Object, fuel: &mut Fuel) -> Search<bool> {
+    pub fn may_be_empty(&mut self, closure: &Object, fuel: &mut Fuel, run: RunBody) -> Search<bool> {
         let (ObjectKind::Closure(term, captured), None) = (closure.kind(), self.empty.get(closure)) else {
             return Ok(self.empty.get(closure) == Some(&true));
         };
@@ -54,16 +54,9 @@ impl Thunks {
             Emptiness::Possible => (least, Emptiness::Never),
             Emptiness::Never => return Ok(false),
         };
-        let scope = Scope { closure: closure_to_run, parameter: None };
-        let run = Goal::Run(
-            State::of_body(term.at(&[0]).ok_or(LOST)?, scope, Store(Set::EMPTY)),
-            Target { value: None, store: None },
-        );
-        let mut solver = Solver::new(Runs::new(Model::SystemF, inner));
-        let has_value =
-            fuel.share(3, |fuel| deep(|| solver.solve(run, fuel)))?.map(|root| solver.is_true(root));
-        self.could_differ |= solver.problem.thunks.could_differ;
-        let is_empty = has_value == Some(false) && !solver.problem.thunks.is_undecided;
+        let (has_value, inside) = deep(|| run(closure_to_run, term, inner, fuel))?;
+        self.could_differ |= inside.could_differ;
+        let is_empty = has_value == Some(false) && !inside.is_undecided;
         self.is_undecided |= !is_empty && has_value != Some(true);
         self.empty.insert(closure.clone(), is_empty);
         Ok(is_empty)

@@ -1,4 +1,4 @@
-//! Equality in the book's model: compare the trees, and make a witness from where they differ.
+//! Equality in PLFA's model: compare the trees, and make a witness from where they differ.
 
 use super::{Equality, Reason, SIDES, Sides, Witness};
 use crate::engine::filter::general::{self, Focus};

@@ -24,7 +24,7 @@ pub struct General {
     /// Some part is ⊥ only because it lies deeper than the limit.
     pub is_cut: bool,
     /// Some part is ⊥ only because its share of the fuel ran out.
-    pub is_starved: bool,
+    pub ran_out_of_fuel: bool,
 }
 
 /// The whole of the term's tree if that is finite, and else its first `depth` unfoldings.
@@ -53,7 +53,7 @@ pub fn find(
     };
     let renaming = (0..).map(placeholder).zip(names(explorer.unknowns).into_iter().map(Value::unknown));
     let value = unknowns::Choice(renaming.collect()).apply(&value, fuel)?;
-    Ok(General { value, looping, is_cut: explorer.is_cut, is_starved: explorer.is_starved })
+    Ok(General { value, looping, is_cut: explorer.is_cut, ran_out_of_fuel: explorer.ran_out_of_fuel })
 }
 
 /// The part of a term's tree that a value should describe. The rest gets ⊥.
@@ -86,7 +86,7 @@ pub fn focused(term: &Term, focus: &Focus, fuel: &mut Fuel) -> Search<Value> {
 pub(super) fn glimpse(closure: &Closure, fuel: &mut Fuel) -> Search<Option<Value>> {
     let mut explorer = Explorer::new(Some(2));
     let value = fuel.at_most(20_000, |fuel| explorer.value(closure, (0, Focus::All), fuel))?;
-    Ok(value.filter(|_| explorer.unknowns == 0 && !explorer.is_starved))
+    Ok(value.filter(|_| explorer.unknowns == 0 && !explorer.ran_out_of_fuel))
 }
 
 struct Explorer {
@@ -99,7 +99,7 @@ struct Explorer {
     solver: Solver<Questions>,
     looping: Option<(Closure, Closure)>,
     is_cut: bool,
-    is_starved: bool,
+    ran_out_of_fuel: bool,
 }
 
 impl Explorer {
@@ -112,7 +112,7 @@ impl Explorer {
             solver: Solver::new(Questions::default()),
             looping: None,
             is_cut: false,
-            is_starved: false,
+            ran_out_of_fuel: false,
         }
     }
 
@@ -133,7 +133,7 @@ impl Explorer {
         drop(machine);
         let value = match head {
             None => {
-                self.is_starved = true;
+                self.ran_out_of_fuel = true;
                 Value::bottom()
             }
             Some(Head::Loop(function, argument)) => {
@@ -196,7 +196,7 @@ impl Explorer {
         for entry in &entries.all {
             let goal = Goal::Fit(arguments.clone(), entry.inputs.clone());
             match fuel.share(8, |fuel| self.solver.solve(goal, fuel))? {
-                None => self.is_starved = true,
+                None => self.ran_out_of_fuel = true,
                 Some(fit) if self.solver.is_true(fit) => {
                     outputs.insert(entry.output.clone());
                     for step in self.solver.proof(fit) {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::machine::{Closure, ClosureKind, Head, Machine, ParameterId};
 use super::order::Order;
-use crate::engine::solver::{Expansion, Problem, TURN};
+use crate::engine::solver::{Expansion, Problem, take_turn};
 use crate::engine::{Fuel, Search};
 use crate::syntax::{Name, Value, ValueKind, deep};
 
@@ -87,13 +87,9 @@ impl Problem for Questions {
                 (Note::Parts, vec![parts.map(|leaf| Goal::Has(closure.clone(), leaf.clone())).collect()])
             }
             Goal::Has(closure, value) => {
-                let machine = work.get_or_insert_with(|| Box::new(Machine::new(closure)));
-                let Some(head) = (0..TURN).find_map(|_| machine.step(fuel).transpose()) else {
-                    return Ok(None);
-                };
-                // The machine is spent, whether or not the fuel lasts through what follows.
-                *work = None;
-                self.meet(head?, value, fuel)?
+                let halted = take_turn(work, || Machine::new(closure), |machine| machine.step(fuel))?;
+                let Some((_, head)) = halted else { return Ok(None) };
+                self.meet(head, value, fuel)?
             }
         };
         Ok(Some(Expansion { note, ways }))

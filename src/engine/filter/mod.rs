@@ -1,4 +1,4 @@
-//! Verdicts in the book's model.
+//! Verdicts in PLFA's model.
 //!
 //! The rules cannot be run as they stand, because ↦-elim has to guess the argument's value. But
 //! the value that an argument needs is just what its uses ask of it. So [`machine`] runs the term,

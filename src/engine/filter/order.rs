@@ -1,4 +1,4 @@
-//! Decides `v ⊑ w` by the book's inversion lemma, and proves it in the seven rules.
+//! Decides `v ⊑ w` by PLFA's inversion lemma, and proves it in the seven rules.
 //!
 //! `v ↦ w ⊑ u` exactly when some rows of u have inputs ⊑ v, and w ⊑ the join of their outputs.
 
@@ -17,7 +17,7 @@ pub struct Order {
     trees: FxHashMap<Value, Rc<JoinTree>>,
 }
 
-/// The book's factor: the rows of a value that apply to some input.
+/// PLFA's factor: the rows of a value that apply to some input.
 pub struct Factor(pub Vec<Value>);
 
 /// A value's ⊔-tree, turned over so that one can climb from any part to the root.
@@ -27,7 +27,7 @@ struct JoinTree {
     above: FxHashMap<Value, (Value, usize)>,
 }
 
-/// Up to this depth a part is reached by ⊑-conj-R alone, as in the book. Below it, ⊑-trans lets
+/// Up to this depth a part is reached by ⊑-conj-R alone, as in PLFA. Below it, ⊑-trans lets
 /// all the parts share their way up, so that a path of n rows takes n steps and not n².
 const DIRECT_DEPTH: usize = 6;
 

@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::heap::{Cell, CellId, EnvId};
+use super::ids::{CodeId, Index, NameId};
 use crate::engine::{Fuel, LOST, Search};
 use crate::syntax::{Name, Term, TermKind, deep};
 
@@ -28,16 +29,6 @@ pub enum Instruction {
     EnterVariable(Index),
     EnterConstant(CellId),
 }
-
-/// A de Bruijn index: how many grabs stand between a variable and its own.
-#[derive(Clone, Copy)]
-pub struct Index(pub u32);
-
-#[derive(Clone, Copy)]
-pub struct CodeId(pub u32);
-
-#[derive(Clone, Copy, PartialEq)]
-pub struct NameId(pub u32);
 
 /// A closed head of this size is quicker to repeat than to jump to.
 const LARGEST_INLINED: u32 = 16;

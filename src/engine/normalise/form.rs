@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::code::NameId;
+use super::ids::NameId;
 use crate::engine::{Fuel, LOST, Search};
 use crate::syntax::{Name, Term};
 

@@ -5,8 +5,8 @@
 
 use std::ops::{Index, IndexMut};
 
-use super::code::{self, CodeId, NameId};
 use super::form::Level;
+use super::ids::{self, CodeId, NameId};
 
 #[derive(Clone, Copy)]
 pub enum Cell {
@@ -85,7 +85,7 @@ impl Heap {
     }
 
     #[inline]
-    pub fn look_up(&self, index: code::Index, env: EnvId) -> CellId {
+    pub fn look_up(&self, index: ids::Index, env: EnvId) -> CellId {
         let link = |env: EnvId| self.space.links[env.0 as usize];
         (0..index.0).fold(link(env), |inner, _| link(inner.rest)).cell
     }

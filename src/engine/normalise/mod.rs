@@ -6,11 +6,13 @@
 mod code;
 mod form;
 mod heap;
+mod ids;
 
-use code::{CodeId, Instruction};
+use code::Instruction;
 pub use form::NormalForm;
 use form::{Item, Level};
 use heap::{Cell, CellId, EnvId, Heap};
+use ids::CodeId;
 
 use super::{Fuel, LOST, Search};
 use crate::syntax::Term;
@@ -111,7 +113,7 @@ impl Normaliser {
         while steps < BATCH {
             let instruction = self.code[code.0 as usize];
             steps += 1;
-            let mut look_up = |index: code::Index| {
+            let mut look_up = |index: ids::Index| {
                 steps += index.0 as usize / 2;
                 self.heap.look_up(index, env)
             };

@@ -1,11 +1,13 @@
 //! Judges an answer by what it means, and not by how it is written.
 
 use super::{Check, Exercise, Kind};
-use crate::answer::{Answer, Block, Error, Verdict, say};
+use crate::answer::{Answer, Block, Content, Error, Verdict, say};
+use crate::commands;
 use crate::engine::filter::unknowns::{Choice, unknowns_in};
 use crate::engine::{Fuel, Interrupt};
-use crate::lesson::Judged;
-use crate::session::{Answered, OUT_OF_FUEL, Phrase, Session, Sort};
+use crate::judge::OUT_OF_FUEL;
+use crate::lesson::phrase::{Phrase, Sort};
+use crate::session::{Answered, Session};
 use crate::settings::DEFAULT_FUEL;
 use crate::syntax::scan::{self, Statement};
 use crate::syntax::{Claim, Name, Value, words};
@@ -14,6 +16,13 @@ const ANSWER: &str = "answer";
 
 /// An answer with more unknowns than this is taken under its own names only.
 const MOST_RENAMED: usize = 6;
+
+/// What came of an `:answer`.
+pub enum Judged {
+    Right(Answer),
+    /// It is wrong, or it has only opened a proof.
+    Other(Answer),
+}
 
 impl Exercise {
     /// A rule that the exercise asks for, and that a proof does not use.
@@ -51,7 +60,7 @@ impl Exercise {
         match &self.kind {
             Kind::Proof(goal) => {
                 let opened = run(&mut session, &format!(":prove {goal}"));
-                user.take_proof_from(session);
+                user.proof = session.proof;
                 Ok(Judged::Other(opened))
             }
             _ if given.is_empty() => {
@@ -182,7 +191,7 @@ fn attempt(phrase: &Phrase, checks: &[Check], lesson: &Session) -> Result<Option
 fn not_yet(reason: impl Into<crate::answer::Prose>, evidence: Answer) -> Answer {
     Answer {
         error: Some(Error { heading: "not yet", ..Error::new(reason) }),
-        ruling: None,
+        content: Content::Words,
         warnings: Vec::new(),
         ..evidence
     }
@@ -196,7 +205,7 @@ fn broken(error: Error) -> Error {
 fn run(session: &mut Session, line: &str) -> Answer {
     let answered: Answered = scan::statements(line)
         .next()
-        .map(|statement| session.run(&statement))
+        .map(|statement| commands::run(session, &statement))
         .ok_or_else(|| Error::new("a line is empty"));
     let mut answer = answered.unwrap_or_else(Answer::from);
     answer.error = answer.error.map(|error| Error { span: None, ..error });

@@ -2,8 +2,9 @@
 
 mod judging;
 
-use crate::lesson::file::Fault;
-use crate::session::Sort;
+use super::fault::Fault;
+use super::phrase::Sort;
+pub use judging::Judged;
 
 pub struct Exercise {
     /// Progress is stored under this, so it stays when pages move.

@@ -1,4 +1,4 @@
-//! An Agda proof, with the constructors of the book's own modules.
+//! An Agda proof, with the constructors of PLFA's own modules.
 
 use rustc_hash::FxHashMap;
 

@@ -31,8 +31,7 @@ pub fn export(Export { answer, format, path, .. }: &Export, screen: Screen) -> R
     Ok(match *format {
         Format::Text => page().lines.iter().map(|line| paint(line, None) + "\n").collect(),
         Format::Json => {
-            let answer = Answer { derivation: derivation.cloned(), ..answer.clone() };
-            json::answer(&answer, &page(), Place::NOWHERE, screen).ok_or(json::TOO_LARGE)? + "\n"
+            json::answer(answer, derivation, &page(), Place::NOWHERE, screen).ok_or(json::TOO_LARGE)? + "\n"
         }
         Format::Latex { is_fragment, has_overlays } => {
             latex::document(&picture()?, is_fragment, has_overlays)

@@ -1,10 +1,11 @@
-//! Answers as JSON, one object on one line. The book's chapter on exports gives the format.
+//! Answers as JSON, one object on one line. The manual's chapter on exports gives the format.
 
 mod derivation;
 
+use crate::kernel::Derivation;
 use serde_json::{Value as Json, json};
 
-use crate::answer::{Answer, Formula, Labels, Reduct, Ruling};
+use crate::answer::{Answer, Content, Formula, Labels, Reduct, Ruling};
 use crate::render::printer::Printer;
 use crate::render::{Page, Place, Screen, Style, paint};
 use crate::settings::Notation;
@@ -19,8 +20,14 @@ const LONGEST_VALUE: usize = 100_000;
 pub const TOO_LARGE: &str =
     "this is too large to write as JSON: the limit is 64 MiB, and 2,000,000 characters for a term";
 
-/// The object for an answer, or `None` if it is past the limit.
-pub fn answer(answer: &Answer, page: &Page, place: Place, screen: Screen) -> Option<String> {
+/// The object for an answer, with a proof if one is wanted; or `None` if it is past the limit.
+pub fn answer(
+    answer: &Answer,
+    proof: Option<&Derivation>,
+    page: &Page,
+    place: Place,
+    screen: Screen,
+) -> Option<String> {
     let screen = Screen { notation: Notation::Named, ..screen };
     let no_labels = Labels::default();
     let plain = |formula, limit| {
@@ -48,18 +55,26 @@ pub fn answer(answer: &Answer, page: &Page, place: Place, screen: Screen) -> Opt
     put("verdict", answer.verdict().map(|verdict| verdict.word().into()));
     let claim =
         |ruling: &Ruling| Printer::new(screen, &no_labels).whole_question(ruling.question(), LONGEST_VALUE);
-    put("claim", answer.ruling.as_ref().and_then(claim).map(|words| words.line().text().into()));
+    put("claim", answer.content.ruling().and_then(claim).map(|words| words.line().text().into()));
     put(
         "value",
-        answer.value.clone().and_then(|value| plain(Formula::Value(value), LONGEST_VALUE)).map(Json::from),
+        answer
+            .content
+            .value()
+            .cloned()
+            .and_then(|value| plain(Formula::Value(value), LONGEST_VALUE))
+            .map(Json::from),
     );
-    put("type", answer.ty.clone().and_then(|ty| plain(Formula::Type(ty), LONGEST_VALUE)).map(Json::from));
-    if let Some(witness) = answer.ruling.as_ref().and_then(Ruling::witness) {
+    put(
+        "type",
+        answer.content.ty().cloned().and_then(|ty| plain(Formula::Type(ty), LONGEST_VALUE)).map(Json::from),
+    );
+    if let Some(witness) = answer.content.ruling().and_then(Ruling::witness) {
         put("witness", Some(plain(Formula::Value(witness.claim().value()?.clone()), LONGEST_TERM)?.into()));
         let env = witness.claim().subject().map(|(env, _)| env.clone()).filter(|env| !env.is_empty());
         put("env", env.and_then(|env| plain(Formula::Env(env), LONGEST_TERM)).map(Json::from));
     }
-    match &answer.result {
+    match answer.content.result() {
         None => {}
         Some(Reduct::Term(term)) => {
             put("term", Some(plain(Formula::Term(term.clone()), LONGEST_TERM)?.into()))
@@ -69,12 +84,18 @@ pub fn answer(answer: &Answer, page: &Page, place: Place, screen: Screen) -> Opt
             put("term", Some(numeral(*n, *f, *x, spell)?.into()))
         }
     }
-    put("goals", answer.goals.map(Json::from));
-    put("auto", answer.is_aided.then_some(true.into()));
+    match answer.content {
+        Content::OpenProof { goals } => put("goals", Some(goals.into())),
+        Content::FinishedProof { used_auto, .. } => {
+            put("goals", Some(0.into()));
+            put("auto", used_auto.then_some(true.into()));
+        }
+        _ => {}
+    }
     let lines: Vec<_> = page.lines.iter().map(|line| paint(line, None)).collect();
     put("text", Some(lines.join("\n").into()));
     let mut text = Json::Object(object).to_string();
-    if let Some(proof) = &answer.derivation {
+    if let Some(proof) = proof {
         text.pop();
         text = format!("{text},\"derivation\":{}}}", derivation(proof)?);
     }

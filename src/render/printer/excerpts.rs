@@ -3,7 +3,7 @@
 use super::Printer;
 use crate::answer::Formula;
 use crate::render::Style;
-use crate::render::grammar::{self, Level};
+use crate::render::notation::{self, Level};
 use crate::render::words::{Token, Words};
 use crate::syntax::{Term, deep};
 
@@ -38,7 +38,7 @@ impl Printer<'_> {
         let (mut whole, mut positions) = (self.words(), 0..);
         let _ = self.write_layer(
             &Formula::Term(term.clone()),
-            grammar::of_term(term, self.screen, false),
+            notation::of_term(term, self.screen, false),
             required,
             &mut whole,
             |printer, child, level, out| {

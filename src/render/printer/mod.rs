@@ -10,7 +10,7 @@ mod sentences;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::grammar::{self, Layer, Level, Part};
+use super::notation::{self, Layer, Level, Part};
 use super::words::{Token, Words};
 use super::{Screen, Style};
 use crate::answer::{Formula, Labels};
@@ -28,7 +28,7 @@ pub struct Printer<'a> {
     pub drawn: Vec<Formula>,
     /// The term variables in scope, innermost last.
     scope: Vec<(Name, Binding)>,
-    /// Environments are γ in the book, ρ in the paper, and Γ when they hold types.
+    /// Environments are γ in PLFA, ρ in the paper, and Γ when they hold types.
     env_stem: &'static str,
     pub widths: Widths,
     /// The rest of a long chain is shown as `…`, because a name for it would get no room in the legend.
@@ -108,7 +108,7 @@ impl<'a> Printer<'a> {
         let (widths, room) = (self.widths, lines * self.screen.width.max(60));
         self.widths = Widths { term: room * 2 / 3, value: widths.value.min(24), env: 0 };
         let layer = match formula {
-            Formula::Value(value) => grammar::of_nested_table(value),
+            Formula::Value(value) => notation::of_nested_table(value),
             _ => None,
         };
         let layer = layer.unwrap_or_else(|| self.layer(formula, (room / 20).max(4)));
@@ -121,10 +121,10 @@ impl<'a> Printer<'a> {
 
     fn layer(&self, formula: &Formula, most_rows: usize) -> Layer {
         match formula {
-            Formula::Term(term) => grammar::of_term(term, self.screen, self.labels.lets.contains(term)),
-            Formula::Value(value) => grammar::of_value(value, most_rows),
-            Formula::Type(ty) => grammar::of_type(ty),
-            Formula::Env(env) => grammar::of_env(env),
+            Formula::Term(term) => notation::of_term(term, self.screen, self.labels.lets.contains(term)),
+            Formula::Value(value) => notation::of_value(value, most_rows),
+            Formula::Type(ty) => notation::of_type(ty),
+            Formula::Env(env) => notation::of_env(env),
         }
     }
 
@@ -206,7 +206,7 @@ impl<'a> Printer<'a> {
         out: &mut Words,
         mut child: impl FnMut(&mut Self, &Formula, Level, &mut Words) -> Result<(), TooWide>,
     ) -> Result<(), TooWide> {
-        let style = grammar::style_of(formula);
+        let style = notation::style_of(formula);
         let outer_scope = self.scope.len();
         // `D^suc` nests its joins to the right, but reads as one list.
         let is_group =

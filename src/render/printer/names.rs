@@ -3,7 +3,7 @@
 use super::{Binding, Gloss, Printer};
 use crate::answer::Formula;
 use crate::render::words::Words;
-use crate::render::{Style, ascii, grammar};
+use crate::render::{Style, ascii, notation};
 use crate::syntax::{Name, Table, Value};
 
 /// How far a legend follows a chain of names that it cannot finish.
@@ -32,7 +32,7 @@ impl Printer<'_> {
             Formula::Env(_) => None,
         };
         match label {
-            Some(label) => out.name(label, grammar::style_of(formula)),
+            Some(label) => out.name(label, notation::style_of(formula)),
             None => out.name(self.abbreviations.get(formula)?.as_str(), Style::Abbreviation),
         }
         Some(out)

@@ -1,0 +1,90 @@
+//! All that the classroom asks of the world. A front end is a host and a source of text.
+
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use crate::answer::Labels;
+use crate::kernel::Derivation;
+use crate::render::Line;
+use crate::settings::Settings;
+
+pub trait Host {
+    /// A file's bytes, or the first `most` of them.
+    fn read(&mut self, path: &Path, most: usize) -> io::Result<Vec<u8>>;
+
+    /// Writes a file whole, or leaves it as it was.
+    fn write(&mut self, path: &Path, contents: &str, existing: Existing) -> io::Result<()>;
+
+    fn rename(&mut self, from: &Path, to: &Path) -> io::Result<()>;
+
+    /// The one whole path of whatever has this name, if anything has.
+    fn find(&self, path: &Path) -> Option<PathBuf>;
+
+    /// Whether it is an ordinary file, which can be read without waiting.
+    fn is_file(&self, path: &Path) -> bool;
+
+    fn folder(&self, folder: Folder) -> Option<PathBuf>;
+
+    /// Makes a folder if need be, and keeps other programs out of it until [`Host::unlock`].
+    fn lock(&mut self, _folder: &Path) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn unlock(&mut self) {}
+
+    /// The screen's columns and rows, if answers go to one.
+    fn size(&self) -> Option<(usize, usize)>;
+
+    /// A statement starts. It ends with the next output.
+    fn start_statement(&mut self) {}
+
+    fn show(&mut self, output: Output, settings: &Settings);
+
+    /// Whether no one reads the answers any more.
+    fn is_closed(&self) -> bool {
+        false
+    }
+
+    /// Reveals a derivation key by key, if there are keys and a screen.
+    fn walk(&mut self, _: &Derivation, _: &Labels, _: &Settings) -> Option<io::Result<()>> {
+        None
+    }
+}
+
+/// What becomes of a file that is there already.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Existing {
+    Keep,
+    Replace,
+}
+
+#[derive(Clone, Copy)]
+pub enum Folder {
+    /// What `~` stands for.
+    Home,
+    Config,
+    State,
+}
+
+#[derive(Clone, Copy)]
+pub enum Output<'a> {
+    Answer(&'a [Line]),
+    /// A lesson's page, which starts at the top of the screen if it was asked for at the prompt.
+    Page {
+        lines: &'a [Line],
+        is_typed: bool,
+    },
+    /// An error or a warning.
+    Problem(&'a [Line]),
+    /// One object, on one line.
+    Json(&'a str),
+}
+
+/// An error without the system's number for it.
+pub fn reason(error: &io::Error) -> String {
+    match error.kind() {
+        ErrorKind::NotFound => "there is no such file or folder".into(),
+        ErrorKind::StorageFull => "the disk is full".into(),
+        _ => error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase(),
+    }
+}

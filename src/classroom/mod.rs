@@ -1,0 +1,188 @@
+//! Text in, drawn answers out: scripts, lessons, progress, loading, saving and exporting. It reaches
+//! files, stored state and the screen only through its [`Host`].
+
+mod files;
+mod host;
+mod lessons;
+#[cfg(test)]
+pub mod memory;
+mod resume;
+mod show;
+mod stored;
+
+use std::path::{Path, PathBuf};
+
+use rustc_hash::FxHashSet;
+
+use crate::answer::{Answer, Content, Error, LessonRequest, Request, Role, say};
+use crate::commands::{self, SAVED_HEADER};
+use crate::lesson::Course;
+use crate::lesson::progress::Progress;
+use crate::render::Place;
+use crate::session::{Answered, Session};
+use crate::syntax::scan::{self, Statement};
+pub use host::{Existing, Folder, Host, Output, reason};
+use stored::{Bookmark, Store};
+
+pub struct Classroom<H> {
+    pub session: Session,
+    pub host: H,
+    /// Answers are JSON objects.
+    pub json: bool,
+    /// Only an interactive session is saved for `--resume`.
+    pub is_interactive: bool,
+    /// How many statements have had an error.
+    pub errors: usize,
+    store: Store,
+    course: Option<Course>,
+    progress: Progress,
+    /// The revision of the definitions, and the place in a lesson, when they were last saved.
+    saved: (u64, Option<Bookmark>),
+    has_quit: bool,
+    /// What is running was typed or pasted, so an interrupt drops the rest of it.
+    is_typed: bool,
+    is_in_saved_script: bool,
+    /// What the last answer carried. A large derivation is slow to free, so that waits until more is to come.
+    garbage: Content,
+    /// The scripts being run, outermost first.
+    loading: Vec<PathBuf>,
+    /// The scripts that this session has run or saved.
+    known_files: FxHashSet<PathBuf>,
+}
+
+impl<H: Host> Classroom<H> {
+    pub fn new(host: H) -> Self {
+        Self {
+            session: Session::default(),
+            store: Store::new(host.folder(Folder::State)),
+            host,
+            json: false,
+            is_interactive: false,
+            errors: 0,
+            course: None,
+            progress: Progress::default(),
+            saved: (0, None),
+            has_quit: false,
+            is_typed: false,
+            is_in_saved_script: false,
+            garbage: Content::Words,
+            loading: Vec::new(),
+            known_files: FxHashSet::default(),
+        }
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.has_quit || self.host.is_closed()
+    }
+
+    pub fn run_file(&mut self, path: &Path, script: &str) {
+        self.loading.push(self.host.find(path).unwrap_or_else(|| path.into()));
+        let outer = std::mem::replace(&mut self.is_in_saved_script, script.starts_with(SAVED_HEADER));
+        self.run_script(Some(&path.display().to_string()), script);
+        self.is_in_saved_script = outer;
+        self.known_files.extend(self.loading.pop());
+    }
+
+    /// Runs each statement in turn, and goes on after an error. Typed input has no `file`.
+    pub fn run_script(&mut self, file: Option<&str>, script: &str) {
+        self.run(file, scan::statements(script).filter(|statement| !statement.is_blank()));
+    }
+
+    /// What was typed or pasted at the prompt.
+    pub fn run_typed(&mut self, typed: &str) {
+        self.session.interrupt.clear();
+        self.is_typed = true;
+        match typed.trim() {
+            "" => self.run(None, [Statement::default()]),
+            word @ ("help" | "quit" | "exit" | "next" | "?") if !self.session.is_defined(word) => {
+                self.run_script(None, &format!(":{word}"))
+            }
+            _ => self.run_script(None, typed),
+        }
+        (self.is_typed, self.garbage) = (false, Content::Words);
+    }
+
+    /// A script that leaves a proof unfinished has failed.
+    pub fn finish(&mut self) {
+        if self.session.proof.is_some() {
+            self.complain("error", "the input ends, but a proof is still open");
+            self.errors += 1;
+        }
+    }
+
+    /// Runs statements, among which an empty line does what Enter does in a lesson.
+    pub fn run(&mut self, file: Option<&str>, statements: impl IntoIterator<Item = Statement>) {
+        for statement in statements {
+            if self.is_over() || self.is_typed && self.session.interrupt.is_raised() {
+                break;
+            }
+            let is_enter = statement.is_empty_line() && self.course.is_some() && self.session.proof.is_none();
+            if statement.is_blank() && !is_enter {
+                continue;
+            }
+            // A command may run for long, and the terminal may be closed meanwhile.
+            if self.loading.is_empty() && statement.command().is_some_and(|(name, _)| name != "value") {
+                self.keep_session();
+            }
+            self.garbage = Content::Words;
+            self.session.interrupt.clear();
+            self.host.start_statement();
+            let answer = if is_enter {
+                self.lesson(LessonRequest::Enter, &statement)
+            } else {
+                self.answer(&statement)
+            };
+            self.show(answer.unwrap_or_else(Answer::from), Place { file, statement: &statement });
+            // Only now, so that a slow disk does not hold the answer up.
+            self.keep_progress();
+        }
+        self.keep_session();
+    }
+
+    fn answer(&mut self, statement: &Statement) -> Answered {
+        let is_saved = self.is_in_saved_script && statement.command().is_none_or(|(name, _)| name == "value");
+        let run = if is_saved { commands::run_saved } else { commands::run };
+        let mut answer = run(&mut self.session, statement);
+        if let Content::Request(request) = answer.content {
+            let mut reply = self.carry_out(request, statement)?;
+            reply.warnings.splice(0..0, answer.warnings);
+            return Ok(reply);
+        } else if answer.role == Role::Walk {
+            return self.walk(answer);
+        }
+        if let Some(course) = &mut self.course {
+            answer = course.notice(answer);
+            let is_bare = statement.command().is_none() && self.session.proof.is_none();
+            if let Some(error) = answer.error.as_mut().filter(|_| is_bare && course.is_waiting()) {
+                error.help = Some("to answer the exercise, start with `:answer`".into());
+            }
+        }
+        Ok(answer)
+    }
+
+    fn carry_out(&mut self, request: Request, statement: &Statement) -> Answered {
+        match request {
+            Request::Quit => {
+                self.has_quit = true;
+                Ok(Answer::default())
+            }
+            Request::Load(path) => self.load(&path),
+            Request::Save { path, script, overwrite } => self.save(&path, &script, overwrite),
+            Request::Export(request) => self.export(&request),
+            Request::Lesson(request) => self.lesson(request, statement),
+        }
+    }
+
+    /// On a screen the tree is revealed key by key, and then left whole. Elsewhere the steps are listed.
+    fn walk(&mut self, mut answer: Answer) -> Answered {
+        let Some(root) = answer.tree().map(|branch| branch.derivation.clone()) else { return Ok(answer) };
+        let settings = &self.session.settings;
+        match self.host.walk(&root, &answer.labels, settings) {
+            Some(walked) => {
+                walked.map_err(|error| Error::new(say!("cannot use the terminal: {}", reason(&error))))?
+            }
+            None => drop(answer.blocks.splice(0..1, commands::walk::steps(&root, settings.order))),
+        }
+        Ok(answer)
+    }
+}

@@ -1,0 +1,85 @@
+//! Start-up settings, and saving and restoring the interactive session.
+
+use std::path::Path;
+
+use super::stored::{Bookmark, SavedSession};
+use super::{Classroom, Folder, Host};
+use crate::answer::{Answer, Role};
+use crate::commands;
+use crate::render::Place;
+use crate::syntax::scan;
+
+impl<H: Host> Classroom<H> {
+    /// Applies the `:set` statements of the config file. A bad one costs a warning.
+    pub fn configure(&mut self) {
+        let path = self.host.folder(Folder::Config).map(|folder| folder.join("config.lam"));
+        let Some(path) = path.filter(|path| self.host.find(path).is_some()) else { return };
+        let script = match self.read(&path) {
+            Ok(script) => script,
+            Err(reason) => return self.complain("warning", &reason),
+        };
+        for statement in scan::statements(&script).filter(|statement| !statement.is_blank()) {
+            let is_setting = statement.command().is_some_and(|(name, _)| matches!(name, "set" | "model"));
+            if !is_setting || commands::run(&mut self.session, &statement).error.is_some() {
+                self.complain(
+                    "warning",
+                    &format!(
+                        "{}:{}: this line is ignored, because it is not a valid `:set NAME VALUE`",
+                        path.display(),
+                        statement.line
+                    ),
+                );
+            }
+        }
+    }
+
+    /// `--resume`
+    pub fn resume(&mut self, shows_page: bool) {
+        let Some(saved) = self.store.session(&mut self.host) else {
+            self.report_warnings();
+            return self.complain("warning", "there is no saved session to resume");
+        };
+        let lost = scan::statements(&saved.definitions)
+            .filter(|statement| commands::run_saved(&mut self.session, statement).error.is_some())
+            .count();
+        if lost > 0 {
+            self.complain("warning", &format!("{lost} of the saved definitions could not be made again"));
+        }
+        if let Some(Bookmark { key, page }) = &saved.lesson {
+            let page =
+                self.open_lesson(Path::new(key), *page).or_else(|_| self.open_lesson(Path::new(key), 1));
+            match page {
+                Ok(page) if shows_page => self.show(Answer { role: Role::Reply, ..page }, Place::NOWHERE),
+                Ok(_) => {}
+                Err(_) => self.complain("warning", &format!("the lesson {key} can no longer be opened")),
+            }
+        }
+        self.saved = self.stamp();
+    }
+
+    /// Saves the definitions and the place in a lesson, if this is the REPL and either has changed.
+    pub(super) fn keep_session(&mut self) {
+        let stamp = self.stamp();
+        if self.is_interactive && stamp != self.saved {
+            self.store.keep_session(
+                &mut self.host,
+                &SavedSession { definitions: self.session.definitions.script(), lesson: stamp.1.clone() },
+            );
+            self.saved = stamp;
+        }
+        self.report_warnings();
+    }
+
+    fn stamp(&self) -> (u64, Option<Bookmark>) {
+        (
+            self.session.definitions.revision,
+            self.course.as_ref().map(|course| Bookmark { key: course.key.clone(), page: course.page() + 1 }),
+        )
+    }
+
+    pub(super) fn report_warnings(&mut self) {
+        for warning in std::mem::take(&mut self.store.warnings) {
+            self.complain("warning", &warning);
+        }
+    }
+}

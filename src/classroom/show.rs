@@ -1,0 +1,54 @@
+//! Draws an answer, and hands it to the host.
+
+use super::{Classroom, Host, Output};
+use crate::answer::{Answer, Content, Error, Found, Piece, Role, say};
+use crate::render::{Page, Place, Screen, json};
+
+impl<H: Host> Classroom<H> {
+    pub fn show(&mut self, mut answer: Answer, place: Place) {
+        let screen = self.screen();
+        let mut page = Page::of(&answer, place, screen);
+        let settings = &self.session.settings;
+        if self.json {
+            let object =
+                json::answer(&answer, answer.content.derivation(), &page, place, screen).or_else(|| {
+                    let verdict = answer
+                        .content
+                        .ruling()
+                        .map(|ruling| Content::Verdict(ruling.clone(), Found::Nothing));
+                    answer = Answer {
+                        model: answer.model,
+                        content: verdict.unwrap_or_default(),
+                        warnings: std::mem::take(&mut answer.warnings),
+                        ..Error::new(json::TOO_LARGE).into()
+                    };
+                    page = Page::of(&answer, place, screen);
+                    json::answer(&answer, None, &page, place, screen)
+                });
+            self.host.show(Output::Json(&object.unwrap_or_default()), settings);
+        } else {
+            self.host.show(Output::Problem(&page.warnings), settings);
+            let (lines, is_typed) = (page.lines.as_slice(), place.file.is_none());
+            match answer.role {
+                _ if answer.error.is_some() => self.host.show(Output::Problem(lines), settings),
+                Role::Receipt if !is_typed => {}
+                Role::Page => self.host.show(Output::Page { lines, is_typed }, settings),
+                _ => self.host.show(Output::Answer(lines), settings),
+            }
+        }
+        self.errors += usize::from(answer.error.is_some());
+        self.session.drawings.remember(page.branches, page.abbreviations);
+        self.garbage = answer.content;
+    }
+
+    /// Reports something that belongs to no statement.
+    pub fn complain(&mut self, kind: &str, message: &str) {
+        let answer = Answer::says(say!("{}: {}", Piece::Strong(kind.into()), message));
+        let page = Page::of(&answer, Place::NOWHERE, self.screen());
+        self.host.show(Output::Problem(&page.lines), &self.session.settings);
+    }
+
+    pub(super) fn screen(&self) -> Screen {
+        Screen::new(&self.session.settings, self.host.size())
+    }
+}

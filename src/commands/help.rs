@@ -1,0 +1,115 @@
+//! `:help`.
+
+use super::{Command, Group, TABLE, every, named};
+use crate::answer::{Answer, Block, Prose, say};
+use crate::session::{Answered, Call, Session, suggest};
+
+pub struct Topic {
+    pub name: &'static str,
+    intro: &'static str,
+    rows: &'static [&'static [&'static str]],
+}
+
+pub const TOPICS: &[Topic] = &[
+    Topic {
+        name: "syntax",
+        intro: "Terms, and their ASCII spellings. `:help values` has the values.",
+        rows: &[
+            &["λf x. f (f x)", "\\f x. f (f x)", "a function; its body runs far right"],
+            &["ƛ ƛ # 1 · # 0", "\\ \\ #1 #0", "PLFA's nameless notation"],
+            &["3ᶜ", "3^c", "a Church numeral, also `church 3`"],
+            &["let a = e; b = e in e", "", "local names"],
+            &["name = e", "f x y = e", "a definition; it is not recursive"],
+            &["λfx.f(fx)", "", "needs `:set names letters`"],
+            &["n × 2 − 1 < 9", "n * 2 - 1 < 9", "integers; `=` and `<` give 1 or 0"],
+            &["if e then e else e", "", "any integer but 0 is true"],
+            &["Λa. λx:a. x", "/\\a. \\x:a. x", "System F, with `e [A]` and `fix f:A. e`"],
+            &["π₁ (1, 2)", "pi1 (1, 2)", "pairs; also `ref e`, `!e`, `e := e`"],
+            &["-- words", "{- words -}", "comments"],
+        ],
+    },
+    Topic {
+        name: "values",
+        intro: "Values and types, and their ASCII spellings.",
+        rows: &[
+            &["⊥", "bot", "no information"],
+            &["v ↦ w", "v |-> w", "one row; groups to the right"],
+            &["v ⊔ w", "v \\/ w", "both; looser than ↦"],
+            &["u, a₀", "u, a0", "unknowns: any value at all"],
+            &["Dᶜ 2 [w, v, u]", "D^c 2", "a numeral's value; also `D^suc`"],
+            &["{(1, 2)} ∪ ∅", "{(1, 2)} \\/ {}", "the paper's tables"],
+            &["⟨1, @0⟩", "<1, @0>", "a pair; also `wrong`, `thunk(some(v))`"],
+            &["(1 → 2) ∧ ⊤", "(1 -> 2) /\\ top", "intersection types"],
+            &["∀a. a → int", "forall a. a -> int", "static types; also `A × B`, `ref A`"],
+        ],
+    },
+    Topic {
+        name: "judgements",
+        intro: "What J may be. Put `?` for a value or type to have one found; a bare term does that too.",
+        rows: &[
+            &["M ↓ v", "M ~> v", "PLFA's model"],
+            &["e ⇒ v", "e => v", "the paper's models"],
+            &["x := v ⊢ …", "x := v |- …", "an environment first"],
+            &["v ⊑ w", "v <= w", "the order"],
+            &["v ∈ w, v ⊆ w", "elem, subset", "membership and inclusion"],
+            &["e : A", "", "typing"],
+            &["A <: B", "", "subtyping"],
+            &["v ∈ ℰ⟦e⟧", "v elem E[[e]]", "a denotation"],
+            &["v ∈ 𝒯⟦A⟧", "v elem T[[A]]", "a static type's set"],
+            &["M ≃ N", "M ~= N", "the same denotation"],
+            &["a = b, a < b", "", "a comparison of integers is true"],
+        ],
+    },
+    Topic {
+        name: "verdicts",
+        intro: "Whether a term has a value is undecidable, so there are three answers.",
+        rows: &[
+            &[
+                "holds",
+                "the kernel accepted a derivation; `≃` may instead state a reason that the kernel cannot check",
+            ],
+            &["fails", "every possibility was ruled out, and the answer says where"],
+            &["unknown", "neither; most often the fuel ran out, and `:set fuel` gives more"],
+        ],
+    },
+];
+
+pub fn help_topics() -> impl Iterator<Item = &'static str> {
+    TOPICS.iter().map(|topic| topic.name)
+}
+
+pub fn help(_: &mut Session, call: &Call) -> Answered {
+    let wanted = call.text().trim_start_matches(':');
+    let topics = help_topics;
+    if wanted.is_empty() {
+        let row = |group: &Group| {
+            let usages: Vec<_> = group.commands.iter().map(Command::usage).collect();
+            vec![Prose::code(usages.join("  ")), group.purpose.into()]
+        };
+        let rows = TABLE.iter().map(row);
+        let more = say!(
+            "J is a judgement or a term. More: `:help` and a command, or {}.",
+            topics().collect::<Vec<_>>().join(", ")
+        );
+        return Ok(Answer::of([Block::Columns(rows.collect()), Block::Note(more)]));
+    }
+    if let Some(topic) = TOPICS.iter().find(|topic| topic.name == wanted) {
+        let cell = |(index, text): (usize, &&str), last| {
+            if index == last { Prose::from(*text) } else { Prose::code(*text) }
+        };
+        let rows = topic
+            .rows
+            .iter()
+            .map(|row| row.iter().enumerate().map(|text| cell(text, row.len() - 1)).collect());
+        return Ok(Answer::of([Block::Paragraph(topic.intro.into()), Block::Columns(rows.collect())]));
+    }
+    let Ok(command) = named(wanted) else {
+        let guess = suggest::nearest(wanted, topics().chain(every().map(|command| command.name)));
+        let help =
+            guess.map_or("`:help` lists the topics".into(), |guess| format!("did you mean `:help {guess}`?"));
+        return Err(call.error("there is no help on that").with_help(help));
+    };
+    let mut blocks = vec![Block::Columns(vec![vec![Prose::code(command.usage()), command.summary.into()]])];
+    blocks.extend(command.examples.iter().map(|example| Block::Point(Prose::code(*example))));
+    Ok(Answer::of(blocks))
+}

@@ -1,0 +1,28 @@
+//! `:lesson` and the commands inside one. The classroom carries them out.
+
+use super::files::path;
+use crate::answer::{Answer, LessonRequest, Request};
+use crate::session::{Answered, Call, Session};
+
+/// `:lesson`, `:lesson NAME`, `:lesson NAME PAGE`, `:lesson again` or `:lesson stop`.
+pub fn lesson(_: &mut Session, call: &Call) -> Answered {
+    let numbered = call
+        .text()
+        .rsplit_once(char::is_whitespace)
+        .and_then(|(name, page)| Some((name.trim_end(), page.parse().ok()?)));
+    to_lesson(match numbered.unwrap_or((call.text(), 1)) {
+        ("", _) => LessonRequest::List,
+        ("stop", _) => LessonRequest::Stop,
+        ("again", _) => LessonRequest::Again,
+        (name, page) => LessonRequest::Open { name: path(name), page },
+    })
+}
+
+pub fn to_lesson(request: LessonRequest) -> Answered {
+    Ok(Answer::requests(Request::Lesson(request)))
+}
+
+/// A hint for the open proof, or else for the lesson's exercise.
+pub fn hint(session: &mut Session, call: &Call) -> Answered {
+    if session.proof.is_some() { super::prove::hint(session, call) } else { to_lesson(LessonRequest::Hint) }
+}

@@ -1,0 +1,71 @@
+//! What the engine can tell a student about the open goals: which are false, and what to try.
+
+use super::{GOALS_LISTED, by_name, by_value, open};
+use crate::answer::why::nudge;
+use crate::answer::{Answer, Block, Error, Prose, Verdict, say};
+use crate::judge;
+use crate::session::proof::{GoalId, Proof};
+use crate::session::{Answered, Call, Session};
+use crate::syntax::{Claim, Model};
+
+/// First what to look at, then the rule, then the whole step.
+pub fn hint(session: &mut Session, call: &Call) -> Answered {
+    let (mut proof, goal) = open(session)?;
+    let claim = proof.claim(goal);
+    let dead_end = warnings(session, &proof, |_| proof.is_begun(), call)?;
+    if !dead_end.is_empty() {
+        return Ok(Answer { labels: proof.labels, ..Answer::of(dead_end) });
+    }
+    let mut answer = settle(session, claim, proof.model, call)?;
+    if let Some(derivation) = answer.proof().cloned() {
+        let needed = if proof.model == Model::Filter {
+            by_name::needed(&derivation)
+        } else {
+            by_value::needed(&derivation)
+        };
+        let values =
+            needed.into_iter().map(Prose::from).reduce(|first, second| say!("{}, {}", first, second));
+        answer = Answer::says(match (proof.hints, values) {
+            (0, _) => say!("{} `:hint` again says more.", nudge(derivation.rule())),
+            (1, Some(_)) => say!("Use {}. Which value does it need?", derivation.rule()),
+            (_, values) => say!("Type: {} {}", derivation.rule(), values.unwrap_or_default()),
+        });
+    } else {
+        answer.blocks.push(Block::Note("`:undo` takes the last step back.".into()));
+    }
+    proof.hints += 1;
+    answer.labels = proof.labels.clone();
+    session.proof = Some(proof);
+    Ok(answer)
+}
+
+/// A warning if one of the first few goals that are `suspect` is false.
+pub fn warnings(
+    session: &Session,
+    proof: &Proof,
+    suspect: impl Fn(GoalId) -> bool,
+    call: &Call,
+) -> Result<Vec<Block>, Error> {
+    for (number, goal) in
+        (1_usize..).zip(proof.open_goals()).filter(|(_, goal)| suspect(*goal)).take(GOALS_LISTED)
+    {
+        let answer = settle(session, proof.claim(goal), proof.model, call)?;
+        let reason = answer.blocks.iter().rfind(|block| matches!(block, Block::Point(_)));
+        if let Some(reason) = reason.filter(|_| answer.verdict() != Some(Verdict::Holds)) {
+            let what = if answer.verdict() == Some(Verdict::Fails) {
+                "is false"
+            } else {
+                "has no derivation as it stands"
+            };
+            let way_out = if proof.is_begun() { "`:undo` takes the step back" } else { "`:abort` gives up" };
+            return Ok(vec![Block::Warning(say!("goal {} {}. {}.", number, what, way_out)), reason.clone()]);
+        }
+    }
+    Ok(Vec::new())
+}
+
+/// The engine's own verdict on a goal.
+pub fn settle(session: &Session, claim: &Claim, model: Model, call: &Call) -> Answered {
+    let question = claim.into();
+    judge::with_fuel(session, &question, model, call, |context| judge::decide(&question, context))
+}

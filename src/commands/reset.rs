@@ -1,0 +1,10 @@
+//! `:reset`.
+
+use crate::answer::Answer;
+use crate::session::{Answered, Call, Drawings, Session};
+
+pub fn reset(session: &mut Session, _: &Call) -> Answered {
+    session.definitions.clear();
+    (session.drawings, session.settings.model, session.proof) = (Drawings::default(), None, None);
+    Ok(Answer::receipt("Your definitions are forgotten. The prelude and the settings stay.".into()))
+}

@@ -1,0 +1,82 @@
+//! `:steps`: a reduction, with PLFA's rules for each step.
+
+use super::eval::store;
+use crate::answer::{Answer, Block, Content, Reduct, Step, say};
+use crate::engine::steps::{self, Configuration, Ending, Order, Redex};
+use crate::judge::{self, cbv};
+use crate::session::{Answered, Call, Session};
+use crate::settings::Strategy;
+use crate::syntax::{Model, TermKind};
+
+pub fn steps(session: &mut Session, call: &Call) -> Answered {
+    let (term, written) = session.read(call, |reader, span| reader.read_term(span))?;
+    let model = judge::model_for(session, term.features(), &written, call)?;
+    let order = match (session.settings.strategy, model) {
+        (Strategy::Normal, Model::Filter | Model::Cbv | Model::SystemF) | (Strategy::Auto, Model::Filter) => {
+            Order::Normal
+        }
+        (Strategy::Name, Model::Filter | Model::Cbv | Model::SystemF) => Order::Name,
+        (Strategy::Value | Strategy::Auto, _) => Order::Value,
+        (_, Model::Refs) => {
+            return Err(call
+                .error("a term with references reduces only by value")
+                .with_help("`:set strategy auto`".to_string()));
+        }
+    };
+    let answer = judge::for_result(session, &term, model, call, |context| {
+        let run = steps::reduce(&term, order, session.settings.steps, &mut context.fuel)?;
+        let mut shown: Vec<Step> =
+            run.steps.iter().map(|(before, redex)| step(before, Some(redex))).collect();
+        let (left_out, has_result) = (run.count - shown.len(), matches!(run.ending, Ending::Done));
+        shown.extend((left_out == 0).then(|| step(&run.last, None)));
+        let mut blocks = vec![Block::Steps(shown)];
+        if left_out > 0 {
+            blocks.push(Block::Note(say!("… and {} more; `:set steps` shows more of them.", left_out)));
+            blocks.extend(
+                matches!(run.ending, Ending::Done | Ending::Stuck)
+                    .then(|| Block::Steps(vec![step(&run.last, None)])),
+            );
+        }
+        let count = if run.count == 1 { "1 step".into() } else { format!("{} steps", run.count) };
+        blocks.push(Block::Paragraph(match (run.ending, order) {
+            (Ending::Done, Order::Normal) => say!("A normal form, after {} in normal order.", count),
+            (Ending::Done, Order::Name) => say!("Done, after {} by name.", count),
+            (Ending::Done, _) => say!("A value, after {} by value.", count),
+            (Ending::Stuck, _) => say!("Stuck, after {}: this is not a value, and no rule applies.", count),
+            (Ending::Loop, _) if matches!(run.last.term.kind(), TermKind::Lam(..)) => {
+                say!("It is a λ, but its body goes round: after {} it is back at a term that it has been before.", count)
+            }
+            (Ending::Loop, _) => {
+                say!("It loops: after {} it is back at a term that it has been before.", count)
+            }
+            (Ending::OutOfFuel, _) => say!("The fuel ran out after {}; `:set fuel` gives more.", count),
+        }));
+        blocks.extend(cbv::advice_on_y(&term).filter(|_| order == Order::Value && !has_result));
+        let content = if has_result { Content::Result(Reduct::Term(run.last.term)) } else { Content::Words };
+        Ok(Answer { content, ..Answer::of(blocks) })
+    })?;
+    Ok(session.labelled(answer, &written, call))
+}
+
+/// A step is labelled as PLFA would prove it: a rule for each level down to the redex, then the redex's own.
+fn step(before: &Configuration, redex: Option<&Redex>) -> Step {
+    let label = redex.map(|Redex(path, rule)| {
+        let mut here = Some(&before.term);
+        let levels: Vec<&str> = path
+            .iter()
+            .map(|turn| {
+                let is_binder =
+                    here.is_some_and(|term| matches!(term.kind(), TermKind::Lam(..) | TermKind::TypeLam(..)));
+                here = here.and_then(|term| term.at(&[*turn]));
+                if is_binder { "ζ" } else { ["ξ₁", "ξ₂", "ξ₃"][usize::from(*turn).min(2)] }
+            })
+            .collect();
+        let shown = &levels[levels.len().saturating_sub(6)..];
+        [&["…"][..usize::from(shown.len() < levels.len())], shown, &[rule.name()]].concat().join(" ")
+    });
+    Step {
+        term: before.term.clone(),
+        redex: redex.map(|redex| redex.0.clone()).zip(label),
+        aside: store(before),
+    }
+}

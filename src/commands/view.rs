@@ -1,0 +1,58 @@
+//! The paper's other views of a derivation in cbv: as a type system, and as a set.
+
+use crate::answer::{Answer, Block, Prose, Ruling};
+use crate::engine::Stop;
+use crate::engine::cbv::typing::Typing;
+use crate::kernel::Rule;
+use crate::session::{Answered, Call, Session};
+use crate::settings::View;
+
+/// An answer with its derivation drawn in the view that the settings ask for.
+pub fn shown(session: &Session, mut answer: Answer, call: &Call) -> Answered {
+    let Some((run, asked)) =
+        answer.run().cloned().zip(answer.content.ruling().and_then(Ruling::derivation).cloned())
+    else {
+        return Ok(answer);
+    };
+    answer.blocks.retain(|block| !matches!(block, Block::Columns(_)));
+    let view = session.settings.view;
+    let tree = match view {
+        View::Auto => Some(asked),
+        View::Types if asked.claim().ty().is_some() => Some(asked),
+        View::Types => match Typing::default().of(&run, &mut session.fuel()) {
+            Err(Stop::Limit(limit)) => return Err(call.error(limit.to_string())),
+            Err(Stop::Interrupted) => return Err(call.error("interrupted")),
+            typing => typing.ok(),
+        },
+        View::Tables | View::Denotation => Some(run.clone()),
+    };
+    answer.labels.as_denotation =
+        view == View::Denotation || view == View::Auto && answer.labels.as_denotation;
+    match (tree, answer.blocks.first_mut()) {
+        (Some(tree), Some(Block::Tree(branch))) => *branch = tree.into(),
+        _ => {
+            answer.blocks.push(Block::Note("The fuel ran out before this could be turned into types.".into()))
+        }
+    }
+    if answer.labels.as_denotation {
+        let used: rustc_hash::FxHashSet<Rule> =
+            run.nodes(false).into_iter().map(|node| node.rule()).collect();
+        answer.blocks.push(clauses(|rule| used.contains(&rule)));
+    }
+    Ok(answer)
+}
+
+/// The clauses of Figure 3, each beside the rule that it mirrors.
+pub fn clauses(is_wanted: impl Fn(Rule) -> bool) -> Block {
+    let clauses = [
+        (Rule::Int, "ℰ⟦n⟧ρ = {n}"),
+        (Rule::Op, "ℰ⟦e₁ ⊕ e₂⟧ρ = {n₁ ⊕ n₂ | n₁ ∈ ℰ⟦e₁⟧ρ, n₂ ∈ ℰ⟦e₂⟧ρ}"),
+        (Rule::Lookup, "ℰ⟦x⟧ρ = {v | v ⊑ ρ(x)}"),
+        (Rule::Lam, "ℰ⟦λx. e⟧ρ = {t | v′ ∈ ℰ⟦e⟧(ρ, x := v) for each (v, v′) ∈ t}"),
+        (Rule::App, "ℰ⟦e₁ e₂⟧ρ = {v | t ∈ ℰ⟦e₁⟧ρ, v₂ ∈ ℰ⟦e₂⟧ρ, (v₃, v₃′) ∈ t, v₃ ⊑ v₂, v ⊑ v₃′}"),
+        (Rule::IfTrue, "ℰ⟦if e₁ then e₂ else e₃⟧ρ contains ℰ⟦e₂⟧ρ if some n ≠ 0 is in ℰ⟦e₁⟧ρ"),
+        (Rule::IfFalse, "ℰ⟦if e₁ then e₂ else e₃⟧ρ contains ℰ⟦e₃⟧ρ if 0 is in ℰ⟦e₁⟧ρ"),
+    ];
+    let wanted = clauses.into_iter().filter(|(rule, _)| is_wanted(*rule));
+    Block::Columns(wanted.map(|(rule, clause)| vec![Prose::from(rule), clause.into()]).collect())
+}

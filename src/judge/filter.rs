@@ -1,0 +1,163 @@
+//! Words the verdicts of PLFA's model.
+
+use super::context::SearchContext;
+use super::finding::{Finding, fails, holds, unknown};
+use crate::answer::{Block, Prose, say};
+use crate::engine::filter::failure::{Cause, Obstacle};
+use crate::engine::filter::read_back::Renamed;
+use crate::engine::filter::unknowns::{self, Choice};
+use crate::engine::filter::{self as engine, general};
+use crate::engine::{Fuel, Outcome, Search, Stop};
+use crate::syntax::{Claim, Env, Features, Term, Value};
+
+pub fn check(env: &Env, term: &Term, value: &Value, context: &mut SearchContext) -> Search<Finding> {
+    let obstacles = match engine::check(env, term, value, &mut context.fuel)? {
+        Outcome::Holds(derivation) => return Ok(holds(derivation)),
+        Outcome::Fails(obstacles) => obstacles,
+    };
+    let claim = Claim::Denotes(env.clone(), term.clone(), value.clone());
+    refuted(&claim, explain(&obstacles), context, |choice, fuel| {
+        Ok(!engine::has(&choice.apply_to_env(env, fuel)?, term, &choice.apply(value, fuel)?, fuel)?)
+    })
+}
+
+/// The verdict on a claim that has no derivation as it stands. If it holds unknowns, it
+/// fails only when some real values in their place make it fail.
+pub fn refuted(
+    claim: &Claim,
+    mut reasons: Vec<Block>,
+    context: &mut SearchContext,
+    is_false: impl FnMut(&Choice, &mut Fuel) -> Search<bool>,
+) -> Search<Finding> {
+    let unknowns = unknowns::unknowns_in(claim.values());
+    if unknowns.is_empty() {
+        return Ok(fails(reasons));
+    }
+    let Some(choice) = unknowns::counterexample(&unknowns, &mut context.fuel, is_false)? else {
+        let doubt = "No one derivation serves for all values of the unknowns, yet no real values were found at which it is false. Try it with real values.";
+        reasons.push(Block::Paragraph(doubt.into()));
+        return Ok(unknown(reasons));
+    };
+    let equations = choice.0.iter().map(|(name, value)| say!("{} = {}", &Value::unknown(*name), value));
+    reasons.push(Block::Paragraph(say!("It is false for real values: take {}.", Prose::list(equations))));
+    Ok(fails(reasons))
+}
+
+pub fn find(env: &Env, term: &Term, context: &mut SearchContext) -> Search<Finding> {
+    let (session, depth) = (context.session, context.session.settings.depth);
+    // Variables have names of their own, so only an environment's unknowns can be in the way.
+    let code = if env.is_empty() { "" } else { &context.call.statement.code };
+    let found =
+        general::find(env, term, depth, &|count| session.fresh_unknowns(code, count), &mut context.fuel)?;
+    if found.ran_out_of_fuel && found.value.is_bottom() {
+        return Err(Stop::OutOfFuel);
+    }
+    let mut finding = check(env, term, &found.value, context)?;
+    let is_all = found.value.is_bottom() && !found.is_cut;
+    let has_unknowns = env.values().any(|(_, value)| value.features().contains(Features::UNKNOWNS));
+    let mut note = |prose| finding.reasons.push(Block::Paragraph(prose));
+    match &found.looping {
+        Some(looping) if is_all => note(say!(
+            "⊥ is all there is. Every term has ⊥, and a closed term that has more reduces to a λ. But {} never does: {}",
+            term,
+            comes_back(term, looping),
+        )),
+        None if is_all && has_unknowns => note(say!(
+            "⊥ is all that holds whatever the unknowns are. With real values in their place, {} may have more.",
+            term
+        )),
+        None if is_all => {
+            note(say!("⊥ is all there is: the environment has no row that gives {} more.", term))
+        }
+        Some(looping) => {
+            note(say!("One part is only ⊥, because {} comes back to itself and never reaches a λ.", looping))
+        }
+        None => {}
+    }
+    if found.is_cut {
+        note(say!(
+            "This is an approximation: the term unfolds further, and is cut at depth {}. `:set depth {}` shows more.",
+            depth,
+            depth + 1
+        ));
+    }
+    if found.ran_out_of_fuel {
+        note("This is an approximation: the fuel ran out on one part, which is given only ⊥.".into());
+        finding.reasons.push(session.more_fuel());
+    }
+    Ok(finding)
+}
+
+fn comes_back(term: &Term, looping: &Term) -> Prose {
+    match (term == looping, looping.kind()) {
+        (true, crate::syntax::TermKind::App(function, argument)) => {
+            say!("it applies {} to {}, which leads to the same application again.", function, argument)
+        }
+        _ => say!("it runs into {}, which comes back to itself.", looping),
+    }
+}
+
+fn circular(need: Prose) -> Prose {
+    say!("{}, but that is already being asked, and a derivation cannot rest on itself.", need)
+}
+
+fn explain(obstacles: &[Obstacle]) -> Vec<Block> {
+    let mut points = Vec::new();
+    for (index, Obstacle { term, wanted, cause, renamed }) in obstacles.iter().enumerate() {
+        points.extend(renamed.iter().map(|Renamed { original, name, value }| {
+            say!(
+                "Another variable is also called {}, so write {} for the one that has {}.",
+                *original,
+                *name,
+                value
+            )
+        }));
+        let need = say!("{} must have {}", term, wanted);
+        let is_repeat =
+            obstacles[..index].iter().any(|earlier| earlier.term == *term && earlier.wanted == *wanted);
+        points.push(match cause {
+            _ if is_repeat => circular(need),
+            Cause::Circular => circular(need),
+            Cause::Loops(looping) => say!("{}, but it has only ⊥: {}", need, comes_back(term, looping)),
+            Cause::IsLambda => {
+                say!("{}, but it is a λ, which has only rows, and {} may be any value.", need, wanted)
+            }
+            Cause::TooSmall { variable, has } => {
+                say!(
+                    "{}, but {} has only {}, and {} ⊑ {} cannot be shown.",
+                    need,
+                    *variable,
+                    has,
+                    wanted,
+                    has
+                )
+            }
+            Cause::Call { variable, has, missing, rejected } => {
+                let mut prose = match rejected.as_slice() {
+                    [] => say!(
+                        "{}, but it has no row to use: {} has {}, where no output is large enough.",
+                        need,
+                        *variable,
+                        has
+                    ),
+                    rows => rows.iter().fold(say!("{}.", need), |prose, rejected| {
+                        let (row, argument, input) = (&rejected.row, &rejected.argument, &rejected.input);
+                        say!(
+                            "{} The row {} of {} would give it, but {} does not have {}.",
+                            prose,
+                            row,
+                            *variable,
+                            argument,
+                            input
+                        )
+                    }),
+                };
+                if let Some(row) = missing {
+                    prose = say!("{} It would need the row {}.", prose, row);
+                }
+                prose
+            }
+        });
+    }
+    points.into_iter().map(Block::Point).collect()
+}

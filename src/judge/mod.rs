@@ -1,0 +1,107 @@
+//! A question in, a verdict out. There is a file for each kind of question, which puts it to the
+//! engine and words what comes back. Changes no state.
+
+pub mod cbv;
+pub mod comparison;
+mod context;
+mod equality;
+mod filter;
+mod finding;
+mod intersection_types;
+mod model;
+mod order;
+pub mod static_types;
+
+use crate::answer::{Answer, Content, Found, Prose, Ruling, Verdict, say};
+use crate::engine::Search;
+use crate::engine::cbv::Query;
+use crate::kernel::{Derivation, tables};
+use crate::session::{Answered, Call, Session, Written};
+use crate::syntax::{Form, Model, Question, Table, words};
+pub use context::{OUT_OF_FUEL, SearchContext, for_result, with_fuel};
+pub use finding::written;
+use finding::{Finding, unknown};
+pub use model::model_for;
+
+/// The verdict on a question, in the model that suits it.
+pub fn ask(session: &Session, question: &Question, written: &Written, call: &Call) -> Answered {
+    let model = model_for(session, question.features(), written, call)?;
+    match question.form {
+        Form::Equal(..) if model.has_wrong() => Err(call.error("`≃` compares the terms of filter or of cbv")),
+        Form::InType(..) if model != Model::SystemF => {
+            Err(call.error("the paper gives sets to the types of systemf only"))
+        }
+        _ => {
+            let mut answer = with_fuel(session, question, model, call, |context| decide(question, context))?;
+            // One term has one name, so `I ≃ id` would come back as `I ≃ I`.
+            if matches!(&question.form, Form::Equal(m, n) if m == n) && call.text().len() < 400 {
+                answer.reword_verdict(Prose::code(words::shortened(call.text(), 400)));
+            }
+            let diverges = answer.verdict() != Some(Verdict::Holds) && model != Model::Filter;
+            answer.blocks.extend(question.subject().filter(|_| diverges).and_then(cbv::advice_on_y));
+            Ok(answer)
+        }
+    }
+}
+
+/// Searches, and puts what was found through the gate.
+pub fn decide(question: &Question, context: &mut SearchContext) -> Search<Answer> {
+    let asked = question.in_model(context.model);
+    let Finding { evidence, reasons } = search(&asked, context)?;
+    let mut answer = Answer::ruled(Ruling::on(&asked, context.model, evidence)?, reasons);
+    if let Content::Verdict(ruling, found) = &mut answer.content
+        && let Form::Denotes(_, None) | Form::Evaluates { value: None, .. } | Form::Typed(_, None) =
+            asked.form
+    {
+        let value = ruling.run().or(ruling.derivation()).and_then(|proof| proof.claim().value().cloned());
+        *found = match (ruling.derivation().and_then(|proof| proof.claim().ty().cloned()), value) {
+            (Some(ty), Some(value)) => Found::TypedValue(ty, value),
+            (Some(ty), None) => Found::Type(ty),
+            (None, value) => value.map_or(Found::Nothing, Found::Value),
+        };
+    }
+    answer.labels.as_denotation =
+        matches!(question.form, Form::InDenotation(..)) && context.model != Model::Filter;
+    Ok(answer)
+}
+
+fn search(question: &Question, context: &mut SearchContext) -> Search<Finding> {
+    let env = &question.env;
+    match (&question.form, context.model) {
+        (Form::Denotes(term, None), _) => filter::find(env, term, context),
+        (Form::Denotes(term, Some(value)), _) => filter::check(env, term, value, context),
+        (Form::Below(v, w), Model::Filter) => order::below(v, w, context),
+        (Form::Member(v, w), Model::Filter) => order::member(v, w, context),
+        (Form::Subset(v, w), Model::Filter) => order::subset(v, w, context),
+        (Form::Evaluates { term, value, before, after }, model) => {
+            let before = before.clone().unwrap_or(Table::EMPTY);
+            cbv::decide(
+                &Query { before, after: after.clone(), ..Query::new(model, env, term, value.as_ref()) },
+                context,
+            )
+        }
+        (Form::Typed(term, ty), Model::Cbv) => intersection_types::typed(env, term, ty.as_ref(), context),
+        (Form::Typed(term, ty), _) => static_types::typing(env, term, ty.as_ref(), context),
+        (Form::InType(value, ty), _) => static_types::in_type(value, ty, context),
+        (Form::Subtype(a, b), _) => intersection_types::subtype(a, b, context),
+        (Form::Below(v, w), _) => Ok(cbv::compare(tables::below(v, w), (v, w), cbv::ORDER)),
+        (Form::Subset(v, w), _) => Ok(cbv::compare(tables::subset(v, w), (v, w), "⊆ compares two tables.")),
+        (Form::Member(v, w), _) => Ok(cbv::member(v, w)),
+        (Form::Equal(m, n), _) => equality::decide(m, n, context),
+        (Form::Find(_) | Form::InDenotation(..) | Form::NoValue(_), _) => Ok(unknown([])),
+    }
+}
+
+/// `, in the filter model, for all u and v`
+pub fn scope_of(derivation: &Derivation, model: Option<Model>) -> Prose {
+    let unknowns = crate::engine::filter::unknowns::unknowns_in(derivation.claim().values());
+    let scope = say!(" in the {} model", model.map_or("", Model::name));
+    match unknowns.len() {
+        0 => scope,
+        _ => say!(
+            "{}, for all {}",
+            scope,
+            Prose::list(unknowns.into_iter().map(|u| Prose::from(&crate::syntax::Value::unknown(u))))
+        ),
+    }
+}

@@ -1,0 +1,91 @@
+//! The classroom's host on a real machine.
+
+use std::fs::{self, File};
+use std::io::{self, IsTerminal, stdin};
+use std::path::{Path, PathBuf};
+
+use super::output::{State, Streams};
+use super::signals::Activity;
+use super::{files, walker};
+use crate::answer::Labels;
+use crate::classroom::{Existing, Folder, Host, Output};
+use crate::kernel::Derivation;
+use crate::settings::Settings;
+
+pub struct Machine {
+    pub streams: Streams,
+    pub activity: Activity,
+    lock: Option<File>,
+}
+
+impl Machine {
+    pub fn new(json: bool) -> Self {
+        Self { streams: Streams::standard(json), activity: Activity::default(), lock: None }
+    }
+}
+
+impl Host for Machine {
+    fn read(&mut self, path: &Path, most: usize) -> io::Result<Vec<u8>> {
+        files::read(path, most)
+    }
+
+    fn write(&mut self, path: &Path, contents: &str, existing: Existing) -> io::Result<()> {
+        files::write(path, contents, existing)
+    }
+
+    fn rename(&mut self, from: &Path, to: &Path) -> io::Result<()> {
+        fs::rename(from, to)
+    }
+
+    fn find(&self, path: &Path) -> Option<PathBuf> {
+        path.canonicalize().ok()
+    }
+
+    fn is_file(&self, path: &Path) -> bool {
+        path.is_file()
+    }
+
+    fn folder(&self, folder: Folder) -> Option<PathBuf> {
+        let chosen = std::env::var_os("LAMDEN_HOME").filter(|folder| !folder.is_empty()).map(PathBuf::from);
+        let own = |parent: Option<PathBuf>| Some(parent?.join("lamden-repl"));
+        match folder {
+            Folder::Home => dirs::home_dir(),
+            Folder::Config => chosen.or_else(|| own(dirs::config_dir())),
+            Folder::State => chosen.or_else(|| own(dirs::state_dir().or_else(dirs::data_local_dir))),
+        }
+    }
+
+    fn lock(&mut self, folder: &Path) -> io::Result<()> {
+        fs::create_dir_all(folder)?;
+        // Where there are no locks, the rename still keeps the file whole.
+        let _ = self.lock.insert(File::create(folder.join("lock"))?).lock();
+        Ok(())
+    }
+
+    fn unlock(&mut self) {
+        self.lock = None;
+    }
+
+    fn size(&self) -> Option<(usize, usize)> {
+        self.streams.size()
+    }
+
+    fn start_statement(&mut self) {
+        self.activity.start();
+    }
+
+    fn show(&mut self, output: Output, settings: &Settings) {
+        self.activity.stop();
+        self.streams.show(output, settings);
+    }
+
+    fn is_closed(&self) -> bool {
+        self.streams.state != State::Open
+    }
+
+    fn walk(&mut self, root: &Derivation, labels: &Labels, settings: &Settings) -> Option<io::Result<()>> {
+        self.activity.stop();
+        (self.streams.is_terminal() && stdin().is_terminal())
+            .then(|| walker::walk(root, labels, settings, self.streams.theme(settings)))
+    }
+}

@@ -1,0 +1,37 @@
+//! The last drawing, and the names that were made up for it.
+
+use crate::answer::{Answer, Branch, Formula, Role};
+use crate::syntax::Name;
+
+#[derive(Clone, Default)]
+pub struct Drawings {
+    /// The last derivation or table.
+    pub last: Option<Answer>,
+    /// What the 𝒟ₙ of the last drawing stand for.
+    pub branches: Vec<Option<Branch>>,
+    /// What the names in the last legend stand for.
+    pub abbreviations: Vec<(Name, Formula)>,
+}
+
+impl Drawings {
+    pub(super) fn note(&mut self, answer: &Answer) {
+        let draws = answer.tree().is_some() || answer.table().is_some();
+        if draws && answer.error.is_none() && answer.role != Role::Detail {
+            self.last = Some(Answer { role: Role::Reply, ..answer.clone() });
+            self.branches.clear();
+        } else if let Some(last) = self.last.as_mut().filter(|_| draws && answer.run().is_some()) {
+            // Another view of the last derivation is what `:export` and `:zoom` should now take.
+            (last.blocks, last.labels) = (answer.blocks.clone(), answer.labels.clone());
+        }
+    }
+
+    /// Learns the names that a drawing made up, so that `:zoom` and `:value` can open them.
+    pub fn remember(&mut self, branches: Option<Vec<Option<Branch>>>, abbreviations: Vec<(Name, Formula)>) {
+        if branches.is_some() || !abbreviations.is_empty() {
+            self.abbreviations = abbreviations;
+        }
+        if let Some(branches) = branches.filter(|branches| !branches.is_empty()) {
+            self.branches = branches;
+        }
+    }
+}

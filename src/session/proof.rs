@@ -1,0 +1,181 @@
+//! A proof that is being built by hand.
+//!
+//! A step turns a goal into smaller goals, and keeps the kernel's function for putting their proofs
+//! together. Nothing counts as proved until the whole tree has gone through those functions.
+
+use std::rc::Rc;
+
+use crate::answer::{Draft, Labels, Prose};
+use crate::kernel::{Checked, Derivation, Refusal, Rule};
+use crate::syntax::{Claim, Model, deep};
+
+#[derive(Clone)]
+pub struct Proof {
+    pub model: Model,
+    pub labels: Labels,
+    /// How many hints the current goal has had.
+    pub hints: usize,
+    /// The first is the conclusion. A step adds its subgoals at the end.
+    goals: Vec<Goal>,
+    /// For each step so far: the goal that it closed, and how many goals there were before.
+    history: Vec<(GoalId, usize)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct GoalId(usize);
+
+#[derive(Clone)]
+pub struct Goal {
+    pub claim: Claim,
+    pub state: State,
+}
+
+#[derive(Clone)]
+pub enum State {
+    Open,
+    Step(Rule, Assemble, Vec<GoalId>),
+    /// The ⊑ of a `sub`, which is proved for the student unless `order` is on.
+    Routine(Derivation),
+    Auto(Derivation),
+}
+
+pub type Assemble = Rc<dyn Fn(Vec<Derivation>) -> Checked>;
+
+/// What a rule makes of a goal, or why it does not fit.
+pub type Applied = Result<(Vec<Claim>, Assemble), Prose>;
+
+pub const FILTER_RULES: &[Rule] =
+    &[Rule::Var, Rule::MapIntro, Rule::MapElim, Rule::BottomIntro, Rule::JoinIntro, Rule::Sub];
+pub const ORDER_RULES: &[Rule] =
+    &[Rule::Bot, Rule::ConjL, Rule::ConjR1, Rule::ConjR2, Rule::Trans, Rule::Fun, Rule::Dist, Rule::Refl];
+pub const CBV_RULES: &[Rule] =
+    &[Rule::Int, Rule::Op, Rule::Lookup, Rule::Lam, Rule::App, Rule::IfTrue, Rule::IfFalse];
+
+const CONCLUSION: GoalId = GoalId(0);
+
+pub fn step<const N: usize>(
+    subgoals: [Claim; N],
+    assemble: impl Fn([Derivation; N]) -> Checked + 'static,
+) -> Applied {
+    let exactly =
+        move |premises: Vec<_>| assemble(premises.try_into().map_err(|_| Refusal("a premise is missing"))?);
+    Ok((subgoals.into(), Rc::new(exactly)))
+}
+
+impl Proof {
+    pub fn new(claim: Claim, model: Model, labels: Labels) -> Self {
+        Self { model, labels, hints: 0, goals: vec![Goal { claim, state: State::Open }], history: Vec::new() }
+    }
+
+    pub fn conclusion(&self) -> &Claim {
+        self.claim(CONCLUSION)
+    }
+
+    /// The rules for the current goal.
+    pub fn rules(&self) -> &'static [Rule] {
+        match self.current().map(|goal| self.claim(goal)) {
+            None => &[],
+            Some(Claim::Denotes(..)) => FILTER_RULES,
+            Some(Claim::Below(..)) => ORDER_RULES,
+            Some(_) => CBV_RULES,
+        }
+    }
+
+    pub fn claim(&self, goal: GoalId) -> &Claim {
+        &self.goals[goal.0].claim
+    }
+
+    pub fn size(&self) -> usize {
+        self.goals.len()
+    }
+
+    pub fn is_begun(&self) -> bool {
+        !self.history.is_empty()
+    }
+
+    pub fn used_auto(&self) -> bool {
+        self.goals.iter().any(|goal| matches!(goal.state, State::Auto(_)))
+    }
+
+    /// Whether the last step made this goal.
+    pub fn is_new(&self, goal: GoalId) -> bool {
+        self.history.last().is_none_or(|(_, before)| goal.0 >= *before)
+    }
+
+    pub fn current(&self) -> Option<GoalId> {
+        self.open_goals().first().copied()
+    }
+
+    /// From left to right in the tree.
+    pub fn open_goals(&self) -> Vec<GoalId> {
+        let (mut open, mut pending) = (Vec::new(), vec![CONCLUSION]);
+        while let Some(goal) = pending.pop() {
+            match &self.goals[goal.0].state {
+                State::Open => open.push(goal),
+                State::Step(_, _, premises) => pending.extend(premises.iter().rev()),
+                State::Routine(_) | State::Auto(_) => {}
+            }
+        }
+        open
+    }
+
+    /// Closes a goal with a rule.
+    pub fn refine(&mut self, goal: GoalId, rule: Rule, assemble: Assemble, subgoals: Vec<Goal>) {
+        let premises = (self.goals.len()..).take(subgoals.len()).map(GoalId).collect();
+        self.close(goal, State::Step(rule, assemble, premises));
+        self.goals.extend(subgoals);
+    }
+
+    pub fn close(&mut self, goal: GoalId, state: State) {
+        self.history.push((goal, self.goals.len()));
+        (self.goals[goal.0].state, self.hints) = (state, 0);
+    }
+
+    /// Takes the last step back, if there is one.
+    pub fn undo(&mut self) -> Option<()> {
+        let (goal, before) = self.history.pop()?;
+        self.goals.truncate(before);
+        (self.goals[goal.0].state, self.hints) = (State::Open, 0);
+        Some(())
+    }
+
+    /// Puts the finished tree through the kernel.
+    pub fn assemble(&self) -> Checked {
+        self.assemble_from(CONCLUSION)
+    }
+
+    pub fn draft(&self) -> Draft {
+        self.draft_from(CONCLUSION, &self.open_goals())
+    }
+
+    fn assemble_from(&self, goal: GoalId) -> Checked {
+        match &self.goals[goal.0].state {
+            State::Open => Err(Refusal("a goal is still open")),
+            State::Step(_, assemble, premises) => {
+                let premises = premises.iter().map(|premise| deep(|| self.assemble_from(*premise)));
+                assemble(premises.collect::<Result<_, _>>()?)
+            }
+            State::Routine(derivation) | State::Auto(derivation) => Ok(derivation.clone()),
+        }
+    }
+
+    fn draft_from(&self, goal: GoalId, open: &[GoalId]) -> Draft {
+        let Goal { claim, state } = &self.goals[goal.0];
+        match state {
+            State::Open => {
+                Draft::Open(claim.clone(), 1 + open.iter().take_while(|other| **other != goal).count())
+            }
+            State::Step(rule, _, premises) => {
+                let shown = premises
+                    .iter()
+                    .filter(|premise| !matches!(self.goals[premise.0].state, State::Routine(_)));
+                Draft::Step(
+                    claim.clone(),
+                    *rule,
+                    shown.map(|premise| deep(|| self.draft_from(*premise, open))).collect(),
+                )
+            }
+            State::Routine(derivation) | State::Auto(derivation) => Draft::Done(derivation.clone()),
+        }
+    }
+}
