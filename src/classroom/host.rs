@@ -25,9 +25,9 @@ pub trait Host {
 
     fn folder(&self, folder: Folder) -> Option<PathBuf>;
 
-    /// Makes a folder if need be, and keeps other programs out of it until [`Host::unlock`].
-    fn lock(&mut self, _folder: &Path) -> io::Result<()> {
-        Ok(())
+    /// Makes a folder if need be, and tries to keep other programs out of it until [`Host::unlock`].
+    fn lock(&mut self, _folder: &Path) -> io::Result<Lock> {
+        Ok(Lock::Free)
     }
 
     fn unlock(&mut self) {}
@@ -56,6 +56,14 @@ pub trait Host {
 pub enum Existing {
     Keep,
     Replace,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lock {
+    /// It is ours now, or there are no locks.
+    Free,
+    /// Another program held it for as long as we would wait.
+    Busy,
 }
 
 #[derive(Clone, Copy)]

@@ -21,7 +21,7 @@ use crate::lesson::progress::Progress;
 use crate::render::Place;
 use crate::session::{Answered, Session};
 use crate::syntax::scan::{self, Statement};
-pub use host::{Existing, Folder, Host, Output, reason};
+pub use host::{Existing, Folder, Host, Lock, Output, reason};
 use stored::{Bookmark, Store};
 
 pub struct Classroom<H> {
@@ -31,6 +31,8 @@ pub struct Classroom<H> {
     pub json: bool,
     /// Only an interactive session is saved for `--resume`.
     pub is_interactive: bool,
+    /// Every statement is answered, even a definition in a script.
+    pub is_conversing: bool,
     /// How many statements have had an error.
     pub errors: usize,
     store: Store,
@@ -58,6 +60,7 @@ impl<H: Host> Classroom<H> {
             host,
             json: false,
             is_interactive: false,
+            is_conversing: false,
             errors: 0,
             course: None,
             progress: Progress::default(),

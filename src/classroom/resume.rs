@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use super::stored::{Bookmark, SavedSession};
+use super::stored::Bookmark;
 use super::{Classroom, Folder, Host};
 use crate::answer::{Answer, Role};
 use crate::commands;
 use crate::render::Place;
+use crate::session::Session;
 use crate::syntax::scan;
 
 impl<H: Host> Classroom<H> {
@@ -39,9 +40,8 @@ impl<H: Host> Classroom<H> {
             self.report_warnings();
             return self.complain("warning", "there is no saved session to resume");
         };
-        let lost = scan::statements(&saved.definitions)
-            .filter(|statement| commands::run_saved(&mut self.session, statement).error.is_some())
-            .count();
+        let script = self.merged(saved.definitions, saved.earlier);
+        let lost = replay(&mut self.session, &script);
         if lost > 0 {
             self.complain("warning", &format!("{lost} of the saved definitions could not be made again"));
         }
@@ -57,14 +57,41 @@ impl<H: Host> Classroom<H> {
         self.saved = self.stamp();
     }
 
+    /// One script for all the stored sessions, in which the latest meaning of a name counts. A session
+    /// whose definitions do not all come back is also kept as a file.
+    fn merged(&mut self, mut script: String, earlier: Vec<String>) -> String {
+        let replayed = |script: &str| {
+            let mut session = Session::default();
+            replay(&mut session, script);
+            session.definitions
+        };
+        self.store.superseded = vec![script.clone()];
+        for older in earlier {
+            let both = older.clone() + &script;
+            let together = replayed(&both);
+            let is_harmless = together.includes(&replayed(&script));
+            if is_harmless {
+                script = both;
+            }
+            if !is_harmless || !together.includes(&replayed(&older)) {
+                let Some(path) = self.store.archive(&mut self.host, &older) else { continue };
+                let message = format!(
+                    "an earlier session used some of the same names; `:load {}` brings back its meanings",
+                    path.display()
+                );
+                self.complain("warning", &message);
+            }
+            self.store.superseded.push(older);
+        }
+        script
+    }
+
     /// Saves the definitions and the place in a lesson, if this is the REPL and either has changed.
     pub(super) fn keep_session(&mut self) {
         let stamp = self.stamp();
         if self.is_interactive && stamp != self.saved {
-            self.store.keep_session(
-                &mut self.host,
-                &SavedSession { definitions: self.session.definitions.script(), lesson: stamp.1.clone() },
-            );
+            let moved_to = (stamp.1 != self.saved.1).then(|| stamp.1.clone());
+            self.store.keep_session(&mut self.host, self.session.definitions.script(), moved_to);
             self.saved = stamp;
         }
         self.report_warnings();
@@ -82,4 +109,11 @@ impl<H: Host> Classroom<H> {
             self.complain("warning", &warning);
         }
     }
+}
+
+/// Makes saved definitions again, and counts those that fail.
+fn replay(session: &mut Session, script: &str) -> usize {
+    scan::statements(script)
+        .filter(|statement| commands::run_saved(session, statement).error.is_some())
+        .count()
 }

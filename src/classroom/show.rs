@@ -31,7 +31,7 @@ impl<H: Host> Classroom<H> {
             let (lines, is_typed) = (page.lines.as_slice(), place.file.is_none());
             match answer.role {
                 _ if answer.error.is_some() => self.host.show(Output::Problem(lines), settings),
-                Role::Receipt if !is_typed => {}
+                Role::Receipt if !is_typed && !(self.is_conversing && self.loading.is_empty()) => {}
                 Role::Page => self.host.show(Output::Page { lines, is_typed }, settings),
                 _ => self.host.show(Output::Answer(lines), settings),
             }

@@ -9,13 +9,16 @@ use std::path::{Path, PathBuf};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::host::{Existing, Host, reason};
+use super::host::{Existing, Host, Lock, reason};
+use crate::commands::SAVED_HEADER;
 use crate::lesson::progress::Progress;
 
 const PROGRESS: &str = "progress.json";
 const SESSION: &str = "session.json";
 /// The format of both files.
 const VERSION: u64 = 1;
+/// How many sessions `--resume` brings back. Older ones become scripts.
+const MOST_SESSIONS: usize = 20;
 
 pub struct Store {
     /// `None` once it is known that nothing can be kept.
@@ -23,14 +26,20 @@ pub struct Store {
     is_read_only: bool,
     /// The files that a later release wrote, which are left as they are.
     too_new: Vec<&'static str>,
+    has_met_lock: bool,
+    /// The stored scripts that this session's definitions take the place of: its own, and those that it resumed.
+    pub superseded: Vec<String>,
     pub warnings: Vec<String>,
 }
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct SavedSession {
-    /// A script.
+    /// The script of the latest session that has any definitions.
     pub definitions: String,
     pub lesson: Option<Bookmark>,
+    /// Those of the sessions before it, latest first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub earlier: Vec<String>,
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -50,7 +59,14 @@ struct Versioned<'a, T> {
 
 impl Store {
     pub fn new(folder: Option<PathBuf>) -> Self {
-        Self { folder, is_read_only: false, too_new: Vec::new(), warnings: Vec::new() }
+        Self {
+            folder,
+            is_read_only: false,
+            too_new: Vec::new(),
+            has_met_lock: false,
+            superseded: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 
     pub fn progress(&mut self, host: &mut impl Host) -> Progress {
@@ -59,7 +75,7 @@ impl Store {
 
     /// Adds to what is stored, which another REPL may have added to meanwhile.
     pub fn keep_progress(&mut self, host: &mut impl Host, progress: &mut Progress) {
-        self.update(host, PROGRESS, |stored| {
+        self.update(host, PROGRESS, |_, stored| {
             progress.merge(&stored.unwrap_or_default());
             progress.clone()
         });
@@ -69,29 +85,66 @@ impl Store {
         self.read(host, SESSION)
     }
 
-    pub fn keep_session(&mut self, host: &mut impl Host, session: &SavedSession) {
-        self.update(host, SESSION, |_| session.clone());
+    /// Stores this session's definitions beside those of the others; and its place in a lesson, if that has moved.
+    pub fn keep_session(
+        &mut self,
+        host: &mut impl Host,
+        definitions: String,
+        moved_to: Option<Option<Bookmark>>,
+    ) {
+        let superseded = std::mem::replace(&mut self.superseded, vec![definitions.clone()]);
+        let folder = self.folder.clone().unwrap_or_default();
+        self.update(host, SESSION, |host, stored| {
+            let SavedSession { definitions: latest, lesson, earlier: mut scripts } =
+                stored.unwrap_or_default();
+            scripts.insert(0, latest);
+            for old in superseded {
+                scripts.iter().position(|script| *script == old).map(|index| scripts.remove(index));
+            }
+            scripts.insert(0, definitions);
+            scripts.retain(|script| !script.is_empty());
+            while scripts.len() > MOST_SESSIONS
+                && scripts.last().is_some_and(|oldest| archive(host, &folder, oldest).is_ok())
+            {
+                scripts.pop();
+            }
+            let mut scripts = scripts.into_iter();
+            let definitions = scripts.next().unwrap_or_default();
+            SavedSession { definitions, lesson: moved_to.unwrap_or(lesson), earlier: scripts.collect() }
+        });
+    }
+
+    /// Keeps a session's definitions for good, as a script of their own.
+    pub fn archive(&self, host: &mut impl Host, definitions: &str) -> Option<PathBuf> {
+        archive(host, self.folder.as_ref()?, definitions).ok()
     }
 
     fn give_up(&mut self, folder: &Path, error: &io::Error) {
         if !std::mem::replace(&mut self.is_read_only, true) {
             let reason = reason(error);
             self.warnings.push(format!(
-                "cannot write in {} ({reason}), so history, progress and definitions will not be kept",
+                "cannot write in {} ({reason}), so progress and definitions will not be kept",
                 folder.display()
             ));
         }
     }
 
-    fn update<T: Serialize + DeserializeOwned>(
+    fn update<T: Serialize + DeserializeOwned, H: Host>(
         &mut self,
-        host: &mut impl Host,
+        host: &mut H,
         name: &'static str,
-        change: impl FnOnce(Option<T>) -> T,
+        change: impl FnOnce(&mut H, Option<T>) -> T,
     ) {
         let Some(folder) = self.folder.clone().filter(|_| !self.is_read_only) else { return };
-        let written = host.lock(&folder).and_then(|()| {
-            let content = change(self.read(host, name));
+        let written = host.lock(&folder).and_then(|lock| {
+            if lock == Lock::Busy && !std::mem::replace(&mut self.has_met_lock, true) {
+                let folder = folder.display();
+                self.warnings.push(format!(
+                    "another program holds the lock in {folder}, so saving goes on without it"
+                ));
+            }
+            let stored = self.read(host, name);
+            let content = change(host, stored);
             if self.is_read_only || self.too_new.contains(&name) {
                 return Ok(());
             }
@@ -150,4 +203,15 @@ impl Store {
             Err(error) => self.give_up(folder, &error),
         }
     }
+}
+
+fn archive(host: &mut impl Host, folder: &Path, definitions: &str) -> io::Result<PathBuf> {
+    let script = format!("{SAVED_HEADER}\n{definitions}");
+    let mut paths = (1_u64..).map(|number| folder.join(format!("earlier-{number}.lam")));
+    let is_copy = |host: &mut dyn Host, path: &Path| {
+        host.read(path, script.len() + 1).is_ok_and(|old| old == script.as_bytes())
+    };
+    let path =
+        paths.find(|path| host.find(path).is_none() || is_copy(host, path)).ok_or(ErrorKind::StorageFull)?;
+    host.write(&path, &script, Existing::Replace).map(|()| path)
 }

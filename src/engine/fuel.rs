@@ -38,6 +38,7 @@ impl Interrupt {
         self.0.store(false, Ordering::Relaxed);
     }
 
+    #[inline]
     pub fn is_raised(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }

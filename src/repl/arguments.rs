@@ -20,7 +20,10 @@ pub struct Arguments {
     /// Print one JSON object for each statement, and nothing else
     #[arg(long)]
     pub json: bool,
-    /// Restore the last interactive session's definitions and place in a lesson
+    /// Answer each line of standard input at once, unless it is visibly unfinished
+    #[arg(long)]
+    pub converse: bool,
+    /// Restore the definitions of interactive sessions, and the place in a lesson
     #[arg(long)]
     pub resume: bool,
     /// Check a lesson file: its statements, its claims and its exercises

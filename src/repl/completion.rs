@@ -1,7 +1,10 @@
 //! Tab: commands, names, lessons, files, and the backslash names of Agda's input method.
 
-use rustyline::completion::{FilenameCompleter, Pair};
+use std::path::Path;
 
+use rustyline::completion::Pair;
+
+use super::files;
 use crate::commands::{self, help_topics, rule_systems};
 use crate::lesson::library::LESSONS;
 use crate::session::Vocabulary;
@@ -30,15 +33,14 @@ pub fn complete(typed: &str, vocabulary: &Vocabulary) -> (usize, Vec<Pair>) {
     let among = |word: &str, options: &mut dyn Iterator<Item = &str>| {
         (typed.len() - word.len(), starting_with(word, options))
     };
-    let files =
-        || FilenameCompleter::new().complete_path(typed, typed.len()).map(unescaped).unwrap_or_default();
+    let files = || file_names(typed, line);
     match words.as_slice() {
         [command] if command.starts_with(':') => {
             among(&last[1..], &mut commands::every().map(|command| command.name))
         }
-        [":load" | ":save" | ":save!" | ":export" | ":export!", ..] => files(),
+        [command, ..] if takes_a_file(command) => files(),
         [":lesson", ..] => Some(among(last, &mut LESSONS.iter().map(|(name, _)| *name)))
-            .filter(|(_, found)| !found.is_empty())
+            .filter(|(_, found)| !found.is_empty() && words.len() == 2)
             .unwrap_or_else(files),
         [":help", _] => among(last, &mut help_topics().chain(commands::every().map(|command| command.name))),
         [":rules", _] if !last.contains('\\') => among(last, &mut rule_systems()),
@@ -85,13 +87,37 @@ fn symbol(typed: &str, word: &str) -> Option<(usize, Vec<Pair>)> {
     (!pairs.is_empty()).then(|| (typed.len() - name.len() - 1, pairs))
 }
 
-/// A file name here runs to the end of the line, so its spaces need no backslash.
-fn unescaped((start, pairs): (usize, Vec<Pair>)) -> (usize, Vec<Pair>) {
-    (
-        start,
-        pairs
-            .into_iter()
-            .map(|pair| Pair { replacement: pair.replacement.replace("\\ ", " "), ..pair })
-            .collect(),
-    )
+fn takes_a_file(word: &str) -> bool {
+    let name = word.strip_prefix(':').map(|name| name.trim_end_matches('!'));
+    commands::every().any(|command| Some(command.name) == name && command.takes.ends_with("FILE"))
+}
+
+/// A file name runs from the options to the end of the line, so nothing in it needs a backslash.
+fn file_names(typed: &str, line: &str) -> (usize, Vec<Pair>) {
+    let mut given = line;
+    while let Some((word, rest)) = given.split_once(' ')
+        && (given.len() == line.len() || word.is_empty() || word == "!" || word.starts_with("--"))
+    {
+        given = rest;
+    }
+    let quote = given.chars().next().filter(|first| ['"', '\''].contains(first));
+    let path = given.strip_prefix(['"', '\'']).unwrap_or(given);
+    let (folder, start) = path.split_at(path.rfind(std::path::is_separator).map_or(0, |at| at + 1));
+    let from_home = folder.strip_prefix("~/").zip(dirs::home_dir()).map(|(rest, home)| home.join(rest));
+    let entries = files::as_stored(&from_home.unwrap_or_else(|| Path::new(".").join(folder))).read_dir();
+    let start = files::as_typed(start);
+    let pair = |entry: std::fs::DirEntry| {
+        let name = files::as_typed(entry.file_name().to_str()?);
+        let is_wanted = name.starts_with(&start) && (!name.starts_with('.') || !start.is_empty());
+        let is_folder = is_wanted && entry.path().is_dir();
+        let whole = format!("{folder}{name}{}", if is_folder { "/" } else { "" });
+        let is_misread = [" --", " #", " ! "].iter().any(|sign| format!(" {whole}").contains(sign))
+            || whole.trim_matches([' ', ';', '"', '\'']) != whole;
+        let quote = String::from_iter(is_misread.then_some('"').or(quote));
+        let replacement = format!("{quote}{whole}{}", if is_folder { "" } else { &quote });
+        is_wanted.then_some(Pair { display: name, replacement })
+    };
+    let mut pairs: Vec<Pair> = entries.into_iter().flatten().flatten().filter_map(pair).collect();
+    pairs.sort_by(|a, b| a.display.cmp(&b.display));
+    (typed.len() - given.len(), pairs)
 }

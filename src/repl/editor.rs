@@ -1,24 +1,23 @@
 //! The prompt.
 
 use std::borrow::Cow;
+use std::io::{IsTerminal, stdout};
 
 use rustyline::completion::{Completer, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::DefaultHistory;
 use rustyline::validate::{ValidationContext, ValidationResult, Validator};
-use rustyline::{CompletionType, Config, Editor, Helper, hint::Hinter};
+use rustyline::{Behavior, CompletionType, Config, Editor, Helper, hint::Hinter};
 
 use super::host::Machine;
-use super::{completion, highlight};
+use super::{completion, highlight, history, input, terminal};
 use crate::answer::{Answer, Block, say};
-use crate::classroom::{Classroom, Folder, Host};
+use crate::classroom::{Classroom, Folder, Host, reason};
 use crate::render::{Line, Place, Style, paint};
 use crate::session::Vocabulary;
 use crate::settings::Theme;
 use crate::syntax::scan;
-
-const HISTORY_ENTRIES: usize = 5000;
 
 /// What the editor knows of the session, as of the last statement.
 #[derive(Default)]
@@ -32,45 +31,32 @@ struct Assistant {
 pub fn greet(classroom: &mut Classroom<Machine>) {
     let greeting =
         say!("lamden-repl {}. Try `:derive twoᶜ`, `:lesson` or `:help`.", env!("CARGO_PKG_VERSION"));
-    let typing = Block::Note("ASCII works too (`two^c`), and Tab turns `\\mapsto` into its symbol.".into());
+    let tab = if terminal::is_dumb() { "" } else { ", and Tab turns `\\mapsto` into its symbol" };
+    let typing = Block::Note(say!("ASCII works too (`two^c`){}.", tab));
     classroom.show(Answer::of([Block::Paragraph(greeting), typing]), Place::NOWHERE);
 }
 
 pub fn converse(classroom: &mut Classroom<Machine>) -> Result<(), String> {
-    let failed = |error: ReadlineError| format!("cannot use the terminal: {error}");
-    let config = Config::builder()
-        .max_history_size(HISTORY_ENTRIES)
-        .map_err(failed)?
-        .completion_type(CompletionType::List);
-    // With `--json`, standard output holds the objects and nothing else.
-    let config = if classroom.json { config.behavior(rustyline::Behavior::PreferTerm) } else { config };
-    let mut editor: Editor<Assistant, DefaultHistory> =
-        Editor::with_config(config.build()).map_err(failed)?;
-    let history = classroom.host.folder(Folder::State).map(|folder| folder.join("history"));
-    // There is no history the first time.
-    history.iter().for_each(|history| drop(editor.load_history(history)));
     classroom.host.activity.with(|doing| doing.is_at_prompt = true);
     let errors = classroom.errors;
+    let mut history = classroom.host.folder(Folder::State).map(|folder| folder.join("history"));
+    let entries = history.as_deref().map(history::load).unwrap_or_default();
+    let mut editor =
+        (!terminal::is_dumb()).then(|| editor(entries, classroom.json)).transpose().map_err(failed)?;
     while !classroom.is_over() {
-        let theme = classroom.host.streams.theme(&classroom.session.settings);
-        editor.set_helper(Some(Assistant {
-            vocabulary: classroom.session.vocabulary(),
-            theme,
-            ..Assistant::default()
-        }));
-        let typed = match editor.readline(&prompt(classroom)) {
-            Ok(typed) => typed,
-            Err(ReadlineError::Interrupted) => continue,
-            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
-                classroom.complain("error", "that was not UTF-8: set the terminal's encoding to UTF-8");
-                continue;
-            }
-            Err(ReadlineError::Eof) => break,
-            Err(error) => return Err(failed(error)),
+        let typed = match read(editor.as_mut(), classroom)? {
+            Typed::Text(typed) => typed,
+            Typed::Nothing => continue,
+            Typed::End => break,
         };
-        if let (Some(history), Ok(true)) = (&history, editor.add_history_entry(typed.trim_end())) {
-            history.parent().map(std::fs::create_dir_all);
-            let _ = editor.append_history(history);
+        let entry = typed.trim_end();
+        let is_new = editor
+            .as_mut()
+            .map_or(!entry.is_empty(), |editor| editor.add_history_entry(entry).unwrap_or(false));
+        if let Some(Err(error)) = history.as_ref().filter(|_| is_new).map(|path| history::append(path, entry))
+        {
+            classroom.complain("warning", &format!("the history cannot be kept: {}", reason(&error)));
+            history = None;
         }
         classroom.run_typed(&typed);
     }
@@ -78,6 +64,57 @@ pub fn converse(classroom: &mut Classroom<Machine>) -> Result<(), String> {
     classroom.errors = errors;
     classroom.session.proof = None;
     Ok(())
+}
+
+enum Typed {
+    Text(String),
+    Nothing,
+    End,
+}
+
+fn editor(history: Vec<String>, is_json: bool) -> rustyline::Result<Editor<Assistant, DefaultHistory>> {
+    terminal::guard();
+    let config =
+        Config::builder().max_history_size(history::MOST_ENTRIES)?.completion_type(CompletionType::List);
+    // The prompt and the typing belong on the terminal, wherever the answers go.
+    let behavior = if is_json || !stdout().is_terminal() { Behavior::PreferTerm } else { Behavior::Stdio };
+    let mut editor = Editor::with_config(config.behavior(behavior).build())?;
+    history.into_iter().try_for_each(|entry| editor.add_history_entry(entry).map(drop))?;
+    Ok(editor)
+}
+
+fn read(
+    editor: Option<&mut Editor<Assistant, DefaultHistory>>,
+    classroom: &mut Classroom<Machine>,
+) -> Result<Typed, String> {
+    let typed = if let Some(editor) = editor {
+        let theme = classroom.host.streams.theme(&classroom.session.settings);
+        editor.set_helper(Some(Assistant {
+            vocabulary: classroom.session.vocabulary(),
+            theme,
+            ..Assistant::default()
+        }));
+        match editor.readline(&prompt(classroom)) {
+            Ok(typed) => Some(typed),
+            Err(ReadlineError::Interrupted) => return Ok(Typed::Nothing),
+            Err(ReadlineError::Eof) => return Ok(Typed::End),
+            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => None,
+            Err(error) => return Err(failed(error)),
+        }
+    } else {
+        let Some(bytes) = input::prompt_plainly(classroom, &prompt(classroom))? else {
+            return Ok(Typed::End);
+        };
+        String::from_utf8(bytes).ok()
+    };
+    if typed.is_none() {
+        classroom.complain("error", "that was not UTF-8: set the terminal's encoding to UTF-8");
+    }
+    Ok(typed.map_or(Typed::Nothing, Typed::Text))
+}
+
+fn failed(error: ReadlineError) -> String {
+    format!("cannot use the terminal: {error}")
 }
 
 fn prompt(classroom: &Classroom<Machine>) -> String {
@@ -111,10 +148,8 @@ impl Completer for Assistant {
 }
 
 impl Validator for Assistant {
-    /// An empty line ends even an unfinished statement, and its error then says what is missing.
     fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
-        let typed = context.input();
-        let goes_on = !typed.trim_end_matches(' ').ends_with('\n') && scan::is_unfinished(typed);
+        let goes_on = scan::is_unfinished(context.input());
         Ok(if goes_on { ValidationResult::Incomplete } else { ValidationResult::Valid(None) })
     }
 }

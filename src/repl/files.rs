@@ -1,37 +1,101 @@
-//! Reads scripts within the limit, and writes files whole or not at all.
+//! Finds, reads and writes real files.
 
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
-use std::path::Path;
+use std::fs::{self, File, Metadata};
+use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
 
 use crate::classroom::Existing;
+use crate::syntax::text;
 
 /// The first `most` bytes of a file. `-` is standard input.
 pub fn read(path: &Path, most: usize) -> io::Result<Vec<u8>> {
-    let source: Box<dyn Read> = if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+    let source: Box<dyn Read> =
+        if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(as_stored(path))?) };
     let mut bytes = Vec::new();
     source.take(most as u64).read_to_end(&mut bytes)?;
     Ok(bytes)
 }
 
-/// Writes a temporary file beside `path` and renames it, so that no one ever sees half a file.
+/// A name as a statement has it, with its accents composed.
+pub fn as_typed(name: &str) -> String {
+    text::unify(name).replace('\u{a0}', " ")
+}
+
+/// The path as the disk spells it.
+pub fn as_stored(typed: &Path) -> PathBuf {
+    if typed.exists() {
+        return typed.into();
+    }
+    typed.iter().fold(PathBuf::new(), |folder, name| {
+        let entries = fs::read_dir(Path::new(".").join(&folder)).into_iter().flatten().flatten();
+        let mut names = entries.map(|entry| entry.file_name());
+        let other = || names.find(|stored| stored.to_str().is_some_and(|stored| *name == *as_typed(stored)));
+        folder.join((!folder.join(name).exists()).then(other).flatten().unwrap_or_else(|| name.into()))
+    })
+}
+
+/// Writes a file whole, or leaves it as it was.
 pub fn write(path: &Path, contents: &str, existing: Existing) -> io::Result<()> {
-    let overwrite = existing == Existing::Replace;
     // Write through a link, and never put a file in the place of a device or a folder.
+    let path = &as_stored(path);
     let path = &fs::canonicalize(path).unwrap_or_else(|_| path.into());
-    let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return Err(io::Error::other("it is not an ordinary file"));
+    match fs::metadata(path) {
+        Err(_) => create(path, contents, existing),
+        Ok(old) if !old.is_file() => Err(io::Error::other("it is not an ordinary file")),
+        Ok(old) if old.permissions().readonly() => Err(io::Error::other("it is write-protected")),
+        Ok(_) if existing == Existing::Keep => Err(ErrorKind::AlreadyExists.into()),
+        Ok(old) => replace(path, contents, &old),
     }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let create = |path: &Path| File::create_new(path);
-    let mut file = tempfile::Builder::new().prefix(".lamden").make_in(folder, create)?;
-    file.as_file_mut().write_all(contents.as_bytes())?;
-    if let Some(existing) = existing {
-        file.as_file().set_permissions(existing.permissions())?;
+}
+
+/// An empty file claims the name first, since not every file system can rename without replacing.
+fn create(path: &Path, contents: &str, existing: Existing) -> io::Result<()> {
+    let draft = draft(path, contents)?;
+    if existing == Existing::Keep {
+        File::create_new(path)?;
     }
-    file.as_file().sync_data()?;
-    if overwrite { file.persist(path) } else { file.persist_noclobber(path) }
-        .map(drop)
-        .map_err(|failure| failure.error)
+    draft.persist(path).map(drop).map_err(|failure| {
+        let _ = (existing == Existing::Keep).then(|| fs::remove_file(path));
+        failure.error
+    })
+}
+
+/// A rename would ignore the file's own permissions, and part it from its other names.
+fn replace(path: &Path, contents: &str, old: &Metadata) -> io::Result<()> {
+    let file = File::options().write(true).open(path)?;
+    #[cfg(unix)]
+    if std::os::unix::fs::MetadataExt::nlink(old) > 1 {
+        return overwrite(file, contents.as_bytes(), old.len());
+    }
+    match draft(path, contents) {
+        Err(error) if error.kind() == ErrorKind::PermissionDenied => {
+            overwrite(file, contents.as_bytes(), old.len())
+        }
+        draft => {
+            drop(file);
+            let draft = draft?;
+            let _ = draft.as_file().set_permissions(old.permissions());
+            draft.persist(path).map(drop).map_err(|failure| failure.error)
+        }
+    }
+}
+
+/// The contents in a temporary file beside `path`.
+fn draft(path: &Path, contents: &str) -> io::Result<tempfile::NamedTempFile> {
+    let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+    let mut draft =
+        tempfile::Builder::new().prefix(".lamden").make_in(folder, |path| File::create_new(path))?;
+    draft.as_file_mut().write_all(contents.as_bytes())?;
+    draft.as_file().sync_data()?;
+    Ok(draft)
+}
+
+/// What lies past the old end is written first, so that a full disk is met while the old text is whole.
+fn overwrite(mut file: File, contents: &[u8], old_length: u64) -> io::Result<()> {
+    let (start, rest) = contents.split_at(contents.len().min(old_length as usize));
+    file.seek(SeekFrom::End(0))?;
+    file.write_all(rest).inspect_err(|_| drop(file.set_len(old_length)))?;
+    file.rewind()?;
+    file.write_all(start)?;
+    file.set_len(contents.len() as u64)
 }

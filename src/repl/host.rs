@@ -1,14 +1,15 @@
 //! The classroom's host on a real machine.
 
-use std::fs::{self, File};
+use std::fs::{self, File, TryLockError};
 use std::io::{self, IsTerminal, stdin};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use super::output::{State, Streams};
 use super::signals::Activity;
 use super::{files, walker};
 use crate::answer::Labels;
-use crate::classroom::{Existing, Folder, Host, Output};
+use crate::classroom::{Existing, Folder, Host, Lock, Output};
 use crate::kernel::Derivation;
 use crate::settings::Settings;
 
@@ -16,11 +17,18 @@ pub struct Machine {
     pub streams: Streams,
     pub activity: Activity,
     lock: Option<File>,
+    /// How long to wait for the lock. Another REPL holds it only for a moment.
+    patience: Duration,
 }
 
 impl Machine {
     pub fn new(json: bool) -> Self {
-        Self { streams: Streams::standard(json), activity: Activity::default(), lock: None }
+        Self {
+            streams: Streams::standard(json),
+            activity: Activity::default(),
+            lock: None,
+            patience: Duration::from_secs(1),
+        }
     }
 }
 
@@ -38,11 +46,11 @@ impl Host for Machine {
     }
 
     fn find(&self, path: &Path) -> Option<PathBuf> {
-        path.canonicalize().ok()
+        files::as_stored(path).canonicalize().ok()
     }
 
     fn is_file(&self, path: &Path) -> bool {
-        path.is_file()
+        files::as_stored(path).is_file()
     }
 
     fn folder(&self, folder: Folder) -> Option<PathBuf> {
@@ -55,11 +63,19 @@ impl Host for Machine {
         }
     }
 
-    fn lock(&mut self, folder: &Path) -> io::Result<()> {
+    fn lock(&mut self, folder: &Path) -> io::Result<Lock> {
         fs::create_dir_all(folder)?;
-        // Where there are no locks, the rename still keeps the file whole.
-        let _ = self.lock.insert(File::create(folder.join("lock"))?).lock();
-        Ok(())
+        // Where there are no locks, the rename still keeps each file whole.
+        self.lock = File::create(folder.join("lock")).ok();
+        let start = Instant::now();
+        while let Some(Err(TryLockError::WouldBlock)) = self.lock.as_ref().map(File::try_lock) {
+            if start.elapsed() > self.patience {
+                self.patience = Duration::from_millis(20);
+                return Ok(Lock::Busy);
+            }
+            std::thread::sleep(Duration::from_millis(2));
+        }
+        Ok(Lock::Free)
     }
 
     fn unlock(&mut self) {
@@ -85,7 +101,7 @@ impl Host for Machine {
 
     fn walk(&mut self, root: &Derivation, labels: &Labels, settings: &Settings) -> Option<io::Result<()>> {
         self.activity.stop();
-        (self.streams.is_terminal() && stdin().is_terminal())
+        (self.streams.takes_cursor_codes() && stdin().is_terminal())
             .then(|| walker::walk(root, labels, settings, self.streams.theme(settings)))
     }
 }

@@ -5,9 +5,12 @@ mod completion;
 mod editor;
 mod files;
 mod highlight;
+mod history;
 mod host;
+mod input;
 mod output;
 mod signals;
+mod terminal;
 mod walker;
 
 use std::io::{IsTerminal, stderr, stdin};
@@ -17,9 +20,9 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::classroom::Classroom;
-use crate::syntax::scan;
 use arguments::Arguments;
 use host::Machine;
+use input::EmptyLine;
 use output::State;
 
 /// A statement had an error, or an `:assert` or `:refute` was not met.
@@ -56,12 +59,14 @@ fn run(arguments: &Arguments, classroom: &mut Classroom<Machine>) -> Result<(), 
         return Ok(());
     }
     // Every file is read before any runs, so a misspelt name does not leave a job half done.
-    let scripts = arguments.files.iter().map(|path| classroom.read(path)).collect::<Result<Vec<_>, _>>()?;
-    let stays = arguments.interactive || scripts.is_empty() && arguments.statements.is_empty();
-    let prompts = stays && stdin().is_terminal();
+    let read = |path: &std::path::PathBuf| (path != "-").then(|| classroom.read(path)).transpose();
+    let scripts = arguments.files.iter().map(read).collect::<Result<Vec<_>, _>>()?;
+    let converses = arguments.converse && !arguments.files.iter().any(|path| path == "-");
+    let stays = arguments.interactive || converses || scripts.is_empty() && arguments.statements.is_empty();
+    let prompts = stays && !arguments.converse && stdin().is_terminal();
     classroom.is_interactive = prompts || arguments.interactive;
     signals::stop_statements_on_ctrl_c(&classroom.session.interrupt, &classroom.host.activity);
-    if stderr().is_terminal() {
+    if stderr().is_terminal() && !terminal::is_dumb() {
         signals::show_long_statements(&classroom.host.activity);
     }
     if prompts && !arguments.json {
@@ -71,16 +76,21 @@ fn run(arguments: &Arguments, classroom: &mut Classroom<Machine>) -> Result<(), 
         classroom.resume(stays && !arguments.json);
     }
     for (path, script) in arguments.files.iter().zip(&scripts) {
-        classroom.run_file(path, script);
+        match script {
+            Some(script) => classroom.run_file(path, script),
+            None if arguments.converse => input::converse(classroom)?,
+            None => input::run_script(classroom, "-", EmptyLine::Nothing)?,
+        }
     }
     for statement in &arguments.statements {
         classroom.run_script(Some("-e"), statement);
     }
     if prompts {
         editor::converse(classroom)?;
-    } else if stays && !classroom.is_over() {
-        let script = classroom.read("-".as_ref())?;
-        classroom.run(Some("stdin"), scan::statements(&script));
+    } else if converses {
+        input::converse(classroom)?;
+    } else if stays {
+        input::run_script(classroom, "stdin", EmptyLine::TurnsThePage)?;
     }
     classroom.finish();
     Ok(())

@@ -2,6 +2,7 @@
 
 use std::io::{self, ErrorKind, IsTerminal, Write};
 
+use super::terminal;
 use crate::classroom::{Output, reason};
 use crate::render::{Line, paint};
 use crate::settings::{Color, Settings, Theme};
@@ -35,7 +36,11 @@ impl Streams {
         Self { json, answers, errors, state: State::Open }
     }
 
-    pub fn is_terminal(&self) -> bool {
+    pub fn takes_cursor_codes(&self) -> bool {
+        self.is_terminal() && !terminal::is_dumb()
+    }
+
+    fn is_terminal(&self) -> bool {
         self.answers.is_terminal && !self.json
     }
 
@@ -51,7 +56,7 @@ impl Streams {
     /// A page of a lesson starts at the top of the screen, or else after an empty line.
     fn start_page(&mut self, is_typed: bool) {
         // Scrolling, unlike clearing, leaves what was there in the terminal's history.
-        match crossterm::terminal::size().ok().filter(|_| is_typed && self.is_terminal()) {
+        match crossterm::terminal::size().ok().filter(|_| is_typed && self.takes_cursor_codes()) {
             Some((_, rows)) => self.send(&format!(
                 "{}{}",
                 "\n".repeat(rows.saturating_sub(1).into()),
@@ -96,11 +101,7 @@ impl Stream {
         let wanted = match settings.color {
             Color::Always => true,
             Color::Never => false,
-            Color::Auto => {
-                self.is_terminal
-                    && is_set("NO_COLOR").is_none()
-                    && is_set("TERM").is_none_or(|term| term != "dumb")
-            }
+            Color::Auto => self.is_terminal && is_set("NO_COLOR").is_none() && !terminal::is_dumb(),
         };
         wanted.then_some(settings.theme)
     }

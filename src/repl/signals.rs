@@ -1,8 +1,7 @@
-//! Ctrl-C, the notice that a statement is still working, and signals that end the program.
+//! Ctrl-C, and the notice that a statement is still working.
 
 use std::io::{Write, stderr};
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Arc, LazyLock, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::engine::Interrupt;
@@ -83,44 +82,4 @@ pub fn show_long_statements(activity: &Activity) {
             });
         }
     });
-}
-
-/// While it lives, a signal to end the program waits, so that the terminal can be restored first.
-pub struct Deferred(&'static Termination);
-
-#[derive(Default)]
-struct Termination {
-    is_immediate: Arc<AtomicBool>,
-    signal: Arc<AtomicUsize>,
-}
-
-impl Deferred {
-    pub fn begin() -> Self {
-        static TERMINATION: LazyLock<Termination> = LazyLock::new(|| {
-            let termination = Termination::default();
-            #[cfg(unix)]
-            for signal in [signal_hook::consts::SIGTERM, signal_hook::consts::SIGHUP] {
-                let _ =
-                    signal_hook::flag::register_conditional_default(signal, termination.is_immediate.clone());
-                let _ =
-                    signal_hook::flag::register_usize(signal, termination.signal.clone(), signal as usize);
-            }
-            termination
-        });
-        TERMINATION.is_immediate.store(false, Ordering::SeqCst);
-        Self(&TERMINATION)
-    }
-
-    pub fn is_pending(&self) -> bool {
-        self.0.signal.load(Ordering::SeqCst) != 0
-    }
-}
-
-impl Drop for Deferred {
-    fn drop(&mut self) {
-        self.0.is_immediate.store(true, Ordering::SeqCst);
-        if self.is_pending() {
-            std::process::exit(128 + self.0.signal.load(Ordering::SeqCst) as i32);
-        }
-    }
 }

@@ -4,34 +4,15 @@ use std::io::{self, Write, stdout};
 use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers};
-use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
-use crossterm::{cursor, execute, queue};
+use crossterm::terminal::{self, Clear, ClearType};
+use crossterm::{cursor, queue};
 
-use super::signals::Deferred;
+use super::terminal::FullScreen;
 use crate::answer::Labels;
 use crate::commands::walk::MOST_STEPS;
 use crate::kernel::Derivation;
 use crate::render::{Screen, Walk, paint};
 use crate::settings::{Settings, Theme};
-
-/// While it lives, the terminal is raw and on its second screen.
-struct FullScreen;
-
-impl FullScreen {
-    fn enter() -> io::Result<Self> {
-        terminal::enable_raw_mode()?;
-        let guard = Self;
-        execute!(stdout(), EnterAlternateScreen, cursor::Hide)?;
-        Ok(guard)
-    }
-}
-
-impl Drop for FullScreen {
-    fn drop(&mut self) {
-        let _ = execute!(stdout(), cursor::Show, LeaveAlternateScreen);
-        let _ = terminal::disable_raw_mode();
-    }
-}
 
 pub fn walk(
     derivation: &Derivation,
@@ -39,8 +20,6 @@ pub fn walk(
     settings: &Settings,
     theme: Option<Theme>,
 ) -> io::Result<()> {
-    // Declared first, so that a signal to end the program takes effect after the screen is back.
-    let termination = Deferred::begin();
     let _screen = FullScreen::enter()?;
     let mut step = 0;
     loop {
@@ -54,9 +33,6 @@ pub fn walk(
         while terminal::size()? == size {
             if drawn.replace(step) != Some(step) {
                 draw(&walk.frame(step, rows), theme)?;
-            }
-            if termination.is_pending() {
-                return Ok(());
             }
             let key = match event::poll(Duration::from_millis(100))?.then(event::read).transpose()? {
                 Some(Event::Key(key)) if key.kind != KeyEventKind::Release => key,

@@ -150,6 +150,21 @@ impl Definitions {
         current.is_some_and(|current| Rc::ptr_eq(current, definition))
     }
 
+    /// Whether each of another's own names means the same here.
+    pub fn includes(&self, other: &Self) -> bool {
+        other.own().all(|theirs| {
+            let ours = if theirs.term().is_some() { self.term(theirs.name) } else { self.value(theirs.name) };
+            ours.is_some_and(|ours| match (&ours.meaning, &theirs.meaning) {
+                (Meaning::Term(m), Meaning::Term(n)) => m == n,
+                (Meaning::Value(v), Meaning::Value(w)) => v == w,
+                (Meaning::Family(a), Meaning::Family(b)) => {
+                    a.len() == b.len() && ours.source == theirs.source
+                }
+                _ => false,
+            })
+        })
+    }
+
     /// Statements that make the user's definitions again. Older meanings that they rest on come first.
     pub fn script(&self) -> String {
         let mut needed: Vec<_> = with_uses(self.own()).filter(|definition| !definition.is_prelude).collect();

@@ -46,6 +46,7 @@ impl Env {
     }
 
     /// PLFA's `init` and `last`.
+    #[inline]
     pub fn split(&self) -> Option<(&Self, &Entry)> {
         self.0.as_ref()?.kind().0.as_ref().map(|(rest, last)| (rest, last))
     }

@@ -13,6 +13,7 @@ pub struct Facts {
 
 impl Facts {
     /// Of a construct that neither is a variable nor binds one.
+    #[inline]
     pub fn around<'a>(features: Features, children: impl Iterator<Item = &'a Self>) -> Self {
         let alone = Self { free: Set::EMPTY, free_types: Set::EMPTY, size: 1, features };
         children.fold(alone, |facts, child| Self {
@@ -25,15 +26,18 @@ impl Facts {
 }
 
 impl<S: Shape<Facts = Facts>> Interned<S> {
+    #[inline]
     pub fn free(&self) -> &Set<Name> {
         &self.facts().free
     }
 
     /// How many parts it has when written out, or `u32::MAX` if it has more.
+    #[inline]
     pub fn size(&self) -> u32 {
         self.facts().size
     }
 
+    #[inline]
     pub fn features(&self) -> Features {
         self.facts().features
     }

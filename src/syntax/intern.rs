@@ -94,10 +94,12 @@ impl<S: Shape> Interned<S> {
         if self.id() >= other.id() { self } else { other }
     }
 
+    #[inline]
     pub fn kind(&self) -> &S {
         &self.0.shape
     }
 
+    #[inline]
     pub fn facts(&self) -> &S::Facts {
         &self.0.facts
     }
@@ -146,6 +148,7 @@ impl<S: Shape> Pool<S> {
 }
 
 impl<S: Shape> Drop for Node<S> {
+    #[inline]
     fn drop(&mut self) {
         match self.shape.youngest_child().map(|child| &child.0.parents) {
             Some(parents) if let Parents::Only(_) = parents.replace(Parents::Several) => {
@@ -159,18 +162,21 @@ impl<S: Shape> Drop for Node<S> {
 }
 
 impl<S: Shape> From<S> for Interned<S> {
+    #[inline]
     fn from(shape: S) -> Self {
         Self::new(shape)
     }
 }
 
 impl<S: Shape> Clone for Interned<S> {
+    #[inline]
     fn clone(&self) -> Self {
         Self(Rc::clone(&self.0))
     }
 }
 
 impl<S: Shape> PartialEq for Interned<S> {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
     }
@@ -179,6 +185,7 @@ impl<S: Shape> PartialEq for Interned<S> {
 impl<S: Shape> Eq for Interned<S> {}
 
 impl<S: Shape> Hash for Interned<S> {
+    #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_usize(Rc::as_ptr(&self.0).addr());
     }

@@ -22,6 +22,7 @@ pub enum Limit {
     WrittenSize,
     Tokens,
     Name,
+    Memory,
 }
 
 impl fmt::Display for Limit {
@@ -33,6 +34,7 @@ impl fmt::Display for Limit {
             Self::Index => "this number is too large: the limit for a numeral or an index is 1,000,000",
             Self::WrittenSize => "this is too large to write out: the limit is 4,000,000 parts",
             Self::Tokens => "this statement is too long: the limit is 1,500,000 words and symbols",
+            Self::Memory => "this nests too deep for the memory that the program may use",
             Self::Name => "this name is too long: the limit is 1,000 bytes",
         })
     }

@@ -138,6 +138,7 @@ impl Term {
 
 impl TermKind {
     /// The immediate subterms, from left to right.
+    #[inline]
     pub fn children(&self) -> impl Iterator<Item = &Term> {
         let children = match self {
             Self::Var(_) | Self::Int(_) => [None; 3],
@@ -157,6 +158,7 @@ impl TermKind {
     }
 
     /// The term variable that it binds, and the body in which it is bound.
+    #[inline]
     pub fn binding(&self) -> Option<(Name, &Term)> {
         match self {
             Self::Lam(x, _, body) | Self::Fix(x, _, body) => Some((*x, body)),

@@ -1,7 +1,7 @@
 //! Turns the bytes of a file, and text pasted from slides, into the characters that the grammar expects.
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::limits::{Limit, SCRIPT_BYTES};
 
@@ -66,7 +66,10 @@ fn legacy(bytes: &[u8]) -> Result<String, String> {
 pub fn unify(text: &str) -> String {
     let text = text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n");
     let text = text.trim_end_matches('\u{1a}');
-    if text.is_ascii() { text.to_owned() } else { text.nfc().filter(|c| !is_invisible(*c)).collect() }
+    match text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes {
+        true if !text.contains(is_invisible) => text.to_owned(),
+        _ => text.nfc().filter(|c| !is_invisible(*c)).collect(),
+    }
 }
 
 /// Undoes what typesetting does to a formula: italic letters, dashes, curly quotes, odd spaces.

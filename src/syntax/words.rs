@@ -1,6 +1,7 @@
 //! The words of a statement, as far as they can be told without the grammar.
 
 /// Roughly, whether a character can be part of a name. The grammar has the last word.
+#[inline]
 pub fn is_name_char(c: char) -> bool {
     match c {
         'λ' | 'ƛ' | 'Λ' => false,

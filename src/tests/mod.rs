@@ -1,8 +1,10 @@
 //! Tests of the whole program from inside, and what they share. Every random test is seeded.
 
+mod architecture;
 mod asked;
 mod cbv;
 mod claims;
+mod classroom;
 mod equality;
 mod filter;
 mod generate;

@@ -96,3 +96,32 @@ fn a_warning_names_its_place_and_leaves_the_status_alone() {
     assert!(objects[0]["line"] == 3 && objects[1]["line"] == 4 && objects[1].get("warnings").is_none());
     assert_eq!(objects[1]["claim"], "∅ ⊢ λx. x ↓ u ↦ u");
 }
+
+#[test]
+fn standard_input_is_answered_as_it_arrives() {
+    use std::io::{BufRead, BufReader, Write};
+    use std::process::Stdio;
+    let script = [("1 +\n 1\n2 + 2\n", 1, "2"), ("  + 1\n:set ascii off\n", 3, "5")];
+    let conversation = [("1 +\n 1\n", 1, "2"), ("-- so\n(2 +\n2)\n", 4, "4"), ("2 + 3\r\n", 6, "5")];
+    for (flags, exchanges) in [(&[][..], &script[..]), (&["-"], &script), (&["--converse"], &conversation)] {
+        let sandbox = Sandbox::new();
+        let mut child = sandbox
+            .command()
+            .arg("--json")
+            .args(flags)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let (sender, answers) = std::sync::mpsc::channel();
+        let lines = BufReader::new(child.stdout.take().unwrap()).lines();
+        std::thread::spawn(move || lines.for_each(|line| drop(sender.send(line.unwrap()))));
+        for (typed, line, result) in exchanges {
+            child.stdin.as_mut().unwrap().write_all(typed.as_bytes()).unwrap();
+            let answer = answers.recv_timeout(std::time::Duration::from_secs(30)).unwrap();
+            let answer: serde_json::Value = serde_json::from_str(&answer).unwrap();
+            assert!(answer["line"] == *line && answer["term"] == *result, "{answer}");
+        }
+        assert!(child.wait().unwrap().success());
+    }
+}

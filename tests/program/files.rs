@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::process::Stdio;
 
-use crate::sandbox::{PROGRAM, Sandbox, flat};
+use crate::sandbox::{Sandbox, flat};
 
 const SCRIPT: &str = "-- café\ncafé = \\x.\n  x - 1\n:check café 3\n";
 const LESSON: &str = "# Café\n\nSome words.\n\n```lam\ncafé = \\x. x - 1\n:check café 3\n```\n";
@@ -45,6 +45,17 @@ fn a_script_or_a_lesson_means_the_same_however_it_was_saved() {
                 run.err
             );
         }
+    }
+}
+
+#[test]
+fn standard_input_takes_the_same_encodings() {
+    for (number, bytes) in variants(SCRIPT).into_iter().enumerate() {
+        let sandbox = Sandbox::new();
+        sandbox.write("x", bytes);
+        let output =
+            sandbox.command().stdin(std::fs::File::open(sandbox.path("x")).unwrap()).output().unwrap();
+        assert!(output.stdout.starts_with("holds: ∅ ⊢ café 3 ⇒ 2".as_bytes()), "variant {number}");
     }
 }
 
@@ -105,7 +116,7 @@ fn a_file_that_cannot_be_written_is_left_as_it_was_and_the_session_goes_on() {
     let old = || formats.into_iter().chain(["lam"]).map(|format| format!("Old.{format}"));
     old().for_each(|name| sandbox.write(&name, "as it was"));
     let mut command = std::process::Command::new("sh");
-    command.args(["-c", "ulimit -f 0 && exec \"$0\" x", PROGRAM]);
+    command.args(["-c", "ulimit -f 0 && exec \"$0\" x", crate::sandbox::PROGRAM]);
     let output =
         command.current_dir(sandbox.path(".")).env("LAMDEN_HOME", sandbox.path("home")).output().unwrap();
     let (out, err) =

@@ -1,11 +1,15 @@
 //! Tests of the built program, as its users call it.
 
 mod calls;
+#[cfg(unix)]
+mod edges;
 mod exports;
 mod files;
 mod json;
 mod lessons;
 mod proofs;
+#[cfg(unix)]
+mod pty;
 mod released;
 mod sandbox;
 #[cfg(unix)]

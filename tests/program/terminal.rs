@@ -1,96 +1,9 @@
-//! The real program on a pseudo-terminal, read through a terminal emulator.
+//! The prompt, on a pseudo-terminal.
 
-use std::io::{Read, Write};
-use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use portable_pty::PtySize;
 
-use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
-
-use crate::sandbox::{PROGRAM, Sandbox};
-
-struct Terminal {
-    child: Box<dyn Child + Send + Sync>,
-    master: Box<dyn MasterPty + Send>,
-    keys: Box<dyn Write + Send>,
-    emulator: Arc<Mutex<vt100::Parser>>,
-}
-
-fn cells(count: u16) -> std::num::NonZeroU16 {
-    count.try_into().unwrap()
-}
-
-impl Terminal {
-    fn start(sandbox: &Sandbox, arguments: &[&str]) -> Self {
-        let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
-        let mut command = CommandBuilder::new(PROGRAM);
-        command.args(arguments);
-        command.cwd(sandbox.path(""));
-        command.env("LAMDEN_HOME", sandbox.path("home"));
-        command.env("TERM", "xterm-256color");
-        command.env_remove("NO_COLOR");
-        let child = pair.slave.spawn_command(command).unwrap();
-        let emulator = Arc::new(Mutex::new(vt100::Parser::new(cells(24), cells(80), 0)));
-        let (mut reader, shared) = (pair.master.try_clone_reader().unwrap(), emulator.clone());
-        std::thread::spawn(move || {
-            let mut bytes = [0; 4096];
-            while let Ok(count @ 1..) = reader.read(&mut bytes) {
-                shared.lock().unwrap().process(&bytes[..count]);
-            }
-        });
-        let terminal =
-            Self { child, keys: pair.master.take_writer().unwrap(), master: pair.master, emulator };
-        terminal.prompted("");
-        terminal
-    }
-
-    fn press(&mut self, keys: &str) -> &mut Self {
-        self.keys.write_all(keys.as_bytes()).unwrap();
-        self
-    }
-
-    #[track_caller]
-    fn until(&self, what: &str, is_met: impl Fn(&vt100::Screen) -> bool) -> String {
-        let start = Instant::now();
-        loop {
-            let screen = self.emulator.lock().unwrap().screen().clone();
-            if is_met(&screen) {
-                return screen.contents();
-            }
-            assert!(
-                start.elapsed() < Duration::from_secs(30),
-                "waited in vain for `{what}`:\n{}",
-                screen.contents()
-            );
-            std::thread::sleep(Duration::from_millis(5));
-        }
-    }
-
-    #[track_caller]
-    fn shows(&self, text: &str) -> String {
-        self.until(text, |screen| screen.contents().contains(text))
-    }
-
-    /// Waits for some text, and for an empty prompt after it.
-    #[track_caller]
-    fn prompted(&self, text: &str) -> String {
-        self.until(text, |screen| {
-            let shown = screen.contents();
-            shown.contains(text) && shown.trim_end().ends_with('>') && screen.bracketed_paste()
-        })
-    }
-
-    #[track_caller]
-    fn enter(&mut self, line: &str, reply: &str) -> String {
-        self.press(line).press("\r").prompted(reply)
-    }
-}
-
-impl Drop for Terminal {
-    fn drop(&mut self) {
-        let _ = self.child.kill();
-        let _ = self.child.wait();
-    }
-}
+use crate::pty::{Terminal, cells};
+use crate::sandbox::Sandbox;
 
 #[test]
 fn tab_completes_commands_names_symbols_lessons_and_files() {
@@ -124,7 +37,7 @@ fn ctrl_c_stops_the_statement_and_not_the_session() {
     terminal.press(":check Z (λr n. r (n + 1)) 0 ⇒ 1\r").shows("Ctrl-C stops it");
     assert!(!terminal.press("\x03").prompted("interrupted").contains("Ctrl-C stops it"));
     terminal.enter(":check a", "holds");
-    assert!(terminal.press("\x04").child.wait().unwrap().success());
+    assert!(terminal.press("\x04").child.succeeds());
 }
 
 #[test]
@@ -208,5 +121,5 @@ fn a_few_commands_need_no_colon_and_a_released_history_is_there() {
     terminal.enter("next", "(3/7)");
     terminal.enter("help", "draw a derivation");
     terminal.enter("exit = 41 + 1\rexit", "42");
-    assert!(terminal.press("quit\r").child.wait().unwrap().success());
+    assert!(terminal.press("quit\r").child.succeeds());
 }

@@ -182,10 +182,9 @@ impl<'a> Reader<'a> {
     ) -> Parsed<T> {
         self.base = span.start;
         let source = &self.code[span.clone()];
-        let tokens =
-            check_size(source).map_err(|(limit, at)| SyntaxError::limit(limit, span.start + at..span.end))?;
+        check_size(source).map_err(|(limit, at)| SyntaxError::limit(limit, span.start + at..span.end))?;
         let screened = screened(source, |word| self.scope.term(Name::new(word)).is_some());
-        let nodes = parse(rule, &screened, tokens);
+        let nodes = parse(rule, &screened).map_err(|limit| SyntaxError::limit(limit, span.clone()))?;
         build(self, Parts::new(nodes.map_err(|error| error::explain(&error, self.code, span))?))
     }
 
@@ -229,21 +228,34 @@ impl<'a> Reader<'a> {
 /// Whether the grammar takes some text as a statement, a judgement, a type, or one or more values.
 pub fn is_phrase(source: &str) -> bool {
     // What is too large is left whole, so that it is refused once.
-    let Ok(tokens) = check_size(source) else { return true };
+    if check_size(source).is_err() {
+        return true;
+    }
     let screened = screened(source, |_| false);
     [Rule::whole_statement, Rule::whole_judgement, Rule::whole_inputs, Rule::whole_clause, Rule::whole_type]
         .into_iter()
-        .any(|rule| parse(rule, &screened, tokens).is_ok())
+        .any(|rule| !matches!(parse(rule, &screened), Ok(Err(_))))
 }
 
-fn parse(
-    rule: Rule,
-    text: &str,
-    tokens: usize,
-) -> Result<pest::iterators::Pairs<'_, Rule>, pest::error::Error<Rule>> {
-    // pest recurses on the stack that it is given, and refuses when that runs out.
-    let stack = (256 << 10) + tokens.min(2 * limits::NESTING) * (16 << 10);
-    stacker::maybe_grow(stack, stack, || Grammar::parse(rule, text))
+type Nodes<'a> = Result<pest::iterators::Pairs<'a, Rule>, pest::error::Error<Rule>>;
+
+/// pest recurses on the stack that it is given, and stops when that runs out. It then gets a larger one.
+fn parse(rule: Rule, text: &str) -> Result<Nodes<'_>, Limit> {
+    let is_out_of_stack = |error: &pest::error::Error<Rule>| {
+        matches!(error.variant, pest::error::ErrorVariant::CustomError { .. })
+    };
+    let mut nodes = deep(|| Grammar::parse(rule, text));
+    for stack in [8 << 20, 32 << 20, 96 << 20, 320 << 20] {
+        if !nodes.as_ref().is_err_and(is_out_of_stack) {
+            return Ok(nodes);
+        }
+        // stacker panics if it cannot have the memory, so the allocator is asked first, for the tokens too.
+        let mut room = Vec::<u8>::new();
+        room.try_reserve_exact(3 * stack).map_err(|_| Limit::Memory)?;
+        drop(std::hint::black_box(room));
+        nodes = stacker::grow(stack, || Grammar::parse(rule, text));
+    }
+    if nodes.as_ref().is_err_and(is_out_of_stack) { Err(Limit::Nesting) } else { Ok(nodes) }
 }
 
 /// Lets `λf. λx.` stand around a body that is itself at the limit.

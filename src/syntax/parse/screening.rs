@@ -3,8 +3,8 @@
 use crate::syntax::limits::{self, Limit};
 use crate::syntax::words;
 
-/// Counts words and symbols, and refuses too many of them, too long a name, or brackets that nest too deep.
-pub fn check_size(source: &str) -> Result<usize, (Limit, usize)> {
+/// Refuses too many words and symbols, too long a name, or brackets that nest too deep.
+pub fn check_size(source: &str) -> Result<(), (Limit, usize)> {
     let (mut depth, mut tokens, mut in_word) = (0usize, 0, false);
     for (at, c) in source.char_indices() {
         match c {
@@ -22,9 +22,7 @@ pub fn check_size(source: &str) -> Result<usize, (Limit, usize)> {
         }
     }
     let is_too_long = |word: &str| word.trim_start_matches(|c: char| c.is_ascii_digit()).len() > limits::NAME;
-    words::words(source)
-        .find(|(_, word)| is_too_long(word))
-        .map_or(Ok(tokens), |(at, _)| Err((Limit::Name, at)))
+    words::words(source).find(|(_, word)| is_too_long(word)).map_or(Ok(()), |(at, _)| Err((Limit::Name, at)))
 }
 
 /// The text that the grammar is given. Every byte keeps its place.

@@ -1,0 +1,92 @@
+//! The core, on a host in memory.
+
+use crate::classroom::Classroom;
+use crate::classroom::memory::Memory;
+use crate::syntax::scan::{self, Statements};
+
+/// Starts an interactive session on these files, and types each line.
+fn sitting(host: Memory, resumes: bool, lines: &[&str]) -> Memory {
+    let mut classroom = Classroom::new(Memory { shown: String::new(), ..host });
+    classroom.is_interactive = true;
+    if resumes {
+        classroom.resume(true);
+    }
+    lines.iter().for_each(|line| classroom.run_typed(line));
+    classroom.host
+}
+
+#[track_caller]
+fn resumes_with(host: &Memory, claims: &[&str]) -> String {
+    let shown = sitting(host.clone(), true, claims).shown;
+    assert!(!shown.contains("error") && shown.matches("holds").count() == claims.len(), "{shown}");
+    shown
+}
+
+#[test]
+fn files_and_progress_go_through_the_host() {
+    let lines =
+        ["a = K id", ":save ~/mine.lam", ":derive a", ":export a.svg", ":lesson tables 7", ":answer fails"];
+    let host = sitting(Memory::default(), false, &lines);
+    assert!(host.files[std::path::Path::new("a.svg")].starts_with(b"<svg"));
+    let shown = sitting(host, false, &[":load home/mine.lam", ":env a", ":lesson"]).shown;
+    assert!(shown.contains("a = K id") && shown.contains("page 7/8, 1/3 solved"), "{shown}");
+}
+
+#[test]
+fn a_start_without_resume_loses_nothing() {
+    let host = sitting(Memory::default(), false, &["a = 1", ":lesson delta 2"]);
+    let host = sitting(host, false, &[":help", "b = 2", ":reset", "c = 3"]);
+    let shown = resumes_with(&host, &[":assert a + c = 4"]);
+    assert!(shown.contains("(2/7)") && !shown.contains("warning"), "{shown}");
+    let host = sitting(host, true, &["d = a + c"]);
+    resumes_with(&host, &[":assert a + c = d"]);
+    let host = sitting(host, true, &[":reset"]);
+    assert!(sitting(host, true, &[":env"]).shown.contains("defined nothing"));
+}
+
+#[test]
+fn an_earlier_session_never_changes_what_a_later_one_meant() {
+    let host = sitting(Memory::default(), false, &["a = 1", "only = 7"]);
+    let host = sitting(host, false, &["fact = λn. 0"]);
+    let host = sitting(host, false, &["a = fact 3"]);
+    assert_eq!(resumes_with(&host, &[":assert a + only = 13"]).matches("warning").count(), 2);
+    let host = sitting(host, true, &["b = 0"]);
+    let load = [":load state/earlier-1.lam\n:assert fact 3 = 0", ":load state/earlier-2.lam\n:assert a = 1"];
+    assert!(!resumes_with(&host, &load).contains("warning"));
+}
+
+#[test]
+fn sessions_too_old_to_resume_become_scripts() {
+    let host = (0..22).fold(Memory::default(), |host, n| sitting(host, false, &[&format!("a{n} = {n}")]));
+    resumes_with(&host, &[":assert a2 + a21 = 23", ":load state/earlier-2.lam\n:assert a1 = 1"]);
+}
+
+#[test]
+fn a_script_is_cut_into_the_same_statements_however_it_arrives() {
+    let lines = [
+        "a = (1",
+        "  + 2",
+        ")",
+        "",
+        "-- c",
+        "if 1 then",
+        "b",
+        ":set x",
+        "{- x",
+        "-}",
+        "in y",
+        "3 +",
+        ":check a",
+    ];
+    let mut random = fastrand::Rng::with_seed(13);
+    for _ in 0..2000 {
+        let script: Vec<String> = (0..8).map(|_| format!("{}\n", random.choice(lines).unwrap())).collect();
+        let (mut arriving, mut found) = (Statements::arriving(), Vec::new());
+        for (index, line) in script.iter().enumerate() {
+            arriving.add(line, index + 1 == script.len());
+            found.extend(arriving.by_ref().map(|statement| (statement.line, statement.code)));
+        }
+        let whole = scan::statements(&script.concat()).map(|statement| (statement.line, statement.code));
+        assert_eq!(found, whole.collect::<Vec<_>>());
+    }
+}
