@@ -6,6 +6,7 @@ use crate::syntax::Model;
 pub struct Settings {
     /// `None` follows the terminal.
     pub width: Option<usize>,
+    pub height: Option<usize>,
     pub ascii: bool,
     pub color: Color,
     pub theme: Theme,
@@ -76,6 +77,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             width: None,
+            height: None,
             ascii: false,
             color: Color::Auto,
             theme: Theme::Dark,
@@ -120,7 +122,8 @@ macro_rules! setting {
 }
 
 pub const SETTINGS: &[Setting] = &[
-    setting!(width, "auto, or 10 to 10000", "the columns to fill", width, show_width),
+    setting!(width, "auto, or 10 to 10000", "the columns to fill", extent, show_extent),
+    setting!(height, "auto, or 10 to 10000", "the rows to fit", extent, show_extent),
     setting!(ascii, "on|off", "ASCII in place of symbols"),
     setting!(color, "auto|always|never", "when to use colour"),
     setting!(theme, "dark|light|mono", "colours for the background"),
@@ -157,10 +160,10 @@ fn digits(number: impl ToString) -> String {
     number.to_string()
 }
 
-fn width(text: &str) -> Option<Option<usize>> {
+fn extent(text: &str) -> Option<Option<usize>> {
     if text == "auto" { Some(None) } else { number(10, 10_000)(text).map(Some) }
 }
 
-fn show_width(width: Option<usize>) -> String {
-    width.map_or("auto".into(), digits)
+fn show_extent(extent: Option<usize>) -> String {
+    extent.map_or("auto".into(), digits)
 }

@@ -1,10 +1,12 @@
 //! The pieces of an answer that are drawn, one below another.
 
+use std::rc::Rc;
+
 use super::{Answer, Formula, Headline, Prose};
 use crate::kernel::{Derivation, Rule};
 use crate::settings::Settings;
 use crate::syntax::scan::Statement;
-use crate::syntax::{Claim, Name, Path, Span, Term, Value};
+use crate::syntax::{Claim, Name, Path, Span, Term, Value, deep};
 
 #[derive(Clone)]
 pub enum Block {
@@ -37,6 +39,8 @@ pub enum Block {
     /// A result with nothing left out, however long it is.
     WholeResult(Reduct),
     Steps(Vec<Step>),
+    /// What only an export has room for.
+    Appendix(Vec<Block>),
 }
 
 #[derive(Clone)]
@@ -63,7 +67,7 @@ pub struct Step {
 pub enum Draft {
     /// A goal, and its number.
     Open(Claim, usize),
-    Step(Claim, Rule, Vec<Draft>),
+    Step(Claim, Rule, Rc<[Draft]>),
     Done(Derivation),
 }
 
@@ -109,5 +113,53 @@ impl Reduct {
 impl From<Derivation> for Branch {
     fn from(derivation: Derivation) -> Self {
         Self { derivation, skipped: 0 }
+    }
+}
+
+impl Draft {
+    pub fn claim(&self) -> &Claim {
+        match self {
+            Self::Open(claim, _) | Self::Step(claim, ..) => claim,
+            Self::Done(derivation) => derivation.claim(),
+        }
+    }
+
+    pub fn rule(&self) -> Option<Rule> {
+        match self {
+            Self::Open(..) => None,
+            Self::Step(_, rule, _) => Some(*rule),
+            Self::Done(derivation) => Some(derivation.rule()),
+        }
+    }
+
+    pub fn derivation(&self) -> Option<&Derivation> {
+        if let Self::Done(derivation) = self { Some(derivation) } else { None }
+    }
+
+    pub fn premise_count(&self, side_conditions: bool) -> usize {
+        match self {
+            Self::Open(..) => 0,
+            Self::Step(_, _, premises) => premises.len(),
+            Self::Done(derivation) => derivation.shown_premises(side_conditions).len(),
+        }
+    }
+
+    pub fn premise(&self, position: usize) -> Option<Self> {
+        match self {
+            Self::Open(..) => None,
+            Self::Step(_, _, premises) => premises.get(position).cloned(),
+            Self::Done(derivation) => derivation.premises().get(position).cloned().map(Self::Done),
+        }
+    }
+
+    /// The positions of the premises that lead to the first open goal, if there is one.
+    pub fn way_to_goal(&self) -> Option<Vec<usize>> {
+        match self {
+            Self::Open(..) => Some(Vec::new()),
+            Self::Done(_) => None,
+            Self::Step(_, _, premises) => premises.iter().enumerate().find_map(|(position, premise)| {
+                Some([vec![position], deep(|| premise.way_to_goal())?].concat())
+            }),
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! What a statement answers, as data. Commands make answers, and the renderers draw them.
 
 mod block;
+pub mod conditions;
 mod content;
 mod error;
 mod gate;
@@ -18,7 +19,7 @@ pub use error::{Error, Warning};
 pub use gate::{Evidence, Headline, Ruling, Verdict};
 pub(crate) use prose::say;
 pub use prose::{Formula, Piece, Prose};
-pub use request::{Export, Format, LessonRequest, Request};
+pub use request::{Export, Extent, Format, LessonRequest, Request};
 
 #[derive(Clone, Default)]
 pub struct Answer {
@@ -44,6 +45,8 @@ pub enum Role {
     Receipt,
     /// Its tree is revealed rule by rule.
     Walk,
+    /// Its tree takes the whole screen, to be moved about in.
+    Explore,
 }
 
 /// The user's own names for things, which a renderer prefers to writing them out.
@@ -109,6 +112,15 @@ impl Answer {
     /// The derivation that it draws, if any.
     pub fn tree(&self) -> Option<&Branch> {
         self.blocks.iter().find_map(|block| if let Block::Tree(branch) = block { Some(branch) } else { None })
+    }
+
+    /// The derivation or the open proof that it draws, if any.
+    pub fn draft(&self) -> Option<Draft> {
+        self.blocks.iter().find_map(|block| match block {
+            Block::Tree(branch) => Some(Draft::Done(branch.derivation.clone())),
+            Block::Draft(draft) => Some(draft.clone()),
+            _ => None,
+        })
     }
 
     /// The table that it draws, if any.

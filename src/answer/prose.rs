@@ -70,6 +70,14 @@ impl Prose {
         Piece::Code(text.into()).into()
     }
 
+    /// Without a space at its end.
+    pub fn trimmed(mut self) -> Self {
+        if let Some(Piece::Text(last)) = self.0.last_mut() {
+            last.truncate(last.trim_end().len());
+        }
+        self
+    }
+
     pub fn then(mut self, more: Self) -> Self {
         self.0.extend(more.0);
         self

@@ -7,10 +7,16 @@ use super::Answer;
 #[derive(Clone)]
 pub enum Request {
     Quit,
+    /// The next screen of an answer that was too tall.
+    More,
     Load(PathBuf),
     Export(Box<Export>),
     Lesson(LessonRequest),
-    Save { path: PathBuf, script: String, overwrite: bool },
+    Save {
+        path: PathBuf,
+        script: String,
+        overwrite: bool,
+    },
 }
 
 #[derive(Clone)]
@@ -19,6 +25,17 @@ pub struct Export {
     pub format: Format,
     pub overwrite: bool,
     pub answer: Answer,
+    pub extent: Extent,
+    /// The statement that gave the answer.
+    pub source: String,
+}
+
+/// How much of an answer is exported.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    /// Its tree or its table.
+    Drawing,
+    Whole,
 }
 
 #[derive(Clone, Copy)]

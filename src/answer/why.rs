@@ -1,5 +1,6 @@
 //! Why a rule applies, in a sentence.
 
+use super::conditions::row_used;
 use super::{Piece, Prose, say};
 use crate::kernel::{Derivation, Rule};
 use crate::syntax::{Claim, Entry, Value};
@@ -46,7 +47,14 @@ pub fn why(node: &Derivation) -> Prose {
             1 => say!("the table has one row, so take {} and show that the body gives {}.", parameter, first),
             rows => say!("the table has {} rows, and the body must bear out each.", rows),
         },
-        Rule::App => say!("the function has {}, and one row of that fits the argument, {}.", first, second),
+        Rule::App if let Some(row) = row_used(node) => {
+            say!(
+                "the argument gives {}, and the function's row ({}, {}) fits it.",
+                second,
+                &row.input,
+                &row.output
+            )
+        }
         Rule::IfTrue | Rule::TypeIfTrue => {
             say!("the test gives {}, which is not 0, so the `then` branch counts.", first)
         }

@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::{Classroom, Existing, Folder, Host, reason};
-use crate::answer::{Answer, Block, Error, Export, Prose, say};
+use crate::answer::{Answer, Block, Content, Error, Export, Extent, Prose, say};
 use crate::commands::SAVED_HEADER;
 use crate::render::export;
 use crate::session::Answered;
@@ -43,14 +43,21 @@ impl<H: Host> Classroom<H> {
     pub(super) fn save(&mut self, typed: &Path, script: &str, overwrite: bool) -> Answered {
         let path = self.expanded(typed);
         let overwrite = overwrite || self.may_replace(&path, script);
-        let answer = self.write(&path, script, overwrite, "save")?;
+        let name = self.write(&path, script, overwrite, "save")?;
         self.known_files.extend(self.host.find(&path));
-        Ok(answer)
+        Ok(Answer::of([Block::Note(say!("Wrote {}.", name))]))
     }
 
     pub(super) fn export(&mut self, request: &Export) -> Answered {
         let contents = export::export(request, self.screen()).map_err(Error::new)?;
-        self.write(&self.expanded(&request.path), &contents, request.overwrite, "export")
+        let name = self.write(&self.expanded(&request.path), &contents, request.overwrite, "export")?;
+        let what = match (request.extent, &request.answer.content) {
+            (Extent::Whole, Content::OpenProof { .. }) => "the open proof, as it stood after",
+            (Extent::Whole, _) => "the answer to",
+            (Extent::Drawing, _) if request.answer.tree().is_some() => "the derivation from",
+            (Extent::Drawing, _) => "the table from",
+        };
+        Ok(Answer::of([Block::Note(say!("Wrote {}: {} `{}`.", name, what, Prose::code(&request.source)))]))
     }
 
     /// A file named in a script is looked for beside that script first.
@@ -74,10 +81,11 @@ impl<H: Host> Classroom<H> {
         script.starts_with(&old) || is_known && old.starts_with(SAVED_HEADER)
     }
 
-    fn write(&mut self, path: &Path, contents: &str, overwrite: bool, command: &str) -> Answered {
+    /// Gives the name that it wrote to.
+    fn write(&mut self, path: &Path, contents: &str, overwrite: bool, command: &str) -> Result<Prose, Error> {
         let name = Prose::code(path.display().to_string());
         match self.host.write(path, contents, if overwrite { Existing::Replace } else { Existing::Keep }) {
-            Ok(()) => Ok(Answer::of([Block::Note(say!("Wrote {}.", name))])),
+            Ok(()) => Ok(name),
             Err(error) if error.kind() == ErrorKind::AlreadyExists => {
                 Err(Error::new(say!("{} already exists", name))
                     .with_help(format!("`:{command}! {}` overwrites it", path.display())))

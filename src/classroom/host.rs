@@ -3,9 +3,7 @@
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
-use crate::answer::Labels;
-use crate::kernel::Derivation;
-use crate::render::Line;
+use crate::render::{Line, Viewer};
 use crate::settings::Settings;
 
 pub trait Host {
@@ -45,9 +43,13 @@ pub trait Host {
         false
     }
 
-    /// Reveals a derivation key by key, if there are keys and a screen.
-    fn walk(&mut self, _: &Derivation, _: &Labels, _: &Settings) -> Option<io::Result<()>> {
-        None
+    /// Gives a viewer the keys and the screen until it is closed, if there are any.
+    fn view(&mut self, _: &mut Viewer, _: &Settings) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn has_keys(&self) -> bool {
+        false
     }
 }
 

@@ -14,11 +14,11 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
-use crate::answer::{Answer, Content, Error, LessonRequest, Request, Role, say};
+use crate::answer::{Answer, Content, Draft, Error, LessonRequest, Request, Role, say};
 use crate::commands::{self, SAVED_HEADER};
 use crate::lesson::Course;
 use crate::lesson::progress::Progress;
-use crate::render::Place;
+use crate::render::{Mode, Pager, Place, Viewer};
 use crate::session::{Answered, Session};
 use crate::syntax::scan::{self, Statement};
 pub use host::{Existing, Folder, Host, Lock, Output, reason};
@@ -40,6 +40,8 @@ pub struct Classroom<H> {
     progress: Progress,
     /// The revision of the definitions, and the place in a lesson, when they were last saved.
     saved: (u64, Option<Bookmark>),
+    /// The rest of the last answer, if it was too tall.
+    pager: Option<Pager>,
     has_quit: bool,
     /// What is running was typed or pasted, so an interrupt drops the rest of it.
     is_typed: bool,
@@ -65,6 +67,7 @@ impl<H: Host> Classroom<H> {
             course: None,
             progress: Progress::default(),
             saved: (0, None),
+            pager: None,
             has_quit: false,
             is_typed: false,
             is_in_saved_script: false,
@@ -96,6 +99,7 @@ impl<H: Host> Classroom<H> {
         self.session.interrupt.clear();
         self.is_typed = true;
         match typed.trim() {
+            "" if self.pager.is_some() => self.run_script(None, ":more"),
             "" => self.run(None, [Statement::default()]),
             word @ ("help" | "quit" | "exit" | "next" | "?") if !self.session.is_defined(word) => {
                 self.run_script(None, &format!(":{word}"))
@@ -150,8 +154,8 @@ impl<H: Host> Classroom<H> {
             let mut reply = self.carry_out(request, statement)?;
             reply.warnings.splice(0..0, answer.warnings);
             return Ok(reply);
-        } else if answer.role == Role::Walk {
-            return self.walk(answer);
+        } else if let Role::Walk | Role::Explore = answer.role {
+            return self.view(if answer.role == Role::Walk { Mode::Walk } else { Mode::Explore }, answer);
         }
         if let Some(course) = &mut self.course {
             answer = course.notice(answer);
@@ -169,6 +173,7 @@ impl<H: Host> Classroom<H> {
                 self.has_quit = true;
                 Ok(Answer::default())
             }
+            Request::More => self.more(),
             Request::Load(path) => self.load(&path),
             Request::Save { path, script, overwrite } => self.save(&path, &script, overwrite),
             Request::Export(request) => self.export(&request),
@@ -176,15 +181,19 @@ impl<H: Host> Classroom<H> {
         }
     }
 
-    /// On a screen the tree is revealed key by key, and then left whole. Elsewhere the steps are listed.
-    fn walk(&mut self, mut answer: Answer) -> Answered {
-        let Some(root) = answer.tree().map(|branch| branch.derivation.clone()) else { return Ok(answer) };
+    /// On a screen the tree is shown key by key, and then left as `:derive` draws it. Elsewhere a walk's steps are listed.
+    fn view(&mut self, mode: Mode, mut answer: Answer) -> Answered {
         let settings = &self.session.settings;
-        match self.host.walk(&root, &answer.labels, settings) {
-            Some(walked) => {
-                walked.map_err(|error| Error::new(say!("cannot use the terminal: {}", reason(&error))))?
+        match answer.draft() {
+            Some(root) if self.host.has_keys() => {
+                let mut viewer = Viewer::new(mode, root, &answer.labels, self.screen());
+                let viewed = self.host.view(&mut viewer, settings);
+                viewed.map_err(|error| Error::new(say!("cannot use the terminal: {}", reason(&error))))?;
             }
-            None => drop(answer.blocks.splice(0..1, commands::walk::steps(&root, settings.order))),
+            Some(Draft::Done(root)) if mode == Mode::Walk => {
+                drop(answer.blocks.splice(0..1, commands::walk::steps(&root, settings.order)))
+            }
+            _ => {}
         }
         Ok(answer)
     }

@@ -1,8 +1,9 @@
 //! Draws an answer, and hands it to the host.
 
 use super::{Classroom, Host, Output};
-use crate::answer::{Answer, Content, Error, Found, Piece, Role, say};
-use crate::render::{Page, Place, Screen, json};
+use crate::answer::{Answer, Block, Content, Error, Found, Piece, Role, say};
+use crate::render::{Medium, Page, Pager, Place, Screen, json};
+use crate::session::Answered;
 
 impl<H: Host> Classroom<H> {
     pub fn show(&mut self, mut answer: Answer, place: Place) {
@@ -27,11 +28,22 @@ impl<H: Host> Classroom<H> {
                 });
             self.host.show(Output::Json(&object.unwrap_or_default()), settings);
         } else {
+            let is_typed = place.file.is_none();
+            // No one can ask for more in the middle of a script.
+            let is_paged = settings.height.is_some() || is_typed && screen.medium == Medium::Terminal;
+            if is_paged && !page.lines.is_empty() && !matches!(answer.blocks[..], [Block::WholeResult(_)]) {
+                let ends_in_its_result = answer.role != Role::Page
+                    && matches!(
+                        answer.blocks.last(),
+                        Some(Block::Paragraph(_) | Block::Verdict(_) | Block::Result { .. })
+                    );
+                self.pager = Pager::cut(&mut page, ends_in_its_result, screen);
+            }
             self.host.show(Output::Problem(&page.warnings), settings);
-            let (lines, is_typed) = (page.lines.as_slice(), place.file.is_none());
+            let lines = page.lines.as_slice();
             match answer.role {
                 _ if answer.error.is_some() => self.host.show(Output::Problem(lines), settings),
-                Role::Receipt if !is_typed && !(self.is_conversing && self.loading.is_empty()) => {}
+                Role::Receipt if !(is_typed || self.is_conversing && self.loading.is_empty()) => {}
                 Role::Page => self.host.show(Output::Page { lines, is_typed }, settings),
                 _ => self.host.show(Output::Answer(lines), settings),
             }
@@ -39,6 +51,15 @@ impl<H: Host> Classroom<H> {
         self.errors += usize::from(answer.error.is_some());
         self.session.drawings.remember(page.branches, page.abbreviations);
         self.garbage = answer.content;
+    }
+
+    /// `:more`
+    pub(super) fn more(&mut self) -> Answered {
+        let mut pager = self.pager.take().ok_or_else(|| Error::new("the last answer has no more to it"))?;
+        let lines = pager.next_screen(self.screen());
+        self.host.show(Output::Answer(&lines), &self.session.settings);
+        self.pager = Some(pager).filter(|pager| !pager.is_done());
+        Ok(Answer::default())
     }
 
     /// Reports something that belongs to no statement.

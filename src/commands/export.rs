@@ -1,10 +1,10 @@
 //! `:export`: reads its options, and hands the last drawing over to be written.
 
 use super::files::path;
-use crate::answer::{Answer, Error, Export, Format, Request};
+use crate::answer::{Answer, Block, Content, Error, Export, Extent, Format, Request};
 use crate::session::{Answered, Call, Session};
 
-const OPTIONS: [&str; 5] = ["!", "--force", "--fragment", "--beamer", "--standalone"];
+const OPTIONS: [&str; 6] = ["!", "--force", "--fragment", "--beamer", "--standalone", "--last"];
 
 pub fn export(session: &mut Session, call: &Call) -> Answered {
     let (options, words): (Vec<&str>, Vec<&str>) =
@@ -35,15 +35,37 @@ pub fn export(session: &mut Session, call: &Call) -> Answered {
             ));
         }
     };
-    let answer = session
-        .drawings
-        .last
-        .clone()
-        .ok_or_else(|| Error::new("there is nothing to export: draw a derivation or a table first"))?;
+    let (drawings, extent) = (&session.drawings, if has("--last") { Extent::Whole } else { Extent::Drawing });
+    let chosen = match extent {
+        Extent::Whole => {
+            drawings.latest.clone().map(|(answer, source)| (as_exercise(answer, session), source))
+        }
+        Extent::Drawing => drawings.last.clone().map(|answer| (answer, drawings.source.clone())),
+    };
+    let (answer, source) = chosen.ok_or_else(|| {
+        let help = drawings
+            .latest
+            .as_ref()
+            .map(|_| "`:export --last FILE` writes the last answer of any kind".into());
+        Error::new("there is nothing to export: draw a derivation or a table first").with_help(help)
+    })?;
+    let overwrite = has("!") || has("--force");
     Ok(Answer::requests(Request::Export(Box::new(Export {
         path,
         format,
-        overwrite: has("!") || has("--force"),
+        overwrite,
         answer,
+        extent,
+        source,
     }))))
+}
+
+/// An open proof is handed out as its tree, without the advice that goes with the prompt.
+fn as_exercise(answer: Answer, session: &Session) -> Answer {
+    match (&answer.content, &session.proof) {
+        (Content::OpenProof { .. }, Some(proof)) => {
+            Answer { blocks: vec![Block::Draft(proof.draft())], ..answer }
+        }
+        _ => answer,
+    }
 }

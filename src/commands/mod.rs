@@ -6,6 +6,7 @@ mod derive;
 mod enumerate;
 mod env;
 mod eval;
+mod explore;
 mod export;
 mod files;
 mod help;
@@ -59,10 +60,11 @@ macro_rules! commands {
 }
 
 const TABLE: &[Group] = commands! {
-    "draw a derivation; open a part of it" {
+    "draw a derivation; open a part; see more" {
         "derive" "J" => derive::derive, "draw the derivation, or say why there is none",
             [":derive twoᶜ", ":derive fact 2", ":derive id ↓ ⊥ ↦ ⊥", ":derive u ↦ v ⊑ u ↦ v ⊔ w"];
         "zoom" "[N]" => zoom::zoom, "open 𝒟ₙ of the last drawing; with no N, its whole tree", [":zoom 1"];
+        "more" "" => |_, _| Ok(Answer::requests(Request::More)), "the next screen of a tall answer; Enter does too", [];
     }
     "a verdict; in scripts, insist on one" {
         "check" "J" => check::check, "the verdict, with its reason", [":check Ω ↓ ⊥ ↦ ⊥"];
@@ -89,10 +91,11 @@ const TABLE: &[Group] = commands! {
     }
     "the last drawing, for slides or Agda" {
         "export" "FILE" => export::export, "write the last derivation or table: .tex .typ .svg .html .agda .json .txt",
-            [":export two.svg", ":export! two.svg", ":export --beamer two.tex", ":export --fragment two.tex", ":export --standalone Two.agda"];
+            [":export two.svg", ":export! two.svg", ":export --beamer two.tex", ":export --fragment two.tex", ":export --standalone Two.agda", ":export --last steps.tex"];
     }
-    "reveal a derivation rule by rule" {
+    "reveal a derivation; move about in it" {
         "walk" "J" => walk::walk, "reveal a derivation, one rule for each key press", [":walk twoᶜ"];
+        "explore" "[J]" => explore::explore, "move about in a derivation, or the last one, with the arrow keys", [":explore fact 3"];
     }
     "build one by hand" {
         "prove" "J" => prove::prove, "build a derivation by typing the names of rules",

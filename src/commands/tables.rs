@@ -10,6 +10,7 @@ use crate::session::{Answered, Call, Session};
 use crate::syntax::{Row, Table, Term, TermKind, Value};
 
 const MOST_FUNCTIONS: usize = 16;
+const MOST_BOXES: usize = 64;
 
 pub fn tables(session: &mut Session, call: &Call) -> Answered {
     let (question, written) = session.read_question(call)?;
@@ -20,7 +21,8 @@ pub fn tables(session: &mut Session, call: &Call) -> Answered {
     let is_let =
         |function: &Term| written.notes.lets.iter().take(1000).any(|local| local.at(&[0]) == Some(function));
     let mut functions = tables_of_functions(&derivation);
-    functions.retain(|function, _| !is_let(function));
+    let has_only_lets = !functions.is_empty() && functions.keys().all(is_let);
+    functions.retain(|function, _| has_only_lets || !is_let(function));
     let is_chain = |function: &Term| matches!(function.kind(), TermKind::Fix(..));
     let chains: Vec<_> =
         functions.extract_if(.., |function, _| is_chain(function)).take(MOST_FUNCTIONS).collect();
@@ -41,19 +43,32 @@ pub fn tables(session: &mut Session, call: &Call) -> Answered {
         )));
         blocks.push(Block::Columns((0..tables.len()).filter(shown).map(stage).collect()));
     }
-    let all = || functions.values().flatten();
-    let is_doll = |value: &&Value| {
+    blocks.extend(
+        has_only_lets.then(|| Block::Note("`let x = e in b` is `(λx. b) e`, and no other λ ran.".into())),
+    );
+    let all =
+        || functions.iter().flat_map(|(function, tables)| tables.iter().map(move |table| (function, table)));
+    let is_doll = |(_, value): &(&Term, &Value)| {
         value.as_table().is_some_and(|rows| rows.iter().any(|row| holds_smaller_copy(rows, row)))
     };
-    let deepest = all().take(5000).filter(is_doll).max_by_key(|value| value.rank());
-    let drawn =
-        deepest.or_else(|| all().filter(|value| value.rank() > 1).max_by_key(|value| value.rank())).cloned();
-    answer.content.report(drawn.clone());
-    blocks.extend(drawn.map(Block::Table));
+    let rank = |(_, value): &(&Term, &Value)| value.rank();
+    let deepest = all().take(5000).filter(is_doll).max_by_key(rank);
+    let drawn = deepest.or_else(|| all().filter(|owned| rank(owned) > 1).max_by_key(rank));
+    let boxed = |(function, table): (&Term, &Value)| {
+        let article = if functions[function].len() == 1 { "The" } else { "A" };
+        [
+            Block::Paragraph(say!("{} table of {}:", article, Piece::Glimpse(function.clone()))),
+            Block::Table(table.clone()),
+        ]
+    };
+    answer.content.report(drawn.map(|(_, table)| table.clone()));
+    blocks.extend(drawn.into_iter().flat_map(boxed));
+    let others = all().filter(|owned| rank(owned) > 0 && Some(*owned) != drawn).take(MOST_BOXES);
+    blocks.push(Block::Appendix(others.flat_map(boxed).collect()));
     if functions.is_empty() && chains.is_empty() {
         blocks = vec![Block::Paragraph("No λ ran, so there are no tables.".into())];
     }
-    answer.blocks.splice(0..0, blocks);
+    answer.blocks.extend(blocks);
     Ok(session.labelled(answer, &written, call))
 }
 

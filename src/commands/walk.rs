@@ -5,9 +5,6 @@ use crate::answer::{Block, Prose, Role, say};
 use crate::kernel::Derivation;
 use crate::session::{Answered, Call, Session};
 
-/// A longer derivation is walked only this far from its conclusion.
-pub const MOST_STEPS: usize = 200;
-
 const MOST_LISTED: usize = 60;
 
 pub fn walk(session: &mut Session, call: &Call) -> Answered {

@@ -49,14 +49,14 @@ pub fn rows(value: &Value) -> Vec<Cells<'_>> {
     }
 }
 
-/// The rows to show, and how many are left out before the last two of them.
-pub fn shown_rows(value: &Value) -> (Vec<Cells<'_>>, usize) {
+/// No more rows to show than one over `most`, and how many are left out before the last two of them.
+pub fn shown_rows(value: &Value, most: usize) -> (Vec<Cells<'_>>, usize) {
     let mut rows = rows(value);
-    let most = if value.rank() > 1 { MOST_NESTED_ROWS } else { MOST_PLAIN_ROWS };
+    let most = most.min(if value.rank() > 1 { MOST_NESTED_ROWS } else { MOST_PLAIN_ROWS });
     if rows.len() <= most + 1 {
         return (rows, 0);
     }
-    let left_out = rows.drain(MOST_NESTED_ROWS - 2..rows.len() - 2).count();
+    let left_out = rows.drain(most.clamp(3, MOST_NESTED_ROWS) - 2..rows.len() - 2).count();
     (rows, left_out)
 }
 
@@ -72,7 +72,7 @@ fn table(
     (width, height): (usize, usize),
     printer: &mut Printer,
 ) -> Option<Vec<Line>> {
-    let (rows, left_out) = shown_rows(value);
+    let (rows, left_out) = shown_rows(value, usize::MAX);
     let room = width.checked_sub(7).filter(|room| *room >= 4 && !rows.is_empty())?;
     let mut height = height.checked_sub(2)?;
     let mut cells: Vec<[Vec<Line>; 2]> = Vec::new();
@@ -110,7 +110,7 @@ fn cell(value: &Value, depth: u32, room: (usize, usize), printer: &mut Printer) 
 pub fn unboxed(value: &Value, printer: &mut Printer) -> Words {
     let formula = Formula::Value(value.clone());
     let mut words = printer.brief(&formula);
-    if value.rank() == 1 && !is_boxed(value) && printer.has_label(value) {
+    if value.rank() == 1 && !is_boxed(value) && printer.has_label(&formula) {
         let content = printer.definition(&formula, 2);
         if content.width <= 12 {
             words.word(" = ", Style::Faint);

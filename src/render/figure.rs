@@ -1,21 +1,21 @@
 //! A derivation as it is laid out. This one shape feeds every renderer.
 
 use super::printer::Gloss;
+use super::selection::NodeId;
 use super::words::Words;
-use crate::answer::Branch;
-use crate::kernel::Derivation;
+use crate::syntax::Name;
 
 #[derive(Clone, Default)]
 pub struct Figure {
     /// Each part comes before any that refers to it, so the conclusion is last.
     pub parts: Vec<Part>,
     pub legend: Vec<Gloss>,
-    /// What 𝒟₁, 𝒟₂, … stand for. In an unfinished proof some are not yet derivations.
-    pub branches: Vec<Option<Branch>>,
+    /// The names of which the legend gives only a summary.
+    pub summarised: Vec<Name>,
+    /// What 𝒟₁, 𝒟₂, … stand for.
+    pub branches: Vec<NodeId>,
     /// The numbers of those that are not drawn.
     pub stubs: Vec<usize>,
-    /// The rules in the order in which `:walk` reveals them.
-    pub steps: Vec<Derivation>,
     pub is_outline: bool,
 }
 
@@ -30,21 +30,52 @@ pub struct Part {
 pub struct Tree {
     pub conclusion: Words,
     pub above: Above,
-    /// Its place among the figure's steps, if it has a bar.
-    pub step: Option<usize>,
+    pub node: Option<NodeId>,
 }
 
 #[derive(Clone)]
 pub enum Above {
-    Bar(Words, Vec<Tree>),
+    Bar(Bar),
     /// The label of a part, a stub or a goal.
     Label(Words),
     /// The conclusion is itself just a label.
     Nothing,
 }
 
+#[derive(Clone)]
+pub struct Bar {
+    pub rule: Words,
+    /// It stands for several steps.
+    pub is_double: bool,
+    /// They go between the premises and the bar.
+    pub conditions: Option<Words>,
+    pub premises: Vec<Tree>,
+}
+
 impl Tree {
     pub fn bare(conclusion: Words) -> Self {
-        Self { conclusion, above: Above::Nothing, step: None }
+        Self { conclusion, above: Above::Nothing, node: None }
+    }
+
+    pub fn premises(&self) -> &[Self] {
+        if let Above::Bar(bar) = &self.above { &bar.premises } else { &[] }
+    }
+
+    /// Itself and all above it, from the conclusion up and from left to right.
+    pub fn subtrees(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|tree| pending.extend(tree.premises().iter().rev())))
+    }
+
+    /// Gives the leaves that have no bar other labels.
+    pub fn relabel(&mut self, label: &mut impl FnMut(NodeId) -> Option<Words>) {
+        let old = match &mut self.above {
+            Above::Bar(bar) => return bar.premises.iter_mut().for_each(|premise| premise.relabel(label)),
+            Above::Label(old) => old,
+            Above::Nothing => &mut self.conclusion,
+        };
+        if let Some(new) = self.node.and_then(label) {
+            *old = new;
+        }
     }
 }

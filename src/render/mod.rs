@@ -11,24 +11,27 @@ mod notation;
 mod page;
 mod printer;
 mod reduction;
+mod scene;
 mod selection;
 mod theme;
 mod tree;
-mod walk;
+mod typeset;
+mod viewer;
 mod words;
 
 pub use line::{Line, Style};
-pub use page::{Page, Place};
+pub use page::{Page, Pager, Place};
 pub use theme::{look, paint};
-pub use walk::Walk;
+pub use viewer::{Key, Mode, Viewer};
 
 use crate::settings::{Names, Notation, Settings};
 
 /// What there is room for, and how things are spelled.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Screen {
     pub width: usize,
     pub height: usize,
+    pub medium: Medium,
     pub ascii: bool,
     pub notation: Notation,
     pub names: Names,
@@ -37,13 +40,28 @@ pub struct Screen {
     pub nodes: usize,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Medium {
+    /// An answer must fit the height.
+    Terminal,
+    /// Only what is huge is cut.
+    Pipe,
+    /// Type of many widths. A column is half an em.
+    Typeset,
+}
+
 impl Screen {
     /// `terminal` is its columns and rows, if there is one.
     pub fn new(settings: &Settings, terminal: Option<(usize, usize)>) -> Self {
         let (columns, rows) = terminal.unwrap_or((80, 24));
         Self {
             width: settings.width.unwrap_or(columns).max(10),
-            height: rows.max(12),
+            height: settings.height.unwrap_or(rows).max(10),
+            medium: if terminal.is_some() || settings.height.is_some() {
+                Medium::Terminal
+            } else {
+                Medium::Pipe
+            },
             ascii: settings.ascii,
             notation: settings.notation,
             names: settings.names,

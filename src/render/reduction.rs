@@ -97,7 +97,7 @@ pub fn steps(steps: &[Step], printer: &mut Printer) -> Vec<Line> {
 }
 
 /// Marks under the highlighted part of a line, so that it shows without colour too.
-fn underline(line: &Line, is_ascii: bool) -> Option<Line> {
+pub fn underline(line: &Line, is_ascii: bool) -> Option<Line> {
     let is_marked = |(_, style): &(String, Style)| *style == Style::Current;
     let (first, last) = line.0.iter().position(is_marked).zip(line.0.iter().rposition(is_marked))?;
     let width = |spans: &[(String, Style)]| spans.iter().map(|(text, _)| text.width()).sum();

@@ -1,131 +1,205 @@
-//! Chooses which nodes of a derivation are drawn.
+//! The nodes of a derivation that are drawn. It starts as a stub, and is opened a bar at a time.
 
 use std::collections::VecDeque;
+use std::ops::Index;
 
 use rustc_hash::FxHashMap;
 
-use crate::answer::{Branch, Draft};
+use crate::answer::conditions::conditions;
+use crate::answer::{Block, Branch, Draft, Prose};
 use crate::kernel::{Derivation, Rule};
-use crate::syntax::{Claim, deep};
 
-/// The first node is the conclusion.
+#[derive(Clone)]
 pub struct Selection {
-    pub nodes: Vec<Node>,
+    nodes: Vec<Node>,
+    pub side_conditions: bool,
+    /// The subderivations that are drawn once however often they are used, if any are.
+    shared: Option<FxHashMap<Derivation, NodeId>>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NodeId(usize);
+
+#[derive(Clone)]
 pub struct Node {
-    pub claim: Claim,
-    /// An unfinished proof has none.
-    pub source: Option<Branch>,
+    pub source: Draft,
+    /// How many of its first premises are drawn elsewhere.
+    pub skipped: usize,
     pub kind: Kind,
     /// How many nodes have it as a premise.
     pub uses: usize,
 }
 
+#[derive(Clone)]
 pub enum Kind {
-    Step(Rule, Vec<usize>),
+    Step(Step),
     Stub,
     /// So many premises that a long list has no room for.
     More(usize),
     /// A goal of an unfinished proof, with its number.
-    Open(usize),
+    Goal(usize),
 }
 
-const MOST_PREMISES: usize = 6;
+#[derive(Clone)]
+pub struct Step {
+    pub rule: &'static str,
+    /// It stands for several steps.
+    pub is_double: bool,
+    pub conditions: Vec<Prose>,
+    pub premises: Vec<NodeId>,
+}
+
+/// Whether one bar may stand for several steps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Bars {
+    Single,
+    Abridged,
+}
+
+pub const CONCLUSION: NodeId = NodeId(0);
+pub const MOST_PREMISES: usize = 6;
 /// A subtree this small takes no more room than a stub would.
 const TRIFLE: usize = 3;
 
 impl Selection {
-    /// Takes nodes level by level until there are about `budget` of them.
-    pub fn of(root: &Branch, budget: usize, side_conditions: bool) -> Self {
-        let mut nodes = vec![Node::stub(root.clone())];
-        let mut shared = FxHashMap::<Derivation, usize>::default();
-        let mut queue = VecDeque::from([(0, root.clone())]);
-        while let Some((index, Branch { derivation, skipped })) = queue.pop_front() {
-            let premises = derivation.shown_premises(side_conditions).get(skipped..).unwrap_or_default();
-            let room = if premises.len() > MOST_PREMISES { MOST_PREMISES - 1 } else { MOST_PREMISES };
-            if index > 0
-                && nodes.len() + premises.len().min(room) > budget
-                && !is_trifle(&derivation, side_conditions)
-            {
-                continue;
+    pub fn stub(source: Draft, skipped: usize, side_conditions: bool) -> Self {
+        Self { nodes: vec![Node::stub(source, skipped)], side_conditions, shared: None }
+    }
+
+    pub fn sharing(self) -> Self {
+        Self { shared: Some(FxHashMap::default()), ..self }
+    }
+
+    /// With every bar, if that takes no more than `most` nodes.
+    pub fn whole(mut self, most: usize) -> Option<Self> {
+        for index in 0..=most {
+            let Some(node) = self.nodes.get(index) else { return Some(self) };
+            if matches!(node.kind, Kind::Stub) && !self.is_automatic(NodeId(index)) {
+                self.open(NodeId(index), MOST_PREMISES, Bars::Single);
             }
-            let mut children = Vec::new();
-            for premise in premises.iter().take(room) {
-                let known = shared.get(premise).copied();
-                children.push(known.unwrap_or(nodes.len()));
-                if let Some(known) = known {
-                    nodes[known].uses += 1;
-                    continue;
-                }
-                if !is_trifle(premise, side_conditions) {
-                    shared.insert(premise.clone(), nodes.len());
-                }
-                queue.push_back((nodes.len(), premise.clone().into()));
-                nodes.push(Node::stub(premise.clone().into()));
-            }
-            if premises.len() > room {
-                children.push(nodes.len());
-                let rest = Branch { derivation: derivation.clone(), skipped: skipped + room };
-                nodes.push(Node { kind: Kind::More(premises.len() - room), ..Node::stub(rest) });
-            }
-            nodes[index].kind = Kind::Step(derivation.rule(), children);
         }
-        Self { nodes }
+        None
     }
 
-    /// All of an unfinished proof, with a stub for each part that `:auto` made.
-    pub fn of_draft(draft: &Draft) -> Self {
-        let mut selection = Self { nodes: Vec::new() };
-        selection.add(draft);
-        selection
+    /// Whether it is a part of an unfinished proof that `:auto` made.
+    pub fn is_automatic(&self, id: NodeId) -> bool {
+        let has_premises = self[id].source.derivation().is_some_and(|done| !done.premises().is_empty());
+        has_premises && self[CONCLUSION].source.derivation().is_none()
     }
 
-    pub fn has_stubs(&self) -> bool {
-        self.nodes.iter().any(|node| matches!(node.kind, Kind::Stub))
+    /// Draws a node's bar, with stubs for up to `most` of its premises.
+    pub fn open(&mut self, id: NodeId, most: usize, bars: Bars) {
+        let Node { source, skipped, .. } = self[id].clone();
+        let Some(own) = source.rule() else { return };
+        let may_abridge = bars == Bars::Abridged && skipped == 0;
+        let abridged = source
+            .derivation()
+            .filter(|_| may_abridge)
+            .and_then(|done| abridged(done, most, self.side_conditions));
+        let is_double = abridged.is_some();
+        let count = source.premise_count(self.side_conditions).saturating_sub(skipped);
+        let shown = if count > most.max(2) { most.max(2) - 1 } else { count };
+        let (rule, sources) = abridged.unwrap_or_else(|| {
+            (own.name(), (skipped..skipped + shown).filter_map(|position| source.premise(position)).collect())
+        });
+        let mut premises: Vec<NodeId> = sources.into_iter().map(|premise| self.add(premise)).collect();
+        let conditions =
+            source.derivation().map(|done| conditions(done, self.side_conditions)).unwrap_or_default();
+        if shown < count {
+            premises.push(NodeId(self.nodes.len()));
+            self.nodes.push(Node { kind: Kind::More(count - shown), ..Node::stub(source, skipped + shown) });
+        }
+        self.nodes[id.0].kind = Kind::Step(Step { rule, is_double, conditions, premises });
     }
 
-    /// The steps from the conclusion up and from left to right, each once.
-    pub fn steps(&self) -> Vec<usize> {
-        let (mut steps, mut pending) = (Vec::new(), vec![0]);
+    pub fn close(&mut self, id: NodeId) {
+        self.nodes[id.0].kind = Kind::Stub;
+    }
+
+    pub fn premises(&self, id: NodeId) -> &[NodeId] {
+        if let Kind::Step(step) = &self[id].kind { &step.premises } else { &[] }
+    }
+
+    /// The nodes that are drawn, level by level, each once.
+    pub fn drawn(&self) -> Vec<NodeId> {
+        let (mut drawn, mut queue) = (Vec::new(), VecDeque::from([CONCLUSION]));
         let mut is_taken = vec![false; self.nodes.len()];
-        while let Some(index) = pending.pop() {
-            if let Kind::Step(_, premises) = &self.nodes[index].kind
-                && !std::mem::replace(&mut is_taken[index], true)
-            {
-                steps.push(index);
-                pending.extend(premises.iter().rev());
-            }
+        while let Some(id) = queue.pop_front() {
+            drawn.push(id);
+            queue.extend(
+                self.premises(id).iter().filter(|next| !std::mem::replace(&mut is_taken[next.0], true)),
+            );
         }
-        steps
+        drawn
     }
 
-    fn add(&mut self, draft: &Draft) -> usize {
-        let index = self.nodes.len();
-        let unfinished = |claim: &Claim, kind| Node { claim: claim.clone(), source: None, kind, uses: 1 };
-        match draft {
-            Draft::Open(claim, number) => self.nodes.push(unfinished(claim, Kind::Open(*number))),
-            Draft::Done(done) if done.premises().is_empty() => {
-                self.nodes.push(unfinished(done.claim(), Kind::Step(done.rule(), Vec::new())))
-            }
-            Draft::Done(done) => self.nodes.push(Node::stub(done.clone().into())),
-            Draft::Step(claim, rule, premises) => {
-                self.nodes.push(unfinished(claim, Kind::Stub));
-                let premises = premises.iter().map(|premise| deep(|| self.add(premise))).collect();
-                self.nodes[index].kind = Kind::Step(*rule, premises);
+    pub fn is_trifle(&self, id: NodeId) -> bool {
+        self[id].source.derivation().is_some_and(|done| is_trifle(done, self.side_conditions))
+    }
+
+    fn add(&mut self, source: Draft) -> NodeId {
+        let id = NodeId(self.nodes.len());
+        let worth_sharing = source.derivation().filter(|done| !is_trifle(done, self.side_conditions));
+        if let Some((shared, done)) = self.shared.as_mut().zip(worth_sharing) {
+            let known = *shared.entry(done.clone()).or_insert(id);
+            if known != id {
+                self.nodes[known.0].uses += 1;
+                return known;
             }
         }
-        index
+        self.nodes.push(Node::stub(source, 0));
+        id
+    }
+}
+
+impl Index<NodeId> for Selection {
+    type Output = Node;
+
+    fn index(&self, id: NodeId) -> &Node {
+        &self.nodes[id.0]
     }
 }
 
 impl Node {
-    fn stub(source: Branch) -> Self {
-        Self { claim: source.derivation.claim().clone(), source: Some(source), kind: Kind::Stub, uses: 1 }
+    fn stub(source: Draft, skipped: usize) -> Self {
+        let kind = if let Draft::Open(_, number) = source { Kind::Goal(number) } else { Kind::Stub };
+        Self { source, skipped, kind, uses: 1 }
+    }
+
+    /// What `:zoom` draws for it.
+    pub fn block(&self) -> Block {
+        match self.source.clone() {
+            Draft::Done(derivation) => Block::Tree(Branch { derivation, skipped: self.skipped }),
+            draft => Block::Draft(draft),
+        }
     }
 }
 
-pub fn is_trifle(derivation: &Derivation, side_conditions: bool) -> bool {
+/// The name and the premises of one bar for a run of λs, a join of joins, or `sub` over `var`.
+fn abridged(node: &Derivation, most: usize, side_conditions: bool) -> Option<(&'static str, Vec<Draft>)> {
+    let rule = node.rule();
+    let mut premises: Vec<&Derivation> = node.shown_premises(side_conditions).iter().take(most + 1).collect();
+    match (rule, premises.as_slice()) {
+        (Rule::Sub | Rule::TypeSub, [var]) if matches!(var.rule(), Rule::Var | Rule::TypeVar) => {
+            return Some(("sub var", Vec::new()));
+        }
+        (Rule::MapIntro | Rule::ArrowIntro | Rule::Lam, [_]) | (Rule::JoinIntro | Rule::MeetIntro, _) => {}
+        _ => return None,
+    }
+    let continues =
+        |premise: &&Derivation| premise.rule() == rule && premise.premises().len() == node.premises().len();
+    let mut is_run = false;
+    while let Some(position) =
+        premises.iter().position(continues).filter(|_| premises.len() < most.clamp(2, 3))
+    {
+        let inner = premises[position].premises();
+        premises.splice(position..=position, inner);
+        is_run = true;
+    }
+    is_run.then(|| (rule.name(), premises.into_iter().cloned().map(Draft::Done).collect()))
+}
+
+fn is_trifle(derivation: &Derivation, side_conditions: bool) -> bool {
     let mut pending = vec![derivation];
     for _ in 0..TRIFLE {
         let Some(node) = pending.pop() else { break };

@@ -1,6 +1,6 @@
 //! Draws a figure in characters: premises above a bar, with the rule beside it.
 
-use super::figure::{Above, Figure, Tree};
+use super::figure::{Above, Bar, Figure, Tree};
 use super::line::hang;
 use super::printer::Gloss;
 use super::words::Words;
@@ -89,12 +89,16 @@ pub fn lines_of(tree: &Tree, ascii: bool) -> Vec<Line> {
         for mark in row {
             line.pad_to((mark.left - left) as usize);
             let (before, after) = match mark.bar {
-                Bar::None => (String::new(), String::new()),
-                Bar::Solid(length) if mark.words.has_style(Style::Current) => {
+                Stroke::None => (String::new(), String::new()),
+                Stroke::Solid(length) if mark.words.has_style(Style::Current) => {
                     (stroke("━", length) + " ", String::new())
                 }
-                Bar::Solid(length) => (stroke("─", length) + " ", String::new()),
-                Bar::Dotted(length) => {
+                Stroke::Solid(length) => (stroke("─", length) + " ", String::new()),
+                Stroke::Double(length) => (stroke("═", length) + " ", String::new()),
+                Stroke::Dotted(length) if mark.words.has_style(Style::Current) => {
+                    (stroke("━", length / 2) + " ", format!(" {}", stroke("━", length - length / 2)))
+                }
+                Stroke::Dotted(length) => {
                     (stroke("┄", length / 2) + " ", format!(" {}", stroke("┄", length - length / 2)))
                 }
             };
@@ -115,15 +119,16 @@ struct Drawing<'a> {
 
 struct Mark<'a> {
     left: isize,
-    bar: Bar,
+    bar: Stroke,
     words: &'a Words,
 }
 
 #[derive(Clone, Copy)]
-enum Bar {
+enum Stroke {
     None,
     /// So many strokes, before the words.
     Solid(usize),
+    Double(usize),
     /// So many strokes, around the words.
     Dotted(usize),
 }
@@ -133,20 +138,26 @@ impl<'a> Drawing<'a> {
         let width = tree.conclusion.width as isize;
         let at = |left, bar, words| vec![Mark { left, bar, words }];
         let rows = match &tree.above {
-            Above::Nothing => vec![at(0, Bar::None, &tree.conclusion)],
+            Above::Nothing => vec![at(0, Stroke::None, &tree.conclusion)],
             Above::Label(label) => {
-                let dots = Bar::Dotted(tree.conclusion.width.saturating_sub(label.width + 2).max(2));
-                vec![at(0, Bar::None, &tree.conclusion), at(0, dots, label)]
+                let dots = Stroke::Dotted(tree.conclusion.width.saturating_sub(label.width + 2).max(2));
+                vec![at(0, Stroke::None, &tree.conclusion), at(0, dots, label)]
             }
-            Above::Bar(rule, premises) => {
+            Above::Bar(Bar { rule, is_double, conditions, premises }) => {
                 let mut above = Self { rows: Vec::new() };
                 premises.iter().for_each(|premise| above.put_beside(deep(|| Self::of(premise))));
-                let (left, right) = span(above.rows.iter().take(1).flatten());
+                let (mut left, mut right) = span(above.rows.iter().take(1).flatten());
+                if let Some(conditions) = conditions {
+                    let start = (left + right - conditions.width as isize).div_euclid(2);
+                    (left, right) = (left.min(start), right.max(start + conditions.width as isize));
+                    above.rows.insert(0, at(start, Stroke::None, conditions));
+                }
+                let stroke = if *is_double { Stroke::Double } else { Stroke::Solid };
                 let start = (left + right - width).div_euclid(2);
                 let (bar_start, bar_end) = (left.min(start), right.max(start + width));
                 let below = [
-                    at(start, Bar::None, &tree.conclusion),
-                    at(bar_start, Bar::Solid((bar_end - bar_start) as usize), rule),
+                    at(start, Stroke::None, &tree.conclusion),
+                    at(bar_start, stroke((bar_end - bar_start) as usize), rule),
                 ];
                 below.into_iter().chain(above.rows).collect()
             }
@@ -168,9 +179,9 @@ impl<'a> Drawing<'a> {
 fn span<'m>(marks: impl IntoIterator<Item = &'m Mark<'m>>) -> (isize, isize) {
     let ends = |mark: &Mark| {
         let bar = match mark.bar {
-            Bar::None => 0,
-            Bar::Solid(length) => length + 1,
-            Bar::Dotted(length) => length + 2,
+            Stroke::None => 0,
+            Stroke::Solid(length) | Stroke::Double(length) => length + 1,
+            Stroke::Dotted(length) => length + 2,
         };
         (mark.left, mark.left + (bar + mark.words.width) as isize)
     };
@@ -180,17 +191,20 @@ fn span<'m>(marks: impl IntoIterator<Item = &'m Mark<'m>>) -> (isize, isize) {
 /// The conclusion first, and each premise indented below it. `guides` go before its first line
 /// and before the others.
 fn outline(tree: &Tree, guides: [String; 2], screen: Screen, lines: &mut Vec<Line>) {
-    let (reason, premises) = match &tree.above {
-        Above::Bar(rule, premises) => (Some(rule), premises.as_slice()),
-        Above::Label(label) => (Some(label), &[][..]),
-        Above::Nothing => (None, &[][..]),
+    let (reason, bar) = match &tree.above {
+        Above::Bar(bar) => (Some(&bar.rule), Some(bar)),
+        Above::Label(label) => (Some(label), None),
+        Above::Nothing => (None, None),
     };
+    let conditions = bar.and_then(|bar| bar.conditions.clone()).map(Tree::bare);
+    let premises: Vec<&Tree> = tree.premises().iter().chain(&conditions).collect();
     let mut words = tree.conclusion.clone();
     if let Some(reason) = reason {
         words.space();
         let is_current = reason.has_style(Style::Current);
         words.word(if is_current { "▶" } else { "[" }, around(reason));
         words.append(reason.clone());
+        words.word(if bar.is_some_and(|bar| bar.is_double) { "*" } else { "" }, around(reason));
         words.word(if is_current { "◀" } else { "]" }, around(reason));
     }
     let faint = |guide: &str| Line::of(ascii::printable(guide, screen.ascii), around(&tree.conclusion));

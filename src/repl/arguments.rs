@@ -32,6 +32,10 @@ pub struct Arguments {
     /// The columns to fill [default: the terminal's, or 80]
     #[arg(long, value_name = "N")]
     width: Option<String>,
+    /// The rows to fit [default: the terminal's; in a pipe, as many as it takes]
+    #[arg(long, value_name = "N")]
+    height: Option<String>,
+
     /// Print ASCII in place of symbols
     #[arg(long)]
     ascii: bool,
@@ -49,7 +53,9 @@ const EXIT_STATUS: &str = "Exit status: 0 if all went well; 1 if a statement had
 impl Arguments {
     pub fn apply(&self, settings: &mut Settings) -> Result<(), String> {
         settings.ascii |= self.ascii;
-        for (name, value) in [("width", &self.width), ("color", &self.color), ("fuel", &self.fuel)] {
+        for (name, value) in
+            [("width", &self.width), ("height", &self.height), ("color", &self.color), ("fuel", &self.fuel)]
+        {
             if let Some((setting, value)) = Setting::named(name).zip(value.as_ref()) {
                 setting.set(settings, value).map_err(|message| format!("--{name} {value}: {message}"))?;
             }

@@ -7,10 +7,9 @@ use std::time::{Duration, Instant};
 
 use super::output::{State, Streams};
 use super::signals::Activity;
-use super::{files, walker};
-use crate::answer::Labels;
+use super::{files, keys};
 use crate::classroom::{Existing, Folder, Host, Lock, Output};
-use crate::kernel::Derivation;
+use crate::render::Viewer;
 use crate::settings::Settings;
 
 pub struct Machine {
@@ -99,9 +98,12 @@ impl Host for Machine {
         self.streams.state != State::Open
     }
 
-    fn walk(&mut self, root: &Derivation, labels: &Labels, settings: &Settings) -> Option<io::Result<()>> {
+    fn view(&mut self, viewer: &mut Viewer, settings: &Settings) -> io::Result<()> {
         self.activity.stop();
-        (self.streams.takes_cursor_codes() && stdin().is_terminal())
-            .then(|| walker::walk(root, labels, settings, self.streams.theme(settings)))
+        keys::view(viewer, settings, self.streams.theme(settings))
+    }
+
+    fn has_keys(&self) -> bool {
+        self.streams.takes_cursor_codes() && stdin().is_terminal()
     }
 }

@@ -8,10 +8,10 @@ mod highlight;
 mod history;
 mod host;
 mod input;
+mod keys;
 mod output;
 mod signals;
 mod terminal;
-mod walker;
 
 use std::io::{IsTerminal, stderr, stdin};
 use std::mem::ManuallyDrop;

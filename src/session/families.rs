@@ -1,7 +1,8 @@
 //! Recognises the members of families in an answer, so that it says `Mt(2)` and not a wall of braces.
 //!
 //! A family is used for names only if the statement mentions it, or if one of its nested tables
-//! turns up. Otherwise every `{(1, 1)}` would be called `Ft(1)`.
+//! turns up. Otherwise every `{(1, 1)}` would be called `Ft(1)`. The prelude's families are about
+//! its factorial, so they do not turn up in any other program.
 
 use std::rc::Rc;
 
@@ -49,8 +50,18 @@ impl Session {
                 })
             })
         };
-        let found: Vec<_> =
-            self.definitions.values().filter(is_family).take(MOST_FAMILIES).filter(turns_up).collect();
+        let is_factorial = with_uses(mentioned)
+            .take(MOST_VALUES)
+            .any(|used| used.is_prelude && (used.name.as_str() == "F" || used.term().is_none()));
+        let is_apt = |family: &&Rc<Definition>| is_factorial || !family.is_prelude;
+        let found: Vec<_> = self
+            .definitions
+            .values()
+            .filter(is_family)
+            .filter(is_apt)
+            .take(MOST_FAMILIES)
+            .filter(turns_up)
+            .collect();
         let in_play: Vec<_> = with_uses(mentioned.iter().chain(found))
             .take(MOST_VALUES)
             .filter(is_family)

@@ -78,7 +78,7 @@ impl Session {
         self.fuel_used_on_values.set(0);
         self.doubt(&statement.doubts);
         let mut answer = work(self).unwrap_or_else(Answer::from);
-        self.drawings.note(&answer);
+        self.drawings.note(&answer, statement);
         answer.warnings = self.take_warnings();
         answer
     }

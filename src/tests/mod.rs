@@ -15,6 +15,7 @@ mod manual;
 mod programs;
 mod readings;
 mod reduction;
+mod screens;
 mod syntax;
 mod typed;
 

@@ -78,3 +78,43 @@ fn the_books_pictures_are_current() {
         assert!(kept == sandbox.read("a.svg"), "export `{drawing}` to {name}.svg again");
     }
 }
+
+#[test]
+fn the_last_answer_of_any_kind_is_exported_and_the_receipt_says_which() {
+    for (script, mark) in [
+        (":steps S K K", "normal form"),
+        (":rules", "↦-elim"),
+        (":check id ↓ ⊥ ↦ ⊥ ↦ ⊥", "must have"),
+        (":tables fact 2", "table of H"),
+        (":prove twoᶜ\n↦-intro", "goal 1"),
+    ] {
+        let sandbox = Sandbox::new();
+        let run = sandbox.run(
+            &[],
+            &format!(
+                ":derive id\n{script}\n:export --last a.txt\n:export --last a.tex\n:export --last a.html"
+            ),
+        );
+        assert!(flat(&sandbox.read("a.txt")).contains(mark), "{script}: {}", sandbox.read("a.txt"));
+        assert!(flat(&run.out).contains(&format!("`{}`.", script.lines().last().unwrap())), "{}", run.out);
+    }
+    let run = Sandbox::new().run(&[], ":derive id\n:steps S K K\n:export a.svg");
+    assert!(run.out.contains("Wrote a.svg: the derivation from `:derive id`."), "{}", run.out);
+}
+
+#[test]
+fn latex_has_a_glyph_for_the_letters_that_names_are_made_of() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&[], ":derive λč ł ϕ ℓ xᵢ жук ά. жук\n:export a.tex");
+    assert!(!sandbox.read("a.tex").contains("U+"), "{}", sandbox.read("a.tex"));
+}
+
+#[test]
+fn a_name_that_agda_would_refuse_is_refused() {
+    for name in ["data", "Two(1)", "12", "a_in", "a b"] {
+        assert!(
+            Sandbox::new().run(&[], &format!(":derive id\n:export {name}.agda")).err.contains("refuse"),
+            "{name}"
+        );
+    }
+}

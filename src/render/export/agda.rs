@@ -18,7 +18,7 @@ open import plfa.part3.Denotational
 type Written = Result<String, &'static str>;
 
 pub fn module(derivation: &Derivation, name: &str, is_standalone: bool) -> Written {
-    if name.contains([' ', '.']) || name.split('_').any(|part| part.chars().all(|c| c.is_ascii_digit())) {
+    if !is_module_name(name) {
         return Err("Agda names a module after its file, and would refuse this name: try one like Two.agda");
     }
     let mut writer = Writer::default();
@@ -60,6 +60,26 @@ pub fn module(derivation: &Derivation, name: &str, is_standalone: bool) -> Writt
         "module {} where\n\n{definitions}\nproof : {quantifier}{claim}\nproof{bound} =\n  {proof}\n",
         if is_plain { name } else { "_" }
     ))
+}
+
+const KEYWORDS: &str = "abstract coinductive constructor data do eta-equality field forall hiding import in inductive infix \
+    infixl infixr instance interleaved let macro module mutual no-eta-equality opaque open overlap pattern postulate primitive \
+    private public quote quoteTerm record renaming rewrite syntax tactic to unfolding unquote unquoteDecl unquoteDef using \
+    variable where with Set Prop = | -> → : ? λ ∀";
+
+/// Agda reads a file's name as one of its own names, whose parts stand between underscores.
+fn is_module_name(name: &str) -> bool {
+    let is_part = |part: &str| {
+        let is_number = part.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit())
+            && part.chars().all(|c| c.is_ascii_hexdigit() || "-x".contains(c));
+        !part.is_empty()
+            && !is_number
+            && !part.starts_with(['\'', '\\'])
+            && !KEYWORDS.split(' ').any(|word| word == part)
+    };
+    !name.contains(|c: char| c.is_whitespace() || ".;{}()@\"".contains(c))
+        && !name.starts_with("--")
+        && name.split('_').all(is_part)
 }
 
 const OTHER_MODEL: &str = "Agda takes a derivation of `M ↓ v` or `v ⊑ w` in the filter model";

@@ -1,60 +1,72 @@
 //! One self-contained page for projecting.
 
-use super::{Cell, Picture, escape_xml};
+use super::sheet::{Cell, Item, Sheet};
+use super::text::escape_xml;
 use crate::render::Style;
 use crate::render::figure::{Above, Tree};
 use crate::render::printer::Gloss;
 use crate::render::words::Words;
 
-pub fn page(picture: &Picture) -> String {
-    let (mut body, legend, title) = match picture {
-        Picture::Tree(figure) => {
-            // The conclusion comes first here, since that is where stepping starts.
-            let parts = figure.parts.iter().rev().map(|part| {
-                let due = part.label.as_ref().and(part.tree.step).map_or(0, |step| step + 1);
-                let label = part
-                    .label
-                    .as_ref()
-                    .map(|label| format!("<span data-due=\"{due}\">{} =</span>", spans(label, &[])))
-                    .unwrap_or_default();
-                format!("<section>{label}{}</section>\n", tree(&part.tree, due, &figure.legend))
-            });
-            (
-                parts.collect(),
-                &figure.legend,
-                figure.parts.last().map(|main| main.tree.conclusion.line().text()),
-            )
-        }
-        Picture::Table(table, legend) => {
-            (format!("<section>{}</section>\n", cell(table, legend)), legend, None)
-        }
+pub fn page(sheets: &[Sheet]) -> String {
+    let title = match sheets.first().and_then(|sheet| sheet.items.first()) {
+        Some(Item::Trees(trees)) => trees.first().map(|tree| tree.conclusion.line().text()),
+        Some(Item::Line(cells)) => cells.last().map(|words| words.line().text()),
+        _ => None,
     };
-    if !legend.is_empty() {
+    let (before, after) = include_str!("page.html").split_once("{body}").unwrap_or_default();
+    before.replace("{title}", &escape_xml(&title.unwrap_or_else(|| "A table".into()))) + &body(sheets) + after
+}
+
+fn body(sheets: &[Sheet]) -> String {
+    let (mut text, mut steps) = (String::new(), 0);
+    for Sheet { items, legend } in sheets {
+        let due = if steps > 0 { steps + 1 } else { 0 };
+        for item in items {
+            text += &match item {
+                Item::Trees(trees) => format!(
+                    "<section>{}</section>\n",
+                    trees.iter().map(|own| tree(own, due, &mut steps, legend)).collect::<String>()
+                ),
+                Item::Table(table) => format!("<section>{}</section>\n", cell(table, legend)),
+                Item::Line(cells) => format!(
+                    "<p>{}</p>\n",
+                    cells.iter().map(|words| spans(words, legend)).collect::<Vec<_>>().join("&emsp;")
+                ),
+            };
+        }
         let entries: String = legend
             .iter()
             .map(|(name, meaning)| format!("<li>{} = {}</li>\n", spans(name, legend), spans(meaning, legend)))
             .collect();
-        body += &format!("<ul><li class=\"faint\">where</li>\n{entries}</ul>\n");
+        text.extend(
+            (!legend.is_empty())
+                .then(|| format!("<ul data-due=\"{due}\"><li class=\"faint\">where</li>\n{entries}</ul>\n")),
+        );
     }
-    let (before, after) = include_str!("page.html").split_once("{body}").unwrap_or_default();
-    before.replace("{title}", &escape_xml(&title.unwrap_or_else(|| "A table".into()))) + &body + after
+    text
 }
 
-/// `data-due` is the step from which an element shows.
-fn tree(this: &Tree, due: usize, legend: &[Gloss]) -> String {
-    let own = this.step.map_or(due, |step| step + 1);
+/// `data-due` is the step from which an element shows. `steps` counts the bars so far.
+fn tree(this: &Tree, due: usize, steps: &mut usize, legend: &[Gloss]) -> String {
     let (above, bar) = match &this.above {
         Above::Nothing => (String::new(), String::new()),
         Above::Label(label) => {
             (format!("<div data-due=\"{due}\">{}</div>", spans(label, legend)), String::new())
         }
-        Above::Bar(rule, premises) => (
-            premises.iter().map(|premise| tree(premise, own, legend)).collect(),
-            format!(
-                "<hr data-due=\"{own}\"><button class=\"rule\" data-due=\"{own}\" aria-expanded=\"true\">{}</button>",
-                escape_xml(&rule.line().text())
-            ),
-        ),
+        Above::Bar(bar) => {
+            *steps += 1;
+            let (own, rule) = (*steps, escape_xml(&bar.rule.line().text()));
+            let conditions = bar.conditions.iter().map(|words| {
+                format!("<div class=\"conditions\" data-due=\"{own}\">{}</div>", spans(words, legend))
+            });
+            let line = format!(
+                "<hr data-due=\"{own}\"><button class=\"rule\" data-due=\"{own}\" aria-expanded=\"true\">{rule}</button>"
+            );
+            (
+                bar.premises.iter().map(|premise| tree(premise, own, steps, legend)).collect(),
+                conditions.chain([line]).collect(),
+            )
+        }
     };
     let conclusion = spans(&this.conclusion, legend);
     format!(
@@ -93,6 +105,7 @@ fn spans(words: &Words, legend: &[Gloss]) -> String {
                 escape_xml(&meaning.line().text())
             ),
             (None, text) if *style == Style::Plain => text,
+            (None, text) if *style == Style::Current => format!("<u>{text}</u>"),
             (None, text) => format!("<span class=\"{}\">{text}</span>", format!("{style:?}").to_lowercase()),
         }
     };

@@ -1,130 +1,166 @@
-//! LaTeX, with ebproof, for pdflatex.
+//! LaTeX, with ebproof, for pdflatex. Each sheet is a cropped page, or a frame.
 
-use super::{Cell, Height, Picture, runs};
-use crate::render::figure::{Above, Part, Tree};
-use crate::render::printer::Gloss;
+use super::sheet::{Cell, Item, Sheet};
+use super::tex_symbols::symbol;
+use super::text::{Height, pieces, runs};
+use crate::render::figure::{Above, Tree};
 use crate::render::words::{Token, Words};
+use crate::render::{Screen, Style};
 
 const PACKAGES: &str =
     "\\usepackage[T1]{fontenc}\n\\usepackage{lmodern,amsmath,amssymb,stmaryrd,ebproof,adjustbox,array}\n";
+const BEAMER: &str = "\\documentclass[aspectratio=169]{beamer}\n\\usefonttheme{serif}\n\
+    \\setbeamertemplate{navigation symbols}{}\n\\setbeamersize{text margin left=4mm,text margin right=4mm}\n";
+const CROPPED: &str =
+    "\\documentclass[12pt,multi=sheet,border=10pt]{standalone}\n\\newenvironment{sheet}{}{}\n";
 
-pub fn document(picture: &Picture, is_fragment: bool, has_overlays: bool) -> String {
-    let (mut displays, legend): (Vec<String>, _) = match picture {
-        Picture::Tree(figure) => {
-            (figure.parts.iter().map(|own| part(own, has_overlays)).collect(), &figure.legend)
+/// Beamer's sizes, each with its points.
+const SIZES: [(&str, usize); 4] = [("large", 12), ("normalsize", 11), ("small", 10), ("footnotesize", 9)];
+
+pub fn document(sheets: &[Sheet], screen: Screen, is_fragment: bool, has_overlays: bool) -> String {
+    let page = |sheet: &Sheet| {
+        let body = contents(sheet, has_overlays);
+        if has_overlays {
+            format!("\\begin{{frame}}\\{}\n{body}\\end{{frame}}\n", largest_type(sheet, screen))
+        } else if is_fragment {
+            format!("\\begingroup\n{body}\\endgroup\\medskip\n")
+        } else {
+            let width = sheet.width(screen) / 2 + 2;
+            format!(
+                "\\begin{{sheet}}\\begin{{varwidth}}{{{width}em}}\n{body}\\end{{varwidth}}\\end{{sheet}}\n"
+            )
         }
-        Picture::Table(table, legend) => (vec![cell(table)], legend),
     };
-    // Slides go from the conclusion up, as `:walk` does.
-    if has_overlays {
-        displays.reverse();
-    }
-    let mut blocks: Vec<String> = displays.iter().map(|math| fitted(math)).collect();
-    match blocks.as_mut_slice() {
-        [only] if legend.len() <= 4 => *only += &glosses(legend).concat(),
-        _ => blocks.extend(glosses(legend)),
-    }
-    let frame = |block: &String| {
-        if has_overlays { format!("\\begin{{frame}}\n{block}\\end{{frame}}\n") } else { block.clone() }
-    };
-    let body: String = blocks.iter().map(frame).collect();
-    let class = match (is_fragment, has_overlays) {
+    let body: String = sheets.iter().map(page).collect();
+    let (class, more) = match (is_fragment, has_overlays) {
         (true, _) => {
-            return format!("% Needs amsmath, amssymb, stmaryrd, ebproof, adjustbox and array.\n{body}");
+            return format!(
+                "% Needs amsmath, amssymb, stmaryrd, ebproof, adjustbox and array, and the T1 encoding.\n{body}"
+            );
         }
-        (_, true) => {
-            "\\documentclass[aspectratio=169]{beamer}\n\\usefonttheme{serif}\n\\setbeamertemplate{navigation symbols}{}\n"
-        }
-        _ => "\\documentclass[12pt]{article}\n\\usepackage[margin=2cm]{geometry}\n\\pagestyle{empty}\n",
+        (_, true) => (BEAMER, ""),
+        _ => (CROPPED, "\\usepackage{varwidth}\n"),
     };
-    format!("{class}{PACKAGES}\\begin{{document}}\n{body}\\end{{document}}\n")
+    format!("{class}{PACKAGES}{more}\\begin{{document}}\n{body}\\end{{document}}\n")
 }
 
-fn fitted(math: &str) -> String {
-    format!(
-        "\\begin{{center}}\\adjustbox{{max width=\\linewidth,max totalheight=0.75\\textheight}}{{$\n{math}$}}\\end{{center}}\n"
-    )
+/// A sheet is sized for the smallest type, and gets a larger one if it has room to spare.
+fn largest_type(sheet: &Sheet, screen: Screen) -> &'static str {
+    let fits = |(_, points): &(&str, usize)| {
+        let smaller =
+            Screen { width: screen.width * 9 / points, height: screen.height * 9 / points, ..screen };
+        let (columns, rows) = sheet.size(smaller);
+        columns <= smaller.width && rows <= smaller.height
+    };
+    SIZES.into_iter().find(fits).map_or("footnotesize", |(name, _)| name)
 }
 
-fn glosses(legend: &[Gloss]) -> Vec<String> {
-    let row = |(name, meaning): &Gloss| format!("{} &= {} \\\\\n", math(name), math(meaning));
-    legend
-        .chunks(10)
-        .map(|rows| {
-            fitted(&format!(
-                "\\text{{where}}\\quad\\begin{{aligned}}[t]\n{}\\end{{aligned}}",
-                rows.iter().map(row).collect::<String>()
-            ))
-        })
-        .collect()
-}
-
-fn part(part: &Part, has_overlays: bool) -> String {
-    let mut text = part.label.as_ref().map(|label| format!("{} = ", math(label))).unwrap_or_default();
-    text += "\\begin{prooftree}\n";
-    tree(&part.tree, 1, &mut has_overlays.then_some(1), &mut text);
-    text + "\\end{prooftree}\n"
+fn contents(sheet: &Sheet, has_overlays: bool) -> String {
+    let mut slides = (has_overlays && sheet.bars() > 0).then_some(1);
+    // Only a single judgement that is wider than a whole page is ever scaled.
+    let display = |math: String| {
+        format!("{{\\centering\\adjustbox{{max width=\\linewidth}}{{$\n{math}$}}\\par}}\\smallskip\n")
+    };
+    let paragraph =
+        |text: String| format!("{{\\raggedright\\hangindent=1.5em\\noindent {text}\\par}}\\smallskip\n");
+    let mut item = |item: &Item| match item {
+        Item::Trees(trees) => {
+            let drawn = trees.iter().map(|own| {
+                format!(
+                    "\\begin{{prooftree}}[center=false]\n{}\\end{{prooftree}}\n",
+                    tree(own, 1, &mut slides)
+                )
+            });
+            display(drawn.collect::<Vec<_>>().join("\\qquad"))
+        }
+        Item::Table(table) => display(cell(table)),
+        Item::Line(cells) => paragraph(cells.iter().map(running).collect::<Vec<_>>().join("\\quad ")),
+    };
+    let mut text: String = sheet.items.iter().map(&mut item).collect();
+    let gloss = |(name, meaning): &(Words, Words)| match meaning.width {
+        ..40 => format!("\\mbox{{${} = {}$}}", math(&name.tokens), math(&meaning.tokens)),
+        _ => format!("${} =$~{}", math(&name.tokens), running(meaning)),
+    };
+    let glosses: Vec<String> = sheet.legend.iter().map(gloss).collect();
+    text.extend(
+        (!glosses.is_empty()).then(|| paragraph(format!("where\\quad {}", glosses.join("\\qquad\n")))),
+    );
+    text
 }
 
 /// The conclusion shows from slide `due`. `slides` counts the slides used, if there are overlays.
-fn tree(this: &Tree, due: usize, slides: &mut Option<usize>, text: &mut String) {
+fn tree(this: &Tree, due: usize, slides: &mut Option<usize>) -> String {
     let has_overlays = slides.is_some();
-    let from = |slide: usize, math: String| {
+    let from = |slide: usize, words: &Words| {
+        let math = math(&words.tokens);
         if has_overlays && slide > 1 { format!("\\visible<{slide}->{{{math}}}") } else { math }
     };
-    let conclusion = from(due, math(&this.conclusion));
-    let line = match &this.above {
-        Above::Nothing => format!("\\hypo{{{conclusion}}}"),
-        Above::Label(label) => {
-            format!("\\hypo{{{}}}\\infer[no rule]1{{{conclusion}}}", from(due, math(label)))
-        }
-        Above::Bar(rule, premises) => {
+    let conclusion = from(due, &this.conclusion);
+    match &this.above {
+        Above::Nothing => format!("  \\hypo{{{conclusion}}}\n"),
+        Above::Label(label) => format!("  \\hypo{{{}}}\\infer[no rule]1{{{conclusion}}}\n", from(due, label)),
+        Above::Bar(bar) => {
             *slides = slides.map(|used| used + 1);
             let own = slides.unwrap_or(1);
-            premises.iter().for_each(|premise| tree(premise, own, slides, text));
-            let rest = format!(
-                "{{{}}}[{}]{{{conclusion}}}",
-                premises.len(),
-                from(own, format!("\\footnotesize${}$", math(rule)))
-            );
-            if has_overlays {
-                format!("\\alt<{own}->{{\\infer{rest}}}{{\\infer[rule code={{\\kern0.4pt}}]{rest}}}")
-            } else {
-                format!("\\infer{rest}")
+            let mut above: String = bar.premises.iter().map(|premise| tree(premise, own, slides)).collect();
+            let mut count = bar.premises.len();
+            if let Some(conditions) = &bar.conditions {
+                above += &format!("  \\infer[no rule]{{{count}}}{{{}}}\n", from(own, conditions));
+                count = 1;
+            }
+            let rest = format!("{{{count}}}[\\footnotesize${}$]{{{conclusion}}}", from(own, &bar.rule));
+            match has_overlays {
+                true => format!(
+                    "{above}  \\alt<{own}->{{\\infer{rest}}}{{\\infer[rule code={{\\kern0.4pt}}]{rest}}}\n"
+                ),
+                false => format!("{above}  \\infer{rest}\n"),
             }
         }
-    };
-    *text += &format!("  {line}\n");
+    }
 }
 
 fn cell(this: &Cell) -> String {
     match this {
-        Cell::Text(words) => math(words),
+        Cell::Text(words) => math(&words.tokens),
         Cell::Table { title, rows } => {
-            let padded = |own: &Cell| format!("\\adjustbox{{margin=0pt 4pt}}{{${}$}}", cell(own));
+            let padded = |own: &Cell| format!("\\adjustbox{{margin=0pt 3pt}}{{${}$}}", cell(own));
             let rows: String = rows
                 .iter()
                 .map(|[input, output]| format!("{} & {} \\\\ \\hline\n", padded(input), padded(output)))
                 .collect();
-            let title = title.as_ref().map(|title| format!("{} = ", math(title))).unwrap_or_default();
+            let title = title.as_ref().map(|title| format!("{} = ", math(&title.tokens))).unwrap_or_default();
             format!("{title}\\begin{{array}}{{|l|l|}}\\hline\n{rows}\\end{{array}}")
         }
     }
 }
 
-fn math(words: &Words) -> String {
+/// Text that may break at its spaces.
+fn running(words: &Words) -> String {
+    pieces(words).map(|piece| format!("${{}}{}$", math(piece))).collect::<Vec<_>>().join(" ")
+}
+
+fn math(tokens: &[Token]) -> String {
     let token = |token: &Token| match token {
-        Token::Word(text, _) => spell(text, "mathsf"),
-        Token::Name(text, _) => spell(text, "mathit"),
+        Token::Word(text, Style::Current) => {
+            format!("\\underline{{\\smash{{{}}}}}", spell(text, Style::Term, "mathsf"))
+        }
+        Token::Name(text, Style::Current) => {
+            format!("\\underline{{\\smash{{{}}}}}", spell(text, Style::Term, "mathit"))
+        }
+        Token::Word(text, style @ Style::Strong) => spell(text, *style, "mathbf"),
+        Token::Word(text, style @ Style::Code) => spell(text, *style, "mathtt"),
+        Token::Word(text, style @ (Style::Plain | Style::Faint)) => spell(text, *style, "mathrm"),
+        Token::Word(text, style) => spell(text, *style, "mathsf"),
+        Token::Name(text, style) => spell(text, *style, "mathit"),
         Token::Space => "\\ ".into(),
         Token::Open | Token::Close => String::new(),
     };
-    words.tokens.iter().map(token).collect()
+    tokens.iter().map(token).collect()
 }
 
-fn spell(text: &str, font: &str) -> String {
+fn spell(text: &str, style: Style, font: &str) -> String {
     let mut spelled = String::new();
-    for (height, run) in runs(text) {
+    for (height, run) in runs(text, style) {
         let characters: Vec<char> = run.chars().collect();
         let piece = |piece: &[char]| match piece {
             [c, ..] if c.is_ascii_alphabetic() => format!("\\{font}{{{}}}", String::from_iter(piece)),
@@ -141,31 +177,4 @@ fn spell(text: &str, font: &str) -> String {
         };
     }
     spelled
-}
-
-const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu ξxi πpi ρrho \
-    σsigma τtau υupsilon φvarphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi ΣSigma ΦPhi ΨPsi ΩOmega";
-const SYMBOLS: &str = "⊢vdash ↓downarrow ⇒Rightarrow ↦mapsto ⊔sqcup ⊥bot ⊑sqsubseteq ∈in ⊆subseteq ≃simeq ∅emptyset ∪cup →to \
-    ∧wedge ⊤top ∀forall ×times ·cdot ⟨langle ⟩rangle ⟦llbracket ⟧rrbracket …ldots ƛlambda 𝒟mathcal{D} 𝒯mathcal{T} ℰmathcal{E}";
-
-/// Each symbol is in braces, so the only spaces are those of the text.
-fn symbol(c: char) -> String {
-    if let Some(command) = GREEK.split(' ').chain(SYMBOLS.split(' ')).find_map(|entry| entry.strip_prefix(c))
-    {
-        return format!("{{\\{command}}}");
-    }
-    match c {
-        ' ' => "\\ ".into(),
-        '−' => "{-}".into(),
-        '-' => "\\text{-}".into(),
-        '′' => "{}'".into(),
-        '″' => "{}''".into(),
-        '^' => "\\text{\\textasciicircum}".into(),
-        '_' | '#' | '{' | '}' | '%' | '&' | '$' => format!("\\{c}"),
-        '0'..='9' | '(' | ')' => c.into(),
-        _ if c.is_ascii_graphic() && !"\\~".contains(c) => format!("{{{c}}}"),
-        'À'..='ÿ' if c.is_alphabetic() => format!("\\textit{{{c}}}"),
-        // pdflatex has no glyph for it, so its number stands in.
-        _ => format!("\\texttt{{[U+{:04X}]}}", c as u32),
-    }
 }

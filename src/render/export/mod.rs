@@ -1,59 +1,72 @@
-//! The last derivation or table, as a file for slides, the web or Agda.
+//! An answer as a file for slides, the web or Agda.
 
 mod agda;
 mod html;
 mod latex;
-mod picture;
+mod sheet;
 mod svg;
+mod tex_symbols;
 mod text;
 mod typst;
 
-use super::{Page, Place, Screen, json, paint, tree};
-use crate::answer::{Answer, Block, Export, Format};
+use super::{Medium, Page, Place, Screen, json, paint};
+use crate::answer::{Answer, Block, Export, Extent, Format};
 use crate::settings::Settings;
-use picture::{Cell, Picture};
-use text::{Height, escape_xml, runs};
+use sheet::{Binder, PICTURE, SLIDE};
 
-/// A wider tree is split, as it is on a screen this wide.
-const COLUMNS: usize = 96;
+/// A text file draws a tree of up to so many steps whole.
 const MOST_STEPS: usize = 200;
 
 /// The file's contents, or why there can be none.
-pub fn export(Export { answer, format, path, .. }: &Export, screen: Screen) -> Result<String, String> {
+pub fn export(
+    Export { answer, format, path, extent, .. }: &Export,
+    screen: Screen,
+) -> Result<String, String> {
     // A file has more room than a screen, unless the user has asked for less, to suit a slide.
     let is_reduced = screen.nodes < Settings::default().nodes;
-    let screen =
-        Screen { nodes: if is_reduced { screen.nodes } else { screen.nodes.max(MOST_STEPS) }, ..screen };
-    let wide = Screen { width: COLUMNS, height: 40, ascii: false, ..screen };
-    let picture = || Picture::of(answer, wide).ok_or("there is nothing to export");
-    let page = || Page::of(answer, Place::NOWHERE, screen);
-    let derivation = answer.tree().map(|branch| &branch.derivation);
+    let nodes = if is_reduced { screen.nodes } else { screen.nodes.max(MOST_STEPS) };
+    let screen = Screen { nodes, medium: Medium::Pipe, ..screen };
+    let whole = Answer { blocks: with_appendix(&answer.blocks), ..answer.clone() };
+    let drawing =
+        answer.tree().cloned().map(Block::Tree).or_else(|| answer.table().cloned().map(Block::Table));
+    let blocks = if *extent == Extent::Whole { whole.blocks.clone() } else { Vec::from_iter(drawing) };
+    let sized = |(width, height), medium| Screen { width, height, medium, ascii: false, ..screen };
+    let sheets = |screen| Binder::sheets(&blocks, &answer.labels, screen);
+    let page = || Page::of(if *extent == Extent::Whole { &whole } else { answer }, Place::NOWHERE, screen);
+    let derivation = answer
+        .tree()
+        .map(|branch| &branch.derivation)
+        .or(answer.proof().filter(|_| *extent == Extent::Whole));
+    let (picture, grid) = (sized(PICTURE, Medium::Typeset), sized((96, 36), Medium::Pipe));
     Ok(match *format {
         Format::Text => page().lines.iter().map(|line| paint(line, None) + "\n").collect(),
         Format::Json => {
             json::answer(answer, derivation, &page(), Place::NOWHERE, screen).ok_or(json::TOO_LARGE)? + "\n"
         }
         Format::Latex { is_fragment, has_overlays } => {
-            latex::document(&picture()?, is_fragment, has_overlays)
+            let screen = if has_overlays { sized(SLIDE, Medium::Typeset) } else { picture };
+            latex::document(&sheets(screen), screen, is_fragment, has_overlays)
         }
-        Format::Typst => typst::document(&picture()?),
-        Format::Html => html::page(&picture()?),
-        Format::Svg => svg::picture(&match picture()? {
-            Picture::Tree(figure) => tree::draw(&figure, wide),
-            Picture::Table(..) => {
-                let blocks = answer.table().cloned().map(Block::Table);
-                Page::of(
-                    &Answer { labels: answer.labels.clone(), ..Answer::of(blocks) },
-                    Place::NOWHERE,
-                    wide,
-                )
-                .lines
-            }
-        }),
+        Format::Typst => typst::document(&sheets(picture), picture),
+        Format::Html => html::page(&sheets(picture)),
+        Format::Svg if let [Block::Tree(_)] = blocks.as_slice() => {
+            svg::picture(&svg::lines(&sheets(grid), grid))
+        }
+        Format::Svg => svg::picture(
+            &Page::of(&Answer { labels: answer.labels.clone(), ..Answer::of(blocks) }, Place::NOWHERE, grid)
+                .lines,
+        ),
         Format::Agda { is_standalone } => {
-            let derivation = derivation.ok_or("Agda takes a derivation, and the last drawing is a table")?;
+            let derivation =
+                derivation.ok_or("Agda takes a derivation, and there is none in what would be exported")?;
             let name = path.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default();
             agda::module(derivation, name, is_standalone)?
         }
     })
+}
+
+fn with_appendix(blocks: &[Block]) -> Vec<Block> {
+    let opened =
+        |block: &Block| if let Block::Appendix(more) = block { more.clone() } else { vec![block.clone()] };
+    blocks.iter().flat_map(opened).collect()
 }

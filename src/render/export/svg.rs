@@ -2,11 +2,26 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::escape_xml;
-use crate::render::{Line, Style};
+use super::sheet::{Item, Sheet};
+use super::text::escape_xml;
+use crate::render::{Line, Screen, Style, tree};
 
 const CELL: (usize, usize) = (12, 22);
 const MARGIN: usize = 20;
+
+/// The sheets of a derivation, one below another.
+pub fn lines(sheets: &[Sheet], screen: Screen) -> Vec<Line> {
+    let item = |item: &Item| match item {
+        Item::Trees(trees) => trees.iter().flat_map(|own| tree::lines_of(own, false)).collect(),
+        Item::Line(cells) => cells.iter().flat_map(|words| words.wrap(screen.width)).collect(),
+        Item::Table(_) => Vec::new(),
+    };
+    let sheet = |sheet: &Sheet| {
+        let legend = (!sheet.legend.is_empty()).then(|| tree::legend(&sheet.legend, screen));
+        sheet.items.iter().map(item).chain(legend).collect::<Vec<_>>().join(&Line::default())
+    };
+    sheets.iter().map(sheet).collect::<Vec<_>>().join(&[Line::default(), Line::default()][..])
+}
 
 pub fn picture(lines: &[Line]) -> String {
     let (mut texts, mut solid, mut dotted) = (String::new(), String::new(), String::new());
@@ -16,7 +31,11 @@ pub fn picture(lines: &[Line]) -> String {
         for (text, style) in &line.0 {
             let characters: Vec<char> = text.chars().collect();
             let is_ink = |c: &char| *c != ' ' && arms(*c).is_none();
-            for run in characters.chunk_by(|a, b| is_ink(a) && is_ink(b) || a == b && "─┄".contains(*a)) {
+            for run in characters.chunk_by(|a, b| {
+                a.is_ascii_graphic() && b.is_ascii_graphic()
+                    || b.width() == Some(0)
+                    || a == b && "─┄".contains(*a)
+            }) {
                 let width = CELL.0 * run.iter().map(|c| c.width().unwrap_or(0)).sum::<usize>();
                 if let Some([west, east, north, south]) = arms(run[0]) {
                     let centre = left + width / 2;
@@ -28,9 +47,17 @@ pub fn picture(lines: &[Line]) -> String {
                         (if north { top } else { middle }, if south { top + CELL.1 } else { middle });
                     path.extend((north || south).then(|| format!("M{centre} {from}V{to}")));
                 } else if is_ink(&run[0]) {
-                    let word = escape_xml(&String::from_iter(run));
+                    // A symbol may come from a wider font, so each is made to fit its own cell.
+                    let (word, form) = match run {
+                        ['𝒟'] => ("D".into(), " font-style=\"italic\"".into()),
+                        [c, ..] if c.is_ascii() => (escape_xml(&String::from_iter(run)), String::new()),
+                        _ => (
+                            String::from_iter(run),
+                            format!(" textLength=\"{width}\" lengthAdjust=\"spacingAndGlyphs\""),
+                        ),
+                    };
                     texts += &format!(
-                        "<text x=\"{left}\" y=\"{}\" fill=\"{}\">{word}</text>\n",
+                        "<text x=\"{left}\" y=\"{}\" fill=\"{}\"{form}>{word}</text>\n",
                         middle + 6,
                         colour(*style)
                     );

@@ -1,48 +1,64 @@
 //! Typst. The few definitions that it needs are in the file, so nothing is downloaded.
 
-use super::{Cell, Height, Picture, runs};
+use super::sheet::{Cell, Item, Sheet};
+use super::text::{Height, runs};
 use crate::render::figure::{Above, Tree};
 use crate::render::words::{Token, Words};
+use crate::render::{Screen, Style};
 
 const PREAMBLE: &str = r#"#set page(width: auto, height: auto, margin: 1cm)
-#set text(font: ("New Computer Modern", "New Computer Modern Math"), size: 14pt)
-#set par(spacing: 2em)
-#let infer(rule, conclusion, ..premises) = box(grid(
+#set text(font: ("New Computer Modern", "New Computer Modern Math", "Libertinus Serif"), size: 14pt)
+#set par(spacing: 0.9em, hanging-indent: 1.5em)
+#let infer(rule, conclusion, conditions: none, ..premises) = grid(
   columns: 2, align: center + bottom, inset: (y: 0.35em), column-gutter: 0.3em,
   grid(columns: calc.max(1, premises.pos().len()), align: bottom, column-gutter: 1.5em, ..premises), [],
+  ..if conditions != none { (conditions, []) },
   grid.hline(end: 1, stroke: 0.6pt),
   conclusion, grid.cell(align: left + top, move(dy: -0.65em, text(size: 0.8em, rule))),
-))
-#let above(name, conclusion) = box(grid(align: center, inset: (y: 0.35em), name, conclusion))
+)
+#let above(name, conclusion) = grid(align: center, inset: (y: 0.35em), name, conclusion)
+#let beside(..trees) = grid(columns: trees.pos().len(), align: bottom, column-gutter: 2em, ..trees)
 #let rows(..cells) = table(columns: 2, align: left + horizon, inset: 0.5em, stroke: 0.6pt, ..cells)
 #let named(name, body) = grid(columns: 2, align: horizon, column-gutter: 0.5em, name + " =", body)
+#let words(most, body) = context block(width: calc.min(measure(body).width + 1pt, most.to-absolute()), par(body))
 "#;
 
-pub fn document(picture: &Picture) -> String {
-    let (displays, legend): (Vec<String>, _) = match picture {
-        Picture::Tree(figure) => (
-            figure.parts.iter().map(|part| named(part.label.as_ref(), tree(&part.tree, 1))).collect(),
-            &figure.legend,
-        ),
-        Picture::Table(table, legend) => (vec![cell(table)], legend),
-    };
-    let mut text =
-        displays.iter().fold(PREAMBLE.to_owned(), |text, display| format!("{text}\n#block({display})\n"));
-    if !legend.is_empty() {
-        let row = |(index, (name, meaning)): (usize, &(Words, Words))| {
+pub fn document(sheets: &[Sheet], screen: Screen) -> String {
+    let sheet = |sheet: &Sheet| {
+        let running = |cells: Vec<String>, gap| {
             format!(
-                "  [{}], {}, \"=\", {},\n",
-                if index == 0 { "where" } else { "" },
+                "#words({}em, {})\n",
+                sheet.width(screen) / 2,
+                cells.join(&format!(" + h({gap}em, weak: true) + "))
+            )
+        };
+        let item = |item: &Item| match item {
+            Item::Trees(trees) => format!(
+                "#block(beside({}))\n",
+                trees.iter().map(|own| tree(own, 1)).collect::<Vec<_>>().join(", ")
+            ),
+            Item::Table(table) => format!("#block({})\n", cell(table)),
+            Item::Line(cells) => {
+                running(["[]".into()].into_iter().chain(cells.iter().map(content)).collect(), 1)
+            }
+        };
+        let gloss = |(name, meaning): &(Words, Words)| {
+            format!(
+                "{}({} + \" = \" + {})",
+                if meaning.width < 40 { "box" } else { "" },
                 content(name),
                 content(meaning)
             )
         };
-        text += &format!(
-            "\n#grid(columns: 4, gutter: 0.7em,\n{})\n",
-            legend.iter().enumerate().map(row).collect::<String>()
-        );
-    }
-    text
+        let legend = ["[where]".into()].into_iter().chain(sheet.legend.iter().map(gloss)).collect();
+        sheet
+            .items
+            .iter()
+            .map(item)
+            .chain((!sheet.legend.is_empty()).then(|| running(legend, 2)))
+            .collect::<String>()
+    };
+    format!("{PREAMBLE}\n{}", sheets.iter().map(sheet).collect::<Vec<_>>().join("\n#v(2em)\n\n"))
 }
 
 fn named(name: Option<&Words>, body: String) -> String {
@@ -54,12 +70,18 @@ fn tree(this: &Tree, depth: usize) -> String {
     match &this.above {
         Above::Nothing => format!("box(inset: (y: 0.35em), {conclusion})"),
         Above::Label(label) => format!("above({}, {conclusion})", content(label)),
-        Above::Bar(rule, premises) => {
-            let premises: String = premises
+        Above::Bar(bar) => {
+            let conditions =
+                bar.conditions.iter().map(|conditions| format!(", conditions: {}", content(conditions)));
+            let premises = bar
+                .premises
                 .iter()
-                .map(|premise| format!(",\n{}{}", "  ".repeat(depth), tree(premise, depth + 1)))
-                .collect();
-            format!("infer({}, {conclusion}{premises})", content(rule))
+                .map(|premise| format!(",\n{}{}", "  ".repeat(depth), tree(premise, depth + 1)));
+            format!(
+                "infer({}, {conclusion}{})",
+                content(&bar.rule),
+                conditions.chain(premises).collect::<String>()
+            )
         }
     }
 }
@@ -76,32 +98,32 @@ fn cell(this: &Cell) -> String {
 
 /// All text goes in as strings, so nothing in a name is read as markup.
 fn content(words: &Words) -> String {
-    let mut content = String::new();
-    let mut plain = String::new();
-    let quoted =
-        |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('ƛ', "λ"));
-    for token in words.tokens.iter().chain([&Token::Name(String::new(), crate::render::Style::Plain)]) {
-        let (text, is_name) = match token {
-            Token::Word(text, _) => (text.as_str(), false),
-            Token::Name(text, _) => (text.as_str(), true),
-            Token::Space => (" ", false),
+    let mut calls: Vec<(&str, bool, String)> = Vec::new();
+    for token in &words.tokens {
+        let (text, style, on_line) = match token {
+            Token::Word(text, style) => {
+                (text.as_str(), *style, if *style == Style::Strong { "strong" } else { "" })
+            }
+            Token::Name(text, style) => (text.as_str(), *style, "emph"),
+            Token::Space => (" ", Style::Plain, ""),
             Token::Open | Token::Close => continue,
         };
-        for (height, run) in
-            runs(text).into_iter().chain(text.is_empty().then(|| (Height::Above, String::new())))
-        {
+        for (height, run) in runs(text, style) {
             let function = match height {
-                Height::Line if !is_name => {
-                    plain += &run;
-                    continue;
-                }
-                Height::Line => "emph",
+                Height::Line => on_line,
                 Height::Below => "sub",
                 Height::Above => "super",
             };
-            content.extend((!plain.is_empty()).then(|| format!("#{};", quoted(&std::mem::take(&mut plain)))));
-            content.extend((!run.is_empty()).then(|| format!("#{function}({});", quoted(&run))));
+            match calls.last_mut() {
+                Some(("", false, plain)) if function.is_empty() && style != Style::Current => *plain += &run,
+                _ => calls.push((function, style == Style::Current, run)),
+            }
         }
     }
-    format!("[{content}]")
+    let call = |(function, is_marked, text): (&str, bool, String)| {
+        let quoted =
+            text.replace('\\', "\\\\").replace('"', "\\\"").replace('ƛ', "λ").replace("  ", "\u{2002}");
+        format!("#{}({function}(\"{quoted}\"));", if is_marked { "underline" } else { "" })
+    };
+    format!("[{}]", calls.into_iter().map(call).collect::<String>())
 }

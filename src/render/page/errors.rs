@@ -2,9 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Page, Place, Writer};
+use super::{Place, Writer};
 use crate::answer::{Answer, Error, Prose, Warning};
-use crate::render::printer::Printer;
 use crate::render::{Line, Screen, Style, ascii};
 use crate::syntax::Span;
 
@@ -12,7 +11,7 @@ use crate::syntax::Span;
 const MOST_MESSAGE_LINES: usize = 12;
 
 pub(super) fn warnings(answer: &Answer, place: Place, screen: Screen) -> Vec<Line> {
-    let mut writer = Writer { page: Page::default(), printer: Printer::new(screen, &answer.labels), screen };
+    let mut writer = Writer::new(answer, screen);
     for Warning { message, span } in &answer.warnings {
         let (line, column, _) = place.statement.locate(span.start);
         writer.message(place.file.map(|file| (file, line, column)), ("warning", Style::Unknown), message);

@@ -2,15 +2,18 @@
 
 mod columns;
 mod errors;
+mod figures;
+mod pager;
 mod schemas;
 
-use crate::answer::{Answer, Block, Branch, Error, Example, Formula, Prose, Verdict, say};
-use crate::render::figure::Figure;
+use crate::answer::{Answer, Block, Error, Example, Formula, Prose, Verdict, say};
 use crate::render::line::hang;
-use crate::render::printer::Printer;
-use crate::render::{Line, Screen, Style, ascii, boxes, reduction, tree};
+use crate::render::printer::{Gloss, Printer};
+use crate::render::{Line, Medium, Screen, Style, ascii, boxes, reduction, tree};
 use crate::syntax::Name;
 use crate::syntax::scan::Statement;
+pub use pager::Pager;
+pub use schemas::schema_tree;
 
 /// An answer as it is shown, and what the names made up for it stand for.
 #[derive(Default)]
@@ -19,8 +22,13 @@ pub struct Page {
     /// They go before the lines, and to another stream.
     pub warnings: Vec<Line>,
     /// 𝒟₁, 𝒟₂, …, if the answer has a tree.
-    pub branches: Option<Vec<Option<Branch>>>,
+    pub branches: Option<Vec<Block>>,
     pub abbreviations: Vec<(Name, Formula)>,
+    /// The line on which each block starts, and then the one on which the legend does.
+    starts: Vec<usize>,
+    legend: Vec<Gloss>,
+    /// How many lines its tree takes, if it has just one, with the notes on it.
+    figure_rows: Option<usize>,
 }
 
 /// Where a statement came from. At the prompt there is no file.
@@ -31,6 +39,7 @@ pub struct Place<'a> {
 }
 
 const LEGEND_LINES: usize = 10;
+const SHORTEST_FIGURE: usize = 6;
 
 impl Place<'_> {
     /// For an answer that belongs to no statement.
@@ -45,23 +54,45 @@ impl Place<'_> {
 }
 
 impl Page {
+    /// On a terminal, a tree gives up the rows that the answer needs to fit.
     pub fn of(answer: &Answer, place: Place, screen: Screen) -> Self {
-        let mut writer =
-            Writer { page: Self::default(), printer: Printer::new(screen, &answer.labels), screen };
+        let mut page = Self::written(answer, place, screen, None);
+        if screen.medium != Medium::Terminal || page.rows() < screen.height {
+            return page;
+        }
+        // The statement and the next prompt take a row each.
+        let mut room = usize::MAX;
+        while let Some(rows) =
+            page.figure_rows.filter(|_| page.rows() + 2 > screen.height && room > SHORTEST_FIGURE)
+        {
+            room = (rows + screen.height).saturating_sub(page.rows() + 2).min(room - 1).max(SHORTEST_FIGURE);
+            page = Self::written(answer, place, screen, Some(room));
+        }
+        page
+    }
+
+    fn rows(&self) -> usize {
+        self.warnings.len() + self.lines.len()
+    }
+
+    fn written(answer: &Answer, place: Place, screen: Screen, figure_room: Option<usize>) -> Self {
+        let mut writer = Writer { figure_room, ..Writer::new(answer, screen) };
         if let Some(error) = &answer.error {
             writer.error(error, place);
         }
         for block in &answer.blocks {
+            writer.start_block();
             match block {
                 Block::Excerpt(span) => writer.point_at(span, place),
                 _ => writer.block(block),
             }
         }
+        writer.start_block();
         writer.legend();
+        writer.fold_long_lines();
         let Writer { mut page, printer, .. } = writer;
         page.warnings = errors::warnings(answer, place, screen);
         page.abbreviations.extend(printer.abbreviations.into_iter().map(|(formula, name)| (name, formula)));
-        page.lines = page.lines.into_iter().flat_map(|line| line.folded(screen.width)).collect();
         page
     }
 }
@@ -70,9 +101,32 @@ struct Writer<'a> {
     page: Page,
     printer: Printer<'a>,
     screen: Screen,
+    /// The rows for a tree, if the whole is too tall.
+    figure_room: Option<usize>,
+}
+
+impl<'a> Writer<'a> {
+    fn new(answer: &'a Answer, screen: Screen) -> Self {
+        Self {
+            page: Page::default(),
+            printer: Printer::new(screen, &answer.labels),
+            screen,
+            figure_room: None,
+        }
+    }
 }
 
 impl Writer<'_> {
+    fn start_block(&mut self) {
+        self.fold_long_lines();
+        self.page.starts.push(self.page.lines.len());
+    }
+
+    fn fold_long_lines(&mut self) {
+        let latest = self.page.lines.split_off(self.page.starts.last().copied().unwrap_or(0));
+        self.page.lines.extend(latest.into_iter().flat_map(|line| line.folded(self.screen.width)));
+    }
+
     fn block(&mut self, block: &Block) {
         match block {
             Block::Verdict(headline) => {
@@ -88,7 +142,7 @@ impl Writer<'_> {
             Block::Point(prose) => self.paragraph(("  • ", Style::Faint), prose, Style::Plain),
             Block::Note(prose) => self.paragraph(("", Style::Plain), prose, Style::Faint),
             Block::Heading(prose) => self.paragraph(("", Style::Plain), prose, Style::Strong),
-            Block::Excerpt(_) => {}
+            Block::Excerpt(_) | Block::Appendix(_) => {}
             Block::Blank => self.page.lines.push(Line::default()),
             Block::Display(formula) => self
                 .page
@@ -102,15 +156,8 @@ impl Writer<'_> {
             Block::WholeResult(result) => self.page.lines.extend(reduction::whole(result, self.screen)),
             Block::Steps(steps) => self.page.lines.extend(reduction::steps(steps, &mut self.printer)),
             Block::Example(example) => self.example(example),
-            Block::Tree(branch) => {
-                let figure = Figure::of(branch, &mut self.printer);
-                self.figure(figure);
-            }
-            Block::Draft(draft) => {
-                let figure = Figure::of_draft(draft, &mut self.printer);
-                self.figure(Figure { stubs: Vec::new(), ..figure });
-                self.page.lines.push(Line::default());
-            }
+            Block::Tree(branch) => self.derivation(branch),
+            Block::Draft(draft) => self.draft(draft),
             Block::Table(value) => {
                 // The verdict, the prompt and the legend of what came before need room too.
                 let legend = tree::legend(&self.printer.clone().legend(LEGEND_LINES), self.screen);
@@ -144,24 +191,12 @@ impl Writer<'_> {
         self.page.abbreviations.splice(0..0, page.abbreviations);
     }
 
-    fn figure(&mut self, figure: Figure) {
-        self.page.lines.extend(tree::draw(&figure, self.screen));
-        let mut left_out = self.undefined();
-        if let Some(first) = figure.stubs.first() {
-            let stubs = Prose::list(figure.stubs.iter().map(|n| Name::numbered("𝒟", *n).as_str()));
-            left_out = say!("Not drawn: {}; try `:zoom {}`. ", stubs, *first).then(left_out);
-        }
-        if !left_out.0.is_empty() {
-            self.block(&Block::Note(left_out));
-        }
-        self.page.branches = Some(figure.branches);
-    }
-
     fn legend(&mut self) {
         let legend = self.printer.legend(LEGEND_LINES);
         if !legend.is_empty() {
             self.page.lines.extend(tree::legend(&legend, self.screen));
         }
+        self.page.legend = legend;
         let left_out = self.undefined();
         if !left_out.0.is_empty() {
             self.block(&Block::Note(left_out));

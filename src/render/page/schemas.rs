@@ -2,7 +2,8 @@
 
 use super::Writer;
 use crate::answer::Schema;
-use crate::render::figure::{Above, Tree};
+use crate::render::figure::{Above, Bar, Tree};
+use crate::render::printer::Printer;
 use crate::render::{Line, Style, tree};
 
 impl Writer<'_> {
@@ -32,10 +33,7 @@ impl Writer<'_> {
             words.sentence(text, style);
             words
         };
-        let leaf = |text: &&str| Tree::bare(words(text, Style::Plain));
-        let name = words(schema.rule.name(), Style::Rule);
-        let mut tree = leaf(&schema.conclusion);
-        tree.above = Above::Bar(name.clone(), schema.premises.iter().map(leaf).collect());
+        let (name, tree) = (words(schema.rule.name(), Style::Rule), schema_tree(schema, &self.printer));
         if tree::size(&tree).0 <= self.screen.width {
             return tree::lines_of(&tree, self.screen.ascii);
         }
@@ -43,5 +41,20 @@ impl Writer<'_> {
         let bar = words(&"─".repeat(self.screen.width.saturating_sub(name.width + 1)), Style::Faint).line();
         let bar = bar.then(&name.line().indented(1));
         schema.premises.iter().flat_map(stacked).chain([bar]).chain(stacked(&schema.conclusion)).collect()
+    }
+}
+
+pub fn schema_tree(schema: &Schema, printer: &Printer) -> Tree {
+    let words = |text: &str, style| {
+        let mut words = printer.words();
+        words.sentence(text, style);
+        words
+    };
+    let leaf = |text: &&str| Tree::bare(words(text, Style::Plain));
+    let (rule, premises) =
+        (words(schema.rule.name(), Style::Rule), schema.premises.iter().map(leaf).collect());
+    Tree {
+        above: Above::Bar(Bar { rule, is_double: false, conditions: None, premises }),
+        ..leaf(&schema.conclusion)
     }
 }

@@ -4,11 +4,14 @@
 //! is defined once, in a legend. So printing is never exponential, however much is shared.
 
 mod excerpts;
+mod legend;
 mod names;
 mod sentences;
 
+use std::rc::Rc;
+
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::notation::{self, Layer, Level, Part};
 use super::words::{Token, Words};
@@ -16,6 +19,8 @@ use super::{Screen, Style};
 use crate::answer::{Formula, Labels};
 use crate::settings::Notation;
 use crate::syntax::{Features, Name, TermKind, ValueKind, deep, words};
+
+pub use legend::glosses_for;
 
 #[derive(Clone)]
 pub struct Printer<'a> {
@@ -33,6 +38,14 @@ pub struct Printer<'a> {
     pub widths: Widths,
     /// The rest of a long chain is shown as `…`, because a name for it would get no room in the legend.
     elides: bool,
+    /// An environment shows only the variables that its term uses.
+    pub trims: bool,
+    /// No more names are made up: what is too wide is cut short.
+    pub is_out_of_names: bool,
+    /// The variable or definition that each value is the value of.
+    roles: FxHashMap<Formula, Name>,
+    /// The names that earlier sheets made up, which keep their meanings.
+    pub earlier: Rc<FxHashMap<Formula, Name>>,
 }
 
 /// The widest that each kind of formula may be before it gets a name.
@@ -84,6 +97,10 @@ impl<'a> Printer<'a> {
             env_stem: "γ",
             widths,
             elides: false,
+            trims: false,
+            is_out_of_names: false,
+            roles: FxHashMap::default(),
+            earlier: Rc::default(),
         }
     }
 
@@ -143,16 +160,26 @@ impl<'a> Printer<'a> {
     ) -> Result<(), TooWide> {
         match self.name_of(formula) {
             Some(name) => out.append(name),
-            None if least_width(formula) > limit => return Err(TooWide),
-            None => {
-                let layer = self.layer(formula, usize::MAX);
-                self.write_layer(formula, layer, required, out, |printer, child, level, out| {
-                    let depth = depth.checked_sub(1).filter(|_| out.width <= limit).ok_or(TooWide)?;
-                    deep(|| printer.spell(child, level, (limit, depth), out))
-                })?;
-            }
+            None => self.spell_unnamed(formula, required, (limit, depth), out)?,
         }
         if out.width > limit { Err(TooWide) } else { Ok(()) }
+    }
+
+    fn spell_unnamed(
+        &mut self,
+        formula: &Formula,
+        required: Level,
+        (limit, depth): (usize, usize),
+        out: &mut Words,
+    ) -> Result<(), TooWide> {
+        if least_width(formula) > limit {
+            return Err(TooWide);
+        }
+        let layer = self.layer(formula, usize::MAX);
+        self.write_layer(formula, layer, required, out, |printer, child, level, out| {
+            let depth = depth.checked_sub(1).filter(|_| out.width <= limit).ok_or(TooWide)?;
+            deep(|| printer.spell(child, level, (limit, depth), out))
+        })
     }
 
     /// Writes the formula whole if it fits. If not, it spends one of its `openings` on showing the
@@ -166,7 +193,9 @@ impl<'a> Printer<'a> {
             *openings = openings.saturating_sub(1);
             return self.open(formula, self.layer(formula, 10), required, openings, out);
         }
-        if self.elides && !matches!(formula, Formula::Value(value) if value.as_table().is_some()) {
+        if self.is_out_of_names
+            || self.elides && !matches!(formula, Formula::Value(value) if value.as_table().is_some())
+        {
             return out.word("…", Style::Faint);
         }
         let name = self.abbreviate(formula);

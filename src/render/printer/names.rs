@@ -1,17 +1,36 @@
-//! Names for formulas: the user's own, the abbreviations made up for the rest, and their legend.
+//! Names for formulas: the user's own, and the abbreviations made up for the rest.
 
-use super::{Binding, Gloss, Printer};
+use rustc_hash::FxHashSet;
+
+use super::{Binding, Printer};
 use crate::answer::Formula;
-use crate::render::words::Words;
+use crate::render::words::{Token, Words};
 use crate::render::{Style, ascii, notation};
-use crate::syntax::{Name, Table, Value};
+use crate::syntax::{Claim, Name, Table};
 
-/// How far a legend follows a chain of names that it cannot finish.
-const MOST_FOLLOWED: usize = 6;
+/// A longer name would make no short subscript.
+const LONGEST_ROLE: usize = 5;
 
 impl Printer<'_> {
-    pub fn has_label(&self, value: &Value) -> bool {
-        self.labels.values.contains_key(value)
+    pub fn has_label(&self, formula: &Formula) -> bool {
+        match formula {
+            Formula::Term(term) => self.labels.terms.contains_key(term),
+            Formula::Value(value) => self.labels.values.contains_key(value),
+            _ => false,
+        }
+    }
+
+    /// Notes whose values a claim mentions, so that the table of `f` can be called `t_f`.
+    pub fn learn_roles(&mut self, claim: &Claim) {
+        let Some((env, term)) = claim.subject() else { return };
+        let variables = term.free().iter().take(8).filter_map(|x| Some((*x, env.value_of(*x)?)));
+        let owner = self.labels.terms.get(term).copied().zip(claim.value());
+        let is_short = |(x, _): &(Name, _)| {
+            x.as_str().len() <= LONGEST_ROLE && x.as_str().bytes().all(|c| c.is_ascii_alphabetic())
+        };
+        for (x, value) in variables.chain(owner).filter(is_short) {
+            self.roles.entry(Formula::Value(value.clone())).or_insert(x);
+        }
     }
 
     /// The user's name for a formula, or the abbreviation that it already has.
@@ -38,6 +57,18 @@ impl Printer<'_> {
         Some(out)
     }
 
+    /// Forgets the names after the first `older` that none of some words has.
+    pub fn keep_names_in<'w>(&mut self, drawn: impl Iterator<Item = &'w Words>, older: usize) {
+        let names = drawn
+            .flat_map(|words| &words.tokens)
+            .filter_map(|token| if let Token::Name(name, _) = token { Some(name.as_str()) } else { None });
+        let (names, mut positions) = (names.collect::<FxHashSet<_>>(), 0..);
+        let is_ascii = self.screen.ascii;
+        let is_drawn =
+            |name: &str| names.contains(name) || is_ascii && names.contains(ascii::name(name).as_str());
+        self.abbreviations.retain(|_, name| positions.next() < Some(older) || is_drawn(name.as_str()));
+    }
+
     pub(super) fn abbreviate(&mut self, formula: &Formula) -> Name {
         let stem = match formula {
             Formula::Term(term) => {
@@ -56,47 +87,14 @@ impl Printer<'_> {
             true => Name::new(&format!("{}{number}", ascii::printable(stem, true))),
             false => Name::numbered(stem, number),
         };
-        let first = numbered(1);
-        let is_sibling = |name: &&Name| name.as_str().chars().next() == first.as_str().chars().next();
-        let used = self.abbreviations.values().filter(is_sibling).count();
-        let mut free = (1..).map(numbered).filter(|name| !self.labels.taken.contains(name));
-        let name = free.nth(used).unwrap_or(first);
+        let taken: FxHashSet<Name> =
+            self.abbreviations.values().chain(self.earlier.values()).copied().collect();
+        let role = self.roles.get(formula).map(|x| Name::new(&format!("t_{x}")));
+        let by_role = role.into_iter().flat_map(|name| (0..3).map(move |primes| name.variant(primes)));
+        let is_free = |name: &Name| !taken.contains(name) && !self.labels.taken.contains(name);
+        let fresh = || by_role.chain((1..).map(numbered)).find(is_free);
+        let name = self.earlier.get(formula).copied().or_else(fresh).unwrap_or_else(|| numbered(1));
         self.abbreviations.insert(formula.clone(), name);
         name
-    }
-
-    /// Defines the abbreviations that no legend has defined yet, as far as about `lines` lines allow.
-    ///
-    /// A definition may need more names. If those do not come to an end in time, only the first few are kept.
-    pub fn legend(&mut self, lines: usize) -> Vec<Gloss> {
-        let shortest = self.abbreviations.len() + MOST_FOLLOWED;
-        let mut legend = Vec::new();
-        let mut used = 0;
-        while used < lines * self.screen.width
-            && let Some((formula, name)) = self.abbreviations.get_index(self.defined)
-        {
-            let (formula, name, position) = (formula.clone(), *name, self.defined);
-            self.defined += 1;
-            if self.drawn.contains(&formula) {
-                continue;
-            }
-            let mut left = self.words();
-            left.name(name.as_str(), Style::Abbreviation);
-            let right = self.definition(&formula, (lines / 5).clamp(1, 6));
-            used += right.width + 20;
-            legend.push((position, matches!(formula, Formula::Env(_)), (left, right)));
-        }
-        if self.defined < self.abbreviations.len() {
-            self.defined = self.defined.min(shortest);
-            legend.retain(|(position, ..)| *position < shortest);
-        }
-        legend.sort_by_key(|(_, is_env, _)| *is_env);
-        legend.into_iter().map(|(.., gloss)| gloss).collect()
-    }
-
-    /// The abbreviations that were used, but that no legend had room for.
-    pub fn take_undefined(&mut self) -> Vec<Name> {
-        let first = std::mem::replace(&mut self.defined, self.abbreviations.len());
-        self.abbreviations.values().skip(first).copied().collect()
     }
 }

@@ -4,10 +4,12 @@ use super::{Binding, Printer};
 use crate::answer::{Formula, Piece, Prose};
 use crate::render::Style;
 use crate::render::words::{Token, Words};
-use crate::syntax::{Claim, Env, Form, Question, Table, Term, Value};
+use crate::syntax::{Claim, Entry, Env, Form, Question, Table, Term, Value};
 
 /// The columns of a term that are enough to know it by.
 const GLIMPSE: usize = 26;
+/// An environment of which more variables are used is named instead.
+const MOST_IN_TRIMMED: usize = 4;
 
 /// How each part of a judgement is written, if it can be.
 type Write<'w> = &'w dyn Fn(&mut Printer, &Formula) -> Option<Words>;
@@ -89,8 +91,8 @@ impl Printer<'_> {
             Form::Evaluates { .. } | Form::NoValue(_) => "ρ",
             _ => "γ",
         };
-        if question.subject().is_some() {
-            out.append_group(write(self, &Formula::Env(env.clone()))?);
+        if let Some(term) = question.subject() {
+            out.append_group(self.environment(env, term, write)?);
             sign("⊢", &mut out);
             self.enter(env);
         }
@@ -129,11 +131,35 @@ impl Printer<'_> {
         out.append_group(write(self, &Formula::Term(term.clone()))?);
         self.scope.clear();
         out.word("⟧", Style::Plain);
-        let env = write(self, &Formula::Env(env.clone()))?;
+        let env = self.environment(env, term, write)?;
         let (open, close) = if env.tokens.len() > 1 { ("(", ")") } else { ("", "") };
         out.word(open, Style::Plain);
         out.append_group(env);
         out.word(close, Style::Plain);
+        Some(out)
+    }
+
+    /// If environments are trimmed, `…` stands for the variables that the term does not use.
+    fn environment(&mut self, env: &Env, term: &Term, write: Write) -> Option<Words> {
+        if !self.trims || env.is_empty() || term.free().len() > MOST_IN_TRIMMED {
+            return write(self, &Formula::Env(env.clone()));
+        }
+        let is_used =
+            |entry: &&Entry| term.free().contains(&entry.name()) && env.entry(entry.name()) == Some(entry);
+        let mut used: Vec<&Entry> = env.innermost_first().filter(is_used).collect();
+        used.dedup();
+        let mut out = self.words();
+        out.word(if used.len() < env.len() { "…" } else { "" }, Style::Env);
+        for entry in used.into_iter().rev() {
+            out.sentence(if out.width > 0 { ", " } else { "" }, Style::Env);
+            out.name(entry.name().as_str(), Style::Env);
+            let (sign, formula) = match entry {
+                Entry::Value(_, value) => (" := ", Formula::Value(value.clone())),
+                Entry::Type(_, ty) => (" : ", Formula::Type(ty.clone())),
+            };
+            out.word(sign, Style::Env);
+            out.append_group(write(self, &formula)?);
+        }
         Some(out)
     }
 

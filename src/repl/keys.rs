@@ -1,4 +1,4 @@
-//! `:walk` on a terminal: takes over the screen, reads keys, and always gives the screen back.
+//! A viewer on a terminal: takes over the screen, reads keys, and always gives the screen back.
 
 use std::io::{self, Write, stdout};
 use std::time::Duration;
@@ -8,49 +8,43 @@ use crossterm::terminal::{self, Clear, ClearType};
 use crossterm::{cursor, queue};
 
 use super::terminal::FullScreen;
-use crate::answer::Labels;
-use crate::commands::walk::MOST_STEPS;
-use crate::kernel::Derivation;
-use crate::render::{Screen, Walk, paint};
+use crate::render::{Key, Viewer, paint};
 use crate::settings::{Settings, Theme};
 
-pub fn walk(
-    derivation: &Derivation,
-    labels: &Labels,
-    settings: &Settings,
-    theme: Option<Theme>,
-) -> io::Result<()> {
+pub fn view(viewer: &mut Viewer, settings: &Settings, theme: Option<Theme>) -> io::Result<()> {
     let _screen = FullScreen::enter()?;
-    let mut step = 0;
     loop {
         let size = terminal::size()?;
         let (columns, rows) =
             if size.0 > 0 && size.1 > 0 { (size.0.into(), size.1.into()) } else { (80, 24) };
-        let mut screen = Screen::new(settings, Some((columns, rows)));
-        screen.width = screen.width.min(columns.max(10));
-        let mut walk = Walk::new(derivation, labels, screen, MOST_STEPS);
-        let mut drawn = None;
+        let within = |wanted: Option<usize>, most: usize| wanted.map_or(most, |wanted| wanted.min(most));
+        viewer.resize(within(settings.width, columns), within(settings.height, rows));
+        queue!(stdout(), Clear(ClearType::All))?;
+        draw(&viewer.frame(), theme)?;
         while terminal::size()? == size {
-            if drawn.replace(step) != Some(step) {
-                draw(&walk.frame(step, rows), theme)?;
-            }
             let key = match event::poll(Duration::from_millis(100))?.then(event::read).transpose()? {
                 Some(Event::Key(key)) if key.kind != KeyEventKind::Release => key,
                 _ => continue,
             };
-            step = match key.code {
+            let key = match key.code {
                 KeyCode::Char('c' | 'd') if key.modifiers.contains(KeyModifiers::CONTROL) => return Ok(()),
                 KeyCode::Char('q') | KeyCode::Esc => return Ok(()),
-                KeyCode::Enter if step == walk.len() => return Ok(()),
-                KeyCode::Left
-                | KeyCode::Up
-                | KeyCode::PageUp
-                | KeyCode::Backspace
-                | KeyCode::Char('b' | 'p') => step.saturating_sub(1),
-                KeyCode::Home => 0,
-                KeyCode::End => walk.len(),
-                _ => walk.len().min(step + 1),
+                KeyCode::Up | KeyCode::Char('k') => Key::Up,
+                KeyCode::Down | KeyCode::Char('j') => Key::Down,
+                KeyCode::Left | KeyCode::Char('h') => Key::Left,
+                KeyCode::Right | KeyCode::Char('l') => Key::Right,
+                KeyCode::PageUp | KeyCode::Backspace | KeyCode::Char('b' | 'p') => Key::Back,
+                KeyCode::Tab | KeyCode::Char('s') => Key::Skip,
+                KeyCode::Char('f') => Key::Full,
+                KeyCode::Home => Key::Home,
+                KeyCode::End => Key::End,
+                KeyCode::Enter => Key::Enter,
+                _ => Key::Forward,
             };
+            if !viewer.press(key) {
+                return Ok(());
+            }
+            draw(&viewer.frame(), theme)?;
         }
     }
 }

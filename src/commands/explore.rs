@@ -1,0 +1,23 @@
+//! `:explore`: a derivation on the whole screen, to be moved about in.
+
+use crate::answer::{Answer, Block, Content, Error, Role};
+use crate::session::{Answered, Call, Session};
+
+pub fn explore(session: &mut Session, call: &Call) -> Answered {
+    let mut answer = match &session.proof {
+        _ if !call.text().is_empty() => super::derive::derive(session, call)?,
+        Some(proof) => Answer {
+            labels: proof.labels.clone(),
+            model: Some(proof.model),
+            content: Content::OpenProof { goals: proof.open_goals().len() },
+            ..Answer::of([Block::Draft(proof.draft())])
+        },
+        None => session.drawings.last.clone().filter(|last| last.tree().is_some()).ok_or_else(|| {
+            Error::new("there is no derivation to explore").with_help("try `:explore fact 2`".to_string())
+        })?,
+    };
+    if answer.draft().is_some() {
+        answer.role = Role::Explore;
+    }
+    Ok(answer)
+}

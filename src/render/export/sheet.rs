@@ -1,0 +1,331 @@
+//! What the typeset formats draw. A sheet is a screen: it has a size, and a legend of its own.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::answer::{Block, Draft, Formula, Labels, Piece, Prose, Reduct, Step, say};
+use crate::kernel::Derivation;
+use crate::render::figure::{Above, Part, Tree};
+use crate::render::page::schema_tree;
+use crate::render::printer::{Gloss, Printer, Widths};
+use crate::render::scene::{Purpose, Scene};
+use crate::render::selection::{Kind, Selection};
+use crate::render::words::Words;
+use crate::render::{Screen, Style, boxes, fitting, tree};
+use crate::syntax::{Name, Value};
+
+#[derive(Default)]
+pub struct Sheet {
+    pub items: Vec<Item>,
+    pub legend: Vec<Gloss>,
+}
+
+pub enum Item {
+    /// Side by side. The label of a part is the start of its conclusion.
+    Trees(Vec<Tree>),
+    Table(Cell),
+    /// Running text, with a wider space between its cells.
+    Line(Vec<Words>),
+}
+
+pub enum Cell {
+    Text(Words),
+    Table { title: Option<Words>, rows: Vec<[Cell; 2]> },
+}
+
+/// The columns and rows of a Beamer frame in `\footnotesize`, and of a part of a picture. Typst can nest no deeper.
+pub const SLIDE: (usize, usize) = (92, 22);
+pub const PICTURE: (usize, usize) = (104, 26);
+
+const DEEPEST_TABLE: u32 = 3;
+/// The columns of `𝒟₁₂ = `.
+const LABEL_WIDTH: usize = 9;
+const MOST_TREE_SHEETS: usize = 120;
+
+/// Deals blocks out to sheets. A name means the same on all of them.
+pub struct Binder<'a> {
+    sheets: Vec<Sheet>,
+    sheet: Sheet,
+    /// With the names on the sheet that is being filled.
+    printer: Printer<'a>,
+    labels: &'a Labels,
+    screen: Screen,
+}
+
+impl<'a> Binder<'a> {
+    pub fn sheets(blocks: &[Block], labels: &'a Labels, screen: Screen) -> Vec<Sheet> {
+        let mut binder = Self {
+            sheets: Vec::new(),
+            sheet: Sheet::default(),
+            printer: Printer::new(screen, labels),
+            labels,
+            screen,
+        };
+        blocks.iter().for_each(|block| binder.block(block));
+        binder.turn();
+        binder.sheets
+    }
+
+    fn block(&mut self, block: &Block) {
+        match block {
+            Block::Verdict(headline) => self.line(&[say!(
+                "{}: {}",
+                Piece::Strong(headline.verdict().word().into()),
+                headline.prose().clone()
+            )]),
+            Block::Paragraph(prose) | Block::Note(prose) | Block::Heading(prose) | Block::Warning(prose) => {
+                self.line(std::slice::from_ref(prose))
+            }
+            Block::Point(prose) => self.line(&["•".into(), prose.clone()]),
+            Block::Columns(rows) => rows.iter().for_each(|row| self.line(row)),
+            Block::Display(formula) => self.add(|printer| Item::Line(vec![printer.definition(formula, 4)])),
+            Block::Result { result, .. } | Block::WholeResult(result) => self.result(result),
+            Block::Steps(steps) => {
+                steps.iter().enumerate().for_each(|(number, step)| self.step(step, number == 0))
+            }
+            Block::Tree(branch) => self.tree(Draft::Done(branch.derivation.clone()), branch.skipped),
+            Block::Draft(draft) => self.tree(draft.clone(), 0),
+            Block::Table(value) => self.table(value),
+            Block::Rules(schemas) => {
+                let mut trees = schemas
+                    .iter()
+                    .map(|schema| schema_tree(schema, &self.printer))
+                    .collect::<Vec<_>>()
+                    .into_iter()
+                    .peekable();
+                while let Some(first) = trees.next() {
+                    let mut row = vec![first];
+                    while let Some(next) = trees
+                        .next_if(|next| width(row.iter().chain([next]), self.screen) <= self.screen.width)
+                    {
+                        row.push(next);
+                    }
+                    self.add(|_| Item::Trees(row.clone()));
+                }
+            }
+            Block::Example(example) => {
+                self.line(&[Prose::code(format!("λ> {}", example.statement.code.trim()))]);
+                self.turn();
+                self.sheets.extend(Binder::sheets(
+                    &example.answer.blocks,
+                    &example.answer.labels,
+                    self.screen,
+                ));
+            }
+            Block::Appendix(blocks) => blocks.iter().for_each(|block| self.block(block)),
+            Block::Blank | Block::Excerpt(_) => {}
+        }
+    }
+
+    fn line(&mut self, cells: &[Prose]) {
+        self.add(|printer| Item::Line(cells.iter().map(|cell| printer.prose(cell, Style::Plain)).collect()));
+    }
+
+    fn result(&mut self, result: &Reduct) {
+        let room = self.screen.width * self.screen.height / 2;
+        self.add(|printer| Item::Line(vec![printer.start_of(&Formula::Term(result.term()), room).0]));
+    }
+
+    fn step(&mut self, Step { term, redex, aside }: &Step, is_first: bool) {
+        let room = 3 * self.screen.width;
+        self.add(|printer| {
+            let mut cells = Vec::from_iter((!is_first).then(|| printer.prose(&"⟶".into(), Style::Faint)));
+            cells.push(match redex {
+                Some((path, _)) => printer.around_redex(term, path, room),
+                None => printer.start_of(&Formula::Term(term.clone()), room).0,
+            });
+            cells.extend(
+                redex.iter().map(|(_, rules)| printer.prose(&say!("({})", rules.as_str()), Style::Rule)),
+            );
+            cells.extend(aside.iter().map(|aside| printer.prose(aside, Style::Faint)));
+            Item::Line(cells)
+        });
+    }
+
+    /// As many boxes deep as a sheet holds. A caption goes with it.
+    fn table(&mut self, value: &Value) {
+        let screen = self.screen;
+        let drawn = |depth, printer: &mut Printer| {
+            printer.widths = Widths::all(28);
+            Item::Table(match boxes::rows(value).is_empty() {
+                true => Cell::Text(printer.definition(&Formula::Value(value.clone()), 1)),
+                false => cell(
+                    value,
+                    depth,
+                    if screen.height <= SLIDE.1 { screen.height / 2 - 3 } else { usize::MAX },
+                    printer,
+                ),
+            })
+        };
+        let fits = |depth: &u32| {
+            let (columns, rows) = drawn(*depth, &mut self.printer.clone()).size(screen);
+            columns <= screen.width && rows + 4 <= screen.height
+        };
+        let is_small = Value::parts([value]).nth(40).is_none();
+        let depth = (2..=DEEPEST_TABLE).rev().filter(|_| is_small).find(fits).unwrap_or(1);
+        self.add(|printer| drawn(depth, printer));
+    }
+
+    /// The conclusion comes first, and then a sheet for each stub.
+    fn tree(&mut self, root: Draft, skipped: usize) {
+        self.turn();
+        let mut numbers = FxHashMap::<(Derivation, usize), usize>::default();
+        let (mut pending, mut count, mut drawn) = (vec![(0, root, skipped)], 0, 0);
+        // A smaller `nodes` asks for the top alone.
+        let most =
+            if self.screen.nodes < crate::settings::Settings::default().nodes { 1 } else { MOST_TREE_SHEETS };
+        while let Some((number, source, skipped)) = pending.pop_if(|_| drawn < most) {
+            let stub = Selection::stub(source, skipped, self.screen.side_conditions);
+            let mut printer = self.printer.clone();
+            printer.screen.width -= if number > 0 { LABEL_WIDTH } else { 0 };
+            let Scene { selection, figure, printer, .. } =
+                Scene::grow(&stub, self.screen.height, Purpose::Steps, &printer);
+            let waiting = pending.len();
+            for Part { mut tree, .. } in figure.parts {
+                tree.relabel(&mut |id| {
+                    let node = Some(&selection[id]).filter(|node| !matches!(node.kind, Kind::Goal(_)))?;
+                    let key = node.source.derivation().map(|done| (done.clone(), node.skipped));
+                    let own = key.map_or(count + 1, |key| *numbers.entry(key).or_insert(count + 1));
+                    if own > count {
+                        count = own;
+                        pending.insert(waiting, (own, node.source.clone(), node.skipped));
+                    }
+                    Some(fitting::label(Name::numbered("𝒟", own).as_str(), node, &printer))
+                });
+                if number > 0 {
+                    let mut titled = printer.words();
+                    titled.word(Name::numbered("𝒟", number).as_str(), Style::Abbreviation);
+                    titled.word(" = ", Style::Faint);
+                    titled.append(std::mem::take(&mut tree.conclusion));
+                    tree.conclusion = titled;
+                }
+                self.sheet.items.push(Item::Trees(vec![tree]));
+            }
+            (self.sheet.legend, self.printer, drawn) = (figure.legend, printer, drawn + 1);
+            self.printer.screen = self.screen;
+            if !pending.is_empty() {
+                self.turn();
+            }
+        }
+        if !pending.is_empty() {
+            let stubs = pending.iter().rev().map(|(number, ..)| Name::numbered("𝒟", *number).as_str());
+            self.line(&[say!("Not drawn: {}.", Prose::list(stubs))]);
+        }
+    }
+
+    /// Puts an item on this sheet if there is room, and else on the next.
+    fn add(&mut self, item: impl Fn(&mut Printer<'a>) -> Item) {
+        let mut printer = self.printer.clone();
+        printer.widths = Widths::all(self.screen.width / 2);
+        let (new, mut fuller) = (item(&mut printer), printer.clone());
+        let (mut names, summarised) = printer.short_legend();
+        if let Some(whole) = fuller.whole_legend(names.len() + 2 * summarised.len()) {
+            (names, printer) = (whole, fuller);
+        }
+        let legend = [self.sheet.legend.clone(), names].concat();
+        let rows: usize = self.sheet.items.iter().chain([&new]).map(|item| item.size(self.screen).1).sum();
+        if rows + tree::legend(&legend, self.screen).len() < self.screen.height || self.sheet.items.is_empty()
+        {
+            self.sheet.items.push(new);
+            (self.sheet.legend, self.printer) = (legend, printer);
+            return;
+        }
+        let is_caption = |last: &mut Item| matches!((&new, last), (Item::Table(_), Item::Line(cells)) if cells.iter().all(|cell| cell.line().text().ends_with(':')));
+        let caption = if self.sheet.items.len() > 1 { self.sheet.items.pop_if(is_caption) } else { None };
+        self.turn();
+        self.add(item);
+        self.sheet.items.splice(0..0, caption);
+    }
+
+    fn turn(&mut self) {
+        if !self.sheet.items.is_empty() {
+            self.sheets.push(std::mem::take(&mut self.sheet));
+            let Printer { abbreviations, mut earlier, .. } =
+                std::mem::replace(&mut self.printer, Printer::new(self.screen, self.labels));
+            Rc::make_mut(&mut earlier).extend(abbreviations);
+            self.printer.earlier = earlier;
+        }
+    }
+}
+
+impl Sheet {
+    /// Columns and rows. Running text counts for its rows alone.
+    pub fn size(&self, screen: Screen) -> (usize, usize) {
+        let legend = if self.legend.is_empty() { 0 } else { 1 + tree::legend(&self.legend, screen).len() };
+        self.items
+            .iter()
+            .map(|item| item.size(screen))
+            .fold((0, legend), |all, own| (all.0.max(own.0), all.1 + own.1))
+    }
+
+    /// The columns of a picture of it, at which its running text is broken.
+    pub fn width(&self, screen: Screen) -> usize {
+        let has_text = self.items.iter().any(|item| matches!(item, Item::Line(_)));
+        self.size(screen).0.max(screen.width * if has_text { 15 } else { 12 } / 20)
+    }
+
+    pub fn bars(&self) -> usize {
+        let trees = self
+            .items
+            .iter()
+            .filter_map(|item| if let Item::Trees(trees) = item { Some(trees) } else { None });
+        trees
+            .flatten()
+            .flat_map(Tree::subtrees)
+            .filter(|tree| tree.node.is_some() && matches!(tree.above, Above::Bar(_)))
+            .count()
+    }
+}
+
+impl Item {
+    fn size(&self, screen: Screen) -> (usize, usize) {
+        match self {
+            Self::Trees(trees) => (
+                width(trees, screen),
+                1 + trees.iter().map(|tree| fitting::size(tree, screen).1).max().unwrap_or(0),
+            ),
+            Self::Table(cell) => cell.size(),
+            Self::Line(cells) => (
+                0,
+                1 + (cells.iter().map(|cell| cell.width + 2).sum::<usize>() * 5 / 4).div_ceil(screen.width)
+                    * 5
+                    / 4,
+            ),
+        }
+    }
+}
+
+impl Cell {
+    fn size(&self) -> (usize, usize) {
+        match self {
+            Self::Text(words) => (crate::render::typeset::width(words), 1),
+            Self::Table { title, rows } => {
+                let column = |side: usize| rows.iter().map(|row| row[side].size().0 + 3).max().unwrap_or(0);
+                let height = rows.iter().map(|[input, output]| input.size().1.max(output.size().1) + 1).sum();
+                (column(0) + column(1) + title.as_ref().map_or(0, |title| title.width + 4), height)
+            }
+        }
+    }
+}
+
+fn width<'t>(trees: impl IntoIterator<Item = &'t Tree>, screen: Screen) -> usize {
+    trees.into_iter().map(|tree| fitting::size(tree, screen).0 + 4).sum::<usize>().saturating_sub(4)
+}
+
+fn cell(value: &Value, depth: u32, most_rows: usize, printer: &mut Printer) -> Cell {
+    let (shown, left_out) = boxes::shown_rows(value, most_rows);
+    let mut inner = |part: Option<&Value>| match part {
+        Some(part) if depth > 1 && boxes::is_boxed(part) => cell(part, depth - 1, most_rows, printer),
+        Some(part) => Cell::Text(boxes::unboxed(part, printer)),
+        None => Cell::Text(printer.words()),
+    };
+    let mut rows: Vec<_> =
+        shown.into_iter().map(|(input, output)| [inner(Some(input)), inner(output)]).collect();
+    if left_out > 0 {
+        let mut gap = printer.words();
+        gap.word(&format!("… {left_out} more"), Style::Faint);
+        rows.insert(rows.len() - 2, [Cell::Text(gap), Cell::Text(printer.words())]);
+    }
+    Cell::Table { title: printer.name_of(&Formula::Value(value.clone())), rows }
+}

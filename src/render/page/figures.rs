@@ -1,0 +1,88 @@
+//! Lays out a tree, whole if it may be, and says what is not drawn.
+
+use super::Writer;
+use crate::answer::{Block, Branch, Draft, Prose, say};
+use crate::render::figure::Figure;
+use crate::render::scene::{Purpose, Scene};
+use crate::render::selection::{Kind, Selection};
+use crate::render::{Line, tree};
+use crate::syntax::Name;
+
+/// The rows that an answer needs besides its tree: a verdict, the statement and the prompt.
+const OTHER_ROWS: usize = 4;
+
+impl<'a> Writer<'a> {
+    pub(super) fn derivation(&mut self, Branch { derivation, skipped }: &Branch) {
+        let stub = Selection::stub(Draft::Done(derivation.clone()), *skipped, self.screen.side_conditions);
+        match stub.clone().sharing().whole(self.screen.nodes).filter(|_| self.figure_room.is_none()) {
+            Some(whole) => {
+                let figure = Figure::of_any_height(&whole, &mut self.printer, self.screen.nodes.max(40));
+                self.figure(&figure, &whole, Prose::default());
+            }
+            None => self.scene(self.grown(&stub), Prose::default()),
+        }
+    }
+
+    /// Where an open proof is too tall, its top matters most, since the next goal is there.
+    pub(super) fn draft(&mut self, draft: &Draft) {
+        let side_conditions = self.screen.side_conditions;
+        let stub = |draft: &Draft| Selection::stub(draft.clone(), 0, side_conditions);
+        if let Some(whole) = stub(draft).whole(usize::MAX - 1).filter(|_| self.figure_room.is_none()) {
+            let figure = Figure::of_any_height(&whole, &mut self.printer, 20);
+            self.figure(&figure, &whole, Prose::default());
+        } else {
+            let mut way = vec![draft.clone()];
+            for position in draft.way_to_goal().unwrap_or_default() {
+                way.extend(way.last().and_then(|below| below.premise(position)));
+            }
+            let lowest = way.len().saturating_sub(self.screen.height / 2);
+            for (below, root) in way.iter().enumerate().skip(lowest) {
+                let scene = self.grown(&stub(root));
+                let is_goal = |id| matches!(scene.selection[id].kind, Kind::Goal(_));
+                if below + 2 >= way.len() || scene.selection.drawn().into_iter().any(is_goal) {
+                    let note = say!(
+                        "{} below this, in `:explore`. ",
+                        if below == 1 { "One step is".into() } else { format!("{below} steps are") }
+                    );
+                    self.scene(scene, if below > 0 { note } else { Prose::default() });
+                    break;
+                }
+            }
+        }
+        self.page.lines.push(Line::default());
+    }
+
+    fn grown(&self, stub: &Selection) -> Scene<'a> {
+        let room = self.figure_room.unwrap_or(self.screen.height.saturating_sub(OTHER_ROWS));
+        let note = if self.screen.width < 72 { 2 } else { 1 };
+        Scene::grow(stub, room.saturating_sub(note), Purpose::Answer, &self.printer)
+    }
+
+    fn scene(&mut self, scene: Scene<'a>, note: Prose) {
+        let widths = self.printer.widths;
+        self.printer = scene.printer;
+        self.printer.widths = widths;
+        self.figure(&scene.figure, &scene.selection, note);
+    }
+
+    fn figure(&mut self, figure: &Figure, selection: &Selection, mut note: Prose) {
+        let start = self.page.lines.len();
+        self.page.lines.extend(tree::draw(figure, self.screen));
+        let value = figure.summarised.first().map(|name| say!("`:value {}`", name.as_str()));
+        let stubs = Prose::list(figure.stubs.iter().map(|n| Name::numbered("𝒟", *n).as_str()));
+        note = match (figure.stubs.first(), value) {
+            (Some(n), Some(value)) => {
+                say!("{}Not drawn: {}; try `:zoom {}`, {} or `:explore`. ", note, stubs, *n, value)
+            }
+            (Some(n), None) => say!("{}Not drawn: {}; try `:zoom {}` or `:explore`. ", note, stubs, *n),
+            (None, Some(value)) => say!("{}{} opens a name that is only summed up. ", note, value),
+            (None, None) => note,
+        }
+        .then(self.undefined());
+        if !note.0.is_empty() {
+            self.block(&Block::Note(note.trimmed()));
+        }
+        self.page.figure_rows = self.page.branches.is_none().then(|| self.page.lines.len() - start);
+        self.page.branches = Some(figure.branches.iter().map(|id| selection[*id].block()).collect());
+    }
+}
