@@ -51,7 +51,7 @@ macro_rules! choice {
 
 choice!(Color { Auto = "auto", Always = "always", Never = "never" });
 choice!(Theme { Dark = "dark", Light = "light", Mono = "mono" });
-choice!(View { Auto = "auto", Tables = "tables", Types = "types", Denotation = "denotation" });
+choice!(View { Auto = "auto", Tables = "tables", Types = "types", Denotation = "denotation", Agda = "agda" });
 choice!(Strategy { Auto = "auto", Normal = "normal", Name = "name", Value = "value" });
 choice!(Notation { Named = "named", Plfa = "plfa" });
 choice!(Names { Words = "words", Letters = "letters" });
@@ -133,7 +133,7 @@ pub const SETTINGS: &[Setting] = &[
     setting!(depth, "0 to 10000", "where an endless value is cut", number(0, 10_000), digits),
     setting!(order, "on|off", "the ⊑ proof above each sub"),
     setting!(nodes, "1 to 2000", "the largest tree drawn whole", number(1, 2000), digits),
-    setting!(view, "auto|tables|types|denotation", "how cbv is shown"),
+    setting!(view, "auto|tables|types|denotation|agda", "how a derivation reads"),
     setting!(strategy, "auto|normal|name|value", "the order of :steps"),
     setting!(steps, "1 to 10000", "how many :steps shows", number(1, 10_000), digits),
     setting!(bound, "0 to 40", "the largest guess of :enumerate", number(0, 40), digits),

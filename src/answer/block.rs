@@ -39,6 +39,8 @@ pub enum Block {
     /// A result with nothing left out, however long it is.
     WholeResult(Reduct),
     Steps(Vec<Step>),
+    /// An answer with a legend of its own, which takes one screen at most.
+    Screen(Box<Answer>),
     /// What only an export has room for.
     Appendix(Vec<Block>),
 }

@@ -12,6 +12,8 @@ pub enum Content {
     Verdict(Ruling, Found),
     /// A verdict whose derivation was asked for.
     Derivation(Ruling, Found),
+    /// A verdict, and a derivation for each term of a reduction.
+    Carried(Ruling, Vec<Derivation>),
     /// What a term ran to, or was optimized to.
     Result(Reduct),
     /// A value or a type that no verdict is about.
@@ -40,9 +42,10 @@ pub enum Found {
 impl Content {
     pub fn ruling(&self) -> Option<&Ruling> {
         match self {
-            Self::Verdict(ruling, _) | Self::Derivation(ruling, _) | Self::FinishedProof { ruling, .. } => {
-                Some(ruling)
-            }
+            Self::Verdict(ruling, _)
+            | Self::Derivation(ruling, _)
+            | Self::Carried(ruling, _)
+            | Self::FinishedProof { ruling, .. } => Some(ruling),
             _ => None,
         }
     }

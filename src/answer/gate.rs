@@ -5,7 +5,7 @@
 
 use super::Prose;
 use crate::kernel::{Derivation, Refusal};
-use crate::syntax::{Claim, Form, Model, Question, Term, Type};
+use crate::syntax::{Claim, Form, Model, Question, Term, Type, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -29,6 +29,8 @@ pub enum Evidence {
     Refuted,
     /// Against `≃`: the derivation of a value that just one side has.
     Witness(Derivation),
+    /// Against `≅`: the derivation that one side ends in a context where the other does not.
+    Separated(Derivation),
     /// Against a static type: a term, and the part of it that is to blame.
     IllTyped {
         whole: Term,
@@ -60,7 +62,9 @@ impl Ruling {
                 let proved = Question::from(proof.claim());
                 (is_of(proof.claim(), model) && answers(&proved, &asked)).then_some(proved)
             }
-            Evidence::Trusted => matches!(asked.form, Form::Equal(..)).then_some(asked),
+            Evidence::Trusted => {
+                matches!(asked.form, Form::Equal(..) | Form::Interchangeable(..)).then_some(asked)
+            }
             _ => Some(asked),
         };
         Ok(Self { question: question.ok_or(Refusal("it is a proof of another claim"))?, evidence })
@@ -73,7 +77,9 @@ impl Ruling {
     pub fn verdict(&self) -> Verdict {
         match self.evidence {
             Evidence::Derived(_) | Evidence::Translated { .. } | Evidence::Trusted => Verdict::Holds,
-            Evidence::Refuted | Evidence::Witness(_) | Evidence::IllTyped { .. } => Verdict::Fails,
+            Evidence::Refuted | Evidence::Witness(_) | Evidence::Separated(_) | Evidence::IllTyped { .. } => {
+                Verdict::Fails
+            }
             Evidence::Unsettled => Verdict::Unknown,
         }
     }
@@ -106,6 +112,15 @@ impl Ruling {
 
     pub fn witness(&self) -> Option<&Derivation> {
         if let Evidence::Witness(witness) = &self.evidence { Some(witness) } else { None }
+    }
+
+    /// The derivation that goes with the verdict: of the question, or of what refutes it.
+    pub fn exhibit(&self) -> Option<&Derivation> {
+        if let Evidence::Separated(ending) = &self.evidence {
+            Some(ending)
+        } else {
+            self.derivation().or(self.witness())
+        }
     }
 
     /// The verdict and the whole question.
@@ -160,7 +175,13 @@ fn answers(proved: &Question, asked: &Question) -> bool {
             }
             (Typed(m, a), Typed(n, b)) => same(m, n) && fills(a, b, Type::alpha_eq),
             (InType(v, a), InType(w, b)) => v == w && a.alpha_eq(b),
-            (Equal(m, n), Equal(left, right)) => same(m, left) && same(n, right),
+            (Equal(m, n), Equal(left, right)) | (Interchangeable(m, n), Interchangeable(left, right)) => {
+                same(m, left) && same(n, right)
+            }
+            (Reduces(m, own, n), Reduces(left, reach, right)) => {
+                own == reach && same(m, left) && same(n, right)
+            }
+            (Converges(m, v), Converges(n, w)) => same(m, n) && fills(v, w, Value::is_same_result),
             (proved, asked) => proved == asked,
         }
 }
@@ -170,8 +191,8 @@ fn is_of(claim: &Claim, model: Model) -> bool {
     match claim {
         Claim::Denotes(..) => model == Model::Filter,
         Claim::Evaluates(claim) => claim.model == model,
-        Claim::Equal(own, ..) => *own == model,
-        Claim::Typed(..) | Claim::Subtype(..) => model == Model::Cbv,
+        Claim::Equal(own, ..) | Claim::Interchangeable(own, ..) | Claim::Reduces(own, ..) => *own == model,
+        Claim::Typed(..) | Claim::Subtype(..) | Claim::Converges(..) => model == Model::Cbv,
         Claim::WellTyped(..) => model.has_wrong(),
         Claim::NoValue(..) | Claim::InType(..) => model == Model::SystemF,
         // The values say which order is meant.

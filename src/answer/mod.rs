@@ -9,10 +9,12 @@ mod prose;
 mod request;
 pub mod why;
 
+use std::rc::Rc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::kernel::Derivation;
-use crate::syntax::{Model, Name, Term, Type, Value};
+use crate::syntax::{Conversion, Model, Name, Term, Type, Value};
 pub use block::{Block, Branch, Draft, Example, Reduct, Schema, Step};
 pub use content::{Content, Found};
 pub use error::{Error, Warning};
@@ -29,6 +31,8 @@ pub struct Answer {
     pub model: Option<Model>,
     pub role: Role,
     pub content: Content,
+    /// The lemma that it defines.
+    pub lemma: Option<String>,
     pub error: Option<Error>,
     pub warnings: Vec<Warning>,
 }
@@ -57,10 +61,32 @@ pub struct Labels {
     pub types: FxHashMap<Type, String>,
     /// The applications that were written with `let`.
     pub lets: FxHashSet<Term>,
-    /// `ρ ⊢ e ⇒ v` is written `v ∈ ℰ⟦e⟧ρ`.
-    pub as_denotation: bool,
+    pub reading: Reading,
+    /// The steps that are drawn under another name than their rule's.
+    pub citations: Rc<FxHashMap<Derivation, Citation>>,
     /// Names that an abbreviation must not take.
     pub taken: FxHashSet<Name>,
+}
+
+/// How judgements are written.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Reading {
+    #[default]
+    Plain,
+    /// `ρ ⊢ e ⇒ v` is `v ∈ ℰ⟦e⟧ρ`.
+    Denotation,
+    /// `γ ⊢ M ↓ v` is `Γ ⊢ M : A`.
+    FilterTypes,
+    /// A filter derivation is its proof term, in Agda's notation.
+    ProofTerm,
+}
+
+#[derive(Clone)]
+pub enum Citation {
+    /// A lemma, and the proofs of its hypotheses.
+    Lemma(String, Vec<Derivation>),
+    /// A word after the rule's name.
+    Mark(&'static str),
 }
 
 impl Answer {
@@ -103,9 +129,23 @@ impl Answer {
 
     /// Says the verdict in other words, where the claim is shown by a drawing, or as it was typed.
     pub fn reword_verdict(&mut self, prose: Prose) {
-        if let Some((ruling, first @ Block::Verdict(_))) = self.content.ruling().zip(self.blocks.first_mut())
+        let headline = self.blocks.iter_mut().find(|block| matches!(block, Block::Verdict(_)));
+        if let Some((ruling, headline)) = self.content.ruling().zip(headline) {
+            *headline = Block::Verdict(ruling.headline_in_words(prose));
+        }
+    }
+
+    /// Writes its judgements with the filter model's types. Its reasons still speak of values.
+    pub fn read_as_filter_types(&mut self) {
+        self.labels.reading = Reading::FilterTypes;
+        if let Content::Verdict(_, found) | Content::Derivation(_, found) = &mut self.content
+            && let Found::Value(value) = found.clone()
+            && let Ok(ty) = Conversion::default().typof(&value)
         {
-            *first = Block::Verdict(ruling.headline_in_words(prose));
+            *found = Found::TypedValue(ty, value);
+        }
+        if self.blocks.iter().any(|block| matches!(block, Block::Point(_))) {
+            self.blocks.push(Block::Note("As values, ⊤ is ⊥, → is ↦, ∧ is ⊔, and <: is ⊑ reversed.".into()));
         }
     }
 

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::{Classroom, Existing, Folder, Host, reason};
 use crate::answer::{Answer, Block, Content, Error, Export, Extent, Prose, say};
-use crate::commands::SAVED_HEADER;
-use crate::render::export;
+use crate::commands::{FileCheck, SAVED_HEADER};
+use crate::render::{Place, export};
 use crate::session::Answered;
+use crate::syntax::agda::Module;
 use crate::syntax::limits::SCRIPT_BYTES;
 use crate::syntax::text;
 
@@ -38,6 +39,22 @@ impl<H: Host> Classroom<H> {
             1 => Err(Error::new(say!("{} was loaded, with one error", name))),
             count => Err(Error::new(say!("{} was loaded, with {} errors", name, count))),
         }
+    }
+
+    pub(super) fn check_module(&mut self, name: &str, source: &str) {
+        let module = Module::read(name, source);
+        let mut check = FileCheck::of(&module);
+        for declaration in &module.declarations {
+            if self.is_over() || self.is_typed && self.session.interrupt.is_raised() {
+                return;
+            }
+            self.session.interrupt.clear();
+            self.host.start_statement();
+            let (answer, statement) = check.check(&mut self.session, declaration);
+            self.show(answer, Place { file: Some(name), statement });
+        }
+        self.show(check.summary(), Place { file: Some(name), ..Place::NOWHERE });
+        self.keep_session();
     }
 
     pub(super) fn save(&mut self, typed: &Path, script: &str, overwrite: bool) -> Answered {

@@ -20,6 +20,7 @@ use crate::lesson::Course;
 use crate::lesson::progress::Progress;
 use crate::render::{Mode, Pager, Place, Viewer};
 use crate::session::{Answered, Session};
+use crate::syntax::agda;
 use crate::syntax::scan::{self, Statement};
 pub use host::{Existing, Folder, Host, Lock, Output, reason};
 use stored::{Bookmark, Store};
@@ -84,7 +85,12 @@ impl<H: Host> Classroom<H> {
     pub fn run_file(&mut self, path: &Path, script: &str) {
         self.loading.push(self.host.find(path).unwrap_or_else(|| path.into()));
         let outer = std::mem::replace(&mut self.is_in_saved_script, script.starts_with(SAVED_HEADER));
-        self.run_script(Some(&path.display().to_string()), script);
+        let name = path.display().to_string();
+        if agda::is_module(&name) {
+            self.check_module(&name, script)
+        } else {
+            self.run_script(Some(&name), script)
+        }
         self.is_in_saved_script = outer;
         self.known_files.extend(self.loading.pop());
     }

@@ -9,6 +9,9 @@ use crate::syntax::{Form, Question, Value, words};
 const LARGEST_WRITTEN_OUT: usize = 12;
 
 pub fn check(session: &mut Session, call: &Call) -> Answered {
+    if let Some(answer) = super::lemma::named(session, call) {
+        return answer;
+    }
     let (mut answer, _, written) = ask_as_claim(session, call)?;
     if let Some(derivation) = answer.proof() {
         let reason = say!(
@@ -58,7 +61,7 @@ fn expect(session: &Session, call: &Call, wanted: Verdict, complaint: &str) -> A
 
 /// The verdict on a statement in which a comparison is the claim that it is true.
 fn ask_as_claim(session: &Session, call: &Call) -> Result<(Answer, Question, Written), Error> {
-    let (question, written) = session.read(call, |reader, span| reader.read_question(span))?;
+    let (question, written) = session.read_open_question(call)?;
     let claim = comparison::as_claim(&question, &written, call)?;
     session.require_bound(&question, &written, call)?;
     let mut answer = ask(session, claim.as_ref().unwrap_or(&question), &written, call)?;

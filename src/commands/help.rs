@@ -57,7 +57,22 @@ pub const TOPICS: &[Topic] = &[
             &["v ∈ ℰ⟦e⟧", "v elem E[[e]]", "a denotation"],
             &["v ∈ 𝒯⟦A⟧", "v elem T[[A]]", "a static type's set"],
             &["M ≃ N", "M ~= N", "the same denotation"],
+            &["M ≅ N", "M ~== N", "no context tells them apart"],
+            &["M —→ N, M —↠ N", "->, ->>", "one step of reduction; any number"],
+            &["e ⇓ w", "e ~>> w", "an integer, or a closure ⟨λy. x, x := 1⟩"],
             &["a = b, a < b", "", "a comparison of integers is true"],
+        ],
+    },
+    Topic {
+        name: "lemmas",
+        intro: "A signature and then an equation declare a lemma, in Agda's notation.",
+        rows: &[
+            &["row : ∀ {u} → id ↓ u ↦ u", "the signature; hypotheses go before the last →"],
+            &["row = ↦-intro var", "the proof; it may have `where`, `{v = …}` and other lemmas"],
+            &["row = ↦-intro ?", "a hole opens `:prove` at that goal"],
+            &[":derive row", "draws that proof; `:steps row` carries it along a reduction"],
+            &[":set view agda", "shows any filter derivation as its proof term"],
+            &[":load Homework.agda", "checks each declaration, or says why it is skipped"],
         ],
     },
     Topic {

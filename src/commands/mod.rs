@@ -1,6 +1,8 @@
 //! A file for each command, and the one table, which feeds dispatch, `:help` and completion.
 
 mod all;
+mod by_name;
+mod carry;
 mod check;
 mod derive;
 mod enumerate;
@@ -10,9 +12,12 @@ mod explore;
 mod export;
 mod files;
 mod help;
+mod lemma;
 mod lesson;
+mod open_proof;
 mod optimize;
 mod prove;
+mod reduction;
 mod reset;
 mod rules;
 mod set;
@@ -32,6 +37,7 @@ use crate::syntax::parse::Bare;
 use crate::syntax::scan::Statement;
 pub use files::SAVED_HEADER;
 pub use help::help_topics;
+pub use lemma::FileCheck;
 use lesson::to_lesson;
 pub use rules::rule_systems;
 
@@ -83,7 +89,8 @@ const TABLE: &[Group] = commands! {
     "a result; all of it; each step to it" {
         "eval" "e" => eval::eval, "a normal form, or the result by value; a bare term does the same", [":eval plusᶜ twoᶜ twoᶜ", "fact 5"];
         "all" "" => all::all, "the last result, written out in full", [];
-        "steps" "e" => steps::steps, "reduce one step at a time", [":steps S K K", ":set strategy value"];
+        "steps" "[e|J]" => steps::steps, "reduce one step at a time; carry J's derivation along, or `back`",
+            [":steps S K K", ":set strategy value", ":steps Δ id ↓ u ↦ u", ":steps back (λx. x 1 + x 2) (λy. y)", ":steps back denot-Δ to id Δ"];
     }
     "the paper's optimizer; its guessing interpreter" {
         "optimize" "k e" => optimize::optimize, "fold constants, and inline to depth k", [":optimize 2 (λx. x + 1) 2"];
@@ -124,7 +131,7 @@ const TABLE: &[Group] = commands! {
         "set" "[NAME VALUE]" => set::set, "show or change the settings", [":set", ":set order on"];
     }
     "run a script; write or forget definitions" {
-        "load" "FILE" => files::load, "run a script", [":load lecture.lam"];
+        "load" "FILE" => files::load, "run a script, or check an Agda file", [":load lecture.lam", ":load Homework.agda"];
         "save" "FILE" => files::save, "write your definitions as a script", [":save mine.lam", ":save! other.lam"];
         "reset" "" => reset::reset, "forget your definitions", [];
     }
@@ -163,7 +170,8 @@ fn dispatch(session: &mut Session, statement: &Statement) -> Answered {
         None if statement.is_blank() => Ok(Answer::default()),
         None => {
             let call = Call::from(statement, 0);
-            prove::take_step(session, &call).unwrap_or_else(|| bare(session, &call))
+            let declared = lemma::declaration(session, &call);
+            declared.or_else(|| prove::take_step(session, &call)).unwrap_or_else(|| bare(session, &call))
         }
     }
 }

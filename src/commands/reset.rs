@@ -5,6 +5,7 @@ use crate::session::{Answered, Call, Drawings, Session};
 
 pub fn reset(session: &mut Session, _: &Call) -> Answered {
     session.definitions.clear();
+    session.signature = None;
     (session.drawings, session.settings.model, session.proof) = (Drawings::default(), None, None);
     Ok(Answer::receipt("Your definitions are forgotten. The prelude and the settings stay.".into()))
 }

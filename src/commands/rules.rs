@@ -58,6 +58,26 @@ const SYSTEMS: &[System] = &[
         },
     },
     System {
+        name: "closures",
+        title: "The semantics with closures: ϱ ⊢ e ⇓ w. Integers, arithmetic and if are as for ⇒.",
+        rules: schemas! {
+            ClosureVar: => "ϱ ⊢ x ⇓ ϱ(x)";
+            ClosureLam: => "ϱ ⊢ λx. e ⇓ ⟨λx. e, ϱ⟩";
+            ClosureApp: "ϱ ⊢ e₁ ⇓ ⟨λx. e, ϱ′⟩", "ϱ ⊢ e₂ ⇓ w₂", "ϱ′, x := w₂ ⊢ e ⇓ w" => "ϱ ⊢ e₁ e₂ ⇓ w";
+        },
+    },
+    System {
+        name: "reduction",
+        title: "Reduction: M —→ N. By value there is no ζ, and β and ξ₂ need a value for M and L.",
+        rules: schemas! {
+            Beta: => "(λx. N) M —→ N[x := M]";
+            InFirst: "L —→ L′" => "L M —→ L′ M";
+            InSecond: "M —→ M′" => "L M —→ L M′";
+            InBody: "N —→ N′" => "λx. N —→ λx. N′";
+            Steps: "M —→ M₁", "…", "Mₙ —→ N" => "M —↠ N";
+        },
+    },
+    System {
         name: "systemf",
         title: "What systemf adds to cbv (Figure 9)",
         rules: schemas! {
@@ -137,7 +157,7 @@ pub fn rules(session: &mut Session, call: &Call) -> Answered {
     let names = rule_systems;
     let Some(system) = SYSTEMS.iter().find(|system| system.name == wanted) else {
         let all = SYSTEMS.iter().flat_map(|system| system.rules);
-        let found: Vec<_> = all.filter(|schema| is_name_of(schema.rule, wanted)).copied().collect();
+        let found: Vec<_> = all.filter(|schema| schema.rule.is_called(wanted)).copied().collect();
         if !found.is_empty() {
             return Ok(Answer::of([Block::Rules(found)]));
         }
@@ -155,23 +175,6 @@ pub fn rules(session: &mut Session, call: &Call) -> Answered {
         Block::Blank,
         Block::Note(format!("`:rules NAME` shows the others: {}.", others.join(", ")).into()),
     ]))
-}
-
-/// Whether a word is a rule's name, in symbols, in ASCII, or without the `⊑-` in front.
-pub fn is_name_of(rule: Rule, word: &str) -> bool {
-    let spellings = [
-        ("|->", "↦"),
-        ("map-", "↦-"),
-        ("bot-", "⊥-"),
-        ("_|_", "⊥"),
-        ("\\/", "⊔"),
-        ("join-", "⊔-"),
-        ("<=", "⊑"),
-        ("−", "-"),
-    ];
-    let word = spellings.iter().fold(word.to_owned(), |word, (ascii, symbol)| word.replace(ascii, symbol));
-    rule.name().eq_ignore_ascii_case(&word)
-        || rule.name().strip_prefix("⊑-").is_some_and(|short| short.eq_ignore_ascii_case(&word))
 }
 
 pub fn rule_systems() -> impl Iterator<Item = &'static str> {

@@ -3,6 +3,7 @@
 use crate::answer::{Answer, Block, Content, Found, Prose, Role, say};
 use crate::session::{Answered, Call, Session, suggest};
 use crate::settings::{SETTINGS, Setting};
+use crate::syntax::Model;
 
 pub fn set(session: &mut Session, call: &Call) -> Answered {
     let row = |setting: &Setting, session: &Session| {
@@ -35,7 +36,9 @@ fn change(session: &mut Session, setting: &Setting, value: &Call) -> Answered {
         .set(&mut session.settings, value.text().trim_end_matches(';'))
         .map_err(|message| value.error(message))?;
     if let Some(last) =
-        session.drawings.last.as_ref().filter(|last| setting.name == "view" && last.run().is_some())
+        session.drawings.last.as_ref().filter(|last| {
+            setting.name == "view" && (last.run().is_some() || last.model == Some(Model::Filter))
+        })
         && let Some((ruling, found)) = match last.content.clone() {
             Content::Derivation(ruling, found) => Some((ruling, found)),
             Content::FinishedProof { ruling, .. } => Some((ruling, Found::Nothing)),

@@ -1,28 +1,20 @@
 //! `:steps`: a reduction, with PLFA's rules for each step.
 
-use super::eval::store;
+use super::carry;
+use super::reduction::{order, step};
 use crate::answer::{Answer, Block, Content, Reduct, Step, say};
-use crate::engine::steps::{self, Configuration, Ending, Order, Redex};
+use crate::engine::steps::{self, Ending, Order};
 use crate::judge::{self, cbv};
 use crate::session::{Answered, Call, Session};
-use crate::settings::Strategy;
-use crate::syntax::{Model, TermKind};
+use crate::syntax::TermKind;
 
 pub fn steps(session: &mut Session, call: &Call) -> Answered {
+    if let Some(answer) = carry::asked(session, call) {
+        return answer;
+    }
     let (term, written) = session.read(call, |reader, span| reader.read_term(span))?;
     let model = judge::model_for(session, term.features(), &written, call)?;
-    let order = match (session.settings.strategy, model) {
-        (Strategy::Normal, Model::Filter | Model::Cbv | Model::SystemF) | (Strategy::Auto, Model::Filter) => {
-            Order::Normal
-        }
-        (Strategy::Name, Model::Filter | Model::Cbv | Model::SystemF) => Order::Name,
-        (Strategy::Value | Strategy::Auto, _) => Order::Value,
-        (_, Model::Refs) => {
-            return Err(call
-                .error("a term with references reduces only by value")
-                .with_help("`:set strategy auto`".to_string()));
-        }
-    };
+    let order = order(session, model, call)?;
     let answer = judge::for_result(session, &term, model, call, |context| {
         let run = steps::reduce(&term, order, session.settings.steps, &mut context.fuel)?;
         let mut shown: Vec<Step> =
@@ -56,27 +48,4 @@ pub fn steps(session: &mut Session, call: &Call) -> Answered {
         Ok(Answer { content, ..Answer::of(blocks) })
     })?;
     Ok(session.labelled(answer, &written, call))
-}
-
-/// A step is labelled as PLFA would prove it: a rule for each level down to the redex, then the redex's own.
-fn step(before: &Configuration, redex: Option<&Redex>) -> Step {
-    let label = redex.map(|Redex(path, rule)| {
-        let mut here = Some(&before.term);
-        let levels: Vec<&str> = path
-            .iter()
-            .map(|turn| {
-                let is_binder =
-                    here.is_some_and(|term| matches!(term.kind(), TermKind::Lam(..) | TermKind::TypeLam(..)));
-                here = here.and_then(|term| term.at(&[*turn]));
-                if is_binder { "ζ" } else { ["ξ₁", "ξ₂", "ξ₃"][usize::from(*turn).min(2)] }
-            })
-            .collect();
-        let shown = &levels[levels.len().saturating_sub(6)..];
-        [&["…"][..usize::from(shown.len() < levels.len())], shown, &[rule.name()]].concat().join(" ")
-    });
-    Step {
-        term: before.term.clone(),
-        redex: redex.map(|redex| redex.0.clone()).zip(label),
-        aside: store(before),
-    }
 }

@@ -6,15 +6,22 @@ use crate::session::{Answered, Call, Session};
 use crate::syntax::{Form, Model, Question};
 
 pub fn type_of(session: &mut Session, call: &Call) -> Answered {
-    let (question, written) = session.read_question(call)?;
-    let (Form::Find(term) | Form::Typed(term, None)) = question.form else {
-        return Err(call.error("`:type` takes a term; `:check e : A` checks a type"));
+    let (question, mut written) = session.read_question(call)?;
+    let (term, is_translated) = match question.form {
+        Form::Find(term) | Form::Typed(term, None) => (term, false),
+        Form::Denotes(term, None) if written.notes.has_filter_types => (term, true),
+        _ => return Err(call.error("`:type` takes a term; `:check e : A` checks a type")),
     };
-    let question = Question { env: question.env, form: Form::Typed(term.clone(), None) };
-    if question.env.values().next().is_some() {
+    if question.env.values().next().is_some() && !is_translated {
         return Err(call.error("in a typing judgement each variable gets a type, as in `x : A`"));
     }
+    written.notes.has_filter_types |= session.settings.model == Some(Model::Filter);
+    let form = if written.notes.has_filter_types { Form::Denotes } else { |term, _| Form::Typed(term, None) };
+    let question = Question { env: question.env, form: form(term.clone(), None) };
     let mut answer = judge::ask(session, &question, &written, call)?;
+    if std::mem::take(&mut written.notes.has_filter_types) {
+        answer.read_as_filter_types();
+    }
     if let (Some(ty), Some(first)) = (answer.content.ty(), answer.blocks.first_mut()) {
         *first = Block::Paragraph(say!("{} : {}", &term, ty));
     }

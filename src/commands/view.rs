@@ -1,14 +1,23 @@
-//! The paper's other views of a derivation in cbv: as a type system, and as a set.
+//! The other views of a derivation: as a type system, by value as a set, and by name as a proof term.
 
-use crate::answer::{Answer, Block, Prose, Ruling};
+use crate::answer::{Answer, Block, Prose, Reading, Role, Ruling};
 use crate::engine::Stop;
 use crate::engine::cbv::typing::Typing;
 use crate::kernel::Rule;
 use crate::session::{Answered, Call, Session};
 use crate::settings::View;
+use crate::syntax::Model;
 
 /// An answer with its derivation drawn in the view that the settings ask for.
 pub fn shown(session: &Session, mut answer: Answer, call: &Call) -> Answered {
+    if answer.model == Some(Model::Filter) {
+        answer.labels.reading = match session.settings.view {
+            View::Types => Reading::FilterTypes,
+            View::Agda => Reading::ProofTerm,
+            View::Auto if answer.role != Role::Detail => answer.labels.reading,
+            _ => Reading::Plain,
+        };
+    }
     let Some((run, asked)) =
         answer.run().cloned().zip(answer.content.ruling().and_then(Ruling::derivation).cloned())
     else {
@@ -17,7 +26,7 @@ pub fn shown(session: &Session, mut answer: Answer, call: &Call) -> Answered {
     answer.blocks.retain(|block| !matches!(block, Block::Columns(_)));
     let view = session.settings.view;
     let tree = match view {
-        View::Auto => Some(asked),
+        View::Auto | View::Agda => Some(asked),
         View::Types if asked.claim().ty().is_some() => Some(asked),
         View::Types => match Typing::default().of(&run, &mut session.fuel()) {
             Err(Stop::Limit(limit)) => return Err(call.error(limit.to_string())),
@@ -26,15 +35,16 @@ pub fn shown(session: &Session, mut answer: Answer, call: &Call) -> Answered {
         },
         View::Tables | View::Denotation => Some(run.clone()),
     };
-    answer.labels.as_denotation =
-        view == View::Denotation || view == View::Auto && answer.labels.as_denotation;
+    let is_denotation =
+        view == View::Denotation || view == View::Auto && answer.labels.reading == Reading::Denotation;
+    answer.labels.reading = if is_denotation { Reading::Denotation } else { Reading::Plain };
     match (tree, answer.blocks.first_mut()) {
         (Some(tree), Some(Block::Tree(branch))) => *branch = tree.into(),
         _ => {
             answer.blocks.push(Block::Note("The fuel ran out before this could be turned into types.".into()))
         }
     }
-    if answer.labels.as_denotation {
+    if is_denotation {
         let used: rustc_hash::FxHashSet<Rule> =
             run.nodes(false).into_iter().map(|node| node.rule()).collect();
         answer.blocks.push(clauses(|rule| used.contains(&rule)));

@@ -3,7 +3,9 @@
 //! Whatever it finds is rebuilt through the kernel, except the reasons in [`equality::Reason`].
 //! It is trusted for `fails`, which it reports only after ruling out every possibility.
 
+pub mod carry;
 pub mod cbv;
+pub mod closures;
 pub mod enumerate;
 pub mod equality;
 pub mod filter;
@@ -11,6 +13,8 @@ mod fuel;
 mod loops;
 pub mod normalise;
 pub mod optimize;
+pub mod patterns;
+pub mod reach;
 mod solver;
 pub mod steps;
 pub mod typecheck;
@@ -23,6 +27,12 @@ use crate::kernel::{Derivation, Refusal};
 pub enum Outcome<Failure> {
     Holds(Derivation),
     Fails(Failure),
+}
+
+impl<Failure> Outcome<Failure> {
+    pub fn derivation(self) -> Option<Derivation> {
+        if let Self::Holds(derivation) = self { Some(derivation) } else { None }
+    }
 }
 
 pub type Search<T> = Result<T, Stop>;

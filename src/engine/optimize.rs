@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Fuel, LOST, Search, steps};
-use crate::kernel::{Rule, equality};
+use crate::kernel::{Rule, reduction};
 use crate::syntax::{Model, Term, TermKind, deep};
 
 /// One thing that the optimizer did.
@@ -52,7 +52,7 @@ impl Optimizer {
             .collect::<Search<Vec<_>>>()?;
         let mut parts = parts.into_iter();
         let term = term.map_children(|part| parts.next().unwrap_or_else(|| part.clone()));
-        match (equality::redex(Model::Cbv, &term), term.kind()) {
+        match (reduction::redex(Model::Cbv, &term), term.kind()) {
             (Some(Rule::Delta), _) => self.change(Rule::Delta, term, fuel),
             (Some(Rule::Beta), TermKind::App(_, argument)) if depth > 0 && argument.free().is_empty() => {
                 let inlined = self.change(Rule::Beta, term, fuel)?;
@@ -64,7 +64,7 @@ impl Optimizer {
 
     fn change(&mut self, rule: Rule, before: Term, fuel: &mut Fuel) -> Search<Term> {
         steps::pay_for_step(&before, &[], fuel)?;
-        let after = equality::contract(&before).ok_or(LOST)?;
+        let after = reduction::contract(&before).ok_or(LOST)?;
         self.count += 1;
         self.changes.extend((self.count <= CHANGES_KEPT).then(|| Change {
             rule,

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Fuel, LOST, Search};
-use crate::kernel::{Rule, equality};
+use crate::kernel::{Rule, reduction};
 use crate::syntax::{Model, Name, Path, Term, TermKind, deep};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -134,7 +134,7 @@ impl Reducer {
 
     fn rule(&self, term: &Term) -> Option<Rule> {
         // By value the search has already made sure that the argument is a value.
-        let core = equality::redex(
+        let core = reduction::redex(
             if self.order == Order::ValueEverywhere { Model::Cbv } else { Model::Filter },
             term,
         );
@@ -190,7 +190,7 @@ fn contract(before: &Configuration, path: &[u8], fuel: &mut Fuel) -> Search<Conf
             *address(cell).and_then(|address| store.get_mut(address)).ok_or(LOST)? = content.clone();
             cell.clone()
         }
-        _ => equality::contract(redex).ok_or(LOST)?,
+        _ => reduction::contract(redex).ok_or(LOST)?,
     };
     Ok(Configuration { term: before.term.replace(path, result), store })
 }

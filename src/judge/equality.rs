@@ -1,4 +1,4 @@
-//! Words the verdicts on `M ≃ N`.
+//! Words the verdicts on `M ≃ N` and `M ≅ N`.
 
 use super::context::SearchContext;
 use super::finding::{Finding, holds, unknown};
@@ -6,13 +6,74 @@ use crate::answer::{Block, Evidence, Prose, say};
 use crate::engine::Search;
 use crate::engine::cbv::failure::Obstacle;
 use crate::engine::cbv::plain::{self, Ran};
+use crate::engine::equality::contexts::{self, Separation};
 use crate::engine::equality::{self, Equality, Reason, Witness};
-use crate::kernel::{Derivation, Rule};
-use crate::syntax::{Claim, Model, Name, Term};
+use crate::kernel::{self, Derivation, Rule};
+use crate::syntax::{Claim, Model, Term};
 
 pub fn decide(m: &Term, n: &Term, context: &mut SearchContext) -> Search<Finding> {
     let tank = context.fuel.left();
-    Ok(match equality::decide(context.model, m, n, &mut context.fuel)? {
+    let found = equality::decide(context.model, m, n, &mut context.fuel)?;
+    worded(found, (m, n), tank, context)
+}
+
+/// Neither model is fully abstract, so a witness against `≃` is not enough: it takes a context.
+pub fn in_every_context(m: &Term, n: &Term, context: &mut SearchContext) -> Search<Finding> {
+    let tank = context.fuel.left();
+    let witness = match equality::decide(context.model, m, n, &mut context.fuel)? {
+        Equality::Differ(witness) => witness,
+        other => {
+            let mut finding = worded(other, (m, n), tank, context)?;
+            if let Evidence::Derived(equal) = finding.evidence {
+                finding.evidence = Evidence::Derived(kernel::equality::contextual(equal)?);
+            }
+            let theorem = Block::Point(
+                "So they have the same values, and no context can tell such terms apart.".into(),
+            );
+            finding
+                .reasons
+                .splice(1..1, (!matches!(finding.evidence, Evidence::Unsettled)).then_some(theorem));
+            return Ok(finding);
+        }
+    };
+    let separation = match (context.model, &witness.arguments) {
+        (Model::Filter, _) => contexts::by_name(m, n, &mut context.fuel)?,
+        (_, Some(arguments)) => contexts::by_value(m, n, arguments, &mut context.fuel)?,
+        _ => None,
+    };
+    Ok(match separation {
+        Some(found) => Finding {
+            reasons: vec![Block::Point(separating(&found, context.model))],
+            evidence: Evidence::Separated(found.ending),
+        },
+        None => unknown([Block::Point(say!(
+            "They differ in their values: only {} has {}. But no context was found that tells them apart, and there need be none.",
+            witness.side.pick(m, n),
+            &witness.value
+        ))]),
+    })
+}
+
+fn separating(Separation { context, side, .. }: &Separation, model: Model) -> Prose {
+    let (ends, other) = side.pick(("left", "right"), ("right", "left"));
+    let how = if model == Model::Filter { "reaches a λ" } else { "ends" };
+    say!(
+        "The context {} tells them apart: with the {} side in it the run {}, and with the {} it provably does not.",
+        context,
+        ends,
+        how,
+        other
+    )
+}
+
+/// `tank` is the fuel that there was before the search.
+fn worded(
+    found: Equality,
+    (m, n): (&Term, &Term),
+    tank: u64,
+    context: &mut SearchContext,
+) -> Search<Finding> {
+    Ok(match found {
         Equality::Proved(derivation) => {
             Finding { reasons: vec![Block::Point(checked(&derivation))], ..holds(derivation) }
         }
@@ -67,7 +128,11 @@ fn differences(witness: &Witness, m: &Term, n: &Term, context: &mut SearchContex
         own,
         other
     )];
-    if let Some(arguments) = &witness.arguments {
+    if context.model == Model::Filter {
+        points.extend(
+            contexts::by_name(m, n, &mut context.fuel)?.map(|found| separating(&found, Model::Filter)),
+        );
+    } else if let Some(arguments) = &witness.arguments {
         let free = equality::free_in(m, n);
         let around =
             |hole: &Term| arguments.iter().cloned().fold(equality::closed_over(&free, hole), Term::app);
@@ -79,7 +144,7 @@ fn differences(witness: &Witness, m: &Term, n: &Term, context: &mut SearchContex
                 None => "outlasts the fuel".into(),
             })
         };
-        let hole = around(&Term::var(Name::new("[ ]")));
+        let hole = around(&contexts::hole());
         points.push(say!(
             "The context {} tells them apart: with the left side in it the run {}, and with the right it {}.",
             &hole,

@@ -10,14 +10,16 @@ mod finding;
 mod intersection_types;
 mod model;
 mod order;
+mod reduction;
 pub mod static_types;
 
-use crate::answer::{Answer, Content, Found, Prose, Ruling, Verdict, say};
+use crate::answer::{Answer, Content, Found, Prose, Reading, Ruling, Verdict, say};
 use crate::engine::Search;
 use crate::engine::cbv::Query;
+use crate::engine::equality::contexts;
 use crate::kernel::{Derivation, tables};
 use crate::session::{Answered, Call, Session, Written};
-use crate::syntax::{Form, Model, Question, Table, words};
+use crate::syntax::{Form, Model, Name, Question, Table, Value, ValueKind, words};
 pub use context::{OUT_OF_FUEL, SearchContext, for_result, with_fuel};
 pub use finding::written;
 use finding::{Finding, unknown};
@@ -28,6 +30,17 @@ pub fn ask(session: &Session, question: &Question, written: &Written, call: &Cal
     let model = model_for(session, question.features(), written, call)?;
     match question.form {
         Form::Equal(..) if model.has_wrong() => Err(call.error("`≃` compares the terms of filter or of cbv")),
+        Form::Interchangeable(..) | Form::Reduces(..) | Form::Converges(..) if model.has_wrong() => {
+            Err(call.error("this judgement is about the terms of filter or of cbv"))
+        }
+        Form::Converges(..)
+            if !Value::parts(question.values())
+                .all(|part| matches!(part.kind(), ValueKind::Int(_) | ValueKind::Closure(..))) =>
+        {
+            Err(call
+                .error("`⇓` has integers and closures, such as `⟨λy. x, x := 1⟩`")
+                .with_help("tables go with `⇒`".to_string()))
+        }
         Form::InType(..) if model != Model::SystemF => {
             Err(call.error("the paper gives sets to the types of systemf only"))
         }
@@ -50,8 +63,10 @@ pub fn decide(question: &Question, context: &mut SearchContext) -> Search<Answer
     let Finding { evidence, reasons } = search(&asked, context)?;
     let mut answer = Answer::ruled(Ruling::on(&asked, context.model, evidence)?, reasons);
     if let Content::Verdict(ruling, found) = &mut answer.content
-        && let Form::Denotes(_, None) | Form::Evaluates { value: None, .. } | Form::Typed(_, None) =
-            asked.form
+        && let Form::Denotes(_, None)
+        | Form::Converges(_, None)
+        | Form::Evaluates { value: None, .. }
+        | Form::Typed(_, None) = asked.form
     {
         let value = ruling.run().or(ruling.derivation()).and_then(|proof| proof.claim().value().cloned());
         *found = match (ruling.derivation().and_then(|proof| proof.claim().ty().cloned()), value) {
@@ -60,8 +75,15 @@ pub fn decide(question: &Question, context: &mut SearchContext) -> Search<Answer
             (None, value) => value.map_or(Found::Nothing, Found::Value),
         };
     }
-    answer.labels.as_denotation =
-        matches!(question.form, Form::InDenotation(..)) && context.model != Model::Filter;
+    let omega = Name::new("Ω");
+    if matches!(asked.form, Form::Equal(..) | Form::Interchangeable(..))
+        && context.session.definitions.term(omega).is_some_and(|own| own.is_prelude)
+    {
+        answer.labels.terms.insert(contexts::omega(), omega);
+    }
+    if matches!(question.form, Form::InDenotation(..)) && context.model != Model::Filter {
+        answer.labels.reading = Reading::Denotation;
+    }
     Ok(answer)
 }
 
@@ -88,6 +110,9 @@ fn search(question: &Question, context: &mut SearchContext) -> Search<Finding> {
         (Form::Subset(v, w), _) => Ok(cbv::compare(tables::subset(v, w), (v, w), "⊆ compares two tables.")),
         (Form::Member(v, w), _) => Ok(cbv::member(v, w)),
         (Form::Equal(m, n), _) => equality::decide(m, n, context),
+        (Form::Interchangeable(m, n), _) => equality::in_every_context(m, n, context),
+        (Form::Reduces(m, reach, n), _) => reduction::reduces(m, *reach, n, context),
+        (Form::Converges(term, result), _) => reduction::converges(env, term, result.as_ref(), context),
         (Form::Find(_) | Form::InDenotation(..) | Form::NoValue(_), _) => Ok(unknown([])),
     }
 }
@@ -101,7 +126,7 @@ pub fn scope_of(derivation: &Derivation, model: Option<Model>) -> Prose {
         _ => say!(
             "{}, for all {}",
             scope,
-            Prose::list(unknowns.into_iter().map(|u| Prose::from(&crate::syntax::Value::unknown(u))))
+            Prose::list(unknowns.into_iter().map(|u| Prose::from(&Value::unknown(u))))
         ),
     }
 }

@@ -38,7 +38,9 @@ pub fn model_for(session: &Session, used: Features, written: &Written, call: &Ca
         let help = format!("the Church numeral is `{n}ᶜ`, or `{n}^c`; integers go with `⇒`");
         return Err(Error::new("the filter model has no integers").at(span.clone()).with_help(help));
     }
-    let (message, help) = if used.contains(Features::FILTER) {
+    let (message, help) = if used.contains(Features::CLOSURES) {
+        ("a closure is no value of the tables' semantics", "closures go with `⇓`, and tables with `⇒`")
+    } else if used.contains(Features::FILTER) {
         (
             "this mixes PLFA's model with the paper's",
             "`↓`, `⊥`, `↦` and `⊔` go with pure λ-terms; `⇒` goes with integers and tables",

@@ -2,38 +2,9 @@
 //! reduction step, anywhere in a term, keeps its denotation.
 
 use super::cbv::evaluates;
+use super::reduction::{contract, redex, require_model};
 use super::{Checked, Derivation, Refusal, Rule, conclude, require};
-use crate::syntax::{Claim, Integer, Model, Term, TermKind};
-
-/// The rule by which a term is a redex in a model, if it is one. By value an argument must be a
-/// value already: an integer, a λ or a variable.
-pub fn redex(model: Model, term: &Term) -> Option<Rule> {
-    let is_integer = |term: &Term| matches!(term.kind(), TermKind::Int(_));
-    match term.kind() {
-        TermKind::App(function, argument) if matches!(function.kind(), TermKind::Lam(..)) => {
-            let is_value = matches!(argument.kind(), TermKind::Int(_) | TermKind::Lam(..) | TermKind::Var(_));
-            (model == Model::Filter || is_value).then_some(Rule::Beta)
-        }
-        TermKind::Op(_, a, b) if is_integer(a) && is_integer(b) => Some(Rule::Delta),
-        TermKind::If(test, ..) if is_integer(test) => Some(Rule::Branch),
-        _ => None,
-    }
-}
-
-/// What a redex becomes.
-pub fn contract(redex: &Term) -> Option<Term> {
-    let kinds: Vec<_> = redex.kind().children().map(Term::kind).collect();
-    match (redex.kind(), kinds.as_slice()) {
-        (TermKind::App(_, argument), [TermKind::Lam(x, _, body), _]) => Some(body.substitute(*x, argument)),
-        (TermKind::Op(operator, ..), [TermKind::Int(m), TermKind::Int(n)]) => {
-            operator.apply(m, n).ok().map(Term::int)
-        }
-        (TermKind::If(_, yes, no), [TermKind::Int(n), ..]) => {
-            Some(if *n == Integer::ZERO { no } else { yes }.clone())
-        }
-        _ => None,
-    }
-}
+use crate::syntax::{Claim, Model, Term};
 
 /// `M ≃ M′`, where M′ is M with the redex at `path` contracted.
 pub fn step(model: Model, term: &Term, path: &[u8]) -> Checked {
@@ -83,9 +54,16 @@ pub fn same_integer(left: Derivation, right: Derivation) -> Checked {
     Ok(conclude(Rule::SameInteger, [left, right], claim))
 }
 
-fn require_model(model: Model, term: &Term) -> Result<(), Refusal> {
-    require(
-        matches!(model, Model::Filter | Model::Cbv) && model.covers(term.features()),
-        "≃ is for the terms of filter and cbv",
-    )
+/// PLFA's `denot-equal-contex-equal`, and the paper's Theorem 3.
+///
+/// ```text
+/// M ≃ N
+/// ───── ≃-to-≅
+/// M ≅ N
+/// ```
+pub fn contextual(equal: Derivation) -> Checked {
+    let Claim::Equal(model, m, n) = equal.claim().clone() else {
+        return Err(Refusal("the premise is not of the form M ≃ N"));
+    };
+    Ok(conclude(Rule::Contextual, [equal], Claim::Interchangeable(model, m, n)))
 }

@@ -4,11 +4,13 @@
 //! It knows nothing of search, fuel or printing.
 
 pub mod cbv;
+pub mod closures;
 pub mod divergence;
 pub mod equality;
 pub mod filter;
 pub mod intersection;
 pub mod order;
+pub mod reduction;
 pub mod refs;
 mod rule;
 pub mod systemf;

@@ -18,6 +18,26 @@ macro_rules! rules {
     };
 }
 
+impl Rule {
+    /// Whether a word is a rule's name, in symbols, in ASCII, or without the `⊑-` in front.
+    pub fn is_called(self, word: &str) -> bool {
+        let spellings = [
+            ("|->", "↦"),
+            ("map-", "↦-"),
+            ("bot-", "⊥-"),
+            ("_|_", "⊥"),
+            ("\\/", "⊔"),
+            ("join-", "⊔-"),
+            ("<=", "⊑"),
+            ("−", "-"),
+        ];
+        let word =
+            spellings.iter().fold(word.to_owned(), |word, (ascii, symbol)| word.replace(ascii, symbol));
+        self.name().eq_ignore_ascii_case(&word)
+            || self.name().strip_prefix("⊑-").is_some_and(|short| short.eq_ignore_ascii_case(&word))
+    }
+}
+
 rules! {
     // γ ⊢ M ↓ v
     Var = "var",
@@ -83,6 +103,18 @@ rules! {
     Branch = "if",
     CommonReduct = "common-reduct",
     SameInteger = "same-integer",
+    // M ≅ N, M —→ N and M —↠ N
+    Contextual = "≃-to-≅",
+    InFirst = "ξ₁",
+    InSecond = "ξ₂",
+    InBody = "ζ",
+    Steps = "steps",
+
+    // ϱ ⊢ e ⇓ w, where it differs from ⇒
+    ClosureVar = "var",
+    ClosureLam = "lam",
+    ClosureApp = "app",
+
     // A <: B
     SubRefl = "<:-refl",
     SubTrans = "<:-trans",

@@ -163,8 +163,12 @@ impl<'f, 'a> Fitter<'f, 'a> {
             all.append_group(next);
             all
         });
-        let bar =
-            Bar { rule: self.words(step.rule, Style::Rule), is_double: step.is_double, conditions, premises };
+        let bar = Bar {
+            rule: self.words(&step.rule, Style::Rule),
+            is_double: step.is_double,
+            conditions,
+            premises,
+        };
         let mut tree = self.concluding(id, Above::Bar(bar));
         if !self.layout.is_outline {
             self.narrow(&mut tree)?;
@@ -202,7 +206,7 @@ impl<'f, 'a> Fitter<'f, 'a> {
     fn refer(&mut self, id: NodeId, tree: Option<Tree>) -> Tree {
         let node = &self.selection[id];
         self.figure.branches.push(id);
-        let number = self.figure.branches.len();
+        let number = self.printer.earlier_parts + self.figure.branches.len();
         let label = label(Name::numbered("𝒟", number).as_str(), node, self.printer);
         match tree {
             Some(tree) => self.figure.parts.push(Part { label: Some(label.clone()), tree }),

@@ -158,6 +158,19 @@ pub fn of_value(whole: &Value, most_rows: usize) -> Layer {
         ValueKind::Int(n) => atom([integer(n)]),
         ValueKind::Table(rows) if rows.is_empty() => atom([Symbol("∅")]),
         ValueKind::Table(rows) => atom(braces(&rows.sorted(), most_rows)),
+        ValueKind::Closure(closure) => {
+            let (function, env) = (&closure.function, Env::of_closure(closure));
+            let bound = env.values().map(|(x, _)| Bind(x));
+            let rest = [
+                term(function, Binder),
+                Unbind,
+                Symbol(","),
+                Space,
+                Part::Child(Formula::Env(env.clone()), Binder),
+                Symbol("⟩"),
+            ];
+            atom([Symbol("⟨")].into_iter().chain(bound).chain(rest).collect::<Vec<_>>())
+        }
         ValueKind::Wrong => atom([Symbol("wrong")]),
         ValueKind::Thunk(None) => atom([Symbol("thunk(none)")]),
         ValueKind::Thunk(Some(v)) => atom([Symbol("thunk(some("), value(v, Binder), Symbol("))")]),

@@ -59,7 +59,7 @@ pub fn steps(steps: &[Step], printer: &mut Printer) -> Vec<Line> {
     let mut lines = Vec::new();
     for (number, Step { term, redex, aside }) in steps.iter().enumerate() {
         let lead = Line::of(
-            if number == 0 && steps.len() > 1 {
+            if number == 0 && (steps.len() > 1 || redex.is_some()) {
                 "   "
             } else if screen.ascii {
                 "-> "

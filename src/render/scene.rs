@@ -213,7 +213,12 @@ impl<'a> Scene<'a> {
             (parts.len(), PART),
             (self.unstated(), UNSTATED_PREMISE),
             (
-                stubs.iter().filter(|number| self.hides_citations(branches[**number - 1])).count(),
+                stubs
+                    .iter()
+                    .filter(|number| {
+                        self.hides_citations(branches[**number - 1 - self.printer.earlier_parts])
+                    })
+                    .count(),
                 HIDDEN_CITATIONS,
             ),
             (usize::from(stubs.is_empty()), NOTHING_LEFT_OUT),
@@ -242,7 +247,7 @@ impl<'a> Scene<'a> {
             let delay =
                 match (term.filter(|term| self.is_lemma(term)), term.map(|term| term.spine().0.kind()), rule)
                 {
-                    _ if source.way_to_goal().is_some() => position,
+                    _ if source.way_to_goal().is_some() || selection.is_marked(*premise) => position,
                     (Some(lemma), ..) if applies_itself(lemma) => 80,
                     (Some(_), ..) => 35,
                     (_, Some(TermKind::Var(_)), _) => 3,

@@ -2,17 +2,20 @@
 
 use std::collections::VecDeque;
 use std::ops::Index;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use crate::answer::conditions::conditions;
-use crate::answer::{Block, Branch, Draft, Prose};
+use crate::answer::{Block, Branch, Citation, Draft, Labels, Prose, Reading};
 use crate::kernel::{Derivation, Rule};
 
 #[derive(Clone)]
 pub struct Selection {
     nodes: Vec<Node>,
     pub side_conditions: bool,
+    citations: Rc<FxHashMap<Derivation, Citation>>,
+    has_filter_types: bool,
     /// The subderivations that are drawn once however often they are used, if any are.
     shared: Option<FxHashMap<Derivation, NodeId>>,
 }
@@ -42,7 +45,7 @@ pub enum Kind {
 
 #[derive(Clone)]
 pub struct Step {
-    pub rule: &'static str,
+    pub rule: String,
     /// It stands for several steps.
     pub is_double: bool,
     pub conditions: Vec<Prose>,
@@ -63,7 +66,23 @@ const TRIFLE: usize = 3;
 
 impl Selection {
     pub fn stub(source: Draft, skipped: usize, side_conditions: bool) -> Self {
-        Self { nodes: vec![Node::stub(source, skipped)], side_conditions, shared: None }
+        Self {
+            nodes: vec![Node::stub(source, skipped)],
+            side_conditions,
+            citations: Rc::default(),
+            has_filter_types: false,
+            shared: None,
+        }
+    }
+
+    /// With the rules' names as the answer has them.
+    pub fn named_by(self, labels: &Labels) -> Self {
+        Self { has_filter_types: labels.reading == Reading::FilterTypes, ..self }
+    }
+
+    /// The same, and with a bar for each lemma that is cited.
+    pub fn citing(self, labels: &Labels) -> Self {
+        Self { citations: labels.citations.clone(), ..self.named_by(labels) }
     }
 
     pub fn sharing(self) -> Self {
@@ -83,7 +102,10 @@ impl Selection {
 
     /// Whether it is a part of an unfinished proof that `:auto` made.
     pub fn is_automatic(&self, id: NodeId) -> bool {
-        let has_premises = self[id].source.derivation().is_some_and(|done| !done.premises().is_empty());
+        let has_premises = self[id]
+            .source
+            .derivation()
+            .is_some_and(|done| !done.premises().is_empty() && !self.citations.contains_key(done));
         has_premises && self[CONCLUSION].source.derivation().is_none()
     }
 
@@ -91,7 +113,14 @@ impl Selection {
     pub fn open(&mut self, id: NodeId, most: usize, bars: Bars) {
         let Node { source, skipped, .. } = self[id].clone();
         let Some(own) = source.rule() else { return };
-        let may_abridge = bars == Bars::Abridged && skipped == 0;
+        let citation = source.derivation().and_then(|done| self.citations.get(done));
+        if let Some(Citation::Lemma(name, hypotheses)) = citation.cloned() {
+            let premises = hypotheses.into_iter().map(|proof| self.add(Draft::Done(proof))).collect();
+            self.nodes[id.0].kind =
+                Kind::Step(Step { rule: name, is_double: false, conditions: Vec::new(), premises });
+            return;
+        }
+        let may_abridge = bars == Bars::Abridged && skipped == 0 && self.citations.is_empty();
         let abridged = source
             .derivation()
             .filter(|_| may_abridge)
@@ -102,6 +131,14 @@ impl Selection {
         let (rule, sources) = abridged.unwrap_or_else(|| {
             (own.name(), (skipped..skipped + shown).filter_map(|position| source.premise(position)).collect())
         });
+        let mut rule = if self.has_filter_types {
+            rule.replace('↦', "→").replace('⊔', "∧").replace('⊥', "⊤").replace('⊑', "<:")
+        } else {
+            rule.into()
+        };
+        if let Some(Citation::Mark(mark)) = citation {
+            rule = format!("{rule} ◀ {mark}");
+        }
         let mut premises: Vec<NodeId> = sources.into_iter().map(|premise| self.add(premise)).collect();
         let conditions =
             source.derivation().map(|done| conditions(done, self.side_conditions)).unwrap_or_default();
@@ -131,6 +168,15 @@ impl Selection {
             );
         }
         drawn
+    }
+
+    /// Whether it, or a step a little above it, has a mark that the class should see.
+    pub fn is_marked(&self, id: NodeId) -> bool {
+        let mut pending = Vec::from_iter(self[id].source.derivation().filter(|_| !self.citations.is_empty()));
+        let near = std::iter::from_fn(|| {
+            pending.pop().inspect(|node| pending.extend(node.premises().iter().take(4)))
+        });
+        near.take(60).any(|node| matches!(self.citations.get(node), Some(Citation::Mark(_))))
     }
 
     pub fn is_trifle(&self, id: NodeId) -> bool {

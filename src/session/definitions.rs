@@ -8,6 +8,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
+use super::lemma::Lemma;
 use crate::syntax::formula::{Formula, Pattern};
 use crate::syntax::parse::Notes;
 use crate::syntax::{Name, Term, Value, deep, words};
@@ -21,7 +22,7 @@ pub struct Definitions {
     pub revision: u64,
 }
 
-/// Terms and values have separate names.
+/// Terms have names of their own. Values share theirs with families and lemmas.
 #[derive(Clone, Default)]
 pub struct Layer {
     terms: Names,
@@ -48,6 +49,7 @@ pub enum Meaning {
     Term(Term),
     Value(Value),
     Family(Vec<Clause>),
+    Lemma(Rc<Lemma>),
 }
 
 #[derive(Clone)]
@@ -160,6 +162,7 @@ impl Definitions {
                 (Meaning::Family(a), Meaning::Family(b)) => {
                     a.len() == b.len() && ours.source == theirs.source
                 }
+                (Meaning::Lemma(_), Meaning::Lemma(_)) => ours.source == theirs.source,
                 _ => false,
             })
         })
@@ -212,6 +215,10 @@ impl Definition {
     /// The equation that made it, in about `most` bytes.
     pub fn as_typed(&self, most: usize) -> String {
         words::shortened(self.source.trim_start_matches(":value ").trim_start_matches("let "), most)
+    }
+
+    pub fn lemma(&self) -> Option<&Rc<Lemma>> {
+        if let Meaning::Lemma(lemma) = &self.meaning { Some(lemma) } else { None }
     }
 
     pub fn clauses(&self) -> Option<&[Clause]> {

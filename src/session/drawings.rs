@@ -1,6 +1,6 @@
 //! The last answer, the last drawing, and the names that were made up for it.
 
-use crate::answer::{Answer, Block, Formula, Role};
+use crate::answer::{Answer, Block, Content, Formula, Found, Role};
 use crate::syntax::scan::Statement;
 use crate::syntax::{Name, words};
 
@@ -23,12 +23,18 @@ impl Drawings {
         if answer.blocks.is_empty() || answer.role == Role::Receipt {
             return;
         }
+        if let Content::Carried(ruling, derivations) = &answer.content {
+            let content = Content::Derivation(ruling.clone(), Found::Nothing);
+            let tree = Answer::of(derivations.first().cloned().map(|first| Block::Tree(first.into())));
+            self.last = Some(Answer { content, labels: answer.labels.clone(), model: answer.model, ..tree });
+            self.source = words::shortened(&statement.code, 60);
+        }
         let draws = answer.tree().is_some() || answer.table().is_some();
         let source = words::shortened(&statement.code, 60);
         if draws && answer.error.is_none() && answer.role != Role::Detail {
             (self.last, self.source) = (Some(Answer { role: Role::Reply, ..answer.clone() }), source.clone());
             self.branches.clear();
-        } else if let Some(last) = self.last.as_mut().filter(|_| draws && answer.run().is_some()) {
+        } else if let Some(last) = self.last.as_mut().filter(|_| draws && answer.proof().is_some()) {
             // Another view of the last derivation is what `:export` and `:zoom` should now take.
             (last.blocks, last.labels) = (answer.blocks.clone(), answer.labels.clone());
         }

@@ -178,6 +178,7 @@ impl<'a> Evaluator<'a> {
         }
         match self.definition(name, within).as_ref().map(|definition| &definition.meaning) {
             Some(Meaning::Value(value)) => Ok(value.clone()),
+            Some(Meaning::Lemma(_)) => Err(format!("`{name}` is a lemma, and a value is needed here").into()),
             Some(_) => Err(format!("`{name}` is a family, and needs an index, as in `{name}(3)`").into()),
             None => Ok(Value::unknown(name)),
         }

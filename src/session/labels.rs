@@ -40,6 +40,9 @@ impl Session {
             ),
             false => Vec::new(),
         };
+        if written.notes.has_filter_types {
+            answer.read_as_filter_types();
+        }
         let labels = &mut answer.labels;
         let mentioned: Vec<&Rc<Definition>> = with_uses(&written.uses).take(MOST_DEFINITIONS).collect();
         note_spelling(labels, &call.statement.code, &written.notes.numerals, &written.notes.lets);

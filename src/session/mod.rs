@@ -13,6 +13,7 @@ mod drawings;
 mod families;
 mod formulas;
 mod labels;
+pub mod lemma;
 pub mod proof;
 mod reading;
 pub mod suggest;
@@ -43,6 +44,8 @@ pub struct Session {
     pub interrupt: Interrupt,
     pub definitions: Definitions,
     pub proof: Option<Proof>,
+    /// A signature that waits for its equation.
+    pub signature: Option<Rc<Statement>>,
     /// The last result, for `:all`.
     pub result: Option<Reduct>,
     pub drawings: Drawings,
@@ -136,6 +139,7 @@ impl Session {
             interrupt: Interrupt::default(),
             definitions: Definitions::over(beneath),
             proof: None,
+            signature: None,
             result: None,
             drawings: Drawings::default(),
             fuel_used_on_values: Cell::new(0),

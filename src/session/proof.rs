@@ -13,6 +13,8 @@ use crate::syntax::{Claim, Model, deep};
 pub struct Proof {
     pub model: Model,
     pub labels: Labels,
+    /// The lemma whose hole opened it.
+    pub lemma: Option<String>,
     /// How many hints the current goal has had.
     pub hints: usize,
     /// The first is the conclusion. A step adds its subgoals at the end.
@@ -37,6 +39,15 @@ pub enum State {
     /// The ⊑ of a `sub`, which is proved for the student unless `order` is on.
     Routine(Derivation),
     Auto(Derivation),
+    /// A proof term gave all of it.
+    Given(Derivation),
+}
+
+/// As much of a proof as a proof term gives.
+pub enum Partial {
+    Open(Claim),
+    Done(Derivation),
+    Step(Claim, Rule, Assemble, Vec<Partial>),
 }
 
 pub type Assemble = Rc<dyn Fn(Vec<Derivation>) -> Checked>;
@@ -51,6 +62,7 @@ pub const ORDER_RULES: &[Rule] =
 pub const CBV_RULES: &[Rule] =
     &[Rule::Int, Rule::Op, Rule::Lookup, Rule::Lam, Rule::App, Rule::IfTrue, Rule::IfFalse];
 
+const MOST_DRAWN_OUT: usize = 30;
 const CONCLUSION: GoalId = GoalId(0);
 
 pub fn step<const N: usize>(
@@ -64,7 +76,14 @@ pub fn step<const N: usize>(
 
 impl Proof {
     pub fn new(claim: Claim, model: Model, labels: Labels) -> Self {
-        Self { model, labels, hints: 0, goals: vec![Goal { claim, state: State::Open }], history: Vec::new() }
+        Self {
+            model,
+            labels,
+            lemma: None,
+            hints: 0,
+            goals: vec![Goal { claim, state: State::Open }],
+            history: Vec::new(),
+        }
     }
 
     pub fn conclusion(&self) -> &Claim {
@@ -79,6 +98,11 @@ impl Proof {
             Some(Claim::Below(..)) => ORDER_RULES,
             Some(_) => CBV_RULES,
         }
+    }
+
+    /// Those for any kind of goal.
+    pub fn all_rules(&self) -> impl Iterator<Item = &'static Rule> {
+        [FILTER_RULES, ORDER_RULES, CBV_RULES].into_iter().flatten()
     }
 
     pub fn claim(&self, goal: GoalId) -> &Claim {
@@ -113,7 +137,7 @@ impl Proof {
             match &self.goals[goal.0].state {
                 State::Open => open.push(goal),
                 State::Step(_, _, premises) => pending.extend(premises.iter().rev()),
-                State::Routine(_) | State::Auto(_) => {}
+                State::Routine(_) | State::Auto(_) | State::Given(_) => {}
             }
         }
         open
@@ -124,6 +148,31 @@ impl Proof {
         let premises = (self.goals.len()..).take(subgoals.len()).map(GoalId).collect();
         self.close(goal, State::Step(rule, assemble, premises));
         self.goals.extend(subgoals);
+    }
+
+    /// Takes all the steps of a proof term as one.
+    pub fn graft(&mut self, goal: GoalId, partial: Partial) {
+        self.history.push((goal, self.goals.len()));
+        (self.goals[goal.0].state, self.hints) = (self.grafted(partial, false).state, 0);
+    }
+
+    fn grafted(&mut self, partial: Partial, is_routine: bool) -> Goal {
+        match partial {
+            Partial::Open(claim) => Goal { claim, state: State::Open },
+            Partial::Done(done) => Goal {
+                claim: done.claim().clone(),
+                state: if is_routine { State::Routine(done) } else { State::Given(done) },
+            },
+            Partial::Step(claim, rule, assemble, premises) => {
+                let mut ids = Vec::new();
+                for (position, premise) in premises.into_iter().enumerate() {
+                    let goal = deep(|| self.grafted(premise, rule == Rule::Sub && position == 1));
+                    ids.push(GoalId(self.goals.len()));
+                    self.goals.push(goal);
+                }
+                Goal { claim, state: State::Step(rule, assemble, ids) }
+            }
+        }
     }
 
     pub fn close(&mut self, goal: GoalId, state: State) {
@@ -155,7 +204,9 @@ impl Proof {
                 let premises = premises.iter().map(|premise| deep(|| self.assemble_from(*premise)));
                 assemble(premises.collect::<Result<_, _>>()?)
             }
-            State::Routine(derivation) | State::Auto(derivation) => Ok(derivation.clone()),
+            State::Routine(derivation) | State::Auto(derivation) | State::Given(derivation) => {
+                Ok(derivation.clone())
+            }
         }
     }
 
@@ -176,6 +227,17 @@ impl Proof {
                 )
             }
             State::Routine(derivation) | State::Auto(derivation) => Draft::Done(derivation.clone()),
+            State::Given(derivation) => drawn_out(derivation, &self.labels, &mut { MOST_DRAWN_OUT }),
         }
     }
+}
+
+/// The first few steps of a finished part, as far as its citations.
+fn drawn_out(derivation: &Derivation, labels: &Labels, most: &mut usize) -> Draft {
+    if *most == 0 || labels.citations.contains_key(derivation) {
+        return Draft::Done(derivation.clone());
+    }
+    *most -= 1;
+    let premises = derivation.shown_premises(false).iter().map(|premise| drawn_out(premise, labels, most));
+    Draft::Step(derivation.claim().clone(), derivation.rule(), premises.collect())
 }

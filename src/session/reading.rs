@@ -11,7 +11,7 @@ use crate::answer::{Error, Prose, say};
 use crate::settings::Names;
 use crate::syntax::formula::Formula;
 use crate::syntax::parse::{Reader, Scope, SyntaxError};
-use crate::syntax::{Name, Question, Span, Term, Value};
+use crate::syntax::{Model, Name, Question, Span, Term, Value};
 
 const MOST_DOUBTED: usize = 16;
 
@@ -99,11 +99,32 @@ impl Session {
         session
     }
 
+    /// The same, and in a term each of them is a variable.
+    pub fn with_variables(&self, names: &[Name]) -> Cow<'_, Self> {
+        let mut session = self.with_unknowns(names);
+        for name in names.iter().filter(|name| self.definitions.term(**name).is_some()) {
+            session.to_mut().definitions.add(
+                *name,
+                Meaning::Term(Term::var(*name)),
+                String::new(),
+                Written::default(),
+            );
+        }
+        session
+    }
+
     /// Reads a judgement, in which every variable must be bound.
     pub fn read_question(&self, call: &Call) -> Result<(Question, Written), Error> {
-        let (question, written) = self.read(call, |reader, span| reader.read_question(span))?;
+        let (question, written) = self.read_open_question(call)?;
         self.require_bound(&question, &written, call)?;
         Ok((question, written))
+    }
+
+    pub fn read_open_question(&self, call: &Call) -> Result<(Question, Written), Error> {
+        let (question, mut written) = self.read(call, |reader, span| reader.read_question(span))?;
+        let about_values = question.from_filter_types(self.settings.model == Some(Model::Filter));
+        written.notes.has_filter_types = about_values.is_some();
+        Ok((about_values.unwrap_or(question), written))
     }
 
     pub fn require_bound(&self, question: &Question, written: &Written, call: &Call) -> Result<(), Error> {

@@ -26,6 +26,18 @@ pub enum Claim {
     InType(Value, Type),
     /// `M ≃ N`
     Equal(Model, Term, Term),
+    /// `M ≅ N`
+    Interchangeable(Model, Term, Term),
+    /// `M —→ N` or `M —↠ N`
+    Reduces(Model, Term, Reach, Term),
+    /// `ϱ ⊢ e ⇓ w`
+    Converges(Env, Term, Value),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reach {
+    OneStep,
+    AnySteps,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +55,7 @@ impl Claim {
     pub fn subject(&self) -> Option<(&Env, &Term)> {
         match self {
             Self::Denotes(env, term, _)
+            | Self::Converges(env, term, _)
             | Self::Evaluates(Evaluation { env, term, .. })
             | Self::NoValue(env, term)
             | Self::Typed(env, term, _)
@@ -54,7 +67,9 @@ impl Claim {
     /// The value that the claim gives its term.
     pub fn value(&self) -> Option<&Value> {
         match self {
-            Self::Denotes(_, _, value) | Self::Evaluates(Evaluation { value, .. }) => Some(value),
+            Self::Denotes(_, _, value)
+            | Self::Converges(_, _, value)
+            | Self::Evaluates(Evaluation { value, .. }) => Some(value),
             _ => None,
         }
     }

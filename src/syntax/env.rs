@@ -3,7 +3,8 @@
 use std::thread::LocalKey;
 
 use super::intern::{Interned, Pool, Shape, pool};
-use super::{Name, Type, Value};
+use super::value::Closure;
+use super::{Name, Term, Type, Value, ValueKind};
 
 /// A list of entries, in which a later one hides an earlier one of the same name.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -75,6 +76,16 @@ impl Env {
             Entry::Value(x, value) => Some((*x, value)),
             Entry::Type(..) => None,
         })
+    }
+
+    /// `⟨λx. e, ϱ⟩`
+    pub fn close(&self, function: &Term) -> Value {
+        let captives = self.values().map(|(x, value)| (x, value.clone())).collect();
+        ValueKind::Closure(Box::new(Closure { function: function.clone(), captives })).into()
+    }
+
+    pub fn of_closure(closure: &Closure) -> Self {
+        closure.captives.iter().fold(Self::EMPTY, |env, (x, value)| env.bind(*x, value.clone()))
     }
 
     pub fn entry(&self, x: Name) -> Option<&Entry> {

@@ -1,5 +1,6 @@
 //! Terms, values, types and judgements, and how they are read. Knows no rules and no screen.
 
+pub mod agda;
 mod claim;
 mod doubt;
 mod env;
@@ -22,7 +23,7 @@ mod value;
 mod views;
 pub mod words;
 
-pub use claim::{Claim, Evaluation};
+pub use claim::{Claim, Evaluation, Reach};
 pub use doubt::Doubts;
 pub use env::{Entry, Env};
 pub use integer::{Integer, Operator};

@@ -29,6 +29,8 @@ bitflags::bitflags! {
         const POLYMORPHIC = 1 << 5;
         /// Pairs, references and stores.
         const STATE = 1 << 6;
+        /// Closures, which only `⇓` has.
+        const CLOSURES = 1 << 7;
     }
 }
 

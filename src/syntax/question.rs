@@ -1,6 +1,8 @@
 //! Questions: judgements as they are asked, which may leave a part to be found.
 
-use super::{Claim, Entry, Env, Evaluation, Features, Model, Table, Term, Type, Value};
+use super::{
+    Claim, Conversion, Entry, Env, Evaluation, Features, Model, Name, Reach, Table, Term, Type, Value,
+};
 
 /// A judgement as it was asked. `None` stands for `?`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,6 +31,9 @@ pub enum Form {
     Subtype(Type, Type),
     InType(Value, Type),
     Equal(Term, Term),
+    Interchangeable(Term, Term),
+    Reduces(Term, Reach, Term),
+    Converges(Term, Option<Value>),
     /// The premise of `thunk(none)`, which no one can ask.
     NoValue(Term),
 }
@@ -40,6 +45,7 @@ impl Question {
             Form::Find(term)
             | Form::NoValue(term)
             | Form::Denotes(term, _)
+            | Form::Converges(term, _)
             | Form::Evaluates { term, .. }
             | Form::InDenotation(term, _)
             | Form::Typed(term, _) => Some(term),
@@ -70,7 +76,9 @@ impl Question {
     /// Every value that it mentions, apart from those in stores.
     pub fn values(&self) -> impl Iterator<Item = &Value> {
         let sides = match &self.form {
-            Form::Denotes(_, value) | Form::Evaluates { value, .. } => [value.as_ref(), None],
+            Form::Denotes(_, value) | Form::Converges(_, value) | Form::Evaluates { value, .. } => {
+                [value.as_ref(), None]
+            }
             Form::InDenotation(_, value) | Form::InType(value, _) => [Some(value), None],
             Form::Below(v, w) | Form::Member(v, w) | Form::Subset(v, w) => [Some(v), Some(w)],
             _ => [None, None],
@@ -98,13 +106,73 @@ impl Question {
             Form::Below(v, w) | Form::Member(v, w) | Form::Subset(v, w) => v.features() | w.features(),
             Form::Subtype(a, b) => Features::INTERSECTION | a.features() | b.features(),
             Form::InType(value, ty) => Features::TYPED | value.features() | ty.features(),
-            Form::Equal(m, n) => m.features() | n.features(),
+            Form::Equal(m, n) | Form::Interchangeable(m, n) | Form::Reduces(m, _, n) => {
+                m.features() | n.features()
+            }
+            Form::Converges(_, value) => Features::BY_VALUE | of_value(value),
         };
         let given = self.env.innermost_first().map(|entry| match entry {
             Entry::Value(_, value) => value.features(),
             Entry::Type(_, ty) => Features::BY_VALUE | ty.features(),
         });
-        given.fold(own | self.subject().map(Term::features).unwrap_or_default(), Features::union)
+        let all = given.fold(own | self.subject().map(Term::features).unwrap_or_default(), Features::union);
+        if let Form::Converges(..) = self.form { all - Features::CLOSURES } else { all }
+    }
+
+    /// The same question about values, if it is about the filter model's intersection types. Unless that
+    /// model `is_pinned`, the types must show it: by having both letters and `∧` or `⊤`, or by `ω`.
+    pub fn from_filter_types(&self, is_pinned: bool) -> Option<Self> {
+        let declared = self
+            .env
+            .outermost_first()
+            .into_iter()
+            .map(|entry| if let Entry::Type(x, ty) = entry { Some((*x, ty)) } else { None });
+        let declared: Vec<(Name, &Type)> = declared.collect::<Option<_>>()?;
+        let (stated, mut used) = match &self.form {
+            Form::Typed(term, ty) if term.features().is_empty() => (vec![ty.as_ref()], Features::empty()),
+            Form::Find(term) if term.features().is_empty() && !declared.is_empty() => {
+                (Vec::new(), Features::empty())
+            }
+            Form::Subtype(a, b) => (vec![Some(a), Some(b)], Features::INTERSECTION),
+            _ => return None,
+        };
+        for ty in stated.into_iter().flatten().chain(declared.iter().map(|(_, ty)| *ty)) {
+            used |= ty.features();
+            used.set(
+                Features::INTERSECTION,
+                used.contains(Features::INTERSECTION) || ty.free().contains(&Name::new("ω")),
+            );
+        }
+        if !is_pinned && !used.contains(Features::INTERSECTION | Features::TYPED) {
+            return None;
+        }
+        let mut conversion = Conversion::default();
+        let env = declared
+            .into_iter()
+            .try_fold(Env::EMPTY, |env, (x, ty)| Some(env.bind(x, conversion.filter_value(ty)?)))?;
+        let form = match &self.form {
+            Form::Subtype(a, b) => Form::Below(conversion.filter_value(b)?, conversion.filter_value(a)?),
+            Form::Typed(term, Some(ty)) => Form::Denotes(term.clone(), Some(conversion.filter_value(ty)?)),
+            _ => Form::Denotes(self.subject()?.clone(), None),
+        };
+        Some(Self { env, form })
+    }
+
+    /// The other way: `γ ⊢ M ↓ v` as `Γ ⊢ M : A`, and `v ⊑ w` as `B <: A`.
+    pub fn in_filter_types(&self, conversion: &mut Conversion) -> Option<Self> {
+        let mut ty = |value| conversion.typof(value).ok();
+        let form = match &self.form {
+            Form::Denotes(term, value) => Form::Typed(term.clone(), value.as_ref().and_then(&mut ty)),
+            Form::Below(v, w) => Form::Subtype(ty(w)?, ty(v)?),
+            _ => return None,
+        };
+        Some(Self {
+            env: self
+                .env
+                .values()
+                .try_fold(Env::EMPTY, |env, (x, value)| Some(env.declare(x, ty(value)?)))?,
+            form,
+        })
     }
 }
 
@@ -125,6 +193,9 @@ impl From<&Claim> for Question {
             Claim::Subtype(a, b) => Form::Subtype(a, b),
             Claim::InType(value, ty) => Form::InType(value, ty),
             Claim::Equal(_, m, n) => Form::Equal(m, n),
+            Claim::Interchangeable(_, m, n) => Form::Interchangeable(m, n),
+            Claim::Reduces(_, m, reach, n) => Form::Reduces(m, reach, n),
+            Claim::Converges(_, term, value) => Form::Converges(term, Some(value)),
         };
         Self { env, form }
     }

@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 use std::thread::LocalKey;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::intern::{Interned, Pool, Shape, pool};
 use super::set::{Member, Trie};
-use super::{Features, Integer, Model, Name, Set};
+use super::{Features, Integer, Model, Name, Set, Term};
 
 pub type Value = Interned<ValueKind>;
 
@@ -26,6 +26,16 @@ pub enum ValueKind {
     Thunk(Option<Value>),
     Pair(Value, Value),
     Address(Address),
+
+    /// `⟨λx. e, ϱ⟩`, a result of the semantics that the paper compares itself with.
+    Closure(Box<Closure>),
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Closure {
+    pub function: Term,
+    /// Outermost first.
+    pub captives: Vec<(Name, Value)>,
 }
 
 pub type Table = Set<Row>;
@@ -184,6 +194,7 @@ impl Value {
                 rows.sorted().into_iter().flat_map(|row| [&row.input, &row.output]).collect()
             }
             ValueKind::Thunk(Some(content)) => vec![content],
+            ValueKind::Closure(closure) => closure.captives.iter().map(|(_, value)| value).collect(),
             _ => Vec::new(),
         }
     }
@@ -198,6 +209,19 @@ impl Value {
             pending.extend(part.children().into_iter().rev());
             Some(part)
         })
+    }
+
+    /// Equality, up to a closure's bound names and the order of its environment.
+    pub fn is_same_result(&self, other: &Self) -> bool {
+        let (ValueKind::Closure(a), ValueKind::Closure(b)) = (self.kind(), other.kind()) else {
+            return self == other;
+        };
+        let [these, those] =
+            [a, b].map(|closure| closure.captives.iter().cloned().collect::<FxHashMap<_, _>>());
+        let agrees =
+            |(x, v): (&Name, &Self)| those.get(x).is_some_and(|w| super::deep(|| v.is_same_result(w)));
+        self == other
+            || a.function.alpha_eq(&b.function) && these.len() == those.len() && these.iter().all(agrees)
     }
 
     /// The order in which a reader expects rows: integers ascending, then small tables before large.
@@ -309,6 +333,9 @@ impl Shape for ValueKind {
             Self::Int(n) => atom(Features::BY_VALUE, n.saturated()),
             Self::Table(rows) => {
                 ValueFacts { features: rows.summary().features | Features::BY_VALUE, ..rows.summary() }
+            }
+            Self::Closure(closure) => {
+                atom(Features::BY_VALUE | Features::CLOSURES | closure.function.features(), 0)
             }
             Self::Wrong => atom(Features::TYPED, 0),
             Self::Thunk(None) => atom(Features::TYPED | Features::POLYMORPHIC, 0),

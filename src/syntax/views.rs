@@ -1,4 +1,4 @@
-//! `typof` and `valof`: the paper's tables read as intersection types, and back.
+//! `typof` and `valof`: the paper's tables read as intersection types, and back; and PLFA's values likewise.
 
 use rustc_hash::FxHashMap;
 
@@ -19,13 +19,16 @@ pub fn valof(ty: &Type) -> Value {
 }
 
 impl Conversion {
-    /// `typof(v)`, for a value of cbv.
+    /// `typof(v)`, for a value of cbv or of filter.
     pub fn typof(&mut self, value: &Value) -> Result<Type, Limit> {
         if let Some(ty) = self.types.get(value) {
             return Ok(ty.clone());
         }
         let ty = match value.kind() {
             ValueKind::Int(n) => TypeKind::Singleton(n.clone()).into(),
+            ValueKind::Unknown(u) => TypeKind::Var(*u).into(),
+            ValueKind::Map(v, w) => deep(|| Ok(Type::arrow(self.typof(v)?, self.typof(w)?)))?,
+            ValueKind::Join(v, w) => deep(|| Ok(Type::meet(self.typof(v)?, self.typof(w)?)))?,
             ValueKind::Table(rows) => {
                 self.rows_converted += rows.len();
                 // Each row is an arrow and a meet.
@@ -45,6 +48,23 @@ impl Conversion {
         };
         self.types.insert(value.clone(), ty.clone());
         Ok(ty)
+    }
+
+    /// The value in PLFA's model of a type that is made of letters, `→`, `∧` and `⊤`.
+    pub fn filter_value(&mut self, ty: &Type) -> Option<Value> {
+        if let Some(value) = self.values.get(ty) {
+            return Some(value.clone());
+        }
+        let value = match ty.kind() {
+            TypeKind::Top => Value::bottom(),
+            TypeKind::Var(a) if a.as_str() == "ω" => Value::bottom(),
+            TypeKind::Var(a) => Value::unknown(*a),
+            TypeKind::Arrow(a, b) => deep(|| Some(Value::map(self.filter_value(a)?, self.filter_value(b)?)))?,
+            TypeKind::Meet(a, b) => deep(|| Some(Value::join(self.filter_value(a)?, self.filter_value(b)?)))?,
+            _ => return None,
+        };
+        self.values.insert(ty.clone(), value.clone());
+        Some(value)
     }
 
     pub fn valof(&mut self, ty: &Type) -> Value {

@@ -39,3 +39,17 @@ fn every_transcript_is_what_the_program_prints() {
     }
     assert!(checked > 10);
 }
+
+#[test]
+fn every_statement_for_a_result_of_the_sources_is_settled() {
+    let rows = include_str!("../../book/src/sources.md").lines();
+    let statements: Vec<_> = rows.filter_map(|row| row.split_once("| `:")?.1.strip_suffix("` |")).collect();
+    for statement in &statements {
+        let shown = super::screen(&format!(":{statement}"));
+        assert!(
+            !["error:", "warning:", "unknown:"].iter().any(|word| shown.contains(word)),
+            "{statement}:\n{shown}"
+        );
+    }
+    assert!(statements.len() > 40);
+}

@@ -11,12 +11,14 @@ mod generate;
 mod hostile;
 mod interpreter;
 mod layout;
+mod lemmas;
 mod manual;
 mod programs;
 mod readings;
 mod reduction;
 mod screens;
 mod syntax;
+mod theorems;
 mod typed;
 
 use crate::answer::{Answer, Verdict};

@@ -1,8 +1,10 @@
 //! What the engine can tell a student about the open goals: which are false, and what to try.
 
-use super::{GOALS_LISTED, by_name, by_value, open};
+use super::by_value;
 use crate::answer::why::nudge;
 use crate::answer::{Answer, Block, Error, Prose, Verdict, say};
+use crate::commands::by_name;
+use crate::commands::open_proof::{GOALS_LISTED, open};
 use crate::judge;
 use crate::session::proof::{GoalId, Proof};
 use crate::session::{Answered, Call, Session};

@@ -1,24 +1,21 @@
 //! `:prove`: the class builds the tree, one rule at a time.
 
 mod advice;
-mod by_name;
 mod by_value;
 
-use super::rules::is_name_of;
+use super::open_proof::{MOST_GOALS, advance, open};
+use super::{by_name, lemma};
 use crate::judge;
 use crate::session::{Answered, Call, Session};
 
-use crate::answer::{Answer, Block, Content, Error, Evidence, Ruling, say};
+use crate::answer::{Answer, Block, Error, say};
 use crate::engine::filter::unknowns::unknowns_in;
-use crate::kernel::{Refusal, Rule};
-use crate::session::proof::{CBV_RULES, FILTER_RULES, Goal, GoalId, ORDER_RULES, Proof, State};
+use crate::kernel::Rule;
+use crate::session::proof::{Goal, Proof, State};
 use crate::syntax::parse::Inputs;
 use crate::syntax::{Claim, Evaluation, Form, Model, Stores, Value};
 pub use advice::hint;
 use advice::{settle, warnings};
-
-const MOST_GOALS: usize = 500;
-const GOALS_LISTED: usize = 4;
 
 pub fn prove(session: &mut Session, call: &Call) -> Answered {
     if session.proof.is_some() {
@@ -63,12 +60,15 @@ pub fn prove(session: &mut Session, call: &Call) -> Answered {
 
 /// The answer to a statement that starts with a rule's name, if a proof is open and this one does.
 pub fn take_step(session: &mut Session, call: &Call) -> Option<Answered> {
+    if let Some(answer) = lemma::take_term(session, call) {
+        return Some(answer);
+    }
     let proof = session.proof.as_ref()?;
     let (word, rest) = call.split();
-    let is_named = |rule: &&Rule| is_name_of(**rule, word.text()) && !rest.text().starts_with(['=', '≡']);
+    let is_named = |rule: &&Rule| rule.is_called(word.text()) && !rest.text().starts_with(['=', '≡']);
     let fitting = proof.rules();
-    let all = [FILTER_RULES, ORDER_RULES, CBV_RULES];
-    match (fitting.iter().find(is_named), all.into_iter().flatten().find(is_named)) {
+    let any = proof.all_rules().find(is_named);
+    match (fitting.iter().find(is_named), any) {
         (Some(rule), _) => Some(apply(session, *rule, &rest)),
         (None, Some(rule)) => Some(Err(word
             .error(say!("{} does not prove this kind of goal", *rule))
@@ -150,48 +150,6 @@ fn read_values(session: &Session, arguments: &Call, model: Model) -> Result<Vec<
         }
     }
     Ok(values)
-}
-
-/// Shows the proof as it now stands, and ends it if no goal is open.
-fn advance(session: &mut Session, proof: Proof, notes: Vec<Block>) -> Answered {
-    let open = proof.open_goals();
-    let shell = Answer {
-        labels: proof.labels.clone(),
-        model: Some(proof.model),
-        content: Content::OpenProof { goals: open.len() },
-        ..Answer::default()
-    };
-    if open.is_empty() {
-        let refused = |refusal: Refusal| Error::new(say!("the kernel refused the tree: {}", refusal.0));
-        let derivation = proof.assemble().map_err(refused)?;
-        let evidence = Evidence::Derived(derivation.clone());
-        let ruling = Ruling::on(&proof.conclusion().into(), proof.model, evidence).map_err(refused)?;
-        let used_auto = proof.used_auto();
-        let verdict = say!(
-            "the kernel accepted your derivation{}.",
-            if used_auto { ", made with `:auto`" } else { "" }
-        );
-        let blocks =
-            vec![Block::Tree(derivation.clone().into()), Block::Verdict(ruling.headline_in_words(verdict))];
-        session.proof = None;
-        return Ok(Answer { blocks, content: Content::FinishedProof { ruling, used_auto }, ..shell });
-    }
-    let mut blocks = Vec::new();
-    if proof.is_begun() {
-        blocks.push(Block::Draft(proof.draft()));
-    }
-    let row = |(number, goal): (usize, &GoalId)| {
-        vec![say!("{} goal {}", if number == 1 { "▶" } else { " " }, number), proof.claim(*goal).into()]
-    };
-    blocks.push(Block::Columns((1..).zip(&open).take(GOALS_LISTED).map(row).collect()));
-    blocks.extend(notes);
-    session.proof = Some(proof);
-    Ok(Answer { blocks, ..shell })
-}
-
-fn open(session: &Session) -> Result<(Proof, GoalId), Error> {
-    let open = session.proof.as_ref().and_then(|proof| Some((proof.clone(), proof.current()?)));
-    open.ok_or_else(|| Error::new("no proof is open").with_help("`:prove J` starts one".to_string()))
 }
 
 pub fn auto(session: &mut Session, call: &Call) -> Answered {

@@ -4,6 +4,7 @@
 mod arithmetic;
 mod by_name;
 mod by_value;
+pub mod contexts;
 mod reduct;
 
 use super::{Fuel, LOST, Search};

@@ -78,7 +78,7 @@ fn contents(sheet: &Sheet, has_overlays: bool) -> String {
     };
     let mut text: String = sheet.items.iter().map(&mut item).collect();
     let gloss = |(name, meaning): &(Words, Words)| match meaning.width {
-        ..40 => format!("\\mbox{{${} = {}$}}", math(&name.tokens), math(&meaning.tokens)),
+        ..66 => format!("\\mbox{{${} = {}$}}", math(&name.tokens), math(&meaning.tokens)),
         _ => format!("${} =$~{}", math(&name.tokens), running(meaning)),
     };
     let glosses: Vec<String> = sheet.legend.iter().map(gloss).collect();

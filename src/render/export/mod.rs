@@ -1,6 +1,5 @@
 //! An answer as a file for slides, the web or Agda.
 
-mod agda;
 mod html;
 mod latex;
 mod sheet;
@@ -9,7 +8,7 @@ mod tex_symbols;
 mod text;
 mod typst;
 
-use super::{Medium, Page, Place, Screen, json, paint};
+use super::{Medium, Page, Place, Screen, agda, json, paint};
 use crate::answer::{Answer, Block, Export, Extent, Format};
 use crate::settings::Settings;
 use sheet::{Binder, PICTURE, SLIDE};

@@ -113,6 +113,10 @@ impl<'a> Binder<'a> {
                     self.screen,
                 ));
             }
+            Block::Screen(answer) => {
+                self.turn();
+                self.sheets.extend(Binder::sheets(&answer.blocks, &answer.labels, self.screen));
+            }
             Block::Appendix(blocks) => blocks.iter().for_each(|block| self.block(block)),
             Block::Blank | Block::Excerpt(_) => {}
         }
@@ -176,7 +180,7 @@ impl<'a> Binder<'a> {
         let most =
             if self.screen.nodes < crate::settings::Settings::default().nodes { 1 } else { MOST_TREE_SHEETS };
         while let Some((number, source, skipped)) = pending.pop_if(|_| drawn < most) {
-            let stub = Selection::stub(source, skipped, self.screen.side_conditions);
+            let stub = Selection::stub(source, skipped, self.screen.side_conditions).citing(self.labels);
             let mut printer = self.printer.clone();
             printer.screen.width -= if number > 0 { LABEL_WIDTH } else { 0 };
             let Scene { selection, figure, printer, .. } =

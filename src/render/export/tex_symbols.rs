@@ -9,7 +9,7 @@ const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzet
 
 const SYMBOLS: &str = "⊢vdash ↓downarrow ⇓Downarrow ⇒Rightarrow ↦mapsto ⊔sqcup ⨆bigsqcup ⊥bot ⊑sqsubseteq ∈in ∉notin ⊆subseteq \
     ≃simeq ≅cong ≈approx ≠neq ≡equiv ≤leq ≥geq ∅emptyset ∪cup ∩cap →to ⟶longrightarrow ↠twoheadrightarrow ←leftarrow ∧wedge ⊤top \
-    ∀forall ∃exists ×times ·cdot ⊕oplus ⟨langle ⟩rangle ⟦llbracket ⟧rrbracket …ldots ⋮vdots •bullet ▶blacktriangleright ƛlambda \
+    ∀forall ∃exists ×times ·cdot ⊕oplus ⟨langle ⟩rangle ⟦llbracket ⟧rrbracket …ldots ⋮vdots •bullet ▶blacktriangleright ◀blacktriangleleft ƛlambda \
     ✓checkmark ℓell ℵaleph ℏhbar ∞infty 𝒟mathcal{D} 𝒯mathcal{T} ℰmathcal{E} ℱmathcal{F} ℕmathbb{N} ℤmathbb{Z} ℝmathbb{R} \
     —text{---} –text{--} “text{``} ”text{''} ’text{'} `text{`} -text{-} ^text{\\textasciicircum} ~sim \\backslash";
 

@@ -9,13 +9,17 @@ use crate::render::{Screen, Style};
 const PREAMBLE: &str = r#"#set page(width: auto, height: auto, margin: 1cm)
 #set text(font: ("New Computer Modern", "New Computer Modern Math", "Libertinus Serif"), size: 14pt)
 #set par(spacing: 0.9em, hanging-indent: 1.5em)
-#let infer(rule, conclusion, conditions: none, ..premises) = grid(
-  columns: 2, align: center + bottom, inset: (y: 0.35em), column-gutter: 0.3em,
-  grid(columns: calc.max(1, premises.pos().len()), align: bottom, column-gutter: 1.5em, ..premises), [],
-  ..if conditions != none { (conditions, []) },
-  grid.hline(end: 1, stroke: 0.6pt),
-  conclusion, grid.cell(align: left + top, move(dy: -0.65em, text(size: 0.8em, rule))),
-)
+#let infer(rule, conclusion, conditions: none, ..premises) = {
+  let above = if premises.pos() == () { ([],) } else { premises.pos() }
+  let across(body) = grid.cell(colspan: above.len(), inset: (y: 0.35em), body)
+  grid(
+    columns: above.len() + 1, align: center + bottom, column-gutter: (1.5em,) * (above.len() - 1) + (0.3em,),
+    ..above, [],
+    ..if conditions != none { (across(conditions), []) },
+    grid.hline(end: above.len(), stroke: 0.6pt),
+    across(conclusion), grid.cell(align: left + top, move(dy: -0.3em, text(size: 0.8em, rule))),
+  )
+}
 #let above(name, conclusion) = grid(align: center, inset: (y: 0.35em), name, conclusion)
 #let beside(..trees) = grid(columns: trees.pos().len(), align: bottom, column-gutter: 2em, ..trees)
 #let rows(..cells) = table(columns: 2, align: left + horizon, inset: 0.5em, stroke: 0.6pt, ..cells)
@@ -45,7 +49,7 @@ pub fn document(sheets: &[Sheet], screen: Screen) -> String {
         let gloss = |(name, meaning): &(Words, Words)| {
             format!(
                 "{}({} + \" = \" + {})",
-                if meaning.width < 40 { "box" } else { "" },
+                if meaning.width < 50 { "box" } else { "" },
                 content(name),
                 content(meaning)
             )

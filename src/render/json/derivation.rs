@@ -108,7 +108,9 @@ impl Arrays {
             node.parts.push(("term", self.term(term)?));
         }
         node.parts.extend(match claim {
-            Claim::Denotes(_, _, value) => vec![("value", self.value(value)?)],
+            Claim::Denotes(_, _, value) | Claim::Converges(_, _, value) => {
+                vec![("value", self.value(value)?)]
+            }
             Claim::Evaluates(claim) if claim.model == Model::Refs => vec![
                 ("value", self.value(&claim.value)?),
                 ("before", self.value(&Value::table(claim.stores.before.clone()))?),
@@ -122,7 +124,9 @@ impl Arrays {
                 vec![("left", self.value(v)?), ("right", self.value(w)?)]
             }
             Claim::Subtype(a, b) => vec![("left", self.ty(a)?), ("right", self.ty(b)?)],
-            Claim::Equal(_, m, n) => vec![("left", self.term(m)?), ("right", self.term(n)?)],
+            Claim::Equal(_, m, n) | Claim::Interchangeable(_, m, n) | Claim::Reduces(_, m, _, n) => {
+                vec![("left", self.term(m)?), ("right", self.term(n)?)]
+            }
         });
         Some(node)
     }
@@ -141,6 +145,10 @@ impl Arrays {
         }
         let parts =
             value.children().into_iter().map(|part| deep(|| self.value(part))).collect::<Option<Vec<_>>>()?;
+        if let ValueKind::Closure(own) = value.kind() {
+            let closure = ("closure", self.term(&own.function)?, self.env(&Env::of_closure(own))?);
+            return self.values.add(value, &closure);
+        }
         let values = &mut self.values;
         match value.kind() {
             ValueKind::Bottom => values.add(value, &["bot"]),
@@ -149,6 +157,7 @@ impl Arrays {
             ValueKind::Join(..) => values.add(value, &entry(&["join"], &parts)),
             ValueKind::Int(n) => values.add(value, &("int", n.to_string())),
             ValueKind::Table(_) => values.add(value, &("table", parts.as_chunks::<2>().0)),
+            ValueKind::Closure(..) => None,
             ValueKind::Wrong => values.add(value, &["wrong"]),
             ValueKind::Thunk(_) => values.add(value, &("thunk", parts.first())),
             ValueKind::Pair(..) => values.add(value, &entry(&["pair"], &parts)),

@@ -52,6 +52,7 @@ pub fn answer(
     let warnings: Vec<_> = answer.warnings.iter().map(|warning| sentence(&warning.message)).collect();
     put("warnings", (!warnings.is_empty()).then(|| warnings.into()));
     put("model", answer.model.map(|model| model.name().into()));
+    put("lemma", answer.lemma.clone().map(Json::from));
     put("verdict", answer.verdict().map(|verdict| verdict.word().into()));
     let claim =
         |ruling: &Ruling| Printer::new(screen, &no_labels).whole_question(ruling.question(), LONGEST_VALUE);
@@ -98,6 +99,17 @@ pub fn answer(
     if let Some(proof) = proof {
         text.pop();
         text = format!("{text},\"derivation\":{}}}", derivation(proof)?);
+    }
+    if let Content::Carried(_, derivations) = &answer.content {
+        text.pop();
+        text += ",\"derivations\":[";
+        for (index, carried) in derivations.iter().enumerate() {
+            text.extend([
+                if index > 0 { "," } else { "" },
+                &derivation(carried).filter(|_| text.len() <= MOST_BYTES)?,
+            ]);
+        }
+        text += "]}";
     }
     Some(text)
 }

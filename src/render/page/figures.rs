@@ -1,11 +1,11 @@
 //! Lays out a tree, whole if it may be, and says what is not drawn.
 
 use super::Writer;
-use crate::answer::{Block, Branch, Draft, Prose, say};
+use crate::answer::{Block, Branch, Draft, Prose, Reading, say};
 use crate::render::figure::Figure;
 use crate::render::scene::{Purpose, Scene};
 use crate::render::selection::{Kind, Selection};
-use crate::render::{Line, tree};
+use crate::render::{Line, Style, agda, tree};
 use crate::syntax::Name;
 
 /// The rows that an answer needs besides its tree: a verdict, the statement and the prompt.
@@ -13,7 +13,13 @@ const OTHER_ROWS: usize = 4;
 
 impl<'a> Writer<'a> {
     pub(super) fn derivation(&mut self, Branch { derivation, skipped }: &Branch) {
-        let stub = Selection::stub(Draft::Done(derivation.clone()), *skipped, self.screen.side_conditions);
+        if self.printer.labels.reading == Reading::ProofTerm
+            && let Ok(declaration) = agda::declaration(derivation, "proof")
+        {
+            return self.proof_term(&declaration);
+        }
+        let stub = Selection::stub(Draft::Done(derivation.clone()), *skipped, self.screen.side_conditions)
+            .citing(self.printer.labels);
         match stub.clone().sharing().whole(self.screen.nodes).filter(|_| self.figure_room.is_none()) {
             Some(whole) => {
                 let figure = Figure::of_any_height(&whole, &mut self.printer, self.screen.nodes.max(40));
@@ -25,8 +31,8 @@ impl<'a> Writer<'a> {
 
     /// Where an open proof is too tall, its top matters most, since the next goal is there.
     pub(super) fn draft(&mut self, draft: &Draft) {
-        let side_conditions = self.screen.side_conditions;
-        let stub = |draft: &Draft| Selection::stub(draft.clone(), 0, side_conditions);
+        let (side_conditions, labels) = (self.screen.side_conditions, self.printer.labels);
+        let stub = |draft: &Draft| Selection::stub(draft.clone(), 0, side_conditions).citing(labels);
         if let Some(whole) = stub(draft).whole(usize::MAX - 1).filter(|_| self.figure_room.is_none()) {
             let figure = Figure::of_any_height(&whole, &mut self.printer, 20);
             self.figure(&figure, &whole, Prose::default());
@@ -50,6 +56,16 @@ impl<'a> Writer<'a> {
             }
         }
         self.page.lines.push(Line::default());
+    }
+
+    fn proof_term(&mut self, declaration: &str) {
+        for text in declaration.lines() {
+            let mut words = self.printer.words();
+            words.sentence(text.trim_start(), Style::Code);
+            let indent = (text.len() - text.trim_start().len()).min(self.screen.width / 2);
+            let lines = words.wrap(self.screen.width - indent - 2).into_iter().enumerate();
+            self.page.lines.extend(lines.map(|(row, line)| line.indented(indent + 2 * row.min(1))));
+        }
     }
 
     fn grown(&self, stub: &Selection) -> Scene<'a> {

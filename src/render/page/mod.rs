@@ -6,6 +6,8 @@ mod figures;
 mod pager;
 mod schemas;
 
+use std::rc::Rc;
+
 use crate::answer::{Answer, Block, Error, Example, Formula, Prose, Verdict, say};
 use crate::render::line::hang;
 use crate::render::printer::{Gloss, Printer};
@@ -56,7 +58,12 @@ impl Place<'_> {
 impl Page {
     /// On a terminal, a tree gives up the rows that the answer needs to fit.
     pub fn of(answer: &Answer, place: Place, screen: Screen) -> Self {
-        let mut page = Self::written(answer, place, screen, None);
+        Self::after(&Self::default(), answer, place, screen)
+    }
+
+    /// Its names and its numbers go on from those of an earlier page.
+    fn after(earlier: &Self, answer: &Answer, place: Place, screen: Screen) -> Self {
+        let mut page = Self::written(earlier, answer, place, screen, None);
         if screen.medium != Medium::Terminal || page.rows() < screen.height {
             return page;
         }
@@ -66,7 +73,7 @@ impl Page {
             page.figure_rows.filter(|_| page.rows() + 2 > screen.height && room > SHORTEST_FIGURE)
         {
             room = (rows + screen.height).saturating_sub(page.rows() + 2).min(room - 1).max(SHORTEST_FIGURE);
-            page = Self::written(answer, place, screen, Some(room));
+            page = Self::written(earlier, answer, place, screen, Some(room));
         }
         page
     }
@@ -75,8 +82,17 @@ impl Page {
         self.warnings.len() + self.lines.len()
     }
 
-    fn written(answer: &Answer, place: Place, screen: Screen, figure_room: Option<usize>) -> Self {
+    fn written(
+        earlier: &Self,
+        answer: &Answer,
+        place: Place,
+        screen: Screen,
+        figure_room: Option<usize>,
+    ) -> Self {
         let mut writer = Writer { figure_room, ..Writer::new(answer, screen) };
+        writer.printer.earlier =
+            Rc::new(earlier.abbreviations.iter().map(|(name, formula)| (formula.clone(), *name)).collect());
+        writer.printer.earlier_parts = earlier.branches.as_ref().map_or(0, Vec::len);
         if let Some(error) = &answer.error {
             writer.error(error, place);
         }
@@ -156,6 +172,16 @@ impl Writer<'_> {
             Block::WholeResult(result) => self.page.lines.extend(reduction::whole(result, self.screen)),
             Block::Steps(steps) => self.page.lines.extend(reduction::steps(steps, &mut self.printer)),
             Block::Example(example) => self.example(example),
+            Block::Screen(answer) => {
+                // The pager needs a row, and the statement another.
+                let height = self.screen.height.saturating_sub(2).max(10);
+                let mut page =
+                    Page::after(&self.page, answer, Place::NOWHERE, Screen { height, ..self.screen });
+                page.branches = Some(
+                    [self.page.branches.take(), page.branches].into_iter().flatten().flatten().collect(),
+                );
+                self.include(page);
+            }
             Block::Tree(branch) => self.derivation(branch),
             Block::Draft(draft) => self.draft(draft),
             Block::Table(value) => {
@@ -185,7 +211,10 @@ impl Writer<'_> {
         );
         let height = self.screen.height.saturating_sub(self.page.lines.len()).max(12);
         let screen = Screen { height, nodes: settings.nodes, side_conditions: settings.order, ..self.screen };
-        let page = Page::of(answer, Place { file: None, statement }, screen);
+        self.include(Page::of(answer, Place { file: None, statement }, screen));
+    }
+
+    fn include(&mut self, page: Page) {
         self.page.lines.extend(page.warnings.into_iter().chain(page.lines));
         self.page.branches = page.branches.or(self.page.branches.take());
         self.page.abbreviations.splice(0..0, page.abbreviations);

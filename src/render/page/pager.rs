@@ -48,6 +48,7 @@ impl Pager {
             let is_indented = self.lines.get(*end).is_some_and(|line| line.text().starts_with(' '));
             let awkwardness = match self.starts.contains(end) || *end == self.lines.len() {
                 true => 0,
+                false if self.is_in_short_block(*end, room) => room,
                 false => room / 4 + if is_indented { 5 } else { 0 },
             };
             furthest - end + awkwardness
@@ -60,6 +61,13 @@ impl Pager {
         lines.truncate(room);
         self.next = end;
         lines
+    }
+
+    /// Whether a line's block starts on this screen, and could have the next to itself.
+    fn is_in_short_block(&self, line: usize, room: usize) -> bool {
+        let after = self.starts.partition_point(|start| *start <= line);
+        let (start, end) = (self.starts[..after].last(), self.starts.get(after));
+        start.zip(end).is_some_and(|(start, end)| *start > self.next && end - start < room)
     }
 
     fn screen_up_to(&self, end: usize, room: usize, ending: &[Line], screen: Screen) -> Vec<Line> {

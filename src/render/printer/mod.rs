@@ -8,6 +8,7 @@ mod legend;
 mod names;
 mod sentences;
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
@@ -18,14 +19,15 @@ use super::words::{Token, Words};
 use super::{Screen, Style};
 use crate::answer::{Formula, Labels};
 use crate::settings::Notation;
-use crate::syntax::{Features, Name, TermKind, ValueKind, deep, words};
+use crate::syntax::{Conversion, Features, Name, TermKind, ValueKind, deep, words};
 
 pub use legend::glosses_for;
 
 #[derive(Clone)]
 pub struct Printer<'a> {
     pub screen: Screen,
-    labels: &'a Labels,
+    pub labels: &'a Labels,
+    conversion: Rc<RefCell<Conversion>>,
     pub abbreviations: IndexMap<Formula, Name, FxBuildHasher>,
     /// How many abbreviations a legend has defined.
     defined: usize,
@@ -46,6 +48,8 @@ pub struct Printer<'a> {
     roles: FxHashMap<Formula, Name>,
     /// The names that earlier sheets made up, which keep their meanings.
     pub earlier: Rc<FxHashMap<Formula, Name>>,
+    /// How many numbers of parts, 𝒟₁ and so on, they took.
+    pub earlier_parts: usize,
 }
 
 /// The widest that each kind of formula may be before it gets a name.
@@ -91,6 +95,7 @@ impl<'a> Printer<'a> {
             screen,
             labels,
             abbreviations: IndexMap::default(),
+            conversion: Rc::default(),
             defined: 0,
             drawn: Vec::new(),
             scope: Vec::new(),
@@ -101,6 +106,7 @@ impl<'a> Printer<'a> {
             is_out_of_names: false,
             roles: FxHashMap::default(),
             earlier: Rc::default(),
+            earlier_parts: 0,
         }
     }
 
@@ -332,7 +338,9 @@ fn continues(parent: &Formula, child: &Formula) -> bool {
 fn is_atom(formula: &Formula) -> bool {
     match formula {
         Formula::Term(term) => term.size() == 1,
-        Formula::Value(value) => value.rank() == 0 && value.children().is_empty(),
+        Formula::Value(value) => {
+            value.rank() == 0 && !value.features().contains(Features::CLOSURES) && value.children().is_empty()
+        }
         Formula::Type(ty) => ty.size() == 1,
         Formula::Env(env) => env.is_empty(),
     }

@@ -6,7 +6,7 @@ use super::{Binding, Printer};
 use crate::answer::Formula;
 use crate::render::words::{Token, Words};
 use crate::render::{Style, ascii, notation};
-use crate::syntax::{Claim, Name, Table};
+use crate::syntax::{Claim, Features, Name, Table};
 
 /// A longer name would make no short subscript.
 const LONGEST_ROLE: usize = 5;
@@ -79,6 +79,7 @@ impl Printer<'_> {
                 }
             }
             Formula::Value(value) if value.as_table().is_some_and(Table::is_store) => "μ",
+            Formula::Value(value) if value.features().contains(Features::CLOSURES) => "c",
             Formula::Value(_) => "t",
             Formula::Type(_) => "A",
             Formula::Env(_) => self.env_stem,
@@ -89,7 +90,7 @@ impl Printer<'_> {
         };
         let taken: FxHashSet<Name> =
             self.abbreviations.values().chain(self.earlier.values()).copied().collect();
-        let role = self.roles.get(formula).map(|x| Name::new(&format!("t_{x}")));
+        let role = self.roles.get(formula).map(|x| Name::new(&format!("{stem}_{x}")));
         let by_role = role.into_iter().flat_map(|name| (0..3).map(move |primes| name.variant(primes)));
         let is_free = |name: &Name| !taken.contains(name) && !self.labels.taken.contains(name);
         let fresh = || by_role.chain((1..).map(numbered)).find(is_free);

@@ -1,10 +1,10 @@
 //! Writes claims, and prose with formulas in it.
 
 use super::{Binding, Printer};
-use crate::answer::{Formula, Piece, Prose};
+use crate::answer::{Formula, Piece, Prose, Reading};
 use crate::render::Style;
 use crate::render::words::{Token, Words};
-use crate::syntax::{Claim, Entry, Env, Form, Question, Table, Term, Value};
+use crate::syntax::{Claim, Entry, Env, Form, Question, Reach, Table, Term, Value};
 
 /// The columns of a term that are enough to know it by.
 const GLIMPSE: usize = 26;
@@ -64,6 +64,10 @@ impl Printer<'_> {
 
     fn judgement(&mut self, question: &Question, write: Write) -> Option<Words> {
         use Formula::{Term, Type, Value};
+        let typed = (self.labels.reading == Reading::FilterTypes)
+            .then(|| question.in_filter_types(&mut self.conversion.borrow_mut()));
+        let typed = typed.flatten();
+        let question = typed.as_ref().unwrap_or(question);
         let (mut out, env) = (self.words(), &question.env);
         let (mut before, mut after) = (None, None);
         let (left, symbol, right) = match question.form.clone() {
@@ -71,7 +75,9 @@ impl Printer<'_> {
             Form::NoValue(e) => (Term(e), " has no value", None),
             Form::Denotes(m, v) => (Term(m), "↓", v.map(Value)),
             Form::InDenotation(e, v) => return self.denotation(env, &e, &v, write),
-            Form::Evaluates { term, value: Some(v), before: None, .. } if self.labels.as_denotation => {
+            Form::Evaluates { term, value: Some(v), before: None, .. }
+                if self.labels.reading == Reading::Denotation =>
+            {
                 return self.denotation(env, &term, &v, write);
             }
             Form::Evaluates { term, value, before: first, after: last } => {
@@ -85,10 +91,18 @@ impl Printer<'_> {
             Form::Subtype(a, b) => (Type(a), "<:", Some(Type(b))),
             Form::InType(v, a) => (Value(v), "∈", Some(Type(a))),
             Form::Equal(m, n) => (Term(m), "≃", Some(Term(n))),
+            Form::Interchangeable(m, n) => (Term(m), "≅", Some(Term(n))),
+            Form::Reduces(m, Reach::OneStep, n) => {
+                (Term(m), if self.screen.ascii { "->" } else { "—→" }, Some(Term(n)))
+            }
+            Form::Reduces(m, Reach::AnySteps, n) => {
+                (Term(m), if self.screen.ascii { "->>" } else { "—↠" }, Some(Term(n)))
+            }
+            Form::Converges(e, w) => (Term(e), "⇓", w.map(Value)),
         };
         self.env_stem = match question.form {
             Form::Typed(..) => "Γ",
-            Form::Evaluates { .. } | Form::NoValue(_) => "ρ",
+            Form::Evaluates { .. } | Form::NoValue(_) | Form::Converges(..) => "ρ",
             _ => "γ",
         };
         if let Some(term) = question.subject() {

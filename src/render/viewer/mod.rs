@@ -188,7 +188,8 @@ impl<'a> Viewer<'a> {
     /// The names of the scene below keep their meanings.
     fn start_scene(&mut self, depth: usize) {
         let stub =
-            Selection::stub(self.cursor.at(depth).source.clone(), 0, self.printer.screen.side_conditions);
+            Selection::stub(self.cursor.at(depth).source.clone(), 0, self.printer.screen.side_conditions)
+                .named_by(self.printer.labels);
         self.scenes.retain(|(start, _)| *start < depth);
         let mut printer = self.printer.clone();
         printer.earlier = Rc::new(

@@ -9,7 +9,8 @@ pub const DIVISION: &str =
 const FUNCTION: &str = "a function is written `λx. e`, or `\\x. e`";
 const AT_MOST: &str = "the comparisons are `<` and `=`: write `a < b + 1` for a ≤ b";
 const DIFFERENT: &str = "write `(a = b) = 0` for integers that differ, and `:refute M ≃ N` for terms";
-const REDUCTION: &str = "`:steps M` shows how M reduces, and `M ≃ N` asks whether two terms mean the same";
+const REDUCTION: &str =
+    "`:check M —↠ N`, or `M ->> N`, asks whether M reduces to N, and `:steps M` shows how";
 const COMMENT: &str = "a comment starts with `--`";
 
 /// The place where the grammar could go no further.
@@ -107,12 +108,12 @@ impl Slip<'_> {
                 "truth is 1 or 0: write `a × b` for and, and `a + b` for or"
             }
             "¬" | "~" => "to claim that J is false, write `:refute J`; for an integer, `e = 0` negates it",
-            "↓" | "~>" | "⇒" | "=>" | "⊑" | "<=" | "≃" | "~=" | "⊢" | "|-"
+            "↓" | "~>" | "⇓" | "≅" | "⇒" | "=>" | "⊑" | "<=" | "≃" | "~=" | "⊢" | "|-"
                 if self.has_tried(Rule::EOI) && !self.is_in_value() && !self.has_tried(Rule::down) =>
             {
                 "a judgement needs a command before it, such as `:derive` or `:check`"
             }
-            "≡" | "≈" | "≅" if self.has_tried(Rule::down) => {
+            "≡" | "≈" if self.has_tried(Rule::down) => {
                 "`M ≃ N`, or `M ~= N`, asks whether two terms mean the same"
             }
             "⟦" => {

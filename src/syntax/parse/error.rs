@@ -54,8 +54,8 @@ pub(super) fn explain(error: &pest::error::Error<Rule>, code: &str, parsed: Span
 
 fn next_token(rest: &str) -> &str {
     let symbols = [
-        "|->", "->", "=>", "~>", "~=", "<=", "<:", ":=", "|-", "\\/", "/\\", ">=", "!=", "/=", "//", "&&",
-        "||", "—↠", "—→", "—>",
+        "|->", "->>", "->", "=>", "~>", "~=", "<=", "<:", ":=", "|-", "\\/", "/\\", ">=", "!=", "/=", "//",
+        "&&", "||", "—↠", "—→", "—>",
     ];
     let word = rest.len() - rest.trim_start_matches(words::is_name_char).len();
     let symbol = symbols.iter().find(|symbol| rest.starts_with(**symbol)).map_or(0, |symbol| symbol.len());

@@ -3,7 +3,7 @@
 use super::parts::missing;
 use super::{Node, Parsed, Parts, Reader, Rule, SyntaxError};
 use crate::syntax::{
-    Entry, Env, Features, Form, Name, Operator, Question, Span, Table, Term, TermKind, ValueKind,
+    Entry, Env, Features, Form, Name, Operator, Question, Reach, Span, Table, Term, TermKind, ValueKind,
 };
 
 impl Reader<'_> {
@@ -144,6 +144,12 @@ impl Reader<'_> {
         let right = Some(parts.next()?).filter(|node| node.as_rule() != Rule::hole);
         Ok(match (sign.as_rule(), right) {
             (Rule::equivalent, Some(other)) => Form::Equal(term, self.term(other)?),
+            (Rule::interchangeable, Some(other)) => Form::Interchangeable(term, self.term(other)?),
+            (Rule::one_step, Some(other)) => Form::Reduces(term, Reach::OneStep, self.term(other)?),
+            (Rule::any_steps, Some(other)) => Form::Reduces(term, Reach::AnySteps, self.term(other)?),
+            (Rule::big_step, result) => {
+                Form::Converges(term, result.map(|node| self.value(node)).transpose()?)
+            }
             (Rule::colon, ty) => Form::Typed(term, ty.map(|node| self.ty(node)).transpose()?),
             (Rule::down, value) => Form::Denotes(term, value.map(|node| self.value(node)).transpose()?),
             (_, value) => {

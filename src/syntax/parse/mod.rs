@@ -20,7 +20,7 @@ use rustc_hash::FxHashMap;
 
 use super::formula::{Formula, Pattern};
 use super::limits::{self, Limit};
-use super::{Doubts, Integer, Name, Question, Span, Term, Type, Value, deep};
+use super::{Conversion, Doubts, Integer, Name, Question, Span, Term, Type, Value, deep};
 pub use error::SyntaxError;
 use grammar::{Grammar, Rule};
 use parts::{Parts, arithmetic, postfix};
@@ -63,6 +63,8 @@ pub struct Notes {
     pub comparisons: Vec<Term>,
     /// Where one word was read as two names.
     pub splits: Vec<usize>,
+    /// It was written with the filter model's types, and has been turned into values.
+    pub has_filter_types: bool,
     pub doubts: Doubts,
 }
 
@@ -104,6 +106,7 @@ pub struct Reader<'a> {
     defining: Vec<Name>,
     has_indices: std::cell::OnceCell<bool>,
     depth: usize,
+    filter_types: Conversion,
     pub notes: Notes,
 }
 
@@ -120,6 +123,7 @@ impl<'a> Reader<'a> {
             defining: Vec::new(),
             has_indices: std::cell::OnceCell::new(),
             depth: 0,
+            filter_types: Conversion::default(),
             notes: Notes::default(),
         }
     }

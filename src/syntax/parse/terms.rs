@@ -293,7 +293,7 @@ impl Reader<'_> {
         Ok(body)
     }
 
-    fn under(&mut self, names: &[Name], body: Node) -> Parsed<Term> {
+    pub(super) fn under(&mut self, names: &[Name], body: Node) -> Parsed<Term> {
         let start = self.span(&body).start;
         names.iter().try_for_each(|x| self.bind(*x, start))?;
         let body = self.term(body)?;

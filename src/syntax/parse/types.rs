@@ -32,6 +32,7 @@ impl Reader<'_> {
         }
         match operands.pop() {
             Some(ty) if !ty.features().contains(Features::INTERSECTION | Features::TYPED) => Ok(ty),
+            Some(ty) if self.filter_types.filter_value(&ty).is_some() => Ok(ty),
             _ => Err(SyntaxError::new(
                 "this mixes an intersection type (`3`, `∧`, `⊤`) with a static one",
                 span,

@@ -2,7 +2,7 @@
 
 use super::{Node, Parsed, Parts, Reader, Rule, SyntaxError, arithmetic, postfix};
 use crate::syntax::formula::{Formula, PathTable, Pattern, Step};
-use crate::syntax::{Address, Features, Value, ValueKind, valof};
+use crate::syntax::{Address, Env, Features, Span, TermKind, Value, ValueKind, valof};
 
 impl Reader<'_> {
     pub(super) fn value(&mut self, node: Node) -> Parsed<Value> {
@@ -42,6 +42,7 @@ impl Reader<'_> {
                 1 => return Ok(()),
                 _ => Step::Pair,
             },
+            Rule::closure => Step::Constant(self.nested(&span, |reader| reader.closure(parts, &span))?),
             Rule::bottom => Step::Constant(Value::bottom()),
             Rule::empty => Step::Constant(Value::empty()),
             Rule::wrong => Step::Constant(Value::wrong()),
@@ -86,6 +87,24 @@ impl Reader<'_> {
         };
         formula.0.push((step, span));
         Ok(())
+    }
+
+    /// `⟨λy. x, x := 1⟩`. The λ is read where its environment's names are bound.
+    fn closure(&mut self, mut parts: Parts, span: &Span) -> Parsed<Value> {
+        let (function, mut env) = (parts.next()?, Env::EMPTY);
+        for mut captive in parts.rest().map(Parts::of) {
+            let x = self.name(&captive.next()?);
+            captive.take(Rule::assign);
+            env = env.bind(x, self.value(captive.next()?)?);
+        }
+        let function = self.under(&env.values().map(|(x, _)| x).collect::<Vec<_>>(), function)?;
+        match function.kind() {
+            TermKind::Lam(..) => Ok(env.close(&function)),
+            _ => Err(SyntaxError::new(
+                "a closure is a λ with an environment, as in `⟨λy. x, x := 1⟩`",
+                span.clone(),
+            )),
+        }
     }
 
     fn emit_all<'n>(

@@ -110,7 +110,7 @@ impl Scanner {
                 ("#", "An index needs a nameless `ƛ`, as in `ƛ # 0`")
             }
             () if comment.starts_with("-->") && command(&self.code).is_some() => {
-                ("-->", "It is no arrow: `:steps M` reduces a term")
+                ("-->", "It is no arrow: write `M -> N` for one step, or `M ->> N` for any number")
             }
             () => return,
         };
@@ -145,9 +145,9 @@ impl Scanner {
         !self.comments.is_empty()
             || self.brackets > 0
             || self.branches > 0
-            || ".,=≡≔↦⊔∪⊑∈⊆↓⇒⊢≃→∧·+−-×*<:∷λƛΛ∀\\/".contains(last) && code.trim_start() != ":"
+            || ".,=≡≔↦⊔∪⊑∈⊆↓⇓⇒⊢≃≅→↠∧∩·+−-×*<:∷λƛΛ∀\\/".contains(last) && code.trim_start() != ":"
             || ["->", "=>", "~>"].iter().any(|arrow| code.ends_with(arrow))
-            || ["in", "else", "elem", "subset"].contains(&last_word)
+            || ["in", "else", "where", "elem", "subset"].contains(&last_word)
     }
 
     /// The text, and the code without a final `;`.

@@ -21,6 +21,19 @@ pub fn module(derivation: &Derivation, name: &str, is_standalone: bool) -> Writt
     if !is_module_name(name) {
         return Err("Agda names a module after its file, and would refuse this name: try one like Two.agda");
     }
+    // Agda takes the name of an anonymous module from its file.
+    let is_plain =
+        name.starts_with(|c: char| c.is_ascii_uppercase()) && name.chars().all(|c| c.is_ascii_alphanumeric());
+    let definitions = if is_standalone { include_str!("standalone.agda") } else { IMPORTS };
+    Ok(format!(
+        "module {} where\n\n{definitions}\n{}",
+        if is_plain { name } else { "_" },
+        declaration(derivation, "proof")?
+    ))
+}
+
+/// A signature, and its equation.
+pub fn declaration(derivation: &Derivation, name: &str) -> Written {
     let mut writer = Writer::default();
     let claim = match derivation.claim() {
         Claim::Denotes(env, term, value) => {
@@ -52,14 +65,7 @@ pub fn module(derivation: &Derivation, name: &str, is_standalone: bool) -> Writt
     };
     let is_used = |name: &&String| proof.split(|c: char| " (){}\n".contains(c)).any(|word| word == *name);
     let bound: String = unknowns.iter().filter(is_used).map(|name| format!(" {{{name} = {name}}}")).collect();
-    // Agda takes the name of an anonymous module from its file.
-    let is_plain =
-        name.starts_with(|c: char| c.is_ascii_uppercase()) && name.chars().all(|c| c.is_ascii_alphanumeric());
-    let definitions = if is_standalone { include_str!("standalone.agda") } else { IMPORTS };
-    Ok(format!(
-        "module {} where\n\n{definitions}\nproof : {quantifier}{claim}\nproof{bound} =\n  {proof}\n",
-        if is_plain { name } else { "_" }
-    ))
+    Ok(format!("{name} : {quantifier}{claim}\n{name}{bound} =\n  {proof}\n"))
 }
 
 const KEYWORDS: &str = "abstract coinductive constructor data do eta-equality field forall hiding import in inductive infix \

@@ -1,0 +1,15 @@
+//! Proofs as PLFA's readers write them: lemmas in Agda's notation, at the prompt or in an Agda file.
+
+mod build;
+mod chapter;
+mod checker;
+mod declare;
+mod elaborate;
+mod file;
+mod report;
+mod signature;
+mod step;
+
+pub use declare::declaration;
+pub use file::FileCheck;
+pub use step::{named, take_term};

@@ -1,0 +1,143 @@
+//! Proof terms in Agda's notation.
+
+use fastrand::Rng;
+
+use super::{answer, generate, screen, shows};
+use crate::answer::{Formula, Verdict};
+use crate::classroom::Classroom;
+use crate::classroom::memory::Memory;
+use crate::render::spelled;
+use crate::settings::Settings;
+
+fn load(name: &str, source: &str, then: &str) -> (String, usize) {
+    let mut classroom = Classroom::new(Memory::default());
+    classroom.host.files.insert(name.into(), source.into());
+    classroom.run_script(None, &format!(":load {name}\n{then}"));
+    (classroom.host.shown.split_whitespace().collect::<Vec<_>>().join(" "), classroom.errors)
+}
+
+#[test]
+fn a_students_module_is_checked_and_its_functions_are_skipped() {
+    let (shown, errors) = load(
+        "Proofs.agda",
+        include_str!("../../tests/cases/Proofs.agda"),
+        ":derive two-rows\n:save s.lam\n:reset\n:load s.lam\n:check less-output",
+    );
+    assert_eq!(errors, 0, "{shown}");
+    for phrase in
+        ["Lemmas proved: 7.", "skipped swap", "skipped length", "─ denot-first", "holds: larger-argument"]
+    {
+        assert!(shown.contains(phrase), "{phrase}: {shown}");
+    }
+}
+
+#[test]
+fn the_chapters_lemmas_can_be_cited() {
+    for name in [
+        "denot-id1",
+        "denot-id2",
+        "denot-id3",
+        "id-app-id",
+        "denot-twoᶜ",
+        "denot-Δ",
+        "denot-Ω",
+        "denot-Ω'",
+        "⊔↦⊔-dist",
+    ] {
+        assert_eq!(answer(&format!(":derive {name}")).verdict(), Some(Verdict::Holds), "{name}");
+    }
+    for (claim, proof) in [
+        ("u ⊔ v ⊑ (u ⊔ w) ⊔ v", "⊔⊑⊔ (⊑-conj-R1 ⊑-refl) ⊑-refl"),
+        ("u ⊑ u ⊔ v", "⊔⊑-invL ⊑-refl"),
+        ("v ⊑ u ⊔ v", "⊔⊑-invR {u} ⊑-refl"),
+        ("`∅ `, u ⊔ v ⊢ ƛ # 1 ↓ ⊥ ↦ u", "up-env (↦-intro var) (⊑-conj-R1 ⊑-refl)"),
+        ("`∅ `, u `, v ⊢ ` (S Z) ↓ u", "var"),
+    ] {
+        let script = format!("it : ∀ {{u v w}} → {claim}\nit {{u}} = {proof}");
+        assert_eq!(answer(&script).verdict(), Some(Verdict::Holds), "{}", screen(&script));
+    }
+}
+
+#[test]
+fn a_wrong_proof_gets_its_subterm_its_goal_and_the_truth_of_its_claim() {
+    shows(
+        "d : ∀ {v w} → Δ ↓ (v ↦ w ⊔ v) ↦ w\nd = ↦-intro (↦-elim var (sub var (⊑-conj-R2 ⊑-refl)))",
+        &[
+            "`var` does not prove its goal",
+            "─ ↦-elim",
+            "it proves x := v ↦ w ⊔ v ⊢ x ↓ v ↦ w ⊔ v",
+            "The claim is true",
+        ],
+    );
+    shows("d : id ↓ u ↦ v\nd = ↦-intro var", &["goal 1 is x := u ⊢ x ↓ v", "The claim itself is false"]);
+    for (proof, phrase) in [
+        ("↦-intro", "takes 1 proof, and has 0"),
+        ("↦-intro sub var ⊑-refl", "one too many"),
+        ("↦-intro vra", "`vra` is not defined"),
+        ("↦-intro (sub var ⊑-bot)", "`⊑-bot` does not prove"),
+        ("↦-intro (↦-elim2 var var ⊑-refl)", "does not prove"),
+        ("d", "`d` is not defined"),
+    ] {
+        let script = format!("d : id ↓ u ↦ u\nd = {proof}\n:derive d");
+        shows(&script, &[phrase]);
+        assert!(!screen(&script).contains("holds"), "{proof}");
+    }
+    shows("d : Ω ↓ ⊥\nd = sub ⊥-intro (⊑-trans ⊑-bot (⊑-conj-R1 ⊑-refl))", &["does not prove"]);
+    shows(
+        "d : ⊥ ⊑ u\nd = ⊑-trans ⊑-bot (⊔⊑-invL (⊑-conj-L ⊑-bot ⊑-bot))\ne : id ↓ ⊥\ne = sub (↦-intro var) ⊑-bot",
+        &["holds: d", "nothing says what"],
+    );
+}
+
+#[test]
+fn a_hole_opens_the_proof_at_its_goal_and_a_step_may_be_a_term() {
+    shows(
+        "d : twoᶜ ↓ (u ↦ u) ↦ u ↦ u\nd = ↦-intro (↦-intro (↦-elim var {! !}))\n↦-elim var var",
+        &["▶ goal 1 f := u ↦ u, x := u ⊢ f x ↓ u", "the kernel accepted your derivation"],
+    );
+    shows(":prove id id ↓ u ↦ u\nid-app-id", &["the kernel accepted your derivation"]);
+    shows(
+        ":prove K ↓ u ↦ ⊥ ↦ u\n↦-intro (↦-intro ?)\n:undo",
+        &["▶ goal 1 x := u, y := ⊥ ⊢ x ↓ u ▶ goal 1 ∅ ⊢ K ↓"],
+    );
+}
+
+#[test]
+fn nothing_that_is_skipped_or_unfinished_counts_as_proved() {
+    let source = "Prose.\n```agda\npostulate\n  magic : `∅ ⊢ Ω ↓ ⊥ ↦ ⊥\n\nbad : `∅ ⊢ Ω ↓ ⊥ ↦ ⊥\nbad = magic\n\ndenot-Δ : `∅ ⊢ Δ ↓ ⊥\ndenot-Δ = var\n\n\
+        next : ∀ {v w} → `∅ ⊢ Δ ↓ (v ↦ w ⊔ v) ↦ w\nnext = denot-Δ\n\nmy-id : ∅ ⊢ ★\nmy-id = ƛ # 0\n\nt : Value\nt = ⊥ ↦ ⊥\n\nfine : `∅ ⊢ my-id ↓ t\nfine = ↦-intro var\n```\n";
+    let (shown, errors) = load("Home.lagda.md", source, "");
+    for phrase in [
+        "skipped bad: it rests on `magic`",
+        "Home.lagda.md:10:11: error",
+        "skipped next",
+        "holds: fine",
+        "Lemmas proved: 1. Wrong or unfinished: 1.",
+    ] {
+        assert!(shown.contains(phrase), "{phrase}: {shown}");
+    }
+    assert!(errors > 0);
+}
+
+#[test]
+fn our_exports_read_back() {
+    let mut random = Rng::with_seed(31);
+    for round in 0..150 {
+        let term = spelled(&Formula::Term(generate::pure_term(&mut random, 14, &[])), &Settings::default());
+        let mut classroom = Classroom::new(Memory::default());
+        let option = if round % 2 == 0 { "--standalone" } else { "" };
+        classroom.run_script(
+            None,
+            &format!(":set fuel 200000\n:derive {term}\n:export {option} P.agda\n:load P.agda"),
+        );
+        assert!(
+            classroom.errors == 0 && classroom.host.shown.contains("holds: proof :"),
+            "{}",
+            classroom.host.shown
+        );
+    }
+    shows(
+        ":set view agda\n:derive K",
+        &["proof : ∀ {u : Value} → `∅ ⊢ ƛ ƛ # 1 ↓ u ↦ ⊥ ↦ u proof = ↦-intro (↦-intro var)"],
+    );
+}
