@@ -1,6 +1,6 @@
 //! LaTeX, with ebproof, for pdflatex. Each sheet is a cropped page, or a frame.
 
-use super::sheet::{Cell, Item, Sheet};
+use super::sheet::{Cell, Item, Sheet, is_unbroken};
 use super::tex_symbols::symbol;
 use super::text::{Height, pieces, runs};
 use crate::render::figure::{Above, Tree};
@@ -77,9 +77,9 @@ fn contents(sheet: &Sheet, has_overlays: bool) -> String {
         Item::Line(cells) => paragraph(cells.iter().map(running).collect::<Vec<_>>().join("\\quad ")),
     };
     let mut text: String = sheet.items.iter().map(&mut item).collect();
-    let gloss = |(name, meaning): &(Words, Words)| match meaning.width {
-        ..66 => format!("\\mbox{{${} = {}$}}", math(&name.tokens), math(&meaning.tokens)),
-        _ => format!("${} =$~{}", math(&name.tokens), running(meaning)),
+    let gloss = |gloss @ (name, meaning): &(Words, Words)| match is_unbroken(gloss) {
+        true => format!("\\mbox{{${} = {}$}}", math(&name.tokens), math(&meaning.tokens)),
+        false => format!("${} =$~{}", math(&name.tokens), running(meaning)),
     };
     let glosses: Vec<String> = sheet.legend.iter().map(gloss).collect();
     text.extend(

@@ -12,7 +12,7 @@ use crate::render::printer::{Gloss, Printer, Widths};
 use crate::render::scene::{Purpose, Scene};
 use crate::render::selection::{Kind, Selection};
 use crate::render::words::Words;
-use crate::render::{Screen, Style, boxes, fitting, tree};
+use crate::render::{Screen, Style, boxes, fitting, tree, typeset};
 use crate::syntax::{Name, Value};
 
 #[derive(Default)]
@@ -266,7 +266,9 @@ impl Sheet {
     /// The columns of a picture of it, at which its running text is broken.
     pub fn width(&self, screen: Screen) -> usize {
         let has_text = self.items.iter().any(|item| matches!(item, Item::Line(_)));
-        self.size(screen).0.max(screen.width * if has_text { 15 } else { 12 } / 20)
+        let glosses = self.legend.iter().filter(|gloss| is_unbroken(gloss));
+        let widest = glosses.map(|(name, meaning)| typeset::width(name) + typeset::width(meaning) + 14).max();
+        self.size(screen).0.max(screen.width * if has_text { 15 } else { 12 } / 20).max(widest.unwrap_or(0))
     }
 
     pub fn bars(&self) -> usize {
@@ -303,7 +305,7 @@ impl Item {
 impl Cell {
     fn size(&self) -> (usize, usize) {
         match self {
-            Self::Text(words) => (crate::render::typeset::width(words), 1),
+            Self::Text(words) => (typeset::width(words), 1),
             Self::Table { title, rows } => {
                 let column = |side: usize| rows.iter().map(|row| row[side].size().0 + 3).max().unwrap_or(0);
                 let height = rows.iter().map(|[input, output]| input.size().1.max(output.size().1) + 1).sum();
@@ -311,6 +313,11 @@ impl Cell {
             }
         }
     }
+}
+
+/// Whether an entry of a legend is kept on one line.
+pub fn is_unbroken((_, meaning): &Gloss) -> bool {
+    typeset::width(meaning) < 68
 }
 
 fn width<'t>(trees: impl IntoIterator<Item = &'t Tree>, screen: Screen) -> usize {
