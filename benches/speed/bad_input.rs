@@ -61,7 +61,7 @@ fn terms() -> Vec<(&'static str, String)> {
         ("300,000 additions", "1 + ".repeat(300_000) + "1"),
         ("40 ifs and a mistake", "if 1 then ".repeat(40) + "1" + &" else 2".repeat(39) + " else )"),
         ("a term that grows", "Y (λf x. f (x x x)) id".into()),
-        ("endless recursion", "Z (λr n. 1 + r (n + 1)) 0".into()),
+        ("endless recursion", "Z (λr n. if n = 1000000000 then 0 else 1 + r (n + 1)) 0".into()),
         ("endless thunks", "(fix f:int→int. λn:int. Λa. f n) 0".into()),
         ("endless references", "Z (λr n. r (ref n)) 0".into()),
         ("repeated squaring", "Z (λr n. r (n × n)) 2".into()),

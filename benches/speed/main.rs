@@ -8,14 +8,16 @@ mod derivations;
 mod lessons;
 mod normal_forms;
 mod program;
+mod textbook;
 
 fn main() {
     let arguments: Vec<String> =
         std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     let (files, names): (Vec<_>, Vec<_>) = arguments.into_iter().partition(|argument| argument.contains('.'));
-    let sections: [(&str, &dyn Fn()); 5] = [
+    let sections: [(&str, &dyn Fn()); _] = [
         ("normal-forms", &|| normal_forms::report(&files)),
         ("lessons", &lessons::report),
+        ("textbook", &textbook::report),
         ("derivations", &derivations::against_the_plain_run),
         ("growth", &derivations::growth),
         ("bad-input", &bad_input::report),

@@ -191,10 +191,13 @@ fn is_of(claim: &Claim, model: Model) -> bool {
     match claim {
         Claim::Denotes(..) => model == Model::Filter,
         Claim::Evaluates(claim) => claim.model == model,
-        Claim::Equal(own, ..) | Claim::Interchangeable(own, ..) | Claim::Reduces(own, ..) => *own == model,
+        Claim::NoValue(own, ..)
+        | Claim::Equal(own, ..)
+        | Claim::Interchangeable(own, ..)
+        | Claim::Reduces(own, ..) => *own == model,
         Claim::Typed(..) | Claim::Subtype(..) | Claim::Converges(..) => model == Model::Cbv,
         Claim::WellTyped(..) => model.has_wrong(),
-        Claim::NoValue(..) | Claim::InType(..) => model == Model::SystemF,
+        Claim::InType(..) => model == Model::SystemF,
         // The values say which order is meant.
         Claim::Below(..) | Claim::Member(..) | Claim::Subset(..) => true,
     }

@@ -5,16 +5,17 @@ use crate::engine::cbv::Query;
 use crate::engine::cbv::failure::Obstacle;
 use crate::engine::cbv::plain::{self, Ran};
 use crate::engine::filter::trees::{self, Divergence};
+use crate::engine::loops::{Looping, Recurrence};
 use crate::engine::normalise::{NormalForm, Normaliser};
 use crate::engine::steps::{self, Configuration, Ending, Order};
-use crate::engine::{Outcome, Search, Stop};
-use crate::judge::{self, SearchContext, cbv, static_types};
+use crate::engine::{Outcome, Search, Stop, flow};
+use crate::judge::{self, SearchContext, cbv, endless, static_types};
 use crate::session::{Answered, Call, Session, Written, suggest};
 use crate::syntax::{Env, Model, Name, Term, TermKind, Value};
 
 /// Most terms end within this much, and those that do not are then looked at for a loop.
 const FIRST_TRY: u64 = 30_000;
-const LOOP_SEARCH: u64 = 3_000;
+const LOOP_SEARCH: u64 = 20_000;
 /// A result that is longer than this is not compared with the definitions.
 const LARGEST_NAMED: u32 = 2_000;
 
@@ -91,8 +92,14 @@ fn by_name(term: &Term, context: &mut SearchContext) -> Search<Answer> {
     Err(Stop::OutOfFuel)
 }
 
-fn comes_back(part: Option<Term>) -> Prose {
-    part.map(|part| say!(" Reducing {} leads back to the same application.", &part)).unwrap_or_default()
+fn comes_back(part: Option<Looping>) -> Prose {
+    match part {
+        Some(Looping { recurrence: Recurrence::Grows(endless), .. }) => {
+            say!(" In it, {}", endless::reason(&endless))
+        }
+        Some(Looping { term, .. }) => say!(" Reducing {} leads back to the same application.", &term),
+        None => Prose::default(),
+    }
 }
 
 fn named(normal: &NormalForm, context: &mut SearchContext) -> Search<Answer> {
@@ -124,7 +131,21 @@ fn by_value(term: &Term, context: &mut SearchContext) -> Search<Answer> {
         plain::run(context.model, term, &mut context.fuel)?
     } else {
         // A free variable counts as a value, and reduction goes as far as it can around it.
-        let run = steps::reduce(term, Order::Value, 0, &mut context.fuel)?;
+        let mut run = steps::reduce(
+            term,
+            Order::Value,
+            0,
+            &mut context.fuel.aside(FIRST_TRY.min(context.fuel.left())),
+        )?;
+        if let Ending::OutOfFuel = run.ending {
+            if let Some(endless) = flow::endless(context.model, &Env::EMPTY, term, &context.fuel)? {
+                return Ok(Answer::says(say!(
+                    "There is no result. The run never ends: {}",
+                    endless::reason(&endless)
+                )));
+            }
+            run = steps::reduce(term, Order::Value, 0, &mut context.fuel)?;
+        }
         match run.ending {
             Ending::Done | Ending::Stuck => Ran::To(run.last),
             Ending::Loop => {

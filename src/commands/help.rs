@@ -81,7 +81,7 @@ pub const TOPICS: &[Topic] = &[
         rows: &[
             &[
                 "holds",
-                "the kernel accepted a derivation; `≃` may instead state a reason that the kernel cannot check",
+                "the kernel accepted a derivation; for `≃` on huge terms it may say that it rests on the engine",
             ],
             &["fails", "every possibility was ruled out, and the answer says where"],
             &["unknown", "neither; most often the fuel ran out, and `:set fuel` gives more"],

@@ -49,6 +49,11 @@ impl Fuel {
         Self { left: amount, interrupt: interrupt.clone() }
     }
 
+    /// A tank of its own, for bounded work that should not change what this one can pay for.
+    pub fn aside(&self, amount: u64) -> Self {
+        Self::new(amount, &self.interrupt)
+    }
+
     pub fn left(&self) -> u64 {
         self.left
     }

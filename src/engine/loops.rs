@@ -2,7 +2,30 @@
 //!
 //! If a machine makes a call, and makes the very same call again before it has touched anything
 //! that was on its stack the first time, then it will go on doing so. Brent's method finds such a
-//! pair while remembering one call at a time.
+//! pair while remembering one call at a time. A run that grows never repeats a call, so now and then
+//! the remembered one is handed to the flow analysis.
+
+use std::rc::Rc;
+
+use super::flow::Endless;
+use crate::syntax::Term;
+
+/// How it is known that a call never returns.
+#[derive(Clone)]
+pub enum Recurrence {
+    Repeats,
+    Grows(Rc<Endless>),
+}
+
+/// A call that never returns, as a term.
+#[derive(Clone)]
+pub struct Looping {
+    pub term: Term,
+    pub recurrence: Recurrence,
+}
+
+/// After so many calls.
+const SUSPICIONS: [u64; 3] = [255, 4095, 65_535];
 
 #[derive(Clone)]
 pub struct LoopWatch<Call> {
@@ -24,6 +47,15 @@ impl<Call> LoopWatch<Call> {
         if self.remembered.as_ref().is_some_and(|(_, beneath)| height < *beneath) {
             self.remembered = None;
         }
+    }
+
+    /// The remembered call, if it is time to ask whether it can ever return.
+    #[inline]
+    pub fn suspect(&self) -> Option<&Call> {
+        self.remembered
+            .as_ref()
+            .filter(|_| self.calls & 255 == 255 && SUSPICIONS.contains(&self.calls))
+            .map(|(call, _)| call)
     }
 
     /// Whether the call now being made, above a stack of `height`, is the remembered one again.

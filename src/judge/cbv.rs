@@ -6,6 +6,7 @@ use crate::answer::{Block, Prose, say};
 use crate::engine::cbv::failure::{Described, Obstacle};
 use crate::engine::cbv::fixed::Unshrunk;
 use crate::engine::cbv::{self as engine, Query, probe};
+use crate::engine::loops::Recurrence;
 use crate::engine::{Outcome, Search};
 use crate::kernel::{Checked, tables};
 use crate::syntax::{Model, Operator, Row, Term, TermKind, Value, ValueKind};
@@ -116,7 +117,10 @@ pub fn reason(obstacle: &Obstacle, model: Model) -> Prose {
         Obstacle::Stuck(term, operands) => {
             say!("The run is stuck at {}: {}", term, why_stuck(term, operands))
         }
-        Obstacle::Loop { function, argument } => say!(
+        Obstacle::Loop { recurrence: Recurrence::Grows(endless), .. } => {
+            say!("The run never ends: {}", super::endless::reason(endless))
+        }
+        Obstacle::Loop { function, argument, .. } => say!(
             "The run never ends: it applies {} to {}, and before that returns, makes the same call again. By value, a term that diverges has no value.",
             described(function),
             described(argument),

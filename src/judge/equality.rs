@@ -1,15 +1,20 @@
 //! Words the verdicts on `M ≃ N` and `M ≅ N`.
 
 use super::context::SearchContext;
+use super::endless;
 use super::finding::{Finding, holds, unknown};
 use crate::answer::{Block, Evidence, Prose, say};
-use crate::engine::Search;
 use crate::engine::cbv::failure::Obstacle;
 use crate::engine::cbv::plain::{self, Ran};
 use crate::engine::equality::contexts::{self, Separation};
+use crate::engine::equality::simulation::Simulated;
 use crate::engine::equality::{self, Equality, Reason, Witness};
+use crate::engine::{Search, flow};
+use crate::kernel::simulation::Observer;
 use crate::kernel::{self, Derivation, Rule};
-use crate::syntax::{Claim, Model, Term};
+use crate::syntax::{Claim, Env, Model, Term};
+
+const NO_PROGRAM: &str = "No program can tell them apart. A table may give one input two outputs, which no function that a program passes does, and only that makes them differ.";
 
 pub fn decide(m: &Term, n: &Term, context: &mut SearchContext) -> Search<Finding> {
     let tank = context.fuel.left();
@@ -36,6 +41,12 @@ pub fn in_every_context(m: &Term, n: &Term, context: &mut SearchContext) -> Sear
             return Ok(finding);
         }
     };
+    if context.model == Model::Cbv
+        && witness.arguments.is_none()
+        && let Some(found) = equality::simulated(Observer::Programs, [m, n], &mut context.fuel)?
+    {
+        return Ok(Finding { reasons: vec![Block::Point(NO_PROGRAM.into())], ..holds(found.proof) });
+    }
     let separation = match (context.model, &witness.arguments) {
         (Model::Filter, _) => contexts::by_name(m, n, &mut context.fuel)?,
         (_, Some(arguments)) => contexts::by_value(m, n, arguments, &mut context.fuel)?,
@@ -77,8 +88,13 @@ fn worded(
         Equality::Proved(derivation) => {
             Finding { reasons: vec![Block::Point(checked(&derivation))], ..holds(derivation) }
         }
+        Equality::Simulated(found) => {
+            Finding { reasons: vec![Block::Point(alike(&found, (m, n), context)?)], ..holds(found.proof) }
+        }
         Equality::Trusted(reason) => {
-            let trust = Block::Note("This reason rests on the engine; the kernel cannot check it.".into());
+            let trust = Block::Note(
+                "This reason rests on the engine: its evidence is too large for the kernel to check.".into(),
+            );
             Finding { evidence: Evidence::Trusted, reasons: vec![Block::Point(trusted(&reason)), trust] }
         }
         Equality::Differ(witness) => {
@@ -107,14 +123,35 @@ fn checked(derivation: &Derivation) -> Prose {
     }
 }
 
+fn alike(found: &Simulated, (m, n): (&Term, &Term), context: &SearchContext) -> Search<Prose> {
+    let (model, is_by_name) = (context.model, context.model == Model::Filter);
+    let [left, right] = [m, n].map(|term| flow::endless(model, &Env::EMPTY, term, &context.fuel));
+    Ok(match (left?.zip(right?), found) {
+        (Some((left, _)), _) if left.callee.is_some() => {
+            say!("{} On the left, {}", if is_by_name { "Both have only ⊥." } else { "Neither has a value." }, endless::reason(&left))
+        }
+        (Some(_), _) => "Neither has a value: each gets stuck, or never ends.".into(),
+        (_, Simulated { has_run: false, .. }) => "They agree part by part, where parts that provably have no value count as equal.".into(),
+        (_, Simulated { is_circular: true, .. }) => {
+            "They unfold alike: after the same steps they come round to a pair that has been seen before, up to renaming. The kernel checked each pair.".into()
+        }
+        _ if is_by_name => "They unfold to the same tree, where parts that provably loop count as ⊥. The kernel checked each level.".into(),
+        _ => "Whichever way their tests go, they make the same calls and give the same result, with arithmetic compared as polynomials. The kernel checked each way.".into(),
+    })
+}
+
 fn trusted(reason: &Reason) -> Prose {
     match reason {
-        Reason::SameNormalForm => "They have the same normal form, and reduction keeps a term's values.".into(),
-        Reason::SameTree { has_loops: true } => "They unfold to the same tree, once the parts that provably loop count as ⊥.".into(),
+        Reason::SameNormalForm => {
+            "They have the same normal form, and reduction keeps a term's values.".into()
+        }
+        Reason::SameTree { has_loops: true } => {
+            "They unfold to the same tree, once the parts that provably loop count as ⊥.".into()
+        }
         Reason::SameTree { has_loops: false } => "They unfold to the same tree.".into(),
-        Reason::SameOptimized(term) => say!("The optimizer, which keeps a term's values, turns both into {}.", term),
-        Reason::AgreeByArithmetic => "They agree part by part, and where their arithmetic differs it is the same polynomial in the same variables.".into(),
-        Reason::AgreeButForLoops => "They reduce to the same, part by part, once the parts that provably have no value count as equal.".into(),
+        Reason::SameOptimized(term) => {
+            say!("The optimizer, which keeps a term's values, turns both into {}.", term)
+        }
     }
 }
 
@@ -151,6 +188,8 @@ fn differences(witness: &Witness, m: &Term, n: &Term, context: &mut SearchContex
             outcome(m)?,
             outcome(n)?
         ));
+    } else if equality::simulated(Observer::Programs, [m, n], &mut context.fuel)?.is_some() {
+        points.push(NO_PROGRAM.into());
     }
     Ok(points.into_iter().map(Block::Point).collect())
 }

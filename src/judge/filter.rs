@@ -7,8 +7,9 @@ use crate::engine::filter::failure::{Cause, Obstacle};
 use crate::engine::filter::read_back::Renamed;
 use crate::engine::filter::unknowns::{self, Choice};
 use crate::engine::filter::{self as engine, general};
+use crate::engine::loops::{Looping, Recurrence};
 use crate::engine::{Fuel, Outcome, Search, Stop};
-use crate::syntax::{Claim, Env, Features, Term, Value};
+use crate::syntax::{Claim, Env, Features, Term, TermKind, Value};
 
 pub fn check(env: &Env, term: &Term, value: &Value, context: &mut SearchContext) -> Search<Finding> {
     let obstacles = match engine::check(env, term, value, &mut context.fuel)? {
@@ -69,7 +70,10 @@ pub fn find(env: &Env, term: &Term, context: &mut SearchContext) -> Search<Findi
         None if is_all => {
             note(say!("⊥ is all there is: the environment has no row that gives {} more.", term))
         }
-        Some(looping) => {
+        Some(Looping { recurrence: Recurrence::Grows(endless), .. }) => {
+            note(say!("One part is only ⊥: {}", super::endless::reason(endless)))
+        }
+        Some(Looping { term: looping, .. }) => {
             note(say!("One part is only ⊥, because {} comes back to itself and never reaches a λ.", looping))
         }
         None => {}
@@ -88,12 +92,13 @@ pub fn find(env: &Env, term: &Term, context: &mut SearchContext) -> Search<Findi
     Ok(finding)
 }
 
-fn comes_back(term: &Term, looping: &Term) -> Prose {
-    match (term == looping, looping.kind()) {
-        (true, crate::syntax::TermKind::App(function, argument)) => {
+fn comes_back(term: &Term, Looping { term: call, recurrence }: &Looping) -> Prose {
+    match (recurrence, call.kind()) {
+        (Recurrence::Grows(endless), _) => super::endless::reason(endless),
+        (_, TermKind::App(function, argument)) if term == call => {
             say!("it applies {} to {}, which leads to the same application again.", function, argument)
         }
-        _ => say!("it runs into {}, which comes back to itself.", looping),
+        _ => say!("it runs into {}, which comes back to itself.", call),
     }
 }
 

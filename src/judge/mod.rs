@@ -4,6 +4,7 @@
 pub mod cbv;
 pub mod comparison;
 mod context;
+pub mod endless;
 mod equality;
 mod filter;
 mod finding;

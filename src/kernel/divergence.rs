@@ -31,7 +31,7 @@ pub fn no_value(env: &Env, term: &Term, steps: usize) -> Checked {
     let bindings = env.values().map(|(x, value)| (x, plain(value.clone()))).collect();
     let results = Run { steps, open: FxHashMap::default() }.eval(term, &bindings)?;
     require(results.is_empty(), "the body of the Λ may have a value")?;
-    Ok(conclude(Rule::NoValue, [], Claim::NoValue(env.clone(), term.clone())))
+    Ok(conclude(Rule::NoValue, [], Claim::NoValue(Model::SystemF, env.clone(), term.clone())))
 }
 
 struct Run {

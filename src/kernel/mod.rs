@@ -8,11 +8,16 @@ pub mod closures;
 pub mod divergence;
 pub mod equality;
 pub mod filter;
+pub mod flow;
 pub mod intersection;
 pub mod order;
+pub mod polynomial;
+pub mod range;
 pub mod reduction;
 pub mod refs;
 mod rule;
+pub mod simulation;
+pub mod symbolic;
 pub mod systemf;
 pub mod tables;
 #[cfg(test)]

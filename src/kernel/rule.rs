@@ -103,6 +103,7 @@ rules! {
     Branch = "if",
     CommonReduct = "common-reduct",
     SameInteger = "same-integer",
+    Simulation = "simulation",
     // M ≅ N, M —→ N and M —↠ N
     Contextual = "≃-to-≅",
     InFirst = "ξ₁",

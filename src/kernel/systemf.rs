@@ -59,7 +59,7 @@ pub fn thunk_some(term: &Term, body: Derivation) -> Checked {
 pub fn thunk_none(context: Context, term: &Term, empty: Derivation) -> Checked {
     let TermKind::TypeLam(_, body) = term.kind() else { return Err(Refusal("the term is not a Λ")) };
     require(
-        *empty.claim() == Claim::NoValue(context.env.clone(), body.clone()),
+        *empty.claim() == Claim::NoValue(context.model, context.env.clone(), body.clone()),
         "the premise does not show that the body has no value",
     )?;
     context.conclude(Rule::ThunkNone, [empty], term.clone(), ValueKind::Thunk(None).into())

@@ -8,8 +8,8 @@ pub enum Claim {
     Denotes(Env, Term, Value),
     /// `ρ ⊢ e ⇒ v`
     Evaluates(Evaluation),
-    /// `ℰ⟦e⟧ρ = ∅`, in systemf.
-    NoValue(Env, Term),
+    /// `ℰ⟦e⟧ρ = ∅`, whatever the variables that ρ lacks stand for. By name, the term has only ⊥.
+    NoValue(Model, Env, Term),
     /// `v ⊑ w`
     Below(Value, Value),
     /// `v ∈ w`
@@ -57,7 +57,7 @@ impl Claim {
             Self::Denotes(env, term, _)
             | Self::Converges(env, term, _)
             | Self::Evaluates(Evaluation { env, term, .. })
-            | Self::NoValue(env, term)
+            | Self::NoValue(_, env, term)
             | Self::Typed(env, term, _)
             | Self::WellTyped(env, term, _) => Some((env, term)),
             _ => None,

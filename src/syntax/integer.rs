@@ -96,14 +96,14 @@ impl Integer {
         ((a + b) / 8 + if operator == Operator::Multiply { a * b / 1024 } else { 0 }) as usize
     }
 
-    fn widen(&self) -> BigInt {
+    pub fn widen(&self) -> BigInt {
         match self {
             Self::Small(n) => BigInt::from(*n),
             Self::Large(n) => BigInt::clone(n),
         }
     }
 
-    fn narrow(n: BigInt) -> Result<Self, Limit> {
+    pub fn narrow(n: BigInt) -> Result<Self, Limit> {
         match n.to_i64() {
             Some(small) => Ok(Self::Small(small)),
             None if n.bits() > limits::INTEGER_BITS => Err(Limit::Integer),

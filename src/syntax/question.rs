@@ -185,7 +185,7 @@ impl From<&Claim> for Question {
                 let (before, after) = (model == Model::Refs).then_some((stores.before, stores.after)).unzip();
                 Form::Evaluates { term, value: Some(value), before, after }
             }
-            Claim::NoValue(_, term) => Form::NoValue(term),
+            Claim::NoValue(_, _, term) => Form::NoValue(term),
             Claim::Below(v, w) => Form::Below(v, w),
             Claim::Member(v, w) => Form::Member(v, w),
             Claim::Subset(v, w) => Form::Subset(v, w),

@@ -116,7 +116,7 @@ fn stuck_and_looping_programs_get_their_own_explanations() {
     shows(":check 1 + id", &["no value at all", "stuck", "+ takes integers"]);
     shows(":check Z (λr n. 1 + r n) 0", &["no value at all", "never ends"]);
     shows(":check f := {(1, 2)} ⊢ f 2", &["no row of {(1, 2)} fits 2"]);
-    assert_eq!(verdict("Z (λr n. r (n + 1)) 0 ⇒ 1"), Verdict::Unknown);
+    assert_eq!(verdict("Z (λr n. r (n + 1)) 0 ⇒ 1"), Verdict::Fails);
 }
 
 #[test]

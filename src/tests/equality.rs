@@ -79,11 +79,11 @@ fn every_witness_is_real_and_equal_terms_agree() {
 #[test]
 fn each_reason_is_stated() {
     shows(":check S K K ≃ id", &["common reduct", "The kernel accepted"]);
-    shows(":check λx. x Ω ≃ λx. x (Y id)", &["provably loop count as ⊥", "the kernel cannot check it"]);
-    shows(":check Y ≃ (λx f. f (x x f)) (λx f. f (x x f))", &["holds", "same tree"]);
+    shows(":check λx. x Ω ≃ λx. x (Y id)", &["provably loop count as ⊥", "The kernel checked each level"]);
+    shows(":check Y ≃ (λx f. f (x x f)) (λx f. f (x x f))", &["holds", "unfold alike"]);
     shows(":check fact 9 ≃ 362880", &["Both run to 362880"]);
     shows(":check λx. Ω + 1 ≃ λx. 1 2", &["holds", "no value"]);
-    shows(":check expᶜ 2ᶜ 14ᶜ ≃ expᶜ 4ᶜ 7ᶜ", &["holds"]);
+    shows(":check expᶜ 2ᶜ 14ᶜ ≃ expᶜ 4ᶜ 7ᶜ", &["holds", "rests on the engine"]);
 }
 
 /// These have degree 4 at most, so two that agree on a grid of 5 by 5 points are the same polynomial.
@@ -115,22 +115,22 @@ fn arithmetic_is_equal_exactly_when_it_agrees_on_a_grid() {
     {
         let decided = equality::decide(Model::Cbv, m, n, &mut fuel(20_000)).unwrap();
         assert_eq!(
-            matches!(decided, Equality::Proved(_) | Equality::Trusted(_)),
+            matches!(decided, Equality::Proved(_) | Equality::Simulated(_) | Equality::Trusted(_)),
             these == those,
             "{m:?} ≃ {n:?}"
         );
         equal += usize::from(these == those && m != n);
     }
     assert!(equal > 20, "{equal}");
-    shows(":check λx y. (x + y) × (x − y) ≃ λa b. a × a − b × b", &["holds", "the same polynomial"]);
+    shows(":check λx y. (x + y) × (x − y) ≃ λa b. a × a − b × b", &["holds", "compared as polynomials"]);
     assert_eq!(verdict("λx. x × 0 ≃ λx. 0"), Verdict::Fails);
     assert_ne!(verdict("λf. f 1 − f 1 ≃ λf. 0 × f 1"), Verdict::Holds);
 }
 
 #[test]
 fn more_fuel_is_offered_only_if_it_might_help() {
-    assert!(!screen(":check λf. f 1 + f 2 ≃ λf. f 2 + f 1").contains("fuel"));
-    shows(":set fuel 10000\n:check Y (λf x. f (id x)) id ≃ id", &["unknown", ":set fuel 40000"]);
+    assert!(!screen(":check λx. x Ω (λy. x y) ≃ λx. x Ω x").contains("fuel"));
+    shows(":set fuel 10000\n:check expᶜ 9ᶜ 9ᶜ id id ≃ id", &["unknown", ":set fuel 40000"]);
 }
 
 #[test]
@@ -138,7 +138,7 @@ fn a_failure_shows_its_witness_and_by_value_a_context() {
     shows(":derive id ≃ λx y. x y", &["↦-intro", "The witness is ⊥ ↦ ⊥ ↦ ⊥"]);
     shows(":check x ≃ y", &["fails", "when x :="]);
     shows(":check λx. x + 1 ≃ λx. x × 2", &["The context [ ] 0", "gives 1", "gives 0"]);
-    shows(":check λf. f 1 + f 1 ≃ λf. 2 × f 1", &["unknown"]);
+    shows(":check λf. f 1 + f 1 ≃ λf. 2 × f 1", &["fails", "No program can tell them apart"]);
     assert_eq!(verdict("mulᶜ 5ᶜ 5ᶜ ≃ 24ᶜ"), Verdict::Fails);
     assert_eq!(verdict("λx. x id (λy. x y) ≃ λx. x id x"), Verdict::Fails);
     // The trees differ, but an x that takes Ω is a function already, so there is no witness.

@@ -184,7 +184,7 @@ fn failure_shows_the_missing_row_and_real_values() {
 #[test]
 fn what_is_not_settled_is_unknown() {
     assert_eq!(verdict("λx y. x y ↓ u ↦ u"), Verdict::Unknown);
-    let endless = "Y (λf x. f (id x)) id";
+    let endless = "expᶜ 9ᶜ 9ᶜ id id";
     shows(&format!(":set fuel 5000\n:check {endless} ↓ ⊥ ↦ ⊥"), &["unknown", ":set fuel 20000"]);
     shows(&format!(":set fuel 5000\n:derive {endless}"), &["unknown"]);
 }

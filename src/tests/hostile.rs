@@ -29,7 +29,7 @@ fn every_command_survives_every_kind_of_bad_term() {
         "(".repeat(200_000) + "id" + &")".repeat(200_000),
         "if 1 then ".repeat(40) + "1" + &" else 2".repeat(39) + " else )",
         "Y (λf x. f (x x x)) id".into(),
-        "Z (λr n. 1 + r (n + 1)) 0".into(),
+        "Z (λr n. if n = 1000000000 then 0 else 1 + r (n + 1)) 0".into(),
         "Z (λr n. r (n × n)) 2".into(),
         "12345678901234567890ᶜ".into(),
         "100ᶜ (λx p. p x x) id".into(),

@@ -14,6 +14,7 @@ mod layout;
 mod lemmas;
 mod manual;
 mod programs;
+mod reach;
 mod readings;
 mod reduction;
 mod screens;

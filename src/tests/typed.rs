@@ -114,7 +114,9 @@ fn a_type_error_points_at_the_part_and_gives_both_types() {
 
 #[test]
 fn a_thunk_is_empty_only_when_its_body_has_no_value() {
-    assert_eq!(verdict("Λa. (fix f:int → int. λn:int. f (n + 1)) 0 ⇒ thunk(none)"), Verdict::Unknown);
+    assert_eq!(verdict("Λa. (fix f:int → int. λn:int. f (n + 1)) 0 ⇒ thunk(none)"), Verdict::Holds);
+    let late = "Λa. (fix f:int → int. λn:int. if n = 1000000000 then 0 else f (n + 1)) 0";
+    assert_eq!(verdict(&format!("{late} ⇒ thunk(none)")), Verdict::Unknown);
     assert_eq!(verdict("f := {(1, 1)} ⊢ Λa. f 1 ⇒ thunk(none)"), Verdict::Fails);
     assert_eq!(verdict("f := {(1, 1)} ⊢ Λa. f 2 ⇒ thunk(none)"), Verdict::Holds);
     assert_eq!(verdict("(λf. Λa. f 1) id ⇒ thunk(none)"), Verdict::Holds);

@@ -34,7 +34,9 @@ fn ctrl_c_stops_the_statement_and_not_the_session() {
     let sandbox = Sandbox::new();
     let mut terminal = Terminal::start(&sandbox, &["--fuel", "1000000000000"]);
     terminal.enter("a = id", "a is defined");
-    terminal.press(":check Z (λr n. r (n + 1)) 0 ⇒ 1\r").shows("Ctrl-C stops it");
+    terminal
+        .press(":check Z (λr n. if n = 1000000000 then 0 else r (n + 1)) 0 ⇒ 1\r")
+        .shows("Ctrl-C stops it");
     assert!(!terminal.press("\x03").prompted("interrupted").contains("Ctrl-C stops it"));
     terminal.enter(":check a", "holds");
     assert!(terminal.press("\x04").child.succeeds());

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Query;
 use super::backward::{Shape, Sketch, SketchId};
-use crate::engine::{Fuel, LOST, Search};
+use crate::engine::{Fuel, LOST, Search, flow};
 use crate::kernel::cbv::{self, Context};
 use crate::kernel::{Derivation, divergence, refs, systemf};
 use crate::syntax::{Claim, Env, Integer, Model, Table, Term, TermKind, deep};
@@ -97,7 +97,10 @@ impl Builder<'_> {
             (TermKind::TypeLam(_, body), Shape::Parts(None, _)) => {
                 self.fuel.burn(100)?;
                 let steps = self.fuel.left().min(LONGEST_DIVERGENCE) as usize;
-                return Ok(systemf::thunk_none(context, term, divergence::no_value(env, body, steps)?)?);
+                let grows =
+                    flow::endless(context.model, env, body, self.fuel)?.map(|endless| endless.proof.clone());
+                let empty = grows.map_or_else(|| divergence::no_value(env, body, steps), Ok)?;
+                return Ok(systemf::thunk_none(context, term, empty)?);
             }
             (_, Shape::Parts(Some(first), second) | Shape::Wrong(first, second)) => (*first, *second),
             _ => return Err(LOST),

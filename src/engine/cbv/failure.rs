@@ -6,6 +6,7 @@ use super::fixed::Unshrunk;
 use super::goals::{Goal, Note, Runs};
 use super::machine::{Choice, Halt};
 use super::object::{Object, ObjectKind};
+use crate::engine::loops::Recurrence;
 use crate::engine::solver::{GoalId, Solver};
 use crate::syntax::{Name, Row, Term, Value, ValueKind};
 
@@ -34,6 +35,7 @@ pub enum Obstacle {
     Loop {
         function: Described,
         argument: Described,
+        recurrence: Recurrence,
     },
     NoRow {
         application: Term,
@@ -160,9 +162,11 @@ pub(super) fn of_halt(halt: &Halt) -> Option<Obstacle> {
         Halt::Stuck(term, operands) => {
             Obstacle::Stuck(term.clone(), operands.iter().map(Object::described).collect())
         }
-        Halt::Loop(function, argument) => {
-            Obstacle::Loop { function: function.described(), argument: argument.described() }
-        }
+        Halt::Loop(function, argument, recurrence) => Obstacle::Loop {
+            function: function.described(),
+            argument: argument.described(),
+            recurrence: recurrence.clone(),
+        },
         Halt::Rows { application, table, argument, .. } => Obstacle::NoRow {
             application: application.clone(),
             table: table.clone(),

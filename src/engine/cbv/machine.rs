@@ -1,9 +1,10 @@
 //! The call-by-value machine. It runs until it has a result, can have none, or must choose.
 
 use super::fixed::FixedCells;
+use super::growth;
 use super::object::{Object, ObjectKind, Scope, Store};
 use super::state::{Event, Focus, Frame, State};
-use crate::engine::loops::LoopWatch;
+use crate::engine::loops::{LoopWatch, Recurrence};
 use crate::engine::{Fuel, Search};
 use crate::kernel::tables::is_below;
 use crate::syntax::{Address, Integer, Model, Row, Term, TermKind, Value, ValueKind};
@@ -14,6 +15,8 @@ pub struct Machine {
     model: Model,
     mode: Mode,
     watch: LoopWatch<(Object, Object, Store)>,
+    /// The term that the whole run is a run of, if it started with an empty stack.
+    origin: Option<(Term, Scope)>,
     /// Filled only in [`Mode::Record`].
     pub events: Vec<Event>,
 }
@@ -33,8 +36,8 @@ pub enum Halt {
     Done(Object),
     /// No rule applies to this term, whose operands gave these.
     Stuck(Term, Vec<Object>),
-    /// This function was called on this argument, and before returning was called so again.
-    Loop(Object, Object),
+    /// This function was called on this argument, and the run never ends.
+    Loop(Object, Object, Recurrence),
     /// This application of a given table, to this argument, might use any of these rows.
     Rows {
         application: Term,
@@ -67,7 +70,12 @@ type Step = Search<Option<Halt>>;
 
 impl Machine {
     pub fn new(model: Model, mode: Mode, state: State) -> Self {
-        Self { state, model, mode, watch: LoopWatch::default(), events: Vec::new() }
+        let origin = if let (Focus::Eval(term, scope), 0) = (&state.focus, state.stack.height()) {
+            Some((term.clone(), scope.clone()))
+        } else {
+            None
+        };
+        Self { state, model, mode, origin, watch: LoopWatch::default(), events: Vec::new() }
     }
 
     pub fn run(&mut self, fuel: &mut Fuel) -> Search<Halt> {
@@ -241,7 +249,17 @@ impl Machine {
                 if self.watch.repeats(self.state.stack.height(), is_same, || {
                     (first.clone(), second.clone(), store.clone())
                 }) {
-                    return Ok(Some(Halt::Loop(first, second)));
+                    return Ok(Some(Halt::Loop(first, second, Recurrence::Repeats)));
+                } else if let Some((function, argument, _)) =
+                    self.watch.suspect().filter(|_| self.mode != Mode::Record)
+                    && let Some(endless) =
+                        growth::grows(self.model, self.origin.as_ref(), (function, argument), fuel)?
+                {
+                    return Ok(Some(Halt::Loop(
+                        function.clone(),
+                        argument.clone(),
+                        Recurrence::Grows(endless),
+                    )));
                 }
                 let Some((x, body)) = first.as_function() else {
                     self.state.stack.push(Frame::Unrolling(term, second));

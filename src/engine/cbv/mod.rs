@@ -10,6 +10,7 @@ mod build;
 pub mod failure;
 pub mod fixed;
 mod goals;
+mod growth;
 mod join;
 mod machine;
 mod object;

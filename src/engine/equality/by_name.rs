@@ -1,17 +1,30 @@
 //! Equality in PLFA's model: compare the trees, and make a witness from where they differ.
 
-use super::{Equality, Reason, SIDES, Sides, Witness};
+use super::{Equality, Reason, SIDES, Sides, Witness, simulated};
 use crate::engine::filter::general::{self, Focus};
 use crate::engine::filter::trees::{self, Comparison, Turn};
 use crate::engine::filter::{self, unknowns};
 use crate::engine::normalise::Normaliser;
 use crate::engine::{Fuel, LOST, Outcome, Search};
-use crate::syntax::Env;
+use crate::kernel::Derivation;
+use crate::kernel::simulation::Observer;
+use crate::syntax::{Env, Model};
 
-pub(super) fn decide(sides: &Sides, fuel: &mut Fuel) -> Search<Equality> {
+pub(super) fn decide(
+    sides: &Sides,
+    common_reduct: impl FnOnce(&mut Fuel) -> Search<Option<Derivation>>,
+    fuel: &mut Fuel,
+) -> Search<Equality> {
     let [m, n] = &sides.closed;
     // Small trees first: sharing helps only large normal forms, and an endless tree has none.
     let mut comparison = fuel.at_most((fuel.left() / 8).min(50_000), |fuel| trees::compare(m, n, fuel))?;
+    if !matches!(comparison, Some(Comparison::Differ(_))) {
+        if let Some(found) = simulated(Observer::Tables(Model::Filter), sides.open, fuel)? {
+            return Ok(Equality::Simulated(found));
+        } else if let Some(proof) = common_reduct(fuel)? {
+            return Ok(Equality::Proved(proof));
+        }
+    }
     if let None | Some(Comparison::Unsettled) = comparison {
         let normal_forms = fuel.share(3, |fuel| {
             Ok((Normaliser::new(m, fuel)?.finish(fuel)?, Normaliser::new(n, fuel)?.finish(fuel)?))

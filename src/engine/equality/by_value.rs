@@ -1,26 +1,34 @@
-//! Equality in the paper's model. A witness is found by trying both sides on the same arguments.
+//! Equality in the paper's model. A witness comes from trying both sides on the same arguments, which
+//! gives a context too; or else from a symbolic run.
 
 use std::collections::VecDeque;
 
 use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
 
-use super::{Equality, Reason, SIDES, Sides, Witness, arithmetic};
-use crate::engine::cbv::failure::Obstacle;
-use crate::engine::cbv::plain::{self, Ran};
+use super::{Equality, Reason, SIDES, Sides, Witness, simulated, tables};
 use crate::engine::cbv::{self, Query, probe};
 use crate::engine::optimize::Optimizer;
-use crate::engine::steps::{self, Ending, Order};
 use crate::engine::{Fuel, Outcome, Search};
+use crate::kernel::simulation::Observer;
 use crate::kernel::{Derivation, equality};
-use crate::syntax::{Env, Integer, Model, Name, Operator, Term, TermKind, Value, deep};
+use crate::syntax::{Env, Integer, Model, Name, Operator, Side, Term, TermKind, Value};
 
+const MOST_CANDIDATES: u64 = 150;
+const FIRST_SAMPLES_FUEL: u64 = 20_000;
+const SECOND_SAMPLES_FUEL: u64 = 80_000;
+const CANDIDATES_FUEL: u64 = 1_000_000;
 const OPTIMIZER_DEPTH: usize = 8;
 const MOST_ARGUMENTS: usize = 4;
 const LARGEST: u32 = 100_000;
 const TRIAL_FUEL: u64 = 100_000;
 const WITNESS_FUEL: u64 = 2_000_000;
 
-pub(super) fn decide(sides: &Sides, fuel: &mut Fuel) -> Search<Equality> {
+pub(super) fn decide(
+    sides: &Sides,
+    common_reduct: impl FnOnce(&mut Fuel) -> Search<Option<Derivation>>,
+    fuel: &mut Fuel,
+) -> Search<Equality> {
     let [m, n] = sides.open;
     let mut allowance = TRIAL_FUEL;
     if sides.free.is_empty() {
@@ -34,6 +42,39 @@ pub(super) fn decide(sides: &Sides, fuel: &mut Fuel) -> Search<Equality> {
             }
         }
     }
+    if let Some(found) = simulated(Observer::Tables(Model::Cbv), sides.open, fuel)? {
+        return Ok(Equality::Simulated(found));
+    }
+    let mut best = None;
+    fuel.at_most(FIRST_SAMPLES_FUEL.min(fuel.left() / 8), |fuel| {
+        search(sides, &samples(sides), allowance, &mut best, fuel)
+    })?;
+    if best.is_none() {
+        best = fuel
+            .attempt(CANDIDATES_FUEL.min(fuel.left() / 2), |fuel| from_a_symbolic_run(sides, fuel))?
+            .flatten();
+    }
+    if let Some(witness) = best.take_if(|witness| witness.arguments.is_none()) {
+        // An integer that the witness has singled out may do as an argument.
+        let values = witness.env.values().map(|(_, value)| value).chain([&witness.value]);
+        let mut arguments: IndexSet<Term> = Value::parts(values)
+            .take(100)
+            .filter_map(Value::as_int)
+            .take(6)
+            .cloned()
+            .map(Term::int)
+            .collect();
+        arguments.extend(samples(sides));
+        fuel.at_most(SECOND_SAMPLES_FUEL.min(fuel.left() / 2), |fuel| {
+            search(sides, &arguments, allowance, &mut best, fuel)
+        })?;
+        best = best.filter(|found| found.arguments.is_some()).or(Some(witness));
+    }
+    if let Some(witness) = best {
+        return Ok(Equality::Differ(Box::new(witness)));
+    } else if let Some(proof) = common_reduct(fuel)? {
+        return Ok(Equality::Proved(proof));
+    }
     let optimized = fuel.attempt(fuel.left() / 16, |fuel| {
         let mut optimizer = Optimizer::default();
         Ok((optimizer.optimize(m, OPTIMIZER_DEPTH, fuel)?, optimizer.optimize(n, OPTIMIZER_DEPTH, fuel)?))
@@ -42,12 +83,9 @@ pub(super) fn decide(sides: &Sides, fuel: &mut Fuel) -> Search<Equality> {
     {
         return Ok(Equality::Trusted(Reason::SameOptimized(left)));
     }
-    let mut reason = Reason::AgreeButForLoops;
-    if fuel.attempt(fuel.left() / 16, |fuel| agree(m, n, &mut reason, fuel))? == Some(true) {
-        return Ok(Equality::Trusted(reason));
-    }
-    let mut best = None;
-    fuel.at_most(WITNESS_FUEL.max(8 * allowance), |fuel| search(sides, allowance, &mut best, fuel))?;
+    fuel.at_most(WITNESS_FUEL.max(8 * allowance), |fuel| {
+        search(sides, &samples(sides), allowance, &mut best, fuel)
+    })?;
     Ok(best.map_or(Equality::Unsettled, |witness| Equality::Differ(Box::new(witness))))
 }
 
@@ -58,48 +96,48 @@ fn derive(term: &Term, allowance: u64, fuel: &mut Fuel) -> Search<Option<Option<
     Ok(outcome.map(|outcome| if let Outcome::Holds(derivation) = outcome { Some(derivation) } else { None }))
 }
 
-/// Equality is a congruence (Lemma 3.13), reduction keeps it, and all terms with no value are equal.
-fn agree(m: &Term, n: &Term, reason: &mut Reason, fuel: &mut Fuel) -> Search<bool> {
-    fuel.burn(16 + m.size().min(LARGEST) as usize)?;
-    if m == n || m.size() <= LARGEST && m.alpha_eq(n) || has_no_value(m, fuel)? && has_no_value(n, fuel)? {
-        return Ok(true);
-    }
-    let mut reduced = |term: &Term| -> Search<Term> {
-        let run = fuel.attempt(20_000, |fuel| steps::reduce(term, Order::Value, 0, fuel))?;
-        Ok(run
-            .filter(|run| matches!(run.ending, Ending::Done | Ending::Stuck))
-            .map_or(term.clone(), |run| run.last.term))
-    };
-    let (m, n) = (reduced(m)?, reduced(n)?);
-    if m != n && arithmetic::is_same(&m, &n, fuel)? {
-        *reason = Reason::AgreeByArithmetic;
-        return Ok(true);
-    }
-    let is_alike = match (m.kind(), n.kind()) {
-        (TermKind::Lam(x, _, a), TermKind::Lam(y, _, b)) => {
-            let common = Term::var(x.avoiding(|z| m.free().contains(&z) || n.free().contains(&z)));
-            return deep(|| agree(&a.substitute(*x, &common), &b.substitute(*y, &common), reason, fuel));
+fn from_a_symbolic_run(sides: &Sides, fuel: &mut Fuel) -> Search<Option<Witness>> {
+    let mut tried = FxHashSet::default();
+    for (seed, (side, index)) in (0..MOST_CANDIDATES).flat_map(|seed| SIDES.map(|side| (seed, side))) {
+        let candidate = tables::candidate(sides.open[index], sides.open[1 - index], &sides.free, seed, fuel)?;
+        if let Some(candidate) = candidate.filter(|candidate| tried.insert((index, candidate.clone())))
+            && let Some(witness) = confirmed(sides, (side, index), candidate, TRIAL_FUEL / 4, fuel)?
+        {
+            return Ok(Some(witness));
         }
-        (TermKind::Op(p, ..), TermKind::Op(q, ..)) => p == q,
-        (TermKind::App(..), TermKind::App(..)) | (TermKind::If(..), TermKind::If(..)) => true,
-        _ => return Ok(m == n),
-    };
-    let differing =
-        m.kind().children().zip(n.kind().children()).map(|(a, b)| deep(|| agree(a, b, reason, fuel)));
-    Ok(is_alike && differing.collect::<Search<Vec<_>>>()?.into_iter().all(|same| same))
+    }
+    Ok(None)
 }
 
-/// Whether a term loops or is stuck before it looks at any free variable.
-fn has_no_value(term: &Term, fuel: &mut Fuel) -> Search<bool> {
-    Ok(match fuel.attempt(20_000, |fuel| plain::run(Model::Cbv, term, fuel))? {
-        Some(Ran::Never(Obstacle::Stuck(_, operands))) => !operands.is_empty(),
-        outcome => matches!(outcome, Some(Ran::Never(_))),
-    })
+/// The witness, if the one side has the value and the other provably does not.
+fn confirmed(
+    sides: &Sides,
+    (side, index): (Side, usize),
+    (env, value): (Env, Value),
+    allowance: u64,
+    fuel: &mut Fuel,
+) -> Search<Option<Witness>> {
+    let mut check = |term| {
+        fuel.attempt(allowance, |fuel| cbv::check(&Query::new(Model::Cbv, &env, term, Some(&value)), fuel))
+    };
+    let Some(Outcome::Fails(_)) = check(sides.open[1 - index])? else { return Ok(None) };
+    Ok(check(sides.open[index])?.and_then(Outcome::derivation).map(|derivation| Witness {
+        side,
+        derivation,
+        env,
+        value,
+        arguments: None,
+    }))
 }
 
 /// Tries short lists of arguments first. It stops at a witness that a context shows, and keeps any other in `best`.
-fn search(sides: &Sides, allowance: u64, best: &mut Option<Witness>, fuel: &mut Fuel) -> Search<()> {
-    let samples = samples(sides);
+fn search(
+    sides: &Sides,
+    samples: &IndexSet<Term>,
+    allowance: u64,
+    best: &mut Option<Witness>,
+    fuel: &mut Fuel,
+) -> Search<()> {
     let mut queue = VecDeque::from([Vec::new()]);
     while let Some(arguments) = queue.pop_front() {
         let applied = |term: &Term| arguments.iter().cloned().fold(term.clone(), Term::app);
@@ -118,22 +156,9 @@ fn search(sides: &Sides, allowance: u64, best: &mut Option<Witness>, fuel: &mut 
                     continue;
                 };
                 let (env, value) = sides.opened(whole.clone())?;
-                let mut check = |term| {
-                    fuel.attempt(4 * allowance, |fuel| {
-                        cbv::check(&Query::new(Model::Cbv, &env, term, Some(&value)), fuel)
-                    })
-                };
-                if let (Some(Outcome::Fails(_)), Some(Outcome::Holds(derivation))) =
-                    (check(sides.open[1 - index])?, check(sides.open[index])?)
-                {
+                if let Some(witness) = confirmed(sides, (side, index), (env, value), 4 * allowance, fuel)? {
                     let is_shown = results.iter().all(Option::is_some);
-                    *best = Some(Witness {
-                        side,
-                        derivation,
-                        env,
-                        value,
-                        arguments: is_shown.then(|| arguments.clone()),
-                    });
+                    *best = Some(Witness { arguments: is_shown.then(|| arguments.clone()), ..witness });
                     if is_shown {
                         return Ok(());
                     }

@@ -1,25 +1,29 @@
 //! Denotational equality. It holds only for a reason that is sound in the model, and fails only
 //! with a witness.
 
-mod arithmetic;
 mod by_name;
 mod by_value;
 pub mod contexts;
 mod reduct;
+pub mod simulation;
+mod tables;
 
 use super::{Fuel, LOST, Search};
 use crate::kernel::Derivation;
+use crate::kernel::simulation::Observer;
 use crate::syntax::{Env, Model, Name, Side, Term, Value};
+use simulation::Simulated;
 
 pub enum Equality {
     /// The kernel checked the reason.
     Proved(Derivation),
+    Simulated(Simulated),
     Trusted(Reason),
     Differ(Box<Witness>),
     Unsettled,
 }
 
-/// The reasons for which the engine is trusted.
+/// The reasons for which the engine is trusted, where the evidence would be too large for the kernel.
 pub enum Reason {
     SameNormalForm,
     SameTree {
@@ -27,10 +31,6 @@ pub enum Reason {
     },
     /// The optimizer turns both into this.
     SameOptimized(Term),
-    /// They agree part by part, where parts that provably have no value count as equal.
-    AgreeButForLoops,
-    /// They agree part by part, where some parts are only the same polynomial.
-    AgreeByArithmetic,
 }
 
 /// A value without unknowns that one side has, and that the other provably lacks.
@@ -50,17 +50,37 @@ struct Sides<'a> {
     free: Vec<Name>,
 }
 
+const FIRST_REDUCT_FUEL: u64 = 30_000;
+const REDUCT_FUEL: u64 = 500_000;
+const SIMULATION_FUEL: u64 = 400_000;
+
+/// The cheap methods come first.
 pub fn decide(model: Model, m: &Term, n: &Term, fuel: &mut Fuel) -> Search<Equality> {
-    if let Some(Some(proof)) =
-        fuel.attempt((fuel.left() / 8).min(500_000), |fuel| reduct::common(model, m, n, fuel))?
-    {
+    let common = |most: u64, fuel: &mut Fuel| {
+        fuel.attempt((fuel.left() / 8).min(most), |fuel| reduct::common(model, m, n, fuel))
+    };
+    let first_try = common(FIRST_REDUCT_FUEL, fuel)?;
+    if let Some(Some(proof)) = first_try {
         return Ok(Equality::Proved(proof));
     }
     let free = free_in(m, n);
     fuel.burn(8 * free.len())?;
     let closed = [m, n].map(|term| closed_over(&free, term));
     let sides = Sides { open: [m, n], closed, free };
-    if model == Model::Filter { by_name::decide(&sides, fuel) } else { by_value::decide(&sides, fuel) }
+    let longer_try = |fuel: &mut Fuel| {
+        Ok(first_try.is_none().then(|| common(REDUCT_FUEL, fuel)).transpose()?.flatten().flatten())
+    };
+    if model == Model::Filter {
+        by_name::decide(&sides, longer_try, fuel)
+    } else {
+        by_value::decide(&sides, longer_try, fuel)
+    }
+}
+
+pub fn simulated(observer: Observer, [m, n]: [&Term; 2], fuel: &mut Fuel) -> Search<Option<Simulated>> {
+    Ok(fuel
+        .attempt((fuel.left() / 4).min(SIMULATION_FUEL), |fuel| simulation::simulate(observer, m, n, fuel))?
+        .flatten())
 }
 
 /// In alphabetical order.

@@ -6,6 +6,7 @@ use super::general;
 use super::goals::{Call, Goal, Note, Questions};
 use super::machine::ClosureKind;
 use super::read_back::{ReadBack, Renamed};
+use crate::engine::loops::Looping;
 use crate::engine::solver::{GoalId, Solver};
 use crate::engine::{Fuel, Search};
 use crate::syntax::{Env, Name, Term, Value};
@@ -20,8 +21,8 @@ pub struct Obstacle {
 }
 
 pub enum Cause {
-    /// It runs into this application, which comes back to itself.
-    Loops(Term),
+    /// It runs into this application, which never returns.
+    Loops(Looping),
     /// It is a λ, and what is wanted is an unknown.
     IsLambda,
     /// It comes down to a variable, which has less than is wanted.
@@ -110,8 +111,9 @@ fn obstacle(
         Some((Goal::Has(closure, wanted), note)) => {
             let cause = match note {
                 Note::NotAnUnknown => Cause::IsLambda,
-                Note::Loop(function, argument) => {
-                    Cause::Loops(Term::app(read_back.term(function, fuel)?, read_back.term(argument, fuel)?))
+                Note::Loop(function, argument, recurrence) => {
+                    let term = Term::app(read_back.term(function, fuel)?, read_back.term(argument, fuel)?);
+                    Cause::Loops(Looping { term, recurrence: recurrence.clone() })
                 }
                 Note::Given(call) if is_dead_end => Cause::TooSmall {
                     variable: read_back.given(call.variable, &call.value),

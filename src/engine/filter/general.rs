@@ -12,6 +12,7 @@ use super::machine::{Closure, ClosureKind, Head, Machine, ParameterId};
 use super::read_back::ReadBack;
 use super::trees::Turn;
 use super::unknowns;
+use crate::engine::loops::{Looping, Recurrence};
 use crate::engine::solver::Solver;
 use crate::engine::{Fuel, Search, Stop};
 use crate::syntax::{Env, Name, Term, Value, ValueKind, deep};
@@ -19,8 +20,8 @@ use crate::syntax::{Env, Name, Term, Value, ValueKind, deep};
 /// A value that the term should have. It is still to be checked.
 pub struct General {
     pub value: Value,
-    /// An application that comes back to itself, if some part is ⊥ for that reason.
-    pub looping: Option<Term>,
+    /// An application that never returns, if some part is ⊥ for that reason.
+    pub looping: Option<Looping>,
     /// Some part is ⊥ only because it lies deeper than the limit.
     pub is_cut: bool,
     /// Some part is ⊥ only because its share of the fuel ran out.
@@ -46,8 +47,9 @@ pub fn find(
         }
     };
     let looping = match &explorer.looping {
-        Some((function, argument)) => {
-            ReadBack::under(env).application(function, std::slice::from_ref(argument), fuel)?
+        Some((function, argument, recurrence)) => {
+            let term = ReadBack::under(env).application(function, std::slice::from_ref(argument), fuel)?;
+            term.map(|term| Looping { term, recurrence: recurrence.clone() })
         }
         None => None,
     };
@@ -97,7 +99,7 @@ struct Explorer {
     unknowns: usize,
     ancestors: FxHashSet<Closure>,
     solver: Solver<Questions>,
-    looping: Option<(Closure, Closure)>,
+    looping: Option<(Closure, Closure, Recurrence)>,
     is_cut: bool,
     ran_out_of_fuel: bool,
 }
@@ -136,8 +138,8 @@ impl Explorer {
                 self.ran_out_of_fuel = true;
                 Value::bottom()
             }
-            Some(Head::Loop(function, argument)) => {
-                self.looping.get_or_insert((function, argument));
+            Some(Head::Loop(function, argument, recurrence)) => {
+                self.looping.get_or_insert((function, argument, recurrence));
                 Value::bottom()
             }
             Some(_) if self.depth_limit.is_some_and(|limit| depth > limit) => {

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::machine::{Closure, ClosureKind, Head, Machine, ParameterId};
 use super::order::Order;
+use crate::engine::loops::Recurrence;
 use crate::engine::solver::{Expansion, Problem, take_turn};
 use crate::engine::{Fuel, Search};
 use crate::syntax::{Name, Value, ValueKind, deep};
@@ -41,7 +42,7 @@ pub enum Note {
     Lambda,
     /// The run ended at a λ, but an unknown was wanted.
     NotAnUnknown,
-    Loop(Closure, Closure),
+    Loop(Closure, Closure, Recurrence),
     /// The run ended at a given variable.
     Given(Rc<Call>),
     /// The entries that would do, one for each way.
@@ -100,7 +101,9 @@ impl Questions {
     /// What is left to ask when a run that must have `wanted`, a row or an unknown, reaches its head.
     fn meet(&mut self, head: Head, wanted: &Value, fuel: &mut Fuel) -> Search<(Note, Vec<Vec<Goal>>)> {
         Ok(match (head, wanted.as_map()) {
-            (Head::Loop(function, argument), _) => (Note::Loop(function, argument), vec![]),
+            (Head::Loop(function, argument, recurrence), _) => {
+                (Note::Loop(function, argument, recurrence), vec![])
+            }
             (Head::Lambda(_), None) => (Note::NotAnUnknown, vec![]),
             (Head::Lambda(lambda), Some((v, w))) => {
                 let parameter = ClosureKind::Given(lambda.parameter, v.clone());

@@ -1,13 +1,15 @@
 //! A call-by-name machine with a stack of arguments. It runs a term until a head appears.
 
+use std::rc::Rc;
 use std::thread::LocalKey;
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::loops::LoopWatch;
+use crate::engine::flow::{self, Endless};
+use crate::engine::loops::{LoopWatch, Recurrence};
 use crate::engine::{Fuel, Search};
 use crate::syntax::intern::{Interned, Pool, Shape, pool};
-use crate::syntax::{Env, Name, Set, Term, TermKind, Value};
+use crate::syntax::{Env, Model, Name, Set, Term, TermKind, Value, deep};
 
 /// What a variable stands for. Closures are interned, so a repeated state is seen to be one.
 pub type Closure = Interned<ClosureKind>;
@@ -32,8 +34,8 @@ pub enum Head {
     Lambda(Lambda),
     /// A given variable or a parameter, and its arguments from first to last.
     Variable(Closure, Vec<Closure>),
-    /// This function was applied to this argument twice, with nothing gained in between.
-    Loop(Closure, Closure),
+    /// This function is applied to this argument, and that never reaches a head.
+    Loop(Closure, Closure, Recurrence),
 }
 
 pub struct Lambda {
@@ -72,6 +74,7 @@ struct Scope(Vec<(Name, Closure)>);
 
 /// To look up more variables than this, a scope is indexed first.
 const MOST_SCANS: usize = 32;
+const READ_BACK_FUEL: u64 = 12_000;
 
 impl Machine {
     pub fn new(start: &Closure) -> Self {
@@ -128,7 +131,16 @@ impl Machine {
                 let is_same =
                     |(f, a): &(Closure, Closure)| *a == argument && f.is_of(&term) && *f == function();
                 if self.watch.repeats(self.stack.len(), is_same, || (function(), argument.clone())) {
-                    return Ok(Some(Head::Loop(function(), argument)));
+                    return Ok(Some(Head::Loop(function(), argument, Recurrence::Repeats)));
+                } else if let Some((function, argument)) =
+                    self.watch.suspect().filter(|_| self.moves.is_none())
+                    && let Some(endless) = grows(function, argument, fuel)?
+                {
+                    return Ok(Some(Head::Loop(
+                        function.clone(),
+                        argument.clone(),
+                        Recurrence::Grows(endless),
+                    )));
                 }
                 self.has_reduced = true;
                 self.record(|| Move::Beta(*x));
@@ -151,6 +163,31 @@ impl Machine {
             moves.push(step());
         }
     }
+}
+
+#[cold]
+fn grows(function: &Closure, argument: &Closure, fuel: &Fuel) -> Search<Option<Rc<Endless>>> {
+    let call = fuel
+        .aside(READ_BACK_FUEL)
+        .at_most(READ_BACK_FUEL, |fuel| Ok(Term::app(outline(function, fuel)?, outline(argument, fuel)?)))?;
+    call.map_or(Ok(None), |call| flow::endless(Model::Filter, &Env::EMPTY, &call, fuel))
+}
+
+/// A closure as a term, with a free variable for each that is given or open. Too deep a part is one too.
+fn outline(closure: &Closure, fuel: &mut Fuel) -> Search<Term> {
+    fn down_to(depth: usize, closure: &Closure, fuel: &mut Fuel) -> Search<Term> {
+        let (ClosureKind::Delayed(term, captured), 1..) = (closure.kind(), depth) else {
+            return Ok(Term::var(Name::new("?")));
+        };
+        fuel.burn(term.size() as usize)?;
+        let meanings = term
+            .free()
+            .iter()
+            .zip(captured)
+            .map(|(x, own)| Ok((*x, deep(|| down_to(depth - 1, own, fuel))?)));
+        Ok(term.substitute_all(&meanings.collect::<Search<Vec<_>>>()?))
+    }
+    fuel.share(2, |fuel| down_to(300, closure, fuel))?.map_or_else(|| down_to(4, closure, fuel), Ok)
 }
 
 impl Lambda {

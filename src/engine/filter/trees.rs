@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::machine::{Closure, ClosureKind, Head, Lambda, Machine, ParameterId};
 use super::read_back::ReadBack;
+use crate::engine::loops::Looping;
 use crate::engine::{Fuel, Search};
 use crate::syntax::{Env, Term, deep};
 
@@ -19,10 +20,10 @@ pub enum Turn {
 
 /// Why a term has no normal form.
 pub enum Divergence {
-    /// It runs into this application, which comes back to itself. So it has only ⊥.
-    Loop(Option<Term>),
+    /// It runs into this application, which never returns. So it has only ⊥.
+    Loop(Option<Looping>),
     /// It reaches a λ, or else a variable, and only a part of that loops.
-    LoopInside { is_lambda: bool, part: Option<Term> },
+    LoopInside { is_lambda: bool, part: Option<Looping> },
     /// Its tree contains itself.
     Endless,
 }
@@ -55,12 +56,9 @@ fn diverges(
     let head = Machine::new(closure).run(fuel)?;
     let is_lambda = matches!(head, Head::Lambda(_));
     let parts = match head {
-        Head::Loop(function, argument) => {
-            return Ok(Some(Divergence::Loop(ReadBack::default().application(
-                &function,
-                &[argument],
-                fuel,
-            )?)));
+        Head::Loop(function, argument, recurrence) => {
+            let term = ReadBack::default().application(&function, &[argument], fuel)?;
+            return Ok(Some(Divergence::Loop(term.map(|term| Looping { term, recurrence }))));
         }
         Head::Lambda(lambda) => vec![open(lambda, level)],
         Head::Variable(_, arguments) => arguments,

@@ -72,7 +72,7 @@ impl Slip<'_> {
             || self.after.trim_start_matches(|c| is_name_char(c) || c == ' ').starts_with('.');
         let is_argument = before.is_empty() || !self.has_tried(Rule::EOI);
         Some(match self.found {
-            "—↠" | "—→" | "—>" | "↠" => REDUCTION,
+            "—↠" | "—→" | "—>" | "↠" | "->>" => REDUCTION,
             ")" | "]" | "}" if self.has_tried(Rule::EOI) => "this bracket closes nothing",
             "[" | "{" if !self.is_in_value() && (wants_term || is_argument) => {
                 "only round brackets group a term: write `(λx. x)`"
@@ -84,6 +84,15 @@ impl Slip<'_> {
                 "a row is written with `↦`, or `|->`"
             }
             "→" | "->" if self.has_tried(Rule::down) || self.after.starts_with(['>', '*', 'β']) => {
+                REDUCTION
+            }
+            // `x → e` is more likely a function.
+            "→" | "->"
+                if !is_argument
+                    && !self.is_in_value()
+                    && before.chars().count() > 1
+                    && !before.contains(['λ', '\\']) =>
+            {
                 REDUCTION
             }
             "↦" | "|->" if self.has_tried(Rule::dot) => FUNCTION,

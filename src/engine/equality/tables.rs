@@ -1,0 +1,236 @@
+//! Makes candidates for a witness by value, from a symbolic run of one side.
+//!
+//! Each call to a free variable becomes a row of that variable's table, with an output of its own. The
+//! way through the tests is chosen by chance, and integers are then found that take it. The engine
+//! checks each candidate, so one that is no value does no harm.
+
+use fastrand::Rng;
+use num_bigint::BigInt;
+use num_traits::ToPrimitive;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::engine::{Fuel, Search};
+use crate::kernel::polynomial::{Facts, Polynomial};
+use crate::kernel::symbolic::{Pause, Results, Run};
+use crate::syntax::{Env, Integer, Name, Row, Table, Term, TermKind, Value, deep};
+
+const STEPS: usize = 3_000;
+const MOST_TESTS: usize = 24;
+const REPAIRS: usize = 40;
+
+/// A value that may have variables in it.
+enum Sketch {
+    /// A variable, or arithmetic.
+    Term(Term),
+    Table(Vec<(Name, Sketch)>),
+}
+
+struct Explorer<'a> {
+    facts: &'a Facts,
+    random: Rng,
+    steps: usize,
+    /// The variable that is called, the argument, and the variable for the result.
+    calls: Vec<(Name, Sketch, Name)>,
+    integers: FxHashSet<Name>,
+    parameters: usize,
+    results: usize,
+}
+
+/// An environment for the free variables, and a value that `own` should have in it. Low seeds give small ones.
+pub fn candidate(
+    own: &Term,
+    other: &Term,
+    free: &[Name],
+    seed: u64,
+    fuel: &mut Fuel,
+) -> Search<Option<(Env, Value)>> {
+    let (mut facts, mut random) = (Facts::default(), Rng::with_seed(seed));
+    // The terms' own variables must not be mistaken for the run's.
+    let given: Vec<Name> = (0..free.len()).map(|index| Name::numbered("v", index)).collect();
+    let renaming: Vec<_> = free.iter().copied().zip(given.iter().copied().map(Term::var)).collect();
+    let [own, other] = [own, other].map(|term| term.substitute_all(&renaming));
+    while facts.0.len() < MOST_TESTS {
+        let mut explore = |term| {
+            let (calls, integers) = Default::default();
+            let mut explorer = Explorer {
+                facts: &facts,
+                random: Rng::with_seed(seed),
+                steps: STEPS,
+                calls,
+                integers,
+                parameters: 0,
+                results: 0,
+            };
+            let sketch = explorer.run(term, 2 + (seed as usize / 3).min(6));
+            fuel.burn(20 + 2 * (STEPS - explorer.steps)).map(|()| (sketch, explorer))
+        };
+        let test = match (explore(&own)?, explore(&other)?.0) {
+            ((Err(Pause::Test(test)), _), _) | ((Ok(_), _), Err(Pause::Test(test))) => test,
+            ((Ok(sketch), explorer), _) => {
+                let mut values = Values {
+                    explorer: &explorer,
+                    known: FxHashMap::default(),
+                    numbers: FxHashMap::default(),
+                    random,
+                    is_plain: seed < 2,
+                    fuel,
+                };
+                values.repair()?;
+                let env = free
+                    .iter()
+                    .zip(&given)
+                    .try_fold(Env::EMPTY, |env, (x, own)| Search::Ok(env.bind(*x, values.variable(*own)?)))?;
+                return Ok(Some((env, values.value(&sketch)?)));
+            }
+            _ => break,
+        };
+        let Some(sign) = random.choice(facts.signs(&test)) else { break };
+        facts = facts.with(&test, sign);
+    }
+    Ok(None)
+}
+
+impl Explorer<'_> {
+    fn run(&mut self, term: &Term, depth: usize) -> Result<Sketch, Pause> {
+        let mut allowed = self.steps / 2;
+        self.steps -= allowed;
+        let mut run = Run::new(self.facts, Results::Fresh(self.results), &mut allowed);
+        run.stops_recursion = false;
+        let (result, Run { calls, integers, .. }) = (run.value(term), run);
+        self.steps += allowed;
+        let result = result?;
+        let is_called = |x: &Name| self.calls.iter().any(|(callee, ..)| callee == x);
+        let callees = calls.iter().filter_map(|call| {
+            if let TermKind::Var(f) = call.function.kind() { Some((*f, call)) } else { None }
+        });
+        if integers.iter().any(is_called) || callees.clone().any(|(f, _)| self.integers.contains(&f)) {
+            return Err(Pause::NoValue);
+        }
+        self.results += calls.len();
+        self.integers.extend(integers);
+        // The calls' variables are functions, which the arguments' own runs must know.
+        let first = self.calls.len();
+        self.calls.extend(callees.clone().map(|(f, call)| (f, Sketch::Table(Vec::new()), call.result)));
+        for (index, (_, call)) in callees.enumerate() {
+            self.calls[first + index].1 = self.sketch(&call.argument, depth)?;
+        }
+        self.sketch(&result, depth)
+    }
+
+    fn sketch(&mut self, value: &Term, depth: usize) -> Result<Sketch, Pause> {
+        if !matches!(value.kind(), TermKind::Lam(..)) {
+            return Ok(Sketch::Term(value.clone()));
+        } else if depth == 0 || self.random.u8(..8) == 0 {
+            return Ok(Sketch::Table(Vec::new()));
+        }
+        let parameter = Name::numbered("p", self.parameters);
+        self.parameters += 1;
+        match self.run(&Term::app(value.clone(), Term::var(parameter)), depth - 1) {
+            Ok(output) => Ok(Sketch::Table(vec![(parameter, output)])),
+            Err(test @ Pause::Test(_)) => Err(test),
+            Err(_) => Ok(Sketch::Table(Vec::new())),
+        }
+    }
+}
+
+struct Values<'a> {
+    explorer: &'a Explorer<'a>,
+    known: FxHashMap<Name, Value>,
+    numbers: FxHashMap<&'static str, BigInt>,
+    random: Rng,
+    /// Variables get 0, 1, 2, … in turn.
+    is_plain: bool,
+    fuel: &'a mut Fuel,
+}
+
+impl Values<'_> {
+    /// Changes one variable at a time, to near where a fact that is false turns true.
+    fn repair(&mut self) -> Search<()> {
+        let facts = &self.explorer.facts.0;
+        for _ in 0..REPAIRS {
+            self.fuel.burn(10 * facts.len())?;
+            let is_false = |this: &mut Self, (fact, sign): &(Polynomial, _)| {
+                this.at(fact, None).split().1.cmp(&BigInt::ZERO) != *sign
+            };
+            let Some((fact, _)) = facts.iter().find(|fact| is_false(self, fact)) else { break };
+            let Some(x) = self.random.choice(fact.0.keys().flatten().copied().collect::<Vec<_>>()) else {
+                break;
+            };
+            let (varying, constant) = self.at(fact, Some(x)).split();
+            let root = varying.0.iter().next_back().and_then(|(power, coefficient)| {
+                Some((&constant / coefficient).to_f64()?.abs().powf(1.0 / power.len() as f64).round() as i64)
+            });
+            let near = (-2..=2).flat_map(|offset| {
+                [0, root.unwrap_or(0), -root.unwrap_or(0)].map(|point| point.saturating_add(offset))
+            });
+            let noise = self.random.u64(..);
+            let best = near.min_by_key(|n| {
+                self.numbers.insert(x, (*n).into());
+                (
+                    facts.iter().filter(|fact| is_false(self, fact)).count(),
+                    (*n as u64).wrapping_mul(noise) >> 62,
+                    n.unsigned_abs(),
+                )
+            });
+            self.numbers.extend(best.map(|n| (x, n.into())));
+        }
+        Ok(())
+    }
+
+    /// With a number in place of every variable but one.
+    fn at(&mut self, polynomial: &Polynomial, except: Option<&str>) -> Polynomial {
+        let variables: FxHashSet<&'static str> =
+            polynomial.0.keys().flatten().copied().filter(|x| Some(*x) != except).collect();
+        variables.into_iter().fold(polynomial.clone(), |rest, x| {
+            rest.substitute(x, &Polynomial::monomial(Vec::new(), self.number(x))).unwrap_or_default()
+        })
+    }
+
+    fn number(&mut self, x: &'static str) -> BigInt {
+        let next = self.numbers.len() as i64;
+        self.numbers
+            .entry(x)
+            .or_insert_with(|| if self.is_plain { next } else { 3 * next + self.random.i64(-1..=1) }.into())
+            .clone()
+    }
+
+    /// A table that would have to hold itself holds the rows that it has so far.
+    fn variable(&mut self, x: Name) -> Search<Value> {
+        if let Some(known) = self.known.get(&x) {
+            return Ok(known.clone());
+        }
+        let explorer = self.explorer;
+        let calls: Vec<_> = explorer.calls.iter().filter(|(callee, ..)| *callee == x).collect();
+        let mut value = Value::empty();
+        if calls.is_empty() {
+            value = Value::int(Integer::narrow(self.number(x.as_str()))?);
+            if !explorer.integers.contains(&x) && !self.is_plain && self.random.bool() {
+                value =
+                    if self.random.bool() { Value::empty() } else { Value::single_row(value.clone(), value) };
+            }
+        }
+        for (_, argument, result) in calls {
+            self.known.insert(x, value.clone());
+            let row = Row { input: deep(|| self.value(argument))?, output: deep(|| self.variable(*result))? };
+            value = Value::table(value.as_table().unwrap_or(&Table::EMPTY).with(row));
+        }
+        self.known.insert(x, value.clone());
+        Ok(value)
+    }
+
+    fn value(&mut self, sketch: &Sketch) -> Search<Value> {
+        self.fuel.burn(8 + self.explorer.calls.len())?;
+        Ok(match sketch {
+            Sketch::Term(term) if let TermKind::Var(x) = term.kind() => self.variable(*x)?,
+            Sketch::Term(term) => {
+                let polynomial = Polynomial::difference(term, &Term::int(Integer::ZERO)).unwrap_or_default();
+                Value::int(Integer::narrow(self.at(&polynomial, None).split().1)?)
+            }
+            Sketch::Table(rows) => Value::table(
+                rows.iter()
+                    .map(|(x, output)| Ok(Row { input: self.variable(*x)?, output: self.value(output)? }))
+                    .collect::<Search<_>>()?,
+            ),
+        })
+    }
+}
