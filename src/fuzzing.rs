@@ -2,7 +2,7 @@
 
 use crate::answer::{Content, Request};
 use crate::commands;
-use crate::lesson::{Lesson, check};
+use crate::lesson::{check, markdown};
 use crate::render::{Page, Place, Screen, export, json};
 use crate::session::Session;
 use crate::syntax::{scan, text};
@@ -33,7 +33,7 @@ pub fn script(bytes: &[u8]) {
 
 /// Reads a lesson, and checks it if it is short.
 pub fn lesson(bytes: &[u8]) {
-    if let Some(lesson) = text::decode(bytes).ok().and_then(|markdown| Lesson::read(&markdown).ok())
+    if let Some(lesson) = text::decode(bytes).ok().and_then(|text| markdown::read(&text).ok())
         && lesson.pages.len() == 1
     {
         check::check(lesson);

@@ -14,6 +14,8 @@ pub enum Block {
     Paragraph(Prose),
     /// One step of an explanation.
     Point(Prose),
+    /// An item of a list, a quotation or a line of code, after its indentation and its mark.
+    Indented(String, Prose),
     /// An aside.
     Note(Prose),
     Heading(Prose),

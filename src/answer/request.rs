@@ -55,7 +55,15 @@ pub enum LessonRequest {
     /// A built-in lesson's name or a file, and a page counted from 1.
     Open {
         name: PathBuf,
-        page: usize,
+        page: Option<usize>,
+    },
+    Practice {
+        topic: Option<String>,
+        seed: Option<u64>,
+    },
+    Submit {
+        path: PathBuf,
+        overwrite: bool,
     },
     Stop,
     /// An empty line, which goes on unless an exercise is waiting.

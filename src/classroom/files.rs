@@ -84,7 +84,7 @@ impl<H: Host> Classroom<H> {
         beside.filter(|beside| self.host.find(beside).is_some()).unwrap_or(path)
     }
 
-    fn expanded(&self, typed: &Path) -> PathBuf {
+    pub(super) fn expanded(&self, typed: &Path) -> PathBuf {
         let from_home = typed.strip_prefix("~").ok().filter(|rest| *rest != "");
         from_home
             .zip(self.host.folder(Folder::Home))
@@ -99,7 +99,13 @@ impl<H: Host> Classroom<H> {
     }
 
     /// Gives the name that it wrote to.
-    fn write(&mut self, path: &Path, contents: &str, overwrite: bool, command: &str) -> Result<Prose, Error> {
+    pub(super) fn write(
+        &mut self,
+        path: &Path,
+        contents: &str,
+        overwrite: bool,
+        command: &str,
+    ) -> Result<Prose, Error> {
         let name = Prose::code(path.display().to_string());
         match self.host.write(path, contents, if overwrite { Existing::Replace } else { Existing::Keep }) {
             Ok(()) => Ok(name),

@@ -1,5 +1,6 @@
 //! All that the classroom asks of the world. A front end is a host and a source of text.
 
+use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
@@ -29,6 +30,11 @@ pub trait Host {
     }
 
     fn unlock(&mut self) {}
+
+    /// A small number that differs from one call to the next, for `:practice`.
+    fn seed(&mut self) -> u64 {
+        RandomState::new().hash_one(()) % 10_000
+    }
 
     /// The screen's columns and rows, if answers go to one.
     fn size(&self) -> Option<(usize, usize)>;

@@ -1,6 +1,7 @@
 //! Text in, drawn answers out: scripts, lessons, progress, loading, saving and exporting. It reaches
 //! files, stored state and the screen only through its [`Host`].
 
+mod authoring;
 mod files;
 mod host;
 mod lessons;
@@ -38,6 +39,8 @@ pub struct Classroom<H> {
     pub errors: usize,
     store: Store,
     course: Option<Course>,
+    /// The lesson that was closed last, which can still be handed in.
+    last_course: Option<Course>,
     progress: Progress,
     /// The revision of the definitions, and the place in a lesson, when they were last saved.
     saved: (u64, Option<Bookmark>),
@@ -66,6 +69,7 @@ impl<H: Host> Classroom<H> {
             is_conversing: false,
             errors: 0,
             course: None,
+            last_course: None,
             progress: Progress::default(),
             saved: (0, None),
             pager: None,
@@ -164,7 +168,7 @@ impl<H: Host> Classroom<H> {
             return self.view(if answer.role == Role::Walk { Mode::Walk } else { Mode::Explore }, answer);
         }
         if let Some(course) = &mut self.course {
-            answer = course.notice(answer);
+            answer = course.notice(statement, answer, &self.session);
             let is_bare = statement.command().is_none() && self.session.proof.is_none();
             if let Some(error) = answer.error.as_mut().filter(|_| is_bare && course.is_waiting()) {
                 error.help = Some("to answer the exercise, start with `:answer`".into());

@@ -6,6 +6,7 @@ use super::stored::Bookmark;
 use super::{Classroom, Folder, Host};
 use crate::answer::{Answer, Role};
 use crate::commands;
+use crate::lesson::practice::Practice;
 use crate::render::Place;
 use crate::session::Session;
 use crate::syntax::scan;
@@ -46,8 +47,12 @@ impl<H: Host> Classroom<H> {
             self.complain("warning", &format!("{lost} of the saved definitions could not be made again"));
         }
         if let Some(Bookmark { key, page }) = &saved.lesson {
-            let page =
-                self.open_lesson(Path::new(key), *page).or_else(|_| self.open_lesson(Path::new(key), 1));
+            let page = match Practice::from_key(key) {
+                Some(practice) => self.practise(practice),
+                None => self
+                    .open_lesson(Path::new(key), Some(*page))
+                    .or_else(|_| self.open_lesson(Path::new(key), Some(1))),
+            };
             match page {
                 Ok(page) if shows_page => self.show(Answer { role: Role::Reply, ..page }, Place::NOWHERE),
                 Ok(_) => {}

@@ -1,8 +1,8 @@
-//! `:load` and `:save`. Their arguments are read here, and the classroom carries them out.
+//! `:load`, `:save` and `:submit`. Their arguments are read here, and the classroom carries them out.
 
 use std::path::PathBuf;
 
-use crate::answer::{Answer, Error, Request};
+use crate::answer::{Answer, Error, LessonRequest, Request};
 use crate::session::{Answered, Call, Session};
 
 /// The first line of a saved script. `:save` never overwrites another kind of file unasked.
@@ -16,6 +16,11 @@ pub fn save(session: &mut Session, call: &Call) -> Answered {
     let (overwrite, file) = destination(call)?;
     let script = format!("{SAVED_HEADER}\n{}", session.definitions.script());
     Ok(Answer::requests(Request::Save { path: path(file.text()), script, overwrite }))
+}
+
+pub fn submit(_: &mut Session, call: &Call) -> Answered {
+    let (overwrite, file) = destination(call)?;
+    Ok(Answer::requests(Request::Lesson(LessonRequest::Submit { path: path(file.text()), overwrite })))
 }
 
 /// Whether the command was told to overwrite, with `!` or `--force`, and what follows that.

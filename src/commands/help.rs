@@ -1,8 +1,9 @@
 //! `:help`.
 
-use super::{Command, Group, TABLE, every, named};
-use crate::answer::{Answer, Block, Prose, say};
+use super::{Command, Group, TABLE, env, every, glossary, named, rules};
+use crate::answer::{Answer, Block, Piece, Prose, say};
 use crate::session::{Answered, Call, Session, suggest};
+use crate::settings::Setting;
 
 pub struct Topic {
     pub name: &'static str,
@@ -90,12 +91,13 @@ pub const TOPICS: &[Topic] = &[
 ];
 
 pub fn help_topics() -> impl Iterator<Item = &'static str> {
-    TOPICS.iter().map(|topic| topic.name)
+    TOPICS.iter().map(|topic| topic.name).chain(
+        glossary::words().filter(|word| word.len() > 3 && word.chars().all(|c| c.is_ascii_alphabetic())),
+    )
 }
 
-pub fn help(_: &mut Session, call: &Call) -> Answered {
+pub fn help(session: &mut Session, call: &Call) -> Answered {
     let wanted = call.text().trim_start_matches(':');
-    let topics = help_topics;
     if wanted.is_empty() {
         let row = |group: &Group| {
             let usages: Vec<_> = group.commands.iter().map(Command::usage).collect();
@@ -103,8 +105,8 @@ pub fn help(_: &mut Session, call: &Call) -> Answered {
         };
         let rows = TABLE.iter().map(row);
         let more = say!(
-            "J is a judgement or a term. More: `:help` and a command, or {}.",
-            topics().collect::<Vec<_>>().join(", ")
+            "J is a judgement or a term. `:help` explains any command, word or symbol, and has pages on {}.",
+            TOPICS.iter().map(|topic| topic.name).collect::<Vec<_>>().join(", ")
         );
         return Ok(Answer::of([Block::Columns(rows.collect()), Block::Note(more)]));
     }
@@ -118,13 +120,26 @@ pub fn help(_: &mut Session, call: &Call) -> Answered {
             .map(|row| row.iter().enumerate().map(|text| cell(text, row.len() - 1)).collect());
         return Ok(Answer::of([Block::Paragraph(topic.intro.into()), Block::Columns(rows.collect())]));
     }
-    let Ok(command) = named(wanted) else {
-        let guess = suggest::nearest(wanted, topics().chain(every().map(|command| command.name)));
+    // One word may be several things: `value` is a command and an idea, and `order` a setting too.
+    let mut blocks = Vec::new();
+    if let Ok(command) = named(wanted) {
+        blocks.push(Block::Columns(vec![vec![Prose::code(command.usage()), command.summary.into()]]));
+        blocks.extend(command.examples.iter().map(|example| Block::Point(Prose::code(*example))));
+    }
+    let meaning = glossary::meaning(call.text());
+    blocks.extend(
+        meaning.map(|meaning| Block::Paragraph(say!("{}: {}", Piece::Strong(call.text().into()), meaning))),
+    );
+    if let Some(Setting { name, takes, purpose, .. }) = Setting::named(wanted) {
+        blocks.push(Block::Paragraph(say!("`:set {}` takes {}: {}.", *name, *takes, *purpose)));
+    }
+    if !blocks.is_empty() {
+        return Ok(Answer::of(blocks));
+    }
+    rules::rules(session, call).or_else(|_| env::env(session, call)).map_err(|_| {
+        let guess = suggest::nearest(wanted, help_topics().chain(every().map(|command| command.name)));
         let help =
             guess.map_or("`:help` lists the topics".into(), |guess| format!("did you mean `:help {guess}`?"));
-        return Err(call.error("there is no help on that").with_help(help));
-    };
-    let mut blocks = vec![Block::Columns(vec![vec![Prose::code(command.usage()), command.summary.into()]])];
-    blocks.extend(command.examples.iter().map(|example| Block::Point(Prose::code(*example))));
-    Ok(Answer::of(blocks))
+        call.error("there is no help on that").with_help(help)
+    })
 }

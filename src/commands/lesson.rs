@@ -9,12 +9,28 @@ pub fn lesson(_: &mut Session, call: &Call) -> Answered {
     let numbered = call
         .text()
         .rsplit_once(char::is_whitespace)
-        .and_then(|(name, page)| Some((name.trim_end(), page.parse().ok()?)));
-    to_lesson(match numbered.unwrap_or((call.text(), 1)) {
+        .and_then(|(name, page)| Some((name.trim_end(), Some(page.parse().ok()?))));
+    to_lesson(match numbered.unwrap_or((call.text(), None)) {
         ("", _) => LessonRequest::List,
         ("stop", _) => LessonRequest::Stop,
         ("again", _) => LessonRequest::Again,
         (name, page) => LessonRequest::Open { name: path(name), page },
+    })
+}
+
+/// `:practice`, with a topic, a seed, both or neither.
+pub fn practice(_: &mut Session, call: &Call) -> Answered {
+    let (first, second) = call.split();
+    let (topic, seed) = match (first.text().parse::<u64>(), second.text()) {
+        (Ok(seed), "") => ("", Some(seed)),
+        (_, "") => (first.text(), None),
+        (_, seed) => {
+            (first.text(), Some(seed.parse().map_err(|_| second.error("a seed is a whole number"))?))
+        }
+    };
+    to_lesson(LessonRequest::Practice {
+        topic: Some(topic.to_owned()).filter(|topic| !topic.is_empty()),
+        seed,
     })
 }
 

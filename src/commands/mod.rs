@@ -11,6 +11,7 @@ mod eval;
 mod explore;
 mod export;
 mod files;
+mod glossary;
 mod help;
 mod lemma;
 mod lesson;
@@ -39,6 +40,7 @@ pub use files::SAVED_HEADER;
 pub use help::help_topics;
 pub use lemma::FileCheck;
 use lesson::to_lesson;
+pub use prove::next_step;
 pub use rules::rule_systems;
 
 pub struct Command {
@@ -107,18 +109,24 @@ const TABLE: &[Group] = commands! {
     "build one by hand" {
         "prove" "J" => prove::prove, "build a derivation by typing the names of rules",
             [":prove id id ↓ u ↦ u", "↦-elim u ↦ u", "↦-intro", "var"];
+        "goal" "N" => prove::goal, "work on another of the open goals", [":goal 2"];
         "auto" "" => prove::auto, "prove the current goal", [];
         "undo" "" => prove::undo, "take back the last step of a proof", [];
         "abort" "" => prove::abort, "give up a proof", [];
     }
     "lessons" {
         "lesson" "[NAME]" => lesson::lesson, "list the lessons, or open one by name or file",
-            [":lesson church", ":lesson church 4", ":lesson mine.md", ":lesson again", ":lesson stop"];
+            [":lesson church", ":lesson 2", ":lesson church 4", ":lesson mine.md", ":lesson again", ":lesson stop"];
         "next" "" => |_, _| to_lesson(LessonRequest::Next), "the next page, even past an exercise", [];
         "back" "" => |_, _| to_lesson(LessonRequest::Back), "the page before", [];
     }
-    "their exercises" {
-        "answer" "[…]" => |_, call| to_lesson(LessonRequest::Answer(call.argument.start)), "answer this page's exercise", [":answer u ↦ u"];
+    "endless exercises; hand in homework" {
+        "practice" "[TOPIC]" => lesson::practice, "generated exercises on a lesson's topic; a number after it is the seed",
+            [":practice", ":practice finding", ":practice church 7"];
+        "submit" "FILE" => files::submit, "write your answers to this lesson, for marking", [":submit answers.lam"];
+    }
+    "a lesson's exercises" {
+        "answer" "[…]" => |_, call| to_lesson(LessonRequest::Answer(call.argument.start)), "answer this page's exercise", [":answer u ↦ u", ":answer table-of-k: u ↦ ⊥ ↦ u"];
         "hint" "" => lesson::hint, "a hint for the proof or the exercise; again for more", [];
         "solution" "" => |_, _| to_lesson(LessonRequest::Solution), "an answer to this page's exercise", [];
     }
@@ -136,7 +144,7 @@ const TABLE: &[Group] = commands! {
         "reset" "" => reset::reset, "forget your definitions", [];
     }
     "more help; leave" {
-        "help" "[TOPIC]" => help::help, "this list, or more on a command or topic", [":help derive", ":help syntax"];
+        "help" "[TOPIC]" => help::help, "this list, or more on a command, a topic, a word or a symbol", [":help derive", ":help syntax", ":help ⊑"];
         "quit" "" => |_, _| Ok(Answer::requests(Request::Quit)), "leave (Ctrl-D does too)", [];
     }
 };
@@ -156,6 +164,18 @@ pub fn run_saved(session: &mut Session, statement: &Statement) -> Answer {
     let answer = run(session, statement);
     session.settings.names = names;
     Answer { warnings: Vec::new(), ..answer }
+}
+
+/// Runs a statement, unless it is a bare term, which defines nothing.
+pub fn run_definition(session: &mut Session, statement: &Statement) {
+    if statement.command().is_some() {
+        run(session, statement);
+    } else {
+        session.answer(statement, |session| {
+            let call = Call::from(statement, 0);
+            lemma::declaration(session, &call).unwrap_or_else(|| session.define_bare(&call))
+        });
+    }
 }
 
 fn dispatch(session: &mut Session, statement: &Statement) -> Answered {

@@ -43,10 +43,21 @@ pub fn advance(session: &mut Session, proof: Proof, notes: Vec<Block>) -> Answer
     if proof.is_begun() {
         blocks.push(Block::Draft(proof.draft()));
     }
+    let current = open.iter().position(|goal| Some(*goal) == proof.current()).unwrap_or(0);
     let row = |(number, goal): (usize, &GoalId)| {
-        vec![say!("{} goal {}", if number == 1 { "▶" } else { " " }, number), proof.claim(*goal).into()]
+        vec![
+            say!("{} goal {}", if number == current + 1 { "▶" } else { " " }, number),
+            proof.claim(*goal).into(),
+        ]
     };
-    blocks.push(Block::Columns((1..).zip(&open).take(GOALS_LISTED).map(row).collect()));
+    blocks.push(Block::Columns(
+        (1..)
+            .zip(&open)
+            .skip((current + 1).saturating_sub(GOALS_LISTED))
+            .take(GOALS_LISTED)
+            .map(row)
+            .collect(),
+    ));
     blocks.extend(notes);
     session.proof = Some(proof);
     Ok(Answer { blocks, ..shell })

@@ -136,7 +136,7 @@ fn alike(found: &Simulated, (m, n): (&Term, &Term), context: &SearchContext) -> 
             "They unfold alike: after the same steps they come round to a pair that has been seen before, up to renaming. The kernel checked each pair.".into()
         }
         _ if is_by_name => "They unfold to the same tree, where parts that provably loop count as ⊥. The kernel checked each level.".into(),
-        _ => "Whichever way their tests go, they make the same calls and give the same result, with arithmetic compared as polynomials. The kernel checked each way.".into(),
+        _ => "Whichever way their tests go, both have no value, or they make the same calls and give the same result, with arithmetic compared as polynomials. The kernel checked each way.".into(),
     })
 }
 

@@ -137,32 +137,38 @@ fn explain(obstacles: &[Obstacle]) -> Vec<Block> {
                     has
                 )
             }
-            Cause::Call { variable, has, missing, rejected } => {
-                let mut prose = match rejected.as_slice() {
-                    [] => say!(
-                        "{}, but it has no row to use: {} has {}, where no output is large enough.",
-                        need,
+            Cause::Call { variable, has, rejected, .. } => match rejected.as_slice() {
+                [] => say!(
+                    "{}, but it has no row to use: {} has {}, where no output is large enough.",
+                    need,
+                    *variable,
+                    has
+                ),
+                rows => rows.iter().fold(say!("{}.", need), |prose, rejected| {
+                    let (row, argument, input) = (&rejected.row, &rejected.argument, &rejected.input);
+                    say!(
+                        "{} The row {} of {} would give it, but {} does not have {}.",
+                        prose,
+                        row,
                         *variable,
-                        has
-                    ),
-                    rows => rows.iter().fold(say!("{}.", need), |prose, rejected| {
-                        let (row, argument, input) = (&rejected.row, &rejected.argument, &rejected.input);
-                        say!(
-                            "{} The row {} of {} would give it, but {} does not have {}.",
-                            prose,
-                            row,
-                            *variable,
-                            argument,
-                            input
-                        )
-                    }),
-                };
-                if let Some(row) = missing {
-                    prose = say!("{} It would need the row {}.", prose, row);
-                }
-                prose
-            }
+                        argument,
+                        input
+                    )
+                }),
+            },
         });
     }
+    points.extend(obstacles.iter().rev().find_map(repair));
     points.into_iter().map(Block::Point).collect()
+}
+
+/// The least that a variable must gain. The obstacle that is furthest in asks for the least.
+fn repair(Obstacle { wanted, cause, .. }: &Obstacle) -> Option<Prose> {
+    let (variable, has, more) = match cause {
+        Cause::TooSmall { variable, has } => (variable, has, wanted),
+        Cause::Call { variable, has, missing: Some(row), .. } => (variable, has, row),
+        _ => return None,
+    };
+    let whole = if has.is_bottom() { more.clone() } else { Value::join(has.clone(), more.clone()) };
+    Some(say!("To get past this, add {} to the table of {}, which makes it {}.", more, *variable, &whole))
 }

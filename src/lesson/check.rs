@@ -1,7 +1,10 @@
 //! `--check-lesson`: takes a lesson as a student would, once rightly and once for each wrong answer.
 
+use super::course::Course;
+use super::exercise::Exercise;
 use super::file::Expected;
-use super::{Course, Exercise, Lesson};
+use super::file::Lesson;
+use super::progress::Record;
 use crate::answer::{Answer, Block, Content, LessonRequest, Prose, Request, Verdict, say};
 use crate::commands;
 use crate::session::Session;
@@ -24,7 +27,7 @@ pub struct Report {
 }
 
 pub fn check(lesson: Lesson) -> Report {
-    let mut course = Course::new(String::new(), lesson, Vec::new());
+    let mut course = Course::new(String::new(), lesson, Record::default());
     let lesson = course.lesson.clone();
     let mut report = Report {
         findings: Vec::new(),
@@ -78,6 +81,8 @@ fn surprise(statement: &Statement, expected: Expected, answer: &Answer) -> Optio
 
 fn faults(exercise: &Exercise, course: &mut Course, user: &Session) -> Vec<Finding> {
     let mut findings = Vec::new();
+    // A handout has nothing to try.
+    let Some(solution) = &exercise.solution else { return findings };
     let mut found = |message, evidence| findings.push(Finding { line: exercise.line, message, evidence });
     if exercise.hints.is_empty() {
         found("this exercise has no `hint:`".into(), Answer::default());
@@ -85,7 +90,7 @@ fn faults(exercise: &Exercise, course: &mut Course, user: &Session) -> Vec<Findi
     if exercise.wrong.is_empty() {
         found("this exercise has no `wrong:` answer to reject".into(), Answer::default());
     }
-    if let Err(mut refusal) = attempt(exercise, &exercise.solution, course, user.clone()) {
+    if let Err(mut refusal) = attempt(exercise, solution, course, user.clone()) {
         refusal.blocks.splice(0..0, refusal.error.take().map(|error| Block::Paragraph(error.message)));
         found("this exercise does not accept its own solution".into(), *refusal);
     }
@@ -95,7 +100,10 @@ fn faults(exercise: &Exercise, course: &mut Course, user: &Session) -> Vec<Findi
                 say!("this exercise accepts the wrong answer {}", Prose::code(wrong)),
                 Answer::default(),
             ),
-            Err(refusal) if refusal.error.as_ref().is_some_and(|error| error.span.is_some()) => {
+            Err(refusal)
+                if !exercise.is_proof()
+                    && refusal.error.as_ref().is_some_and(|error| error.span.is_some()) =>
+            {
                 found(
                     say!("the wrong answer {} is refused only because it cannot be read", Prose::code(wrong)),
                     Answer::default(),
@@ -114,7 +122,7 @@ fn attempt(
     course: &mut Course,
     mut user: Session,
 ) -> Result<(), Box<Answer>> {
-    course.solved.clear();
+    course.record.solved.clear();
     let mut last = Answer::default();
     for statement in exercise.typed(answer).iter().flat_map(|line| scan::statements(line)) {
         last = commands::run(&mut user, &statement);
@@ -122,11 +130,11 @@ fn attempt(
             Content::Request(Request::Lesson(LessonRequest::Answer(start))) => {
                 course.answer(&statement, start, &mut user).unwrap_or_else(Answer::from)
             }
-            _ => course.notice(last),
+            _ => course.notice(&statement, last, &user),
         };
         if last.error.is_some() {
             return Err(Box::new(last));
         }
     }
-    if std::mem::take(&mut course.solved).is_empty() { Err(Box::new(last)) } else { Ok(()) }
+    if std::mem::take(&mut course.record.solved).is_empty() { Err(Box::new(last)) } else { Ok(()) }
 }

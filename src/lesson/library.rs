@@ -1,27 +1,47 @@
 //! The lessons that are built into the program, in the order of a course.
 
+pub struct BuiltIn {
+    pub name: &'static str,
+    pub markdown: &'static str,
+    /// No lesson that is not optional needs it.
+    pub is_optional: bool,
+}
+
 macro_rules! lessons {
-    ($($name:literal),* $(,)?) => {
-        &[$(($name, include_str!(concat!("../../lessons/", $name, ".md")))),*]
+    ($($name:literal $($optional:ident)?),* $(,)?) => {
+        &[$(BuiltIn {
+            name: $name,
+            markdown: include_str!(concat!("../../lessons/", $name, ".md")),
+            is_optional: !stringify!($($optional)?).is_empty(),
+        }),*]
     };
 }
 
-/// Each lesson's name and its Markdown.
-pub const LESSONS: &[(&str, &str)] = lessons![
+pub const LESSONS: &[BuiltIn] = lessons![
     "tables",
     "rules",
+    "finding",
     "church",
     "delta",
     "omega",
-    "inversion",
-    "matryoshka",
-    "views",
+    "inversion" optional,
+    "soundness",
     "equality",
-    "optimizer",
-    "systemf",
-    "refs"
+    "agda" optional,
+    "byvalue",
+    "matryoshka",
+    "views" optional,
+    "optimizer" optional,
+    "systemf" optional,
+    "refs" optional,
 ];
 
-pub fn named(wanted: &str) -> Option<&'static str> {
-    LESSONS.iter().find(|(name, _)| *name == wanted).map(|(_, markdown)| *markdown)
+pub fn names() -> impl Iterator<Item = &'static str> {
+    LESSONS.iter().map(|lesson| lesson.name)
+}
+
+/// By its name, or its number from 1.
+pub fn named(wanted: &str) -> Option<&'static BuiltIn> {
+    let numbered = wanted.parse::<usize>().ok().and_then(|number| LESSONS.get(number.checked_sub(1)?));
+    numbered.or_else(|| LESSONS.iter().find(|lesson| lesson.name == wanted))
 }

@@ -4,14 +4,15 @@ use crate::answer::{Error, Warning};
 use crate::session::definitions::Meaning;
 use crate::session::{Call, Session, Written};
 use crate::syntax::parse::Reader;
-use crate::syntax::scan::Statement;
-use crate::syntax::{Env, Features, Form, Name, Question, Span, Term, Value, valof};
+use crate::syntax::{Env, Features, Form, Name, Question, Span, Term, Type, Value, valof};
 
-#[derive(Clone, Copy)]
+/// What an exercise's checks call the answer.
+pub const ANSWER: &str = "answer";
+
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sort {
     Term,
     Value,
-    /// An intersection type, which is kept as its value.
     Type,
 }
 
@@ -19,6 +20,35 @@ pub enum Sort {
 pub enum Phrase {
     Term(Term),
     Value(Value),
+    Type(Type),
+}
+
+impl Sort {
+    pub fn named(name: &str) -> Option<Self> {
+        [("value", Self::Value), ("term", Self::Term), ("type", Self::Type)]
+            .into_iter()
+            .find_map(|(own, sort)| (own == name).then_some(sort))
+    }
+
+    pub fn how_to_answer(self) -> &'static str {
+        match self {
+            Self::Value => "`:answer VALUE`",
+            Self::Term => "`:answer TERM`",
+            Self::Type => "`:answer TYPE`",
+        }
+    }
+
+    pub fn how_it_groups(self) -> &'static str {
+        match self {
+            Self::Value => {
+                "↦ groups to the right and binds tighter than ⊔, so a table that is an input, or a join that is an output, needs brackets."
+            }
+            Self::Term => "Application groups to the left, and a λ's body runs as far right as it can.",
+            Self::Type => {
+                "→ groups to the right, and ∧ binds tighter, so an arrow inside either needs brackets."
+            }
+        }
+    }
 }
 
 impl Session {
@@ -26,7 +56,7 @@ impl Session {
     pub fn read_answer(
         &self,
         sort: Sort,
-        (statement, start): (&Statement, usize),
+        given: &Call,
         student: &Self,
         unknowns: &[Name],
     ) -> (Result<Phrase, Error>, Vec<Warning>) {
@@ -34,7 +64,7 @@ impl Session {
         both.definitions.fall_back_on(&student.definitions);
         both.settings.names = student.settings.names;
         let both = both.with_unknowns(unknowns);
-        (both.read_phrase(sort, &Call::from(statement, start)), both.take_warnings())
+        (both.read_phrase(sort, given), both.take_warnings())
     }
 
     fn read_phrase(&self, sort: Sort, call: &Call) -> Result<Phrase, Error> {
@@ -47,12 +77,7 @@ impl Session {
                 };
                 Phrase::Value(self.read(call, read)?.0)
             }
-            Sort::Type => match self.read(call, |reader, span| reader.read_type(span))?.0 {
-                ty if ty.features().contains(Features::TYPED) => {
-                    return Err(call.error("expected an intersection type, such as `(1 → 2) ∧ ⊤`"));
-                }
-                ty => Phrase::Value(valof(&ty)),
-            },
+            Sort::Type => Phrase::Type(self.read(call, |reader, span| reader.read_type(span))?.0),
             Sort::Term => {
                 let (term, written) = self.read(call, |reader, span| reader.read_term(span))?;
                 self.require_bound(
@@ -65,10 +90,21 @@ impl Session {
         })
     }
 
-    pub fn name(&mut self, name: Name, phrase: Phrase) {
+    /// An intersection type also names its value.
+    pub fn name_answer(&mut self, phrase: Phrase) {
+        let name = Name::new(ANSWER);
         let meaning = match phrase {
             Phrase::Term(term) => Meaning::Term(term),
             Phrase::Value(value) => Meaning::Value(value),
+            Phrase::Type(ty) => {
+                self.named_type = Some((name, ty.clone()));
+                // A family with no members is an error wherever it is used, and an undefined name would not be.
+                if ty.features().contains(Features::TYPED) {
+                    Meaning::Family(Vec::new())
+                } else {
+                    Meaning::Value(valof(&ty))
+                }
+            }
         };
         self.definitions.add(name, meaning, String::new(), Written::default());
     }

@@ -73,14 +73,12 @@ impl Screen {
 }
 
 /// A formula written out in full, with no names for its parts.
-#[cfg(test)]
 pub fn spelled(formula: &crate::answer::Formula, settings: &Settings) -> String {
     let labels = crate::answer::Labels::default();
     printer::Printer::new(Screen::new(settings, None), &labels)
         .whole(formula, usize::MAX)
-        .unwrap()
-        .line()
-        .text()
+        .map(|words| words.line().text())
+        .unwrap_or_default()
 }
 
 /// A judgement written out in full, with the user's names for its parts.

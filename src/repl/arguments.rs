@@ -29,6 +29,15 @@ pub struct Arguments {
     /// Check a lesson file: its statements, its claims and its exercises
     #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["files", "statements", "interactive"])]
     pub check_lesson: Vec<PathBuf>,
+    /// Print a lesson as students may have it: no solutions, wrong answers or secret checks
+    #[arg(long, value_name = "LESSON", conflicts_with_all = ["files", "statements", "interactive", "check_lesson", "json"])]
+    pub handout: Option<PathBuf>,
+    /// Mark each FILE against a lesson, and print CSV; with --json, Gradescope's results
+    #[arg(long, value_name = "LESSON", requires = "files", conflicts_with_all = ["statements", "interactive", "check_lesson", "handout"])]
+    pub grade: Option<PathBuf>,
+    /// Be one of the processes of --grade
+    #[arg(long, hide = true)]
+    pub marker: bool,
     /// The columns to fill [default: the terminal's, or 80]
     #[arg(long, value_name = "N")]
     width: Option<String>,

@@ -6,25 +6,11 @@ use rustyline::completion::Pair;
 
 use super::files;
 use crate::commands::{self, help_topics, rule_systems};
-use crate::lesson::library::LESSONS;
+use crate::lesson::library;
 use crate::session::Vocabulary;
 use crate::settings::{SETTINGS, Setting};
+use crate::syntax::symbols::SYMBOLS;
 use crate::syntax::words;
-
-#[rustfmt::skip]
-const SYMBOLS: &[(&str, &str)] = &[
-    ("Gl", "λ"), ("lambda", "λ"), ("Gl-", "ƛ"), ("lambdabar", "ƛ"), ("GL", "Λ"), ("Lambda", "Λ"), ("GD", "Δ"),
-    ("Delta", "Δ"), ("GO", "Ω"), ("Omega", "Ω"), ("Gg", "γ"), ("gamma", "γ"), ("Gr", "ρ"), ("rho", "ρ"), ("Gp", "π"),
-    ("pi", "π"), ("mapsto", "↦"), ("r-|", "↦"), ("lub", "⊔"), ("sqcup", "⊔"), ("Lub", "⨆"), ("bot", "⊥"), ("top", "⊤"),
-    ("sqsubseteq", "⊑"), ("squb=", "⊑"), ("vdash", "⊢"), ("|-", "⊢"), ("d", "↓"), ("downarrow", "↓"), ("=>", "⇒"),
-    ("Rightarrow", "⇒"), ("to", "→"), ("r", "→"), ("->", "→"), ("in", "∈"), ("subseteq", "⊆"), ("sub=", "⊆"),
-    ("simeq", "≃"), ("cong", "≅"), ("d=", "⇓"), ("Downarrow", "⇓"), ("em", "—"), ("rr-", "↠"), ("cap", "∩"), ("star", "★"),
-    ("~-", "≃"), ("==", "≡"), ("equiv", "≡"), ("0", "∅"), ("emptyset", "∅"), ("cup", "∪"), ("un", "∪"),
-    ("and", "∧"), ("wedge", "∧"), ("all", "∀"), ("forall", "∀"), ("x", "×"), ("times", "×"), ("cdot", "·"), ("::", "∷"),
-    ("<", "⟨"), (">", "⟩"), ("[[", "⟦"), ("]]", "⟧"), ("McE", "ℰ"), ("McT", "𝒯"), ("'", "′"), ("minus", "−"), ("^c", "ᶜ"),
-    ("_0", "₀"), ("_1", "₁"), ("_2", "₂"), ("_3", "₃"), ("_4", "₄"), ("_5", "₅"), ("_6", "₆"), ("_7", "₇"), ("_8", "₈"),
-    ("_9", "₉"),
-];
 
 /// Where the word before the cursor starts, and what it may become.
 pub fn complete(typed: &str, vocabulary: &Vocabulary) -> (usize, Vec<Pair>) {
@@ -40,9 +26,10 @@ pub fn complete(typed: &str, vocabulary: &Vocabulary) -> (usize, Vec<Pair>) {
             among(&last[1..], &mut commands::every().map(|command| command.name))
         }
         [command, ..] if takes_a_file(command) => files(),
-        [":lesson", ..] => Some(among(last, &mut LESSONS.iter().map(|(name, _)| *name)))
+        [":lesson", ..] => Some(among(last, &mut library::names()))
             .filter(|(_, found)| !found.is_empty() && words.len() == 2)
             .unwrap_or_else(files),
+        [":practice", _] => among(last, &mut library::names()),
         [":help", _] => among(last, &mut help_topics().chain(commands::every().map(|command| command.name))),
         [":rules", _] if !last.contains('\\') => among(last, &mut rule_systems()),
         [":set", _] => among(last, &mut SETTINGS.iter().map(|setting| setting.name)),

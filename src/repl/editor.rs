@@ -33,7 +33,9 @@ pub fn greet(classroom: &mut Classroom<Machine>) {
         say!("lamden-repl {}. Try `:derive twoᶜ`, `:lesson` or `:help`.", env!("CARGO_PKG_VERSION"));
     let tab = if terminal::is_dumb() { "" } else { ", and Tab turns `\\mapsto` into its symbol" };
     let typing = Block::Note(say!("ASCII works too (`two^c`){}.", tab));
-    classroom.show(Answer::of([Block::Paragraph(greeting), typing]), Place::NOWHERE);
+    let welcome = classroom.progress().welcome().map(Block::Paragraph);
+    classroom
+        .show(Answer::of([Block::Paragraph(greeting), typing].into_iter().chain(welcome)), Place::NOWHERE);
 }
 
 pub fn converse(classroom: &mut Classroom<Machine>) -> Result<(), String> {

@@ -4,6 +4,7 @@ mod arguments;
 mod completion;
 mod editor;
 mod files;
+mod grading;
 mod highlight;
 mod history;
 mod host;
@@ -32,6 +33,9 @@ const WRONG_CALL: u8 = 2;
 
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
+    if arguments.marker {
+        return if grading::serve().is_ok() { ExitCode::SUCCESS } else { WRONG_CALL.into() };
+    }
     // The system takes memory back far more quickly than a large derivation can be freed.
     let mut classroom = ManuallyDrop::new(Classroom::new(Machine::new(arguments.json)));
     classroom.json = arguments.json;
@@ -49,8 +53,19 @@ pub fn main() -> ExitCode {
 
 fn run(arguments: &Arguments, classroom: &mut Classroom<Machine>) -> Result<(), String> {
     signals::survive_file_size_limits();
-    classroom.configure();
+    // Marks do not depend on whose machine gives them.
+    if arguments.grade.is_none() {
+        classroom.configure();
+    }
     arguments.apply(&mut classroom.session.settings)?;
+    if let Some(sheet) = &arguments.grade {
+        return grading::grade(sheet, &arguments.files, classroom);
+    } else if let Some(path) = &arguments.handout {
+        let lesson = classroom.read_lesson(path)?;
+        let handout = classroom.handout(&path.display().to_string(), &lesson);
+        classroom.host.streams.send(&handout.unwrap_or_default());
+        return Ok(());
+    }
     if !arguments.check_lesson.is_empty() {
         for path in &arguments.check_lesson {
             let markdown = classroom.read(path)?;

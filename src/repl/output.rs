@@ -82,7 +82,7 @@ impl Streams {
         }
     }
 
-    fn send(&mut self, text: &str) {
+    pub fn send(&mut self, text: &str) {
         let writer = &mut self.answers.writer;
         match writer.write_all(text.as_bytes()).and_then(|()| writer.flush()) {
             Err(error) if error.kind() == ErrorKind::BrokenPipe => self.state = State::Closed,

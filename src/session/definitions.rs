@@ -126,6 +126,14 @@ impl Definitions {
         self.own.terms.values().chain(self.own.values.values())
     }
 
+    /// The user's own definitions that some text mentions.
+    pub fn named_in(&self, text: &str) -> impl Iterator<Item = &Rc<Definition>> {
+        let lemmas = text.split(|c: char| c.is_whitespace() || "(){};".contains(c));
+        let names: FxHashSet<Name> =
+            words::words(text).map(|(_, word)| word).chain(lemmas).map(Name::read).collect();
+        self.own().filter(move |definition| names.contains(&definition.name))
+    }
+
     /// The definitions in force that are not the user's.
     pub fn provided(&self) -> impl Iterator<Item = &Rc<Definition>> {
         let all = self.beneath.iter().flat_map(|layer| layer.terms.values().chain(layer.values.values()));
@@ -170,12 +178,20 @@ impl Definitions {
 
     /// Statements that make the user's definitions again. Older meanings that they rest on come first.
     pub fn script(&self) -> String {
-        let mut needed: Vec<_> = with_uses(self.own()).filter(|definition| !definition.is_prelude).collect();
+        Self::script_for(self.own().collect())
+    }
+
+    /// The same, for just some of them.
+    pub fn script_for(wanted: Vec<&Rc<Definition>>) -> String {
+        let mut needed: Vec<_> =
+            with_uses(wanted.iter().copied()).filter(|definition| !definition.is_prelude).collect();
         needed.sort_by_key(|definition| definition.serial);
         // A lesson's definition that one of the user's rests on may share a name with another of theirs.
         let latest: rustc_hash::FxHashMap<_, _> =
             needed.iter().map(|d| ((d.name, d.term().is_some()), d.serial)).collect();
-        needed.extend(self.own().filter(|d| latest.get(&(d.name, d.term().is_some())) != Some(&d.serial)));
+        needed.extend(
+            wanted.into_iter().filter(|d| latest.get(&(d.name, d.term().is_some())) != Some(&d.serial)),
+        );
         needed.iter().map(|definition| format!("{}\n", definition.source)).collect()
     }
 

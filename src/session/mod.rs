@@ -27,7 +27,7 @@ use crate::engine::{Fuel, Interrupt};
 use crate::settings::{DEFAULT_FUEL, Settings};
 use crate::syntax::parse::Bare;
 use crate::syntax::scan::{self, Statement};
-use crate::syntax::{Claim, Doubts, Name, Span};
+use crate::syntax::{Claim, Doubts, Name, Span, Type};
 pub use call::Call;
 pub use definitions::Written;
 use definitions::{Definitions, Layer};
@@ -43,6 +43,8 @@ pub struct Session {
     pub settings: Settings,
     pub interrupt: Interrupt,
     pub definitions: Definitions,
+    /// The one name that stands for a type: a student's answer, while it is checked.
+    pub named_type: Option<(Name, Type)>,
     pub proof: Option<Proof>,
     /// A signature that waits for its equation.
     pub signature: Option<Rc<Statement>>,
@@ -91,16 +93,17 @@ impl Session {
         self.answer(statement, |session| match statement.command() {
             Some((_, end)) => session.define_value(&Call::from(statement, end)),
             None if statement.is_blank() => Ok(Answer::default()),
-            None => {
-                let call = Call::from(statement, 0);
-                match session.read(&call, |reader, span| reader.read_bare(span))? {
-                    (Bare::Definition { name, term, is_plain }, written) => {
-                        session.define_term(name, term, is_plain, written, &call)
-                    }
-                    _ => Err(call.error("this is no definition")),
-                }
-            }
+            None => session.define_bare(&Call::from(statement, 0)),
         })
+    }
+
+    pub fn define_bare(&mut self, call: &Call) -> Answered {
+        match self.read(call, |reader, span| reader.read_bare(span))? {
+            (Bare::Definition { name, term, is_plain }, written) => {
+                self.define_term(name, term, is_plain, written, call)
+            }
+            _ => Err(call.error("this is no definition")),
+        }
     }
 
     /// What the open proof is a proof of, if one is open.
@@ -138,6 +141,7 @@ impl Session {
             settings: Settings::default(),
             interrupt: Interrupt::default(),
             definitions: Definitions::over(beneath),
+            named_type: None,
             proof: None,
             signature: None,
             result: None,

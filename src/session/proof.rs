@@ -17,6 +17,8 @@ pub struct Proof {
     pub lemma: Option<String>,
     /// How many hints the current goal has had.
     pub hints: usize,
+    /// The goal that the user chose to work on. Its own subgoals come next.
+    chosen: GoalId,
     /// The first is the conclusion. A step adds its subgoals at the end.
     goals: Vec<Goal>,
     /// For each step so far: the goal that it closed, and how many goals there were before.
@@ -81,6 +83,7 @@ impl Proof {
             labels,
             lemma: None,
             hints: 0,
+            chosen: CONCLUSION,
             goals: vec![Goal { claim, state: State::Open }],
             history: Vec::new(),
         }
@@ -127,12 +130,20 @@ impl Proof {
     }
 
     pub fn current(&self) -> Option<GoalId> {
-        self.open_goals().first().copied()
+        self.open_goals_from(self.chosen).first().copied().or_else(|| self.open_goals().first().copied())
+    }
+
+    pub fn choose(&mut self, goal: GoalId) {
+        (self.chosen, self.hints) = (goal, 0);
     }
 
     /// From left to right in the tree.
     pub fn open_goals(&self) -> Vec<GoalId> {
-        let (mut open, mut pending) = (Vec::new(), vec![CONCLUSION]);
+        self.open_goals_from(CONCLUSION)
+    }
+
+    fn open_goals_from(&self, root: GoalId) -> Vec<GoalId> {
+        let (mut open, mut pending) = (Vec::new(), vec![root]);
         while let Some(goal) = pending.pop() {
             match &self.goals[goal.0].state {
                 State::Open => open.push(goal),
@@ -184,6 +195,7 @@ impl Proof {
     pub fn undo(&mut self) -> Option<()> {
         let (goal, before) = self.history.pop()?;
         self.goals.truncate(before);
+        self.chosen = goal;
         (self.goals[goal.0].state, self.hints) = (State::Open, 0);
         Some(())
     }

@@ -11,7 +11,7 @@ use crate::answer::{Error, Prose, say};
 use crate::settings::Names;
 use crate::syntax::formula::Formula;
 use crate::syntax::parse::{Reader, Scope, SyntaxError};
-use crate::syntax::{Model, Name, Question, Span, Term, Value};
+use crate::syntax::{Model, Name, Question, Span, Term, Type, Value};
 
 const MOST_DOUBTED: usize = 16;
 
@@ -23,6 +23,10 @@ struct Lookup<'a> {
 impl Scope for Lookup<'_> {
     fn term(&self, name: Name) -> Option<Term> {
         self.session.definitions.term(name)?.term().cloned()
+    }
+
+    fn ty(&self, name: Name) -> Option<Type> {
+        self.session.named_type.clone().filter(|(own, _)| *own == name).map(|(_, ty)| ty)
     }
 
     fn evaluate(&self, formula: &Formula) -> Result<Value, SyntaxError> {

@@ -16,6 +16,7 @@ mod question;
 pub mod scan;
 mod set;
 mod substitution;
+pub mod symbols;
 mod term;
 pub mod text;
 mod types;

@@ -6,8 +6,10 @@ use crate::answer::{Answer, Block, Error, Prose, Verdict, say};
 use crate::commands::by_name;
 use crate::commands::open_proof::{GOALS_LISTED, open};
 use crate::judge;
+use crate::kernel::{Derivation, Rule};
 use crate::session::proof::{GoalId, Proof};
 use crate::session::{Answered, Call, Session};
+use crate::syntax::scan::Statement;
 use crate::syntax::{Claim, Model};
 
 /// First what to look at, then the rule, then the whole step.
@@ -20,13 +22,9 @@ pub fn hint(session: &mut Session, call: &Call) -> Answered {
     }
     let mut answer = settle(session, claim, proof.model, call)?;
     if let Some(derivation) = answer.proof().cloned() {
-        let needed = if proof.model == Model::Filter {
-            by_name::needed(&derivation)
-        } else {
-            by_value::needed(&derivation)
-        };
-        let values =
-            needed.into_iter().map(Prose::from).reduce(|first, second| say!("{}, {}", first, second));
+        let values = needed(&derivation, proof.model)
+            .into_iter()
+            .reduce(|first, second| say!("{}, {}", first, second));
         answer = Answer::says(match (proof.hints, values) {
             (0, _) => say!("{} `:hint` again says more.", nudge(derivation.rule())),
             (1, Some(_)) => say!("Use {}. Which value does it need?", derivation.rule()),
@@ -39,6 +37,19 @@ pub fn hint(session: &mut Session, call: &Call) -> Answered {
     answer.labels = proof.labels.clone();
     session.proof = Some(proof);
     Ok(answer)
+}
+
+/// The rule that the engine would use on the current goal, and the values that it needs.
+pub fn next_step(session: &Session) -> Option<(Rule, Vec<Prose>)> {
+    let (proof, goal) = open(session).ok()?;
+    let answer = settle(session, proof.claim(goal), proof.model, &Call::from(&Statement::EMPTY, 0)).ok()?;
+    answer.proof().map(|derivation| (derivation.rule(), needed(derivation, proof.model)))
+}
+
+fn needed(derivation: &Derivation, model: Model) -> Vec<Prose> {
+    let values =
+        if model == Model::Filter { by_name::needed(derivation) } else { by_value::needed(derivation) };
+    values.into_iter().map(Prose::from).collect()
 }
 
 /// A warning if one of the first few goals that are `suspect` is false.

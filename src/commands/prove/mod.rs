@@ -14,7 +14,7 @@ use crate::kernel::Rule;
 use crate::session::proof::{Goal, Proof, State};
 use crate::syntax::parse::Inputs;
 use crate::syntax::{Claim, Evaluation, Form, Model, Stores, Value};
-pub use advice::hint;
+pub use advice::{hint, next_step};
 use advice::{settle, warnings};
 
 pub fn prove(session: &mut Session, call: &Call) -> Answered {
@@ -150,6 +150,14 @@ fn read_values(session: &Session, arguments: &Call, model: Model) -> Result<Vec<
         }
     }
     Ok(values)
+}
+
+pub fn goal(session: &mut Session, call: &Call) -> Answered {
+    let (mut proof, _) = open(session)?;
+    let goals = proof.open_goals();
+    let chosen = call.text().parse::<usize>().ok().and_then(|number| goals.get(number.checked_sub(1)?));
+    proof.choose(*chosen.ok_or_else(|| call.error(say!("give a goal's number, from 1 to {}", goals.len())))?);
+    advance(session, proof, Vec::new())
 }
 
 pub fn auto(session: &mut Session, call: &Call) -> Answered {

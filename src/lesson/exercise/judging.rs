@@ -1,213 +1,259 @@
-//! Judges an answer by what it means, and not by how it is written.
+//! Judges an `:answer`.
 
-use super::{Check, Exercise, Kind};
-use crate::answer::{Answer, Block, Content, Error, Verdict, say};
-use crate::commands;
+use super::outcome::{Judged, Likeness, Standing, run};
+use super::statement::{Exercise, Kind, Unknowns, Wanted};
+use super::{advice, barred};
+use crate::answer::{Answer, Block, Error, Piece, Prose, Verdict, say};
+use crate::engine::filter::order::Order;
 use crate::engine::filter::unknowns::{Choice, unknowns_in};
-use crate::engine::{Fuel, Interrupt};
-use crate::judge::OUT_OF_FUEL;
 use crate::lesson::phrase::{Phrase, Sort};
-use crate::session::{Answered, Session};
-use crate::settings::DEFAULT_FUEL;
-use crate::syntax::scan::{self, Statement};
-use crate::syntax::{Claim, Name, Value, words};
-
-const ANSWER: &str = "answer";
+use crate::session::{Call, Session};
+use crate::syntax::{Name, Value, scan};
 
 /// An answer with more unknowns than this is taken under its own names only.
 const MOST_RENAMED: usize = 6;
+/// For each check of an answer that the student did not give.
+const GUESS_FUEL: u64 = 20_000;
 
-/// What came of an `:answer`.
-pub enum Judged {
-    Right(Answer),
-    /// It is wrong, or it has only opened a proof.
-    Other(Answer),
+pub struct Attempt<'a> {
+    pub given: Call<'a>,
+    /// The lesson's session, as the exercise's page leaves it.
+    pub lesson: &'a Session,
+    pub student: &'a mut Session,
+    /// The right verdict has been given before, so a witness may stand alone.
+    pub has_verdict: bool,
+    /// Someone is there to read advice.
+    pub wants_advice: bool,
 }
 
 impl Exercise {
-    /// A rule that the exercise asks for, and that a proof does not use.
-    pub fn unused_rule(&self, proof: &crate::kernel::Derivation) -> Option<&str> {
-        self.uses
-            .iter()
-            .find(|rule| proof.nodes(true).iter().all(|node| node.rule().name() != *rule))
-            .map(String::as_str)
-    }
-
-    /// Whether this is an exercise in proving just this claim.
-    pub fn asks_for(&self, claim: &Claim, lesson: &Session) -> bool {
-        let Kind::Proof(goal) = &self.kind else { return false };
-        let mut session = lesson.clone();
-        run(&mut session, &format!(":prove {goal}"));
-        session.proof_goal() == Some(claim)
-    }
-
-    pub fn judge(
-        &self,
-        statement: &Statement,
-        start: usize,
-        lesson: &Session,
-        user: &mut Session,
-    ) -> Result<Judged, Error> {
-        let given = statement.code[start..].trim();
-        if let Some(barred) = self.without.iter().find(|barred| mentions(given, barred)) {
-            return Ok(Judged::Other(not_yet(
+    pub fn judge(&self, attempt: Attempt) -> Judged {
+        let mut lesson = attempt.lesson.clone();
+        lesson.interrupt = attempt.student.interrupt.clone();
+        let mut attempt = Attempt { lesson: &lesson, ..attempt };
+        let given = attempt.given.text();
+        if let Some(barred) =
+            self.without.iter().find(|barred| barred::mentions(given, barred, &lesson, attempt.student))
+        {
+            return Judged::not_yet(
                 say!("the exercise is to do it without {}.", barred.as_str()),
                 Answer::default(),
-            )));
+            );
         }
-        let mut session = lesson.clone();
-        session.interrupt = user.interrupt.clone();
         match &self.kind {
-            Kind::Proof(goal) => {
-                let opened = run(&mut session, &format!(":prove {goal}"));
-                user.proof = session.proof;
-                Ok(Judged::Other(opened))
-            }
+            Kind::Proof(goal) => self.prove(goal, given, &lesson, attempt.student),
             _ if given.is_empty() => {
-                Err(Error::new(say!("the answer is missing: type {}", self.how_to_answer())))
+                Error::new(say!("the answer is missing: type {}", self.how_to_answer())).into()
             }
-            Kind::Verdict(claim) => judge_verdict(given, run(&mut session, &format!(":check {claim}"))),
-            Kind::Phrase { sort, checks, any_unknowns } => {
-                let own = self.solution(lesson).map(|solution| unknowns_in([&solution])).unwrap_or_default();
-                let (phrase, warnings) = lesson.read_answer(*sort, (statement, start), user, &own);
-                let phrase = match phrase {
-                    Ok(phrase) => phrase,
-                    Err(error) => return Ok(Judged::Other(Answer { warnings, ..error.into() })),
-                };
-                let Some(refusal) = attempt(&phrase, checks, &session)? else {
-                    return Ok(Judged::Right(Answer::default()));
-                };
-                // A letter of the exercise may also be the student's name for the answer.
-                let named = lesson.read_answer(*sort, (statement, start), user, &[]).0.ok();
-                let renamed = self.renamings(&phrase, lesson).into_iter().filter(|_| *any_unknowns);
-                for other in named.filter(|named| *named != phrase).into_iter().chain(renamed) {
-                    if attempt(&other, checks, &session)?.is_none() {
-                        return Ok(Judged::Right(Answer::default()));
-                    }
+            Kind::Phrase(wanted) => self.judge_phrase(wanted, &attempt),
+            Kind::Verdict { claim, witness } => self.judge_verdict(claim, witness.as_ref(), &mut attempt),
+        }
+    }
+
+    /// The unknowns that the exercise itself speaks of.
+    pub fn letters(&self, lesson: &Session) -> Vec<Name> {
+        match (self.solution(lesson), self.wanted()) {
+            (Some(solution), _) => unknowns_in([&solution]),
+            (None, wanted) => wanted.map(|wanted| wanted.letters.clone()).unwrap_or_default(),
+        }
+    }
+
+    /// What is asked for once the verdict is right, if anything is.
+    pub fn follow_up(&self) -> Option<Prose> {
+        let Kind::Verdict { witness: Some((ask, wanted)), .. } = &self.kind else { return None };
+        Some(say!("Now show why, with {}. {}", wanted.sort.how_to_answer(), ask.as_str()))
+    }
+
+    fn wanted(&self) -> Option<&Wanted> {
+        if let Kind::Phrase(wanted) | Kind::Verdict { witness: Some((_, wanted)), .. } = &self.kind {
+            Some(wanted)
+        } else {
+            None
+        }
+    }
+
+    fn judge_verdict(
+        &self,
+        claim: &str,
+        witness: Option<&(String, Wanted)>,
+        attempt: &mut Attempt,
+    ) -> Judged {
+        let given = attempt.given.text();
+        let (verdict, rest) = match (verdict_in(given), witness) {
+            (Some((verdict, rest)), _) if rest.is_empty() || witness.is_some() => (verdict, rest),
+            (None, Some((_, wanted))) if attempt.has_verdict => return self.judge_phrase(wanted, attempt),
+            _ => return Error::new("the answer here is `holds` or `fails`").into(),
+        };
+        let mut truth = run(&mut attempt.lesson.clone(), &format!(":check {claim}"));
+        match (truth.error.take(), truth.verdict() == Some(verdict), witness) {
+            (Some(error), ..) => Error::new(say!("this exercise is broken: {}", error.message)).into(),
+            (_, true, None) => Judged::right(truth),
+            (_, false, _) if truth.verdict() == Some(Verdict::Unknown) => Judged {
+                standing: Standing::Undecided,
+                ..Judged::not_yet("the claim could be neither proved nor refuted.", truth)
+            },
+            (_, false, None) => Judged::not_yet("it is the other way.", truth),
+            // The engine's reason would give the witness away.
+            (_, false, Some(_)) => {
+                Judged::not_yet("it is the other way. `:hint` helps you to see why.", Answer::default())
+            }
+            (_, true, Some(_)) if rest.is_empty() => {
+                let yes = Piece::Strong(format!("Yes, it {}.", verdict.word()));
+                Judged {
+                    standing: Standing::Begun,
+                    answer: Answer::says(say!("{} {}", yes, self.follow_up().unwrap_or_default())),
                 }
-                Ok(Judged::Other(Answer { warnings, ..refusal }))
             }
+            (_, true, Some((_, wanted))) => {
+                let end = attempt.given.argument.end;
+                attempt.given = attempt.given.narrowed(end - rest.len()..end);
+                self.judge_phrase(wanted, attempt)
+            }
+        }
+    }
+
+    fn judge_phrase(
+        &self,
+        wanted: &Wanted,
+        Attempt { given, lesson, student, wants_advice, .. }: &Attempt,
+    ) -> Judged {
+        let letters = self.letters(lesson);
+        let (phrase, warnings) = lesson.read_answer(wanted.sort, given, student, &letters);
+        let mut judged = match &phrase {
+            Ok(phrase) => {
+                // A letter of the exercise may also be the student's name for the answer.
+                let named = lesson
+                    .read_answer(wanted.sort, given, student, &[])
+                    .0
+                    .ok()
+                    .filter(|named| named != phrase);
+                self.best_of(phrase, named, wanted, &letters, lesson)
+            }
+            Err(error) => error.clone().into(),
+        };
+        if judged.standing.is_right() {
+            return judged;
+        }
+        if *wants_advice && judged.standing == Standing::Wrong {
+            let mut brief = (*lesson).clone();
+            brief.settings.fuel = brief.settings.fuel.min(GUESS_FUEL);
+            let is_right = |text: &String| {
+                let read = |statement| {
+                    brief.read_answer(wanted.sort, &Call::from(&statement, 0), student, &letters).0.ok()
+                };
+                let other = scan::statements(text)
+                    .next()
+                    .and_then(read)
+                    .filter(|other| phrase.as_ref().ok() != Some(other));
+                other.is_some_and(|other| {
+                    self.best_of(&other, None, wanted, &letters, &brief).standing.is_right()
+                })
+            };
+            if let Some(mended) = advice::bracketings(given.text(), wanted.sort).into_iter().find(is_right) {
+                let rule = Block::Note(wanted.sort.how_it_groups().into());
+                judged = Judged::not_yet(
+                    say!("brackets are missing. Did you mean `{}`?", Prose::code(mended)),
+                    Answer::of([rule]),
+                );
+            }
+        }
+        judged.answer.warnings = warnings;
+        judged
+    }
+
+    /// The best that any reading of an answer does. If none is right, what is said is about the first.
+    fn best_of(
+        &self,
+        phrase: &Phrase,
+        named: Option<Phrase>,
+        wanted: &Wanted,
+        letters: &[Name],
+        lesson: &Session,
+    ) -> Judged {
+        let mut judged = wanted.attempt(phrase, lesson);
+        let mut right = judged.standing.is_right().then(|| phrase.clone());
+        if right.is_none() {
+            let renamed = match phrase {
+                Phrase::Value(value) if wanted.unknowns == Unknowns::Any => renamings(value, letters, lesson),
+                _ => Vec::new(),
+            };
+            right = named.into_iter().chain(renamed.into_iter().map(Phrase::Value)).find(|other| {
+                let own = wanted.attempt(other, lesson).standing;
+                judged.standing = judged.standing.max(own);
+                own.is_right()
+            });
+        }
+        match right {
+            Some(right) => {
+                Judged { standing: Standing::Right(self.likeness(&right, lesson)), answer: Answer::default() }
+            }
+            None => judged,
+        }
+    }
+
+    /// A moral speaks of the solution, so it suits only an answer that is the same but for its letters.
+    fn likeness(&self, phrase: &Phrase, lesson: &Session) -> Likeness {
+        let (Phrase::Value(value), Some(solution)) = (phrase, self.solution(lesson)) else {
+            return Likeness::Same;
+        };
+        let (letters, own) = (unknowns_in([&solution]), unknowns_in([value]));
+        let (mut order, mut fuel) = (Order::default(), lesson.fuel());
+        let mut is_same = |other: &Value| {
+            [(other, &solution), (&solution, other)]
+                .iter()
+                .all(|(v, w)| order.below(v, w, &mut fuel).unwrap_or(false))
+        };
+        match () {
+            () if letters.is_empty() || is_same(value) => Likeness::Same,
+            () if own.len() < letters.len() => Likeness::Special,
+            () if renamings(value, &letters, lesson).iter().any(is_same) => Likeness::Same,
+            () => Likeness::Other,
         }
     }
 
     /// The solution, if it is a value.
     fn solution(&self, lesson: &Session) -> Option<Value> {
-        let text = scan::statements(&self.solution).next()?;
-        let phrase = lesson.read_answer(Sort::Value, (&text, 0), lesson, &[]).0.ok()?;
+        let text = self
+            .solution
+            .as_deref()
+            .filter(|_| self.wanted().is_some_and(|wanted| wanted.sort == Sort::Value))?;
+        let text =
+            verdict_in(text).filter(|_| self.follow_up().is_some()).map_or(text, |(_, witness)| witness);
+        let statement = scan::statements(text).next()?;
+        let phrase = lesson.read_answer(Sort::Value, &Call::from(&statement, 0), lesson, &[]).0.ok()?;
         if let Phrase::Value(value) = phrase { Some(value) } else { None }
     }
-
-    /// The answer with its unknowns renamed to the solution's, in every way.
-    fn renamings(&self, phrase: &Phrase, lesson: &Session) -> Vec<Phrase> {
-        let (Phrase::Value(value), Some(solution)) = (phrase, self.solution(lesson)) else {
-            return Vec::new();
-        };
-        let (own, mut names) = (unknowns_in([value]), unknowns_in([&solution]));
-        names.extend((names.len()..own.len()).map(|spare| Name::numbered("z", spare)));
-        let mut choices: Vec<Vec<Name>> =
-            if names.len() <= MOST_RENAMED { vec![Vec::new()] } else { Vec::new() };
-        for _ in &own {
-            let longer = |chosen: &Vec<Name>| {
-                names
-                    .iter()
-                    .filter(|name| !chosen.contains(name))
-                    .map(|name| [chosen.as_slice(), &[*name]].concat())
-                    .collect::<Vec<_>>()
-            };
-            choices = choices.iter().flat_map(longer).collect();
-        }
-        let mut fuel = Fuel::new(DEFAULT_FUEL, &Interrupt::default());
-        let rename = |chosen: Vec<Name>| {
-            Choice(own.iter().copied().zip(chosen.into_iter().map(Value::unknown)).collect())
-                .apply(value, &mut fuel)
-                .ok()
-        };
-        choices.into_iter().filter_map(rename).map(Phrase::Value).collect()
-    }
 }
 
-/// Whether the names and numbers of `phrase` come one after another in `answer`.
-fn mentions(answer: &str, phrase: &str) -> bool {
-    let [answer, phrase] =
-        [answer, phrase].map(|text| words::words(text).map(|(_, word)| Name::read(word)).collect::<Vec<_>>());
-    !phrase.is_empty() && answer.windows(phrase.len()).any(|words| words == phrase)
-}
-
-fn judge_verdict(given: &str, mut truth: Answer) -> Result<Judged, Error> {
-    let verdict = match given.to_lowercase().as_str() {
+/// The verdict that an answer starts with, and what follows it.
+pub fn verdict_in(answer: &str) -> Option<(Verdict, &str)> {
+    let (word, rest) = answer.split_at(answer.find([' ', '\n', ':', ';', ',']).unwrap_or(answer.len()));
+    let verdict = match word.to_lowercase().as_str() {
         "holds" | "yes" | "true" => Verdict::Holds,
         "fails" | "no" | "false" => Verdict::Fails,
         "unknown" => Verdict::Unknown,
-        _ => return Err(Error::new("the answer here is `holds` or `fails`")),
+        _ => return None,
     };
-    if let Some(error) = truth.error.take() {
-        return Err(broken(error));
-    }
-    Ok(if truth.verdict() == Some(verdict) {
-        Judged::Right(truth)
-    } else {
-        Judged::Other(not_yet("it is the other way.", truth))
-    })
+    Some((verdict, rest.trim_start_matches([' ', '\n', ':', ';', ','])))
 }
 
-/// Why an answer is wrong, or `None` if it is right.
-fn attempt(phrase: &Phrase, checks: &[Check], lesson: &Session) -> Result<Option<Answer>, Error> {
-    if matches!(phrase, Phrase::Value(value) if value.leaves().iter().all(|leaf| leaf.is_bottom())) {
-        return Ok(Some(not_yet(
-            "every term has ⊥, so it says nothing. Find a value that says more.",
-            Answer::default(),
-        )));
-    }
-    let mut session = lesson.clone();
-    session.name(Name::new(ANSWER), phrase.clone());
-    for check in checks {
-        let mut outcome = run(&mut session, &check.statement);
-        let Some(error) = outcome.error.take() else { continue };
-        if session.interrupt.is_raised() {
-            return Err(error);
-        }
-        outcome.labels.values.retain(|_, label| label != ANSWER);
-        outcome.labels.terms.retain(|_, label| label.as_str() != ANSWER);
-        let reason = match (outcome.verdict(), &check.otherwise) {
-            (None, _) => say!("that is not the kind of thing asked for: {}", error.message),
-            (Some(Verdict::Unknown), _) if !outcome.blocks.iter().any(|block| matches!(block, Block::Point(point) if *point == OUT_OF_FUEL.into())) => {
-                "a check of your answer could be neither proved nor refuted.".into()
-            }
-            (Some(Verdict::Unknown), _) => {
-                "a check of your answer ran out of fuel. Does it recurse for ever, on new arguments each time?".into()
-            }
-            (_, Some(otherwise)) => otherwise.as_str().into(),
-            (Some(Verdict::Fails), None) => "your answer needs this to hold, and it fails.".into(),
-            (Some(Verdict::Holds), None) => "your answer needs this to fail, and it holds.".into(),
+/// The value with its unknowns renamed to some letters, in every way.
+fn renamings(value: &Value, letters: &[Name], lesson: &Session) -> Vec<Value> {
+    let (own, mut names) = (unknowns_in([value]), letters.to_vec());
+    names.extend((names.len()..own.len()).map(|spare| Name::numbered("z", spare)));
+    let mut choices: Vec<Vec<Name>> = if names.len() <= MOST_RENAMED { vec![Vec::new()] } else { Vec::new() };
+    for _ in &own {
+        let longer = |chosen: &Vec<Name>| {
+            let free = names.iter().filter(|name| !chosen.contains(name));
+            free.map(|name| [chosen.as_slice(), &[*name]].concat()).collect::<Vec<_>>()
         };
-        // A check that has its own words may hold the solution, so it is not shown.
-        let is_shown = check.otherwise.is_none();
-        outcome.blocks.retain(|block| is_shown && !matches!(block, Block::Note(_)));
-        return Ok(Some(not_yet(reason, outcome)));
+        choices = choices.iter().flat_map(longer).collect();
     }
-    Ok(None)
-}
-
-fn not_yet(reason: impl Into<crate::answer::Prose>, evidence: Answer) -> Answer {
-    Answer {
-        error: Some(Error { heading: "not yet", ..Error::new(reason) }),
-        content: Content::Words,
-        warnings: Vec::new(),
-        ..evidence
-    }
-}
-
-fn broken(error: Error) -> Error {
-    Error::new(say!("this exercise is broken: {}", error.message))
-}
-
-/// Runs a line of the exercise. An error in it has no place in what the student typed.
-fn run(session: &mut Session, line: &str) -> Answer {
-    let answered: Answered = scan::statements(line)
-        .next()
-        .map(|statement| commands::run(session, &statement))
-        .ok_or_else(|| Error::new("a line is empty"));
-    let mut answer = answered.unwrap_or_else(Answer::from);
-    answer.error = answer.error.map(|error| Error { span: None, ..error });
-    answer
+    let mut fuel = lesson.fuel().aside(crate::settings::DEFAULT_FUEL);
+    let rename = |chosen: Vec<Name>| {
+        Choice(own.iter().copied().zip(chosen.into_iter().map(Value::unknown)).collect())
+            .apply(value, &mut fuel)
+            .ok()
+    };
+    choices.into_iter().filter_map(rename).collect()
 }

@@ -78,6 +78,7 @@ impl<'a> Binder<'a> {
                 self.line(std::slice::from_ref(prose))
             }
             Block::Point(prose) => self.line(&["•".into(), prose.clone()]),
+            Block::Indented(lead, prose) => self.line(&[lead.trim().into(), prose.clone()]),
             Block::Columns(rows) => rows.iter().for_each(|row| self.line(row)),
             Block::Display(formula) => self.add(|printer| Item::Line(vec![printer.definition(formula, 4)])),
             Block::Result { result, .. } | Block::WholeResult(result) => self.result(result),

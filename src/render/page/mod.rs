@@ -156,6 +156,7 @@ impl Writer<'_> {
             }
             Block::Paragraph(prose) => self.paragraph(("", Style::Plain), prose, Style::Plain),
             Block::Point(prose) => self.paragraph(("  • ", Style::Faint), prose, Style::Plain),
+            Block::Indented(lead, prose) => self.paragraph((lead, Style::Faint), prose, Style::Plain),
             Block::Note(prose) => self.paragraph(("", Style::Plain), prose, Style::Faint),
             Block::Heading(prose) => self.paragraph(("", Style::Plain), prose, Style::Strong),
             Block::Excerpt(_) | Block::Appendix(_) => {}

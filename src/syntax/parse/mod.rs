@@ -38,6 +38,9 @@ type Parsed<T> = Result<T, SyntaxError>;
 /// The definitions in force.
 pub trait Scope {
     fn term(&self, name: Name) -> Option<Term>;
+    fn ty(&self, _: Name) -> Option<Type> {
+        None
+    }
     fn evaluate(&self, formula: &Formula) -> Parsed<Value>;
     /// Whether a name stands for a cell, so that `NAME := e` writes to it.
     fn is_reference(&self, name: Name) -> bool;

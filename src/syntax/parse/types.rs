@@ -60,9 +60,9 @@ impl Reader<'_> {
                 let body = self.ty(parts.next()?)?;
                 names.into_iter().rfold(body, |body, a| TypeKind::Forall(a, body).into())
             }
-            // `Mt(2)` is short for `typof(Mt(2))`. A bare name is always a type variable.
+            // `Mt(2)` is short for `typof(Mt(2))`. A bare name is a type variable, even if it names a value.
             Rule::type_name => match (self.name(&parts.next()?), parts.take(Rule::value)) {
-                (a, None) => TypeKind::Var(a).into(),
+                (a, None) => self.scope.ty(a).unwrap_or_else(|| TypeKind::Var(a).into()),
                 (_, Some(_)) => self.type_of_value(node)?,
             },
             _ => self.ty(parts.next()?)?,

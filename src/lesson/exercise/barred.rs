@@ -1,0 +1,41 @@
+//! `without:`, which an answer cannot get round by arithmetic, or by a definition of its own.
+
+use super::outcome::run;
+use crate::session::Session;
+use crate::session::definitions::with_uses;
+use crate::syntax::{Name, words};
+
+/// Whether an answer, or one of the student's definitions that it rests on, mentions a phrase.
+pub fn mentions(answer: &str, phrase: &str, lesson: &Session, student: &Session) -> bool {
+    let is_students = |name: Name| lesson.definitions.term(name).or(lesson.definitions.value(name)).is_none();
+    let named = student.definitions.named_in(answer).filter(|definition| is_students(definition.name));
+    let mut helpers = with_uses(named).filter(|definition| is_students(definition.name));
+    let is_in = |text: &str| has_words(text, phrase) || has_call(text, phrase, lesson);
+    is_in(answer) || helpers.any(|helper| is_in(&helper.source))
+}
+
+/// Whether the names and numbers of `phrase` come one after another in `text`.
+fn has_words(text: &str, phrase: &str) -> bool {
+    let [text, phrase] =
+        [text, phrase].map(|text| words::words(text).map(|(_, word)| Name::read(word)).collect::<Vec<_>>());
+    !phrase.is_empty() && text.windows(phrase.len()).any(|words| words == phrase)
+}
+
+/// If the phrase is a member of a family, as `Mt(4)` is: whether the text calls that family with an index that may be the same.
+fn has_call(text: &str, phrase: &str, lesson: &Session) -> bool {
+    let is_family = |name: &Name| lesson.definitions.value(*name).is_some_and(|own| own.clauses().is_some());
+    let Some(family) = words::words(phrase).next().map(|(_, word)| Name::read(word)).filter(is_family) else {
+        return false;
+    };
+    let value = |text: &str| run(&mut lesson.clone(), &format!(":value {text}")).content.value().cloned();
+    let Some(barred) = value(phrase) else { return false };
+    words::words(text).filter(|(_, word)| Name::read(word) == family).any(|(start, word)| {
+        let (rest, mut depth) = (&text[start + word.len()..], 0);
+        let end = rest.find(|c| {
+            depth += i32::from(c == '(') - i32::from(c == ')');
+            depth == 0 && c == ')'
+        });
+        // An index that cannot be worked out here has a variable in it, and so may be anything.
+        end.is_some_and(|end| value(&format!("{word}{}", &rest[..=end])).is_none_or(|own| own == barred))
+    })
+}

@@ -1,0 +1,80 @@
+//! Puts a value, a term or a type through an exercise's checks.
+
+use super::advice;
+use super::outcome::{Judged, Standing, run};
+use super::statement::{Check, Unknowns, Wanted};
+use crate::answer::{Answer, Block, Prose, Verdict, say};
+use crate::engine::filter::unknowns::unknowns_in;
+use crate::judge::OUT_OF_FUEL;
+use crate::lesson::phrase::{ANSWER, Phrase};
+use crate::session::Session;
+use crate::syntax::Features;
+
+impl Wanted {
+    /// A check that is decided against the answer comes before one that is undecided.
+    pub fn attempt(&self, phrase: &Phrase, lesson: &Session) -> Judged {
+        let not_yet = |reason: &str| Judged::not_yet(reason, Answer::default());
+        match phrase {
+            Phrase::Value(value) if value.leaves().iter().all(|leaf| leaf.is_bottom()) => {
+                return not_yet("every term has ⊥, so it says nothing. Find a value that says more.");
+            }
+            Phrase::Value(value) if self.unknowns == Unknowns::None && !unknowns_in([value]).is_empty() => {
+                return not_yet("give a real value, made of ⊥, ↦ and ⊔, with no letters in it.");
+            }
+            _ => {}
+        }
+        let mut session = lesson.clone();
+        session.name_answer(phrase.clone());
+        let mut undecided = None;
+        for check in &self.checks {
+            let outcome = run(&mut session, &check.statement);
+            match (&outcome.error, outcome.verdict()) {
+                (None, _) => {}
+                (Some(error), _) if session.interrupt.is_raised() => return error.clone().into(),
+                (Some(_), Some(Verdict::Unknown)) => {
+                    undecided.get_or_insert(Judged {
+                        standing: Standing::Undecided,
+                        ..refusal(check, outcome, phrase, &session)
+                    });
+                }
+                (Some(_), _) => return refusal(check, outcome, phrase, &session),
+            }
+        }
+        undecided.unwrap_or_else(|| Judged::right(Answer::default()))
+    }
+}
+
+fn refusal(check: &Check, mut outcome: Answer, phrase: &Phrase, session: &Session) -> Judged {
+    outcome.labels.values.retain(|_, label| label != ANSWER);
+    outcome.labels.terms.retain(|_, label| label.as_str() != ANSWER);
+    let is_starved = outcome
+        .blocks
+        .iter()
+        .any(|block| matches!(block, Block::Point(point) if *point == OUT_OF_FUEL.into()));
+    let reason: Prose = match (outcome.verdict(), &check.otherwise) {
+        (Some(Verdict::Unknown), _) if is_starved => {
+            "a check of your answer ran out of fuel. Does it recurse for ever, on new arguments each time?"
+                .into()
+        }
+        (Some(Verdict::Unknown), _) => "a check of your answer could be neither proved nor refuted.".into(),
+        (None, _) if matches!(phrase, Phrase::Type(ty) if ty.features().contains(Features::TYPED)) => {
+            "that is not the kind of type asked for. An intersection type is like `(1 → 2) ∧ ⊤`.".into()
+        }
+        (_, None) | (None, _) if check.is_secret => "your answer does not pass a further check.".into(),
+        (None, _) => say!(
+            "that is not the kind of thing asked for: {}",
+            outcome.error.take().map(|error| error.message).unwrap_or_default()
+        ),
+        (_, Some(otherwise)) => otherwise.as_str().into(),
+        (Some(Verdict::Fails), None) => "your answer needs this to hold, and it fails.".into(),
+        (Some(Verdict::Holds), None) => "your answer needs this to fail, and it holds.".into(),
+    };
+    // A check that has its own words may hold the solution, so it is not shown.
+    let is_shown = check.otherwise.is_none() && !check.is_secret;
+    outcome.blocks.retain(|block| is_shown && !matches!(block, Block::Note(_)));
+    if let (Phrase::Term(function), Some(ruling), false) = (phrase, outcome.content.ruling(), check.is_secret)
+    {
+        outcome.blocks.extend(advice::wrong_input(function, ruling, session).map(Block::Paragraph));
+    }
+    Judged::not_yet(reason, outcome)
+}

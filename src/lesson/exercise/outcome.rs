@@ -1,0 +1,70 @@
+//! What comes of an answer.
+
+use serde::{Deserialize, Serialize};
+
+use crate::answer::{Answer, Content, Error, Prose};
+use crate::commands;
+use crate::session::Session;
+use crate::syntax::scan;
+
+pub struct Judged {
+    pub standing: Standing,
+    pub answer: Answer,
+}
+
+/// From worst to best.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Standing {
+    Wrong,
+    /// A proof is open, or a verdict still needs its witness.
+    Begun,
+    /// No check failed, but one ended in `unknown`.
+    Undecided,
+    Right(Likeness),
+}
+
+/// How a right answer compares with the lesson's own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Likeness {
+    /// It has fewer unknowns.
+    Special,
+    Other,
+    /// As far as anyone can tell.
+    Same,
+}
+
+impl Judged {
+    pub fn right(answer: Answer) -> Self {
+        Self { standing: Standing::Right(Likeness::Same), answer }
+    }
+
+    pub fn not_yet(reason: impl Into<Prose>, evidence: Answer) -> Self {
+        let error = Some(Error { heading: "not yet", ..Error::new(reason) });
+        Self {
+            standing: Standing::Wrong,
+            answer: Answer { error, content: Content::Words, warnings: Vec::new(), ..evidence },
+        }
+    }
+}
+
+impl From<Error> for Judged {
+    fn from(error: Error) -> Self {
+        Self { standing: Standing::Wrong, answer: error.into() }
+    }
+}
+
+impl Standing {
+    pub fn is_right(self) -> bool {
+        matches!(self, Self::Right(_))
+    }
+}
+
+/// Runs a line of an exercise. An error in it has no place in what the student typed.
+pub fn run(session: &mut Session, line: &str) -> Answer {
+    let statement = scan::statements(line).next();
+    let mut answer = statement
+        .map_or_else(|| Error::new("a line is empty").into(), |statement| commands::run(session, &statement));
+    answer.error = answer.error.map(|error| Error { span: None, ..error });
+    answer.blocks.retain(|block| !matches!(block, crate::answer::Block::Excerpt(_)));
+    answer
+}

@@ -1,0 +1,55 @@
+//! Runs the statements on a page of a lesson.
+
+use super::file::{Expected, Item};
+use crate::answer::{Answer, Block, Content, Error, Example, Role, Verdict};
+use crate::commands;
+use crate::session::Session;
+use crate::syntax::scan::Statement;
+
+/// Is told each statement that a page runs, what the page expects of it, and its answer.
+pub type Watch<'a> = dyn FnMut(&Statement, Expected, &Answer) + 'a;
+
+pub fn run_page(items: &[Item], session: &mut Session, watch: &mut Watch) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    for item in items {
+        match item {
+            Item::Text(text) => blocks.extend([Block::Blank].into_iter().chain(text.iter().cloned())),
+            Item::Exercise(_) => {}
+            Item::Statements { statements, expected } => {
+                blocks.extend((*expected != Expected::Hidden).then_some(Block::Blank));
+                for statement in statements {
+                    let answer = run_statement(statement, session);
+                    watch(statement, *expected, &answer);
+                    if *expected != Expected::Hidden || answer.error.is_some() {
+                        blocks.push(Block::Example(Box::new(Example {
+                            statement: statement.clone(),
+                            answer,
+                            settings: session.settings.clone(),
+                        })));
+                    }
+                }
+            }
+        }
+    }
+    session.proof = None;
+    blocks.drain(..1.min(blocks.len()));
+    blocks
+}
+
+/// A lesson's statement, with what a page has no room for left out of its answer.
+fn run_statement(statement: &Statement, session: &mut Session) -> Answer {
+    let mut answer = commands::run(session, statement);
+    if matches!(answer.content, Content::Request(_)) || answer.role == Role::Walk {
+        return Error::new("a lesson cannot run this command; it can ask the student to").into();
+    }
+    if answer.role == Role::Receipt {
+        answer.blocks.clear();
+    } else if answer.blocks.iter().any(|block| matches!(block, Block::Rules(_))) {
+        answer.blocks.retain(|block| !matches!(block, Block::Blank | Block::Note(_)));
+    } else if let Some(Block::Tree(_)) = answer.blocks.first() {
+        let is_evident =
+            |block: &Block| matches!(block, Block::Verdict(headline) if headline.verdict() == Verdict::Holds);
+        answer.blocks.retain(|block| !matches!(block, Block::Blank) && !is_evident(block));
+    }
+    answer
+}
