@@ -6,6 +6,7 @@
 mod bad_input;
 mod derivations;
 mod lessons;
+mod marking;
 mod normal_forms;
 mod program;
 mod textbook;
@@ -18,6 +19,7 @@ fn main() {
         ("normal-forms", &|| normal_forms::report(&files)),
         ("lessons", &lessons::report),
         ("textbook", &textbook::report),
+        ("marking", &marking::report),
         ("derivations", &derivations::against_the_plain_run),
         ("growth", &derivations::growth),
         ("bad-input", &bad_input::report),

@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
-const PROGRAM: &str = env!("CARGO_BIN_EXE_lamden-repl");
+pub const PROGRAM: &str = env!("CARGO_BIN_EXE_lamden-repl");
 const GNU_TIME: &str = "/usr/bin/time";
 /// Runs the command after it with 2 GiB of address space, and writes its peak memory to a file.
 const CAPPED: &str = "ulimit -v 2097152 && exec /usr/bin/time -f %M -o peak \"$@\" 2>&1";

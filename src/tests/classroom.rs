@@ -24,12 +24,18 @@ fn resumes_with(host: &Memory, claims: &[&str]) -> String {
 
 #[test]
 fn files_and_progress_go_through_the_host() {
-    let lines =
-        ["a = K id", ":save ~/mine.lam", ":derive a", ":export a.svg", ":lesson tables 7", ":answer fails"];
+    let lines = [
+        "a = K id",
+        ":save ~/mine.lam",
+        ":derive a",
+        ":export a.svg",
+        ":lesson tables 7",
+        ":answer fails: Ω",
+    ];
     let host = sitting(Memory::default(), false, &lines);
     assert!(host.files[std::path::Path::new("a.svg")].starts_with(b"<svg"));
     let shown = sitting(host, false, &[":load home/mine.lam", ":env a", ":lesson"]).shown;
-    assert!(shown.contains("a = K id") && shown.contains("page 7/8, 1/3 solved"), "{shown}");
+    assert!(shown.contains("a = K id") && shown.contains("page 7/9, 1/3 solved"), "{shown}");
 }
 
 #[test]
@@ -37,7 +43,7 @@ fn a_start_without_resume_loses_nothing() {
     let host = sitting(Memory::default(), false, &["a = 1", ":lesson delta 2"]);
     let host = sitting(host, false, &[":help", "b = 2", ":reset", "c = 3"]);
     let shown = resumes_with(&host, &[":assert a + c = 4"]);
-    assert!(shown.contains("(2/7)") && !shown.contains("warning"), "{shown}");
+    assert!(shown.contains("(2/8)") && !shown.contains("warning"), "{shown}");
     let host = sitting(host, true, &["d = a + c"]);
     resumes_with(&host, &[":assert a + c = d"]);
     let host = sitting(host, true, &[":reset"]);

@@ -172,7 +172,7 @@ fn failure_shows_the_missing_row_and_real_values() {
     let phrases = [
         "fails",
         "f x must have u, but it has no row to use",
-        "need the row v ↦ v",
+        "add u ↦ u to the table of f, which makes it u ↦ v ⊔ u ↦ u",
         "take u = ⊥ ↦ ⊥ ↦ ⊥ and v = ⊥ ↦ ⊥",
     ];
     shows(":derive twoᶜ ↓ (u ↦ v) ↦ u ↦ v", &phrases);

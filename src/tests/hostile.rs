@@ -145,7 +145,7 @@ fn generated_sessions_never_panic() {
 fn damaged_lessons_never_panic() {
     let mut random = Rng::with_seed(21);
     let pages: Vec<&str> =
-        crate::lesson::library::LESSONS.iter().flat_map(|(_, markdown)| markdown.split("\n## ")).collect();
+        crate::lesson::library::LESSONS.iter().flat_map(|lesson| lesson.markdown.split("\n## ")).collect();
     for _ in 0..150 {
         let mut bytes = format!("# {}", pages[random.usize(..pages.len())]).into_bytes();
         let start = random.usize(..bytes.len());

@@ -75,10 +75,10 @@ fn a_pipe_pages_through_a_lecturers_own_file() {
 fn progress_is_kept_and_a_damaged_file_is_set_aside() {
     let sandbox = Sandbox::new();
     sandbox.write("home/progress.json", "{ not json");
-    let run = sandbox.run(&[], ":lesson tables 7\n:answer fails");
+    let run = sandbox.run(&[], ":lesson tables 7\n:answer fails: Ω");
     assert!(flat(&run.err).contains("set aside"));
     assert_eq!(sandbox.read("home/progress.json.damaged-1"), "{ not json");
-    assert!(sandbox.run(&[], ":lesson").out.contains("page 7/8, 1/3 solved"));
+    assert!(sandbox.run(&[], ":lesson").out.contains("page 7/9, 1/3 solved"));
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn files_of_format_1_open_and_later_ones_are_left_alone() {
     );
     let run = sandbox.run(&["--resume"], ":assert a ↓ u ↦ u\n:lesson");
     assert!(
-        run.status == 0 && run.out.contains("(2/8)") && run.out.contains("page 2/8, 1/3 solved"),
+        run.status == 0 && run.out.contains("(2/9)") && run.out.contains("page 2/9, 1/3 solved"),
         "{}",
         run.out
     );

@@ -5,6 +5,7 @@ mod calls;
 mod edges;
 mod exports;
 mod files;
+mod homework;
 mod json;
 mod lessons;
 mod proofs;

@@ -34,7 +34,9 @@ fn a_saved_script_means_what_it_meant_however_names_are_read() {
 fn a_state_folder_brings_back_definitions_place_progress_and_settings() {
     let run = sandbox().run(&["--resume"], &format!("{DEFINITIONS}:lesson\n:set depth\n:set theme"));
     assert_eq!((run.status, run.err.as_str()), (0, ""));
-    for expected in ["(2/7)", "church page 4/9, 1/", "matryoshka page 4/9, 1/", "depth 4", "theme light"] {
+    for expected in
+        ["(2/8)", "paths page 4/10, 1/", "Matryoshka tables page 4/10, 1/", "depth 4", "theme light"]
+    {
         assert!(flat(&run.out).contains(expected), "{expected}: {}", run.out);
     }
 }

@@ -76,24 +76,26 @@ fn a_whole_lesson_with_wrong_answers() {
     let sandbox = Sandbox::new();
     let mut terminal = Terminal::start(&sandbox, &[]);
     let conversation = [
-        (":lesson delta", "(1/7)"),
-        ("", "(2/7)"),
-        ("", "(3/7)"),
+        (":lesson delta", "(1/8)"),
+        ("", "(2/8)"),
+        ("", "(3/8)"),
         ("", "This page has an exercise"),
         (":answer", "goal 1"),
         ("var", "is not a variable"),
         ("↦-intro\r↦-elim v\rsub\rvar\rsub\rvar", "Right."),
-        ("", "(4/7)"),
+        ("", "(4/8)"),
         (":answer holds", "not yet"),
-        (":answer fails", "Right."),
-        ("", "(5/7)"),
+        (":answer fails", "Now show why"),
+        (":answer ⊥ ↦ ⊥", "Right."),
+        ("", "(5/8)"),
         (":check Δ id", "holds: ∅ ⊢ Δ id ↓ u ↦ u\nThe kernel"),
-        ("", "(6/7)"),
+        ("", "(6/8)"),
         (":answer ⊥", "says nothing"),
         (":hint", "Hint 1 of 2"),
-        (":answer ⊥ ↦ ⊥ ↦ w", "Right."),
-        ("", "(7/7)"),
-        ("", "3 of 3 exercises solved"),
+        (":answer ⊥ ↦ ⊥ ↦ w", "special case"),
+        ("", "(7/8)"),
+        ("", "(8/8)"),
+        ("", "3/3 solved"),
         (":lesson", "✓ done"),
     ];
     for (line, reply) in conversation {
@@ -106,10 +108,10 @@ fn resume_brings_everything_back_after_the_terminal_is_closed() {
     let sandbox = Sandbox::new();
     let mut terminal = Terminal::start(&sandbox, &[]);
     terminal.enter("mine = K id", "mine is defined");
-    terminal.enter(":lesson church 3", "(3/9)");
+    terminal.enter(":lesson church 3", "(3/10)");
     drop(terminal);
     let mut terminal = Terminal::start(&sandbox, &["--resume"]);
-    terminal.prompted("(3/9)");
+    terminal.prompted("(3/10)");
     terminal.enter(":check mine", "holds: ∅ ⊢ mine");
     terminal.press("\x1b[A\x1b[A").shows("> :lesson church 3");
 }
@@ -119,8 +121,8 @@ fn a_few_commands_need_no_colon_and_a_released_history_is_there() {
     let sandbox = crate::released::sandbox();
     let mut terminal = Terminal::start(&sandbox, &[]);
     terminal.press("\x1b[A\x1b[A").shows("> :lesson delta 2");
-    terminal.enter("", "(2/7)");
-    terminal.enter("next", "(3/7)");
+    terminal.enter("", "(2/8)");
+    terminal.enter("next", "(3/8)");
     terminal.enter("help", "draw a derivation");
     terminal.enter("exit = 41 + 1\rexit", "42");
     assert!(terminal.press("quit\r").child.succeeds());
