@@ -2,15 +2,17 @@
 //! tables that describe it.
 //!
 //! ```text
-//! repl → classroom → commands → judge → session → engine → kernel → syntax
+//! repl, browser → classroom → commands → judge → session → engine → kernel → syntax
 //! ```
 //!
 //! The library offers only the program itself. Other programs use its command line and `--json`.
 
-// Without a front end, nothing calls the core.
+// Only the terminal calls all of the core.
 #![cfg_attr(not(feature = "terminal"), allow(dead_code, unused_imports))]
 
 mod answer;
+#[cfg(feature = "browser")]
+mod browser;
 mod classroom;
 mod commands;
 mod engine;

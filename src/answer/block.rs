@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Answer, Formula, Headline, Prose};
+use super::{Answer, Formula, Headline, Prose, say};
 use crate::kernel::{Derivation, Rule};
 use crate::settings::Settings;
 use crate::syntax::scan::Statement;
@@ -19,6 +19,7 @@ pub enum Block {
     /// An aside.
     Note(Prose),
     Heading(Prose),
+    Repair(Repair),
     Blank,
     /// A formula on its own, with room for a few lines of it.
     Display(Formula),
@@ -66,6 +67,14 @@ pub struct Step {
     pub aside: Option<Prose>,
 }
 
+/// The least that a variable's table must gain, for a derivation to get further.
+#[derive(Clone)]
+pub struct Repair {
+    pub variable: Name,
+    pub has: Value,
+    pub more: Value,
+}
+
 /// A proof that is being built by hand.
 #[derive(Clone)]
 pub enum Draft {
@@ -96,6 +105,25 @@ pub struct Schema {
     pub rule: Rule,
     pub premises: &'static [&'static str],
     pub conclusion: &'static str,
+}
+
+impl Repair {
+    pub fn mended(&self) -> Value {
+        if self.has.is_bottom() {
+            self.more.clone()
+        } else {
+            Value::join(self.has.clone(), self.more.clone())
+        }
+    }
+
+    pub fn prose(&self) -> Prose {
+        say!(
+            "To get past this, add {} to the table of {}, which makes it {}.",
+            &self.more,
+            self.variable,
+            &self.mended()
+        )
+    }
 }
 
 impl Reduct {

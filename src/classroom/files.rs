@@ -32,6 +32,9 @@ impl<H: Host> Classroom<H> {
             return Err(Error::new(say!("files load one another too deep: the limit is {}", DEEPEST_LOAD)));
         }
         let script = self.read(&path).map_err(Error::new)?;
+        if let Some(answer) = self.take_in(&script) {
+            return answer;
+        }
         let before = self.errors;
         self.run_file(&path, &script);
         match self.errors - before {

@@ -4,8 +4,11 @@ use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
+use crate::answer::Answer;
 use crate::render::{Line, Viewer};
+use crate::session::Session;
 use crate::settings::Settings;
+use crate::syntax::scan::Statement;
 
 pub trait Host {
     /// A file's bytes, or the first `most` of them.
@@ -43,6 +46,14 @@ pub trait Host {
     fn start_statement(&mut self) {}
 
     fn show(&mut self, output: Output, settings: &Settings);
+
+    /// Whether it shows answers with [`Host::show_typeset`], and not as lines.
+    fn typesets(&self) -> bool {
+        false
+    }
+
+    /// The session is as the statement left it.
+    fn show_typeset(&mut self, _html: String, _: &Answer, _: &Statement, _: &Session) {}
 
     /// Whether no one reads the answers any more.
     fn is_closed(&self) -> bool {

@@ -2,6 +2,7 @@
 //! files, stored state and the screen only through its [`Host`].
 
 mod authoring;
+pub mod completion;
 mod files;
 mod host;
 mod lessons;
@@ -38,7 +39,7 @@ pub struct Classroom<H> {
     /// How many statements have had an error.
     pub errors: usize,
     store: Store,
-    course: Option<Course>,
+    pub course: Option<Course>,
     /// The lesson that was closed last, which can still be handed in.
     last_course: Option<Course>,
     progress: Progress,
@@ -46,7 +47,7 @@ pub struct Classroom<H> {
     saved: (u64, Option<Bookmark>),
     /// The rest of the last answer, if it was too tall.
     pager: Option<Pager>,
-    has_quit: bool,
+    pub has_quit: bool,
     /// What is running was typed or pasted, so an interrupt drops the rest of it.
     is_typed: bool,
     is_in_saved_script: bool,
@@ -117,6 +118,15 @@ impl<H: Host> Classroom<H> {
             _ => self.run_script(None, typed),
         }
         (self.is_typed, self.garbage) = (false, Content::Words);
+    }
+
+    /// Does what a statement that asked for this would do, with no text to be misread.
+    #[cfg(feature = "browser")]
+    pub fn request(&mut self, request: Request) {
+        let answer = self.carry_out(request, &Statement::EMPTY);
+        self.show(answer.unwrap_or_else(Answer::from), Place::NOWHERE);
+        self.keep_progress();
+        self.keep_session();
     }
 
     /// A script that leaves a proof unfinished has failed.
@@ -200,7 +210,7 @@ impl<H: Host> Classroom<H> {
                 let viewed = self.host.view(&mut viewer, settings);
                 viewed.map_err(|error| Error::new(say!("cannot use the terminal: {}", reason(&error))))?;
             }
-            Some(Draft::Done(root)) if mode == Mode::Walk => {
+            Some(Draft::Done(root)) if mode == Mode::Walk && !self.host.typesets() => {
                 drop(answer.blocks.splice(0..1, commands::walk::steps(&root, settings.order)))
             }
             _ => {}

@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use super::stored::Bookmark;
+use super::stored::{Bookmark, Stored};
 use super::{Classroom, Folder, Host};
-use crate::answer::{Answer, Role};
+use crate::answer::{Answer, Error, Role, say};
 use crate::commands;
 use crate::lesson::practice::Practice;
 use crate::render::Place;
-use crate::session::Session;
+use crate::session::{Answered, Session};
 use crate::syntax::scan;
 
 impl<H: Host> Classroom<H> {
@@ -33,6 +33,11 @@ impl<H: Host> Classroom<H> {
                 );
             }
         }
+    }
+
+    #[cfg(feature = "browser")]
+    pub fn has_saved_session(&mut self) -> bool {
+        self.store.session(&mut self.host).is_some()
     }
 
     /// `--resume`
@@ -62,6 +67,33 @@ impl<H: Host> Classroom<H> {
         self.saved = self.stamp();
     }
 
+    /// If a text is a `progress.json` or a `session.json` from elsewhere, adds what it has to what is here.
+    pub(super) fn take_in(&mut self, text: &str) -> Option<Answered> {
+        Some(Ok(Answer::says(match Stored::read(text)? {
+            Stored::TooNew => return Some(Err(Error::new("this file is from a later release"))),
+            Stored::Progress(progress) => {
+                self.progress.merge(&progress);
+                self.store.keep_progress(&mut self.host, &mut self.progress);
+                if let Some(course) = self.course.as_mut().filter(|course| course.practice.is_none()) {
+                    course.record = self.progress.record(&course.key);
+                }
+                "That progress is added to yours; `:lesson` shows it.".into()
+            }
+            Stored::Session(saved) => {
+                let script = self.merged(saved.definitions, saved.earlier);
+                match replay(&mut self.session, &script) {
+                    0 => "Those definitions are made again; `:env` shows them.".into(),
+                    lost => {
+                        return Some(Err(Error::new(say!(
+                            "{} of those definitions could not be made again",
+                            lost
+                        ))));
+                    }
+                }
+            }
+        })))
+    }
+
     /// One script for all the stored sessions, in which the latest meaning of a name counts. A session
     /// whose definitions do not all come back is also kept as a file.
     fn merged(&mut self, mut script: String, earlier: Vec<String>) -> String {
@@ -70,7 +102,7 @@ impl<H: Host> Classroom<H> {
             replay(&mut session, script);
             session.definitions
         };
-        self.store.superseded = vec![script.clone()];
+        self.store.superseded.push(script.clone());
         for older in earlier {
             let both = older.clone() + &script;
             let together = replayed(&both);

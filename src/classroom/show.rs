@@ -2,8 +2,9 @@
 
 use super::{Classroom, Host, Output};
 use crate::answer::{Answer, Block, Content, Error, Found, Piece, Role, say};
-use crate::render::{Medium, Page, Pager, Place, Screen, json};
+use crate::render::{Medium, Page, Pager, Place, Screen, export, json};
 use crate::session::Answered;
+use crate::syntax::scan::Statement;
 
 impl<H: Host> Classroom<H> {
     pub fn show(&mut self, mut answer: Answer, place: Place) {
@@ -27,6 +28,11 @@ impl<H: Host> Classroom<H> {
                     json::answer(&answer, None, &page, place, screen)
                 });
             self.host.show(Output::Json(&object.unwrap_or_default()), settings);
+        } else if screen.medium == Medium::Typeset {
+            let is_heard =
+                answer.role != Role::Receipt || place.file.is_none() || !answer.warnings.is_empty();
+            let html = if is_heard { export::fragment(&page) } else { String::new() };
+            self.host.show_typeset(html, &answer, place.statement, &self.session);
         } else {
             let is_typed = place.file.is_none();
             // No one can ask for more in the middle of a script.
@@ -66,10 +72,15 @@ impl<H: Host> Classroom<H> {
     pub fn complain(&mut self, kind: &str, message: &str) {
         let answer = Answer::says(say!("{}: {}", Piece::Strong(kind.into()), message));
         let page = Page::of(&answer, Place::NOWHERE, self.screen());
-        self.host.show(Output::Problem(&page.lines), &self.session.settings);
+        if self.host.typesets() {
+            self.host.show_typeset(export::fragment(&page), &answer, &Statement::EMPTY, &self.session);
+        } else {
+            self.host.show(Output::Problem(&page.lines), &self.session.settings);
+        }
     }
 
     pub(super) fn screen(&self) -> Screen {
-        Screen::new(&self.session.settings, self.host.size())
+        let screen = Screen::new(&self.session.settings, self.host.size());
+        if self.host.typesets() { Screen { medium: Medium::Typeset, ..screen } } else { screen }
     }
 }

@@ -57,6 +57,26 @@ struct Versioned<'a, T> {
     content: &'a T,
 }
 
+/// One of the two files, brought from another machine or a browser.
+pub enum Stored {
+    Progress(Progress),
+    Session(SavedSession),
+    TooNew,
+}
+
+impl Stored {
+    pub fn read(text: &str) -> Option<Self> {
+        let json: serde_json::Value = serde_json::from_str(text).ok()?;
+        if json.get("version")?.as_u64()? > VERSION {
+            return Some(Self::TooNew);
+        }
+        Progress::deserialize(&json)
+            .map(Self::Progress)
+            .or_else(|_| SavedSession::deserialize(&json).map(Self::Session))
+            .ok()
+    }
+}
+
 impl Store {
     pub fn new(folder: Option<PathBuf>) -> Self {
         Self {

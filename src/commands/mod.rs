@@ -32,6 +32,7 @@ pub mod walk;
 mod zoom;
 
 use crate::answer::{Answer, Error, LessonRequest, Prose, Request, say};
+use crate::session::proof::FILTER_RULES;
 use crate::session::{Answered, Call, Session, suggest};
 use crate::settings::Names;
 use crate::syntax::parse::Bare;
@@ -198,6 +199,11 @@ fn dispatch(session: &mut Session, statement: &Statement) -> Answered {
 
 /// A statement without a command.
 fn bare(session: &mut Session, call: &Call) -> Answered {
+    let first = call.split().0;
+    if first.text().contains('-') && FILTER_RULES.iter().any(|rule| rule.is_called(first.text())) {
+        session
+            .warn(first.argument, "No proof is open, so this is read as a term, and not as a rule.".into());
+    }
     match session.read(call, |reader, span| reader.read_bare(span))? {
         (Bare::Definition { name, term, is_plain }, written) => {
             session.define_term(name, term, is_plain, written, call)

@@ -2,7 +2,7 @@
 
 use super::context::SearchContext;
 use super::finding::{Finding, fails, holds, unknown};
-use crate::answer::{Block, Prose, say};
+use crate::answer::{Block, Prose, Repair, say};
 use crate::engine::filter::failure::{Cause, Obstacle};
 use crate::engine::filter::read_back::Renamed;
 use crate::engine::filter::unknowns::{self, Choice};
@@ -158,17 +158,15 @@ fn explain(obstacles: &[Obstacle]) -> Vec<Block> {
             },
         });
     }
-    points.extend(obstacles.iter().rev().find_map(repair));
-    points.into_iter().map(Block::Point).collect()
+    points.into_iter().map(Block::Point).chain(obstacles.iter().rev().find_map(repair)).collect()
 }
 
-/// The least that a variable must gain. The obstacle that is furthest in asks for the least.
-fn repair(Obstacle { wanted, cause, .. }: &Obstacle) -> Option<Prose> {
+/// The obstacle that is furthest in asks for the least.
+fn repair(Obstacle { wanted, cause, .. }: &Obstacle) -> Option<Block> {
     let (variable, has, more) = match cause {
         Cause::TooSmall { variable, has } => (variable, has, wanted),
         Cause::Call { variable, has, missing: Some(row), .. } => (variable, has, row),
         _ => return None,
     };
-    let whole = if has.is_bottom() { more.clone() } else { Value::join(has.clone(), more.clone()) };
-    Some(say!("To get past this, add {} to the table of {}, which makes it {}.", more, *variable, &whole))
+    Some(Block::Repair(Repair { variable: *variable, has: has.clone(), more: more.clone() }))
 }

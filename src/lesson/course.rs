@@ -130,7 +130,8 @@ impl Course {
         });
         match (verdict_in(&text), self.verdict) {
             (Some((verdict, _)), _) if standing == Standing::Begun && exercise.follow_up().is_some() => {
-                self.verdict = Some(verdict)
+                // The last hint is the one about the witness.
+                (self.verdict, self.hints_given) = (Some(verdict), exercise.hints.len())
             }
             (None, Some(verdict)) => text = format!("{}: {text}", verdict.word()),
             _ => {}
@@ -219,6 +220,7 @@ impl Course {
                 "Right,",
                 "but it is a special case. Can you find one with more unknowns? `:solution` shows one.",
             ),
+            Likeness::Other if exercise.moral.is_none() => ("Right.", ""),
             Likeness::Other => ("Right.", "`:solution` shows another answer, and what to take from it."),
         };
         let praise = say!("{} {}", Piece::Strong(praise.into()), remark);

@@ -3,6 +3,7 @@
 mod agda;
 mod ascii;
 mod boxes;
+mod cells;
 pub mod export;
 mod figure;
 mod fitting;

@@ -4,6 +4,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::line::hang;
 use super::printer::Printer;
+use super::words::Words;
 use super::{Line, Screen, Style, ascii};
 use crate::answer::{Formula, Labels, Prose, Reduct, Step, say};
 use crate::syntax::{Name, Term};
@@ -105,4 +106,17 @@ pub fn underline(line: &Line, is_ascii: bool) -> Option<Line> {
         Line::of(ascii::printable("‾", is_ascii).repeat(width(&line.0[first..=last])), Style::Rule)
             .indented(width(&line.0[..first])),
     )
+}
+
+/// A step for a medium that underlines: its arrow, its term, its rules and its aside.
+pub fn cells(Step { term, redex, aside }: &Step, is_first: bool, printer: &mut Printer) -> Vec<Words> {
+    let room = 3 * printer.screen.width;
+    let mut cells = Vec::from_iter((!is_first).then(|| printer.prose(&"⟶".into(), Style::Faint)));
+    cells.push(match redex {
+        Some((path, _)) => printer.around_redex(term, path, room),
+        None => printer.start_of(&Formula::Term(term.clone()), room).0,
+    });
+    cells.extend(redex.iter().map(|(_, rules)| printer.prose(&say!("({})", rules.as_str()), Style::Rule)));
+    cells.extend(aside.iter().map(|aside| printer.prose(aside, Style::Faint)));
+    cells
 }

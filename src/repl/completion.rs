@@ -1,87 +1,24 @@
-//! Tab: commands, names, lessons, files, and the backslash names of Agda's input method.
+//! Tab, with the names of real files.
 
 use std::path::Path;
 
 use rustyline::completion::Pair;
 
 use super::files;
-use crate::commands::{self, help_topics, rule_systems};
-use crate::lesson::library;
+use crate::classroom::completion::{self, Candidate, Completions};
 use crate::session::Vocabulary;
-use crate::settings::{SETTINGS, Setting};
-use crate::syntax::symbols::SYMBOLS;
-use crate::syntax::words;
 
 /// Where the word before the cursor starts, and what it may become.
 pub fn complete(typed: &str, vocabulary: &Vocabulary) -> (usize, Vec<Pair>) {
-    let line = typed.rsplit('\n').next().unwrap_or_default().trim_start();
-    let words: Vec<&str> = line.split(' ').collect();
-    let last = words.last().copied().unwrap_or_default();
-    let among = |word: &str, options: &mut dyn Iterator<Item = &str>| {
-        (typed.len() - word.len(), starting_with(word, options))
-    };
-    let files = || file_names(typed, line);
-    match words.as_slice() {
-        [command] if command.starts_with(':') => {
-            among(&last[1..], &mut commands::every().map(|command| command.name))
-        }
-        [command, ..] if takes_a_file(command) => files(),
-        [":lesson", ..] => Some(among(last, &mut library::names()))
-            .filter(|(_, found)| !found.is_empty() && words.len() == 2)
-            .unwrap_or_else(files),
-        [":practice", _] => among(last, &mut library::names()),
-        [":help", _] => among(last, &mut help_topics().chain(commands::every().map(|command| command.name))),
-        [":rules", _] if !last.contains('\\') => among(last, &mut rule_systems()),
-        [":set", _] => among(last, &mut SETTINGS.iter().map(|setting| setting.name)),
-        [":set", name, _] | [name @ ":model", _] => {
-            let takes = Setting::named(name.trim_start_matches(':'))
-                .map(|setting| setting.takes)
-                .filter(|takes| takes.contains('|'));
-            among(last, &mut takes.unwrap_or_default().split_terminator('|'))
-        }
-        _ => {
-            symbol(typed, last).unwrap_or_else(|| match among(last, &mut vocabulary.rules.iter().copied()) {
-                rules if words.len() == 1 && !rules.1.is_empty() => rules,
-                _ => among(
-                    &typed[typed.trim_end_matches(words::is_name_char).len()..],
-                    &mut vocabulary.names.iter().map(|name| name.as_str()),
-                ),
-            })
-        }
-    }
-}
-
-fn starting_with(word: &str, options: &mut dyn Iterator<Item = &str>) -> Vec<Pair> {
-    let mut found: Vec<&str> = options.filter(|option| option.starts_with(word)).collect();
-    found.sort_unstable();
-    found.dedup();
-    found.into_iter().map(|option| Pair { display: option.into(), replacement: option.into() }).collect()
-}
-
-/// A whole name wins over those that it starts, so `\d` is ↓ at once.
-fn symbol(typed: &str, word: &str) -> Option<(usize, Vec<Pair>)> {
-    let (_, name) = word.rsplit_once('\\')?;
-    let exact = SYMBOLS.iter().find(|(known, _)| *known == name);
-    let found: Vec<_> = exact.map_or_else(
-        || SYMBOLS.iter().filter(|(known, _)| known.starts_with(name)).collect(),
-        |exact| vec![exact],
-    );
-    let is_settled = found.iter().all(|(_, symbol)| *symbol == found[0].1);
-    let pair = |(known, symbol): &&(&str, &str)| Pair {
-        display: format!("\\{known} {symbol}"),
-        replacement: if is_settled { symbol.to_string() } else { format!("\\{known}") },
-    };
-    let pairs: Vec<_> = found.iter().take(if is_settled { 1 } else { usize::MAX }).map(pair).collect();
-    (!pairs.is_empty()).then(|| (typed.len() - name.len() - 1, pairs))
-}
-
-fn takes_a_file(word: &str) -> bool {
-    let name = word.strip_prefix(':').map(|name| name.trim_end_matches('!'));
-    commands::every().any(|command| Some(command.name) == name && command.takes.ends_with("FILE"))
+    let (start, found) = completion::complete(typed, vocabulary, |line| file_names(typed, line));
+    (
+        start,
+        found.into_iter().map(|Candidate { display, replacement }| Pair { display, replacement }).collect(),
+    )
 }
 
 /// A file name runs from the options to the end of the line, so nothing in it needs a backslash.
-fn file_names(typed: &str, line: &str) -> (usize, Vec<Pair>) {
+fn file_names(typed: &str, line: &str) -> Completions {
     let mut given = line;
     while let Some((word, rest)) = given.split_once(' ')
         && (given.len() == line.len() || word.is_empty() || word == "!" || word.starts_with("--"))
@@ -103,9 +40,9 @@ fn file_names(typed: &str, line: &str) -> (usize, Vec<Pair>) {
             || whole.trim_matches([' ', ';', '"', '\'']) != whole;
         let quote = String::from_iter(is_misread.then_some('"').or(quote));
         let replacement = format!("{quote}{whole}{}", if is_folder { "" } else { &quote });
-        is_wanted.then_some(Pair { display: name, replacement })
+        is_wanted.then_some(Candidate { display: name, replacement })
     };
-    let mut pairs: Vec<Pair> = entries.into_iter().flatten().flatten().filter_map(pair).collect();
+    let mut pairs: Vec<Candidate> = entries.into_iter().flatten().flatten().filter_map(pair).collect();
     pairs.sort_by(|a, b| a.display.cmp(&b.display));
     (typed.len() - given.len(), pairs)
 }

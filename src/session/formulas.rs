@@ -208,7 +208,7 @@ impl<'a> Evaluator<'a> {
                 self.fuel.burn(12 + s.len().min(t.len()) / 4)?;
                 Ok(Value::table(s.union(t)))
             }
-            _ => Err("`∪` joins two tables".to_string().into()),
+            _ => Err("`∪` joins two tables, each in braces, as in `t ∪ {(1, 2)}`".to_string().into()),
         }
     }
 

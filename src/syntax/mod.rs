@@ -15,6 +15,8 @@ pub mod parse;
 mod question;
 pub mod scan;
 mod set;
+#[cfg_attr(all(feature = "browser", not(feature = "terminal")), path = "stack_in_browser.rs")]
+mod stack;
 mod substitution;
 pub mod symbols;
 mod term;
@@ -32,6 +34,7 @@ pub use model::{Features, Model};
 pub use name::{Name, subscript_digit};
 pub use question::{Form, Question};
 pub use set::{Member, Set, Trie};
+pub use stack::deep;
 pub use substitution::renamed_apart;
 pub use term::{Path, Side, Term, TermKind};
 pub use types::{Type, TypeKind};
@@ -40,9 +43,3 @@ pub use views::{Conversion, valof};
 
 /// A range of bytes in a statement.
 pub type Span = std::ops::Range<usize>;
-
-/// Wraps a recursive call. The stack grows on the heap when it runs low, so depth cannot overflow it.
-#[inline]
-pub fn deep<R>(call: impl FnOnce() -> R) -> R {
-    stacker::maybe_grow(128 << 10, 4 << 20, call)
-}

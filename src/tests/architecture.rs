@@ -16,6 +16,7 @@ const FLOORS: &[&str] = &[
     "render",
     "lesson",
     "classroom",
+    "browser",
     "repl",
 ];
 

@@ -212,3 +212,25 @@ fn practice_repeats_for_a_seed_and_gets_harder_with_success() {
     );
     shows(&format!(":practice finding 7\n:solution\n{answer}\n:next"), &["Practice 2: finding, level 1"]);
 }
+
+#[test]
+fn a_proof_can_be_typed_in_ascii() {
+    shows(":prove K id Ω ↓ u ↦ u\n|->-elim bot", &["goal 2 ∅ ⊢ Ω ↓ ⊥"]);
+    shows(":prove Ω ↓ ⊥\n|->-elim bot |-> bot \\/ bot", &["goal 2 ∅ ⊢ Δ ↓ ⊥ ↦ ⊥ ⊔ ⊥"]);
+    shows(":prove x := fun ⊔ u ⊢ x ↓ fun\nsub fun \\/ u\nvar", &["holds"]);
+    shows(":lesson agda 7\n:answer \\/-intro row (|->-intro var)", &["Right."]);
+    shows("bot-intro", &["No proof is open"]);
+}
+
+#[test]
+fn advice_that_would_lead_nowhere_is_not_given() {
+    for (page, answer) in [
+        ("church 6", "(a ↦ b ⊔ b ↦ c) ↦ a ↦ c"),
+        ("equality 3", "a ⊔ b ⊔ c"),
+        ("finding 3", "(u ↦ v ↦ w) ↦ u ↦ v ↦ w"),
+    ] {
+        let shown = screen(&format!(":lesson {page}\n:answer {answer}"));
+        assert!(shown.split_once("not yet").is_some_and(|(_, advice)| !advice.contains("add ")), "{shown}");
+    }
+    shows(":lesson matryoshka 9\n:answer Y (λr n. n)", &["yours gives no result", "Z"]);
+}

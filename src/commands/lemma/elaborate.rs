@@ -196,9 +196,9 @@ impl Checker<'_> {
             arguments.splice(0..0, others.iter().map(Argument::Written));
             if let Shape::Round(inner) = &first.shape { rest = inner } else { break first }
         };
-        if let Some(other) =
-            rest.iter().find(|tree| BEYOND.contains(&tree.text) || tree.text.starts_with('\\'))
-        {
+        if let Some(other) = rest.iter().find(|tree| {
+            BEYOND.contains(&tree.text) || tree.text.starts_with('\\') && !tree.text.starts_with("\\/-")
+        }) {
             return Err(Trouble::Unsupported(
                 say!("it uses `{}`, and only rules and lemmas are checked", Prose::code(other.text)),
                 other.span.clone(),

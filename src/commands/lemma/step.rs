@@ -10,6 +10,7 @@ use crate::answer::{Block, Prose, say};
 use crate::commands::open_proof::{MOST_GOALS, advance};
 use crate::engine::filter::unknowns::unknowns_in;
 use crate::engine::patterns::{PatternKind, Translation, Variable};
+use crate::kernel::Rule;
 use crate::session::lemma::{Body, Lemma};
 use crate::session::{Answered, Call, Session};
 use crate::syntax::agda::{Shape, Tree, trees};
@@ -51,7 +52,13 @@ pub fn take_term(session: &mut Session, call: &Call) -> Option<Answered> {
         .any(|word| word.is_hole() || is_rule(word.text) && word.text.len() > 2 || is_lemma(word.text));
     let is_term = is_lemma(head)
         || is_rule(head) && (has_proofs || parts.iter().any(is_marked) || parts[0].word().is_none());
-    if !is_term || parts.iter().any(|tree| tree.text == "=") {
+    // `bot` is also a rule's name, and an unknown may be called `fun`.
+    let takes_value = [Rule::MapElim, Rule::Sub, Rule::Trans].iter().any(|rule| rule.is_called(head));
+    let gives_value = || {
+        let rest = call.split().1;
+        rest.text() != "var" && session.clone().read(&rest, |reader, span| reader.read_value(span)).is_ok()
+    };
+    if !is_term || parts.iter().any(|tree| tree.text == "=") || takes_value && gives_value() {
         return None;
     }
     let (chapter, claim) = (chapter(), proof.claim(goal).clone());

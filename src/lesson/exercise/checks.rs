@@ -5,17 +5,21 @@ use super::outcome::{Judged, Standing, run};
 use super::statement::{Check, Unknowns, Wanted};
 use crate::answer::{Answer, Block, Prose, Verdict, say};
 use crate::engine::filter::unknowns::unknowns_in;
-use crate::judge::OUT_OF_FUEL;
+use crate::judge::{OUT_OF_FUEL, cbv};
 use crate::lesson::phrase::{ANSWER, Phrase};
 use crate::session::Session;
-use crate::syntax::Features;
+use crate::syntax::{Features, Model, Value};
+
+const MOST_REPAIRS: usize = 4;
 
 impl Wanted {
     /// A check that is decided against the answer comes before one that is undecided.
     pub fn attempt(&self, phrase: &Phrase, lesson: &Session) -> Judged {
         let not_yet = |reason: &str| Judged::not_yet(reason, Answer::default());
         match phrase {
-            Phrase::Value(value) if value.leaves().iter().all(|leaf| leaf.is_bottom()) => {
+            Phrase::Value(value)
+                if self.unknowns != Unknowns::None && value.leaves().iter().all(|leaf| leaf.is_bottom()) =>
+            {
                 return not_yet("every term has ⊥, so it says nothing. Find a value that says more.");
             }
             Phrase::Value(value) if self.unknowns == Unknowns::None && !unknowns_in([value]).is_empty() => {
@@ -42,6 +46,32 @@ impl Wanted {
         }
         undecided.unwrap_or_else(|| Judged::right(Answer::default()))
     }
+
+    /// Takes the engine's repair out of a refusal. It is offered only if following it leads to a right answer.
+    pub fn offer_repair(&self, refusal: &mut Answer, phrase: &Phrase, lesson: &Session) {
+        let repair_in = |answer: &Answer, value: &Value| {
+            answer.blocks.iter().find_map(|block| match block {
+                Block::Repair(repair) if repair.has == *value => Some(repair.clone()),
+                _ => None,
+            })
+        };
+        let mut next = if let Phrase::Value(value) = phrase { repair_in(refusal, value) } else { None };
+        refusal.blocks.retain(|block| !matches!(block, Block::Repair(_)));
+        let mut added = Vec::new();
+        while let Some(repair) = next.filter(|_| added.len() < MOST_REPAIRS) {
+            let (mended, judged) = (repair.mended(), self.attempt(&Phrase::Value(repair.mended()), lesson));
+            added.push(repair.more);
+            if judged.standing.is_right() {
+                let advice = say!(
+                    "Keep what you have, and add {}, which makes it {}.",
+                    &Value::join_all(added),
+                    &mended
+                );
+                return refusal.blocks.push(Block::Paragraph(advice));
+            }
+            next = repair_in(&judged.answer, &mended);
+        }
+    }
 }
 
 fn refusal(check: &Check, mut outcome: Answer, phrase: &Phrase, session: &Session) -> Judged {
@@ -55,6 +85,11 @@ fn refusal(check: &Check, mut outcome: Answer, phrase: &Phrase, session: &Sessio
         (Some(Verdict::Unknown), _) if is_starved => {
             "a check of your answer ran out of fuel. Does it recurse for ever, on new arguments each time?"
                 .into()
+        }
+        (Some(Verdict::Unknown), _) if matches!(phrase, Phrase::Value(value) if !unknowns_in([value]).is_empty()) =>
+        {
+            outcome.blocks.retain(|block| !matches!(block, Block::Paragraph(_)));
+            "no one derivation serves for all values of its unknowns. Say more about them.".into()
         }
         (Some(Verdict::Unknown), _) => "a check of your answer could be neither proved nor refuted.".into(),
         (None, _) if matches!(phrase, Phrase::Type(ty) if ty.features().contains(Features::TYPED)) => {
@@ -75,6 +110,7 @@ fn refusal(check: &Check, mut outcome: Answer, phrase: &Phrase, session: &Sessio
     if let (Phrase::Term(function), Some(ruling), false) = (phrase, outcome.content.ruling(), check.is_secret)
     {
         outcome.blocks.extend(advice::wrong_input(function, ruling, session).map(Block::Paragraph));
+        outcome.blocks.extend(cbv::advice_on_y(function).filter(|_| outcome.model != Some(Model::Filter)));
     }
     Judged::not_yet(reason, outcome)
 }

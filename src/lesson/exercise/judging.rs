@@ -8,7 +8,7 @@ use crate::engine::filter::order::Order;
 use crate::engine::filter::unknowns::{Choice, unknowns_in};
 use crate::lesson::phrase::{Phrase, Sort};
 use crate::session::{Call, Session};
-use crate::syntax::{Name, Value, scan};
+use crate::syntax::{Name, Value, scan, words};
 
 /// An answer with more unknowns than this is taken under its own names only.
 const MOST_RENAMED: usize = 6;
@@ -134,6 +134,10 @@ impl Exercise {
         if judged.standing.is_right() {
             return judged;
         }
+        match &phrase {
+            Ok(phrase) if *wants_advice => wanted.offer_repair(&mut judged.answer, phrase, lesson),
+            _ => judged.answer.blocks.retain(|block| !matches!(block, Block::Repair(_))),
+        }
         if *wants_advice && judged.standing == Standing::Wrong {
             let mut brief = (*lesson).clone();
             brief.settings.fuel = brief.settings.fuel.min(GUESS_FUEL);
@@ -146,7 +150,8 @@ impl Exercise {
                     .and_then(read)
                     .filter(|other| phrase.as_ref().ok() != Some(other));
                 other.is_some_and(|other| {
-                    self.best_of(&other, None, wanted, &letters, &brief).standing.is_right()
+                    self.best_of(&other, None, wanted, &letters, &brief).standing
+                        == Standing::Right(Likeness::Same)
                 })
             };
             if let Some(mended) = advice::bracketings(given.text(), wanted.sort).into_iter().find(is_right) {
@@ -184,15 +189,16 @@ impl Exercise {
             });
         }
         match right {
-            Some(right) => {
-                Judged { standing: Standing::Right(self.likeness(&right, lesson)), answer: Answer::default() }
-            }
+            Some(right) => Judged {
+                standing: Standing::Right(self.likeness(&right, wanted, lesson)),
+                answer: Answer::default(),
+            },
             None => judged,
         }
     }
 
     /// A moral speaks of the solution, so it suits only an answer that is the same but for its letters.
-    fn likeness(&self, phrase: &Phrase, lesson: &Session) -> Likeness {
+    fn likeness(&self, phrase: &Phrase, wanted: &Wanted, lesson: &Session) -> Likeness {
         let (Phrase::Value(value), Some(solution)) = (phrase, self.solution(lesson)) else {
             return Likeness::Same;
         };
@@ -203,9 +209,18 @@ impl Exercise {
                 .iter()
                 .all(|(v, w)| order.below(v, w, &mut fuel).unwrap_or(false))
         };
+        // The letters that the checks speak of are the exercise's, and no matter of choice.
+        let is_given = |letter: &Name| {
+            wanted
+                .checks
+                .iter()
+                .flat_map(|check| words::words(&check.statement))
+                .any(|(_, word)| Name::read(word) == *letter)
+        };
+        let has_choice = wanted.unknowns == Unknowns::Any || !letters.iter().all(is_given);
         match () {
             () if letters.is_empty() || is_same(value) => Likeness::Same,
-            () if own.len() < letters.len() => Likeness::Special,
+            () if has_choice && own.len() < letters.len() => Likeness::Special,
             () if renamings(value, &letters, lesson).iter().any(is_same) => Likeness::Same,
             () => Likeness::Other,
         }

@@ -70,7 +70,7 @@ impl Bench {
         run(&mut session, &format!(":prove {claim}"));
         while let Some((rule, values)) = commands::next_step(&session).filter(|_| steps.len() < MOST_STEPS) {
             let values: Vec<_> = values.iter().map(written).collect();
-            let step = format!("{} {}", rule.name(), values.join(", ")).trim_end().to_owned();
+            let step = format!("{} {}", rule.name(), values.join(" ")).trim_end().to_owned();
             run(&mut session, &step);
             steps.push(step);
         }

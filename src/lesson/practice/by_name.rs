@@ -140,7 +140,7 @@ pub fn value_of_term(bench: &mut Bench, applies_itself: bool) -> Option<Posed> {
 }
 
 pub fn path(bench: &mut Bench) -> Option<Posed> {
-    let mut term = format!("{}ᶜ", bench.number(1..=2));
+    let mut term = format!("{}ᶜ", bench.number(1..=3));
     for _ in 0..bench.level.div_ceil(2) {
         let (other, inner) = (bench.number(1..=2), atom(&term));
         let choices = [
@@ -159,7 +159,7 @@ pub fn path(bench: &mut Bench) -> Option<Posed> {
     });
     Some(Posed {
         question: format!(
-            "Find a table for `f` with which this term takes `a` to `z`, and the other numerals do not. Give just the table.\n\n{}",
+            "Find a table for `f` with which this term takes `a` to `z`, and the other numerals do not. Give just the table. (`sucᶜ` adds one, `predᶜ` takes one away, and `mulᶜ` multiplies.)\n\n{}",
             display(&term)
         ),
         fields: format!(
@@ -236,7 +236,7 @@ pub fn factor(bench: &mut Bench) -> Option<Posed> {
 pub fn middle_value(bench: &mut Bench) -> Option<Posed> {
     let uses = 1 + bench.level / 2 + bench.number(0..=1);
     let function = Function::random(bench, &["x"], uses).text();
-    let argument = bench.pick(&["id", "K", "zeroᶜ"]);
+    let argument = bench.pick(&["id", "K", "(λa b. b)"]);
     let redex = format!("({function}) {argument}");
     let result = text(&bench.value_of(&redex).filter(|value| !value.is_bottom())?);
     let answer = bench.ask(&format!(":derive {redex} ↓ {result}"));

@@ -86,16 +86,16 @@ pub fn table_or_proof(bench: &mut Bench) -> Option<Posed> {
 }
 
 pub fn rows_of_recursion(bench: &mut Bench) -> Option<Posed> {
-    let (calls, base) = (bench.level.div_ceil(3), bench.number(0..=3));
+    let (calls, base) = (bench.level.div_ceil(3), bench.number(1..=5));
     let step = (1..=calls).fold(formula_in(bench, "n", bench.level.div_ceil(3))?, |step, back| {
         format!("{step} {} r (n − {back})", bench.pick(&["+", "×"]))
     });
     let body = format!("λn. if n < {calls} then {base} else {step}");
-    let (whole, n) = (format!("Z (λr. {body})"), calls + bench.number(1..=1 + bench.level / 2));
+    let (whole, n) = (format!("Z (λr. {body})"), calls + bench.number(1..=2 + bench.level / 2));
     let needed = rows(bench, &whole, &(n - calls..n).map(|input| input.to_string()).collect::<Vec<_>>())?;
     let (row, solution) = (table(&rows(bench, &whole, &[n.to_string()])?), table(&needed));
     (row.len() < 14).then(|| Posed {
-        question: format!("Let `r` be this function itself, tied by `Z`. Which of its rows does it need to give `{row}`? Give their table.\n\n{}", display(&body)),
+        question: format!("In `Z (λr. F)`, with this function as `F`, `r` stands for the function itself. Which rows of `r` does it need, to give `{row}`? Give their table.\n\n{}", display(&body)),
         fields: format!(
             "kind: value\ncheck: :assert r := answer ⊢ {body} ⇒ {row}\n\
             check: :assert {whole} ⇒ answer\notherwise: that works, but the function does not have all those rows.\n\
@@ -109,7 +109,7 @@ pub fn rows_of_recursion(bench: &mut Bench) -> Option<Posed> {
 pub fn intersection_type(bench: &mut Bench) -> Option<Posed> {
     let function = format!("λx. {}", formula_in(bench, "x", 2 + bench.level / 3)?);
     let first = bench.number(0..=3);
-    let inputs: Vec<_> = (first..=first + bench.level % 3).map(|input| input.to_string()).collect();
+    let inputs: Vec<_> = (first..=first + 1 + (bench.level - 1) % 3).map(|input| input.to_string()).collect();
     let arrows: Vec<_> = rows(bench, &function, &inputs)?
         .iter()
         .map(|(input, output)| format!("({input} → {output})"))

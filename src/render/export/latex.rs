@@ -1,8 +1,9 @@
 //! LaTeX, with ebproof, for pdflatex. Each sheet is a cropped page, or a frame.
 
-use super::sheet::{Cell, Item, Sheet, is_unbroken};
+use super::sheet::{Item, Sheet, is_unbroken};
 use super::tex_symbols::symbol;
 use super::text::{Height, pieces, runs};
+use crate::render::cells::Cell;
 use crate::render::figure::{Above, Tree};
 use crate::render::words::{Token, Words};
 use crate::render::{Screen, Style};

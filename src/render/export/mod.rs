@@ -1,7 +1,9 @@
 //! An answer as a file for slides, the web or Agda.
 
+mod fragment;
 mod html;
 mod latex;
+mod markup;
 mod sheet;
 mod svg;
 mod tex_symbols;
@@ -11,6 +13,7 @@ mod typst;
 use super::{Medium, Page, Place, Screen, agda, json, paint};
 use crate::answer::{Answer, Block, Export, Extent, Format};
 use crate::settings::Settings;
+pub use fragment::fragment;
 use sheet::{Binder, PICTURE, SLIDE};
 
 /// A text file draws a tree of up to so many steps whole.

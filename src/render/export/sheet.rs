@@ -6,13 +6,14 @@ use rustc_hash::FxHashMap;
 
 use crate::answer::{Block, Draft, Formula, Labels, Piece, Prose, Reduct, Step, say};
 use crate::kernel::Derivation;
+use crate::render::cells::Cell;
 use crate::render::figure::{Above, Part, Tree};
 use crate::render::page::schema_tree;
 use crate::render::printer::{Gloss, Printer, Widths};
 use crate::render::scene::{Purpose, Scene};
 use crate::render::selection::{Kind, Selection};
 use crate::render::words::Words;
-use crate::render::{Screen, Style, boxes, fitting, tree, typeset};
+use crate::render::{Screen, Style, fitting, reduction, tree, typeset};
 use crate::syntax::{Name, Value};
 
 #[derive(Default)]
@@ -29,16 +30,10 @@ pub enum Item {
     Line(Vec<Words>),
 }
 
-pub enum Cell {
-    Text(Words),
-    Table { title: Option<Words>, rows: Vec<[Cell; 2]> },
-}
-
 /// The columns and rows of a Beamer frame in `\footnotesize`, and of a part of a picture. Typst can nest no deeper.
 pub const SLIDE: (usize, usize) = (92, 22);
 pub const PICTURE: (usize, usize) = (104, 26);
 
-const DEEPEST_TABLE: u32 = 3;
 /// The columns of `𝒟₁₂ = `.
 const LABEL_WIDTH: usize = 9;
 const MOST_TREE_SHEETS: usize = 120;
@@ -78,6 +73,7 @@ impl<'a> Binder<'a> {
                 self.line(std::slice::from_ref(prose))
             }
             Block::Point(prose) => self.line(&["•".into(), prose.clone()]),
+            Block::Repair(repair) => self.block(&Block::Point(repair.prose())),
             Block::Indented(lead, prose) => self.line(&[lead.trim().into(), prose.clone()]),
             Block::Columns(rows) => rows.iter().for_each(|row| self.line(row)),
             Block::Display(formula) => self.add(|printer| Item::Line(vec![printer.definition(formula, 4)])),
@@ -132,44 +128,13 @@ impl<'a> Binder<'a> {
         self.add(|printer| Item::Line(vec![printer.start_of(&Formula::Term(result.term()), room).0]));
     }
 
-    fn step(&mut self, Step { term, redex, aside }: &Step, is_first: bool) {
-        let room = 3 * self.screen.width;
-        self.add(|printer| {
-            let mut cells = Vec::from_iter((!is_first).then(|| printer.prose(&"⟶".into(), Style::Faint)));
-            cells.push(match redex {
-                Some((path, _)) => printer.around_redex(term, path, room),
-                None => printer.start_of(&Formula::Term(term.clone()), room).0,
-            });
-            cells.extend(
-                redex.iter().map(|(_, rules)| printer.prose(&say!("({})", rules.as_str()), Style::Rule)),
-            );
-            cells.extend(aside.iter().map(|aside| printer.prose(aside, Style::Faint)));
-            Item::Line(cells)
-        });
+    fn step(&mut self, step: &Step, is_first: bool) {
+        self.add(|printer| Item::Line(reduction::cells(step, is_first, printer)));
     }
 
-    /// As many boxes deep as a sheet holds. A caption goes with it.
     fn table(&mut self, value: &Value) {
-        let screen = self.screen;
-        let drawn = |depth, printer: &mut Printer| {
-            printer.widths = Widths::all(28);
-            Item::Table(match boxes::rows(value).is_empty() {
-                true => Cell::Text(printer.definition(&Formula::Value(value.clone()), 1)),
-                false => cell(
-                    value,
-                    depth,
-                    if screen.height <= SLIDE.1 { screen.height / 2 - 3 } else { usize::MAX },
-                    printer,
-                ),
-            })
-        };
-        let fits = |depth: &u32| {
-            let (columns, rows) = drawn(*depth, &mut self.printer.clone()).size(screen);
-            columns <= screen.width && rows + 4 <= screen.height
-        };
-        let is_small = Value::parts([value]).nth(40).is_none();
-        let depth = (2..=DEEPEST_TABLE).rev().filter(|_| is_small).find(fits).unwrap_or(1);
-        self.add(|printer| drawn(depth, printer));
+        let most_rows = if self.screen.height <= SLIDE.1 { self.screen.height / 2 - 3 } else { usize::MAX };
+        self.add(|printer| Item::Table(Cell::of(value, most_rows, printer)));
     }
 
     /// The conclusion comes first, and then a sheet for each stub.
@@ -303,19 +268,6 @@ impl Item {
     }
 }
 
-impl Cell {
-    fn size(&self) -> (usize, usize) {
-        match self {
-            Self::Text(words) => (typeset::width(words), 1),
-            Self::Table { title, rows } => {
-                let column = |side: usize| rows.iter().map(|row| row[side].size().0 + 3).max().unwrap_or(0);
-                let height = rows.iter().map(|[input, output]| input.size().1.max(output.size().1) + 1).sum();
-                (column(0) + column(1) + title.as_ref().map_or(0, |title| title.width + 4), height)
-            }
-        }
-    }
-}
-
 /// Whether an entry of a legend is kept on one line.
 pub fn is_unbroken((_, meaning): &Gloss) -> bool {
     typeset::width(meaning) < 68
@@ -323,21 +275,4 @@ pub fn is_unbroken((_, meaning): &Gloss) -> bool {
 
 fn width<'t>(trees: impl IntoIterator<Item = &'t Tree>, screen: Screen) -> usize {
     trees.into_iter().map(|tree| fitting::size(tree, screen).0 + 4).sum::<usize>().saturating_sub(4)
-}
-
-fn cell(value: &Value, depth: u32, most_rows: usize, printer: &mut Printer) -> Cell {
-    let (shown, left_out) = boxes::shown_rows(value, most_rows);
-    let mut inner = |part: Option<&Value>| match part {
-        Some(part) if depth > 1 && boxes::is_boxed(part) => cell(part, depth - 1, most_rows, printer),
-        Some(part) => Cell::Text(boxes::unboxed(part, printer)),
-        None => Cell::Text(printer.words()),
-    };
-    let mut rows: Vec<_> =
-        shown.into_iter().map(|(input, output)| [inner(Some(input)), inner(output)]).collect();
-    if left_out > 0 {
-        let mut gap = printer.words();
-        gap.word(&format!("… {left_out} more"), Style::Faint);
-        rows.insert(rows.len() - 2, [Cell::Text(gap), Cell::Text(printer.words())]);
-    }
-    Cell::Table { title: printer.name_of(&Formula::Value(value.clone())), rows }
 }

@@ -1,7 +1,8 @@
 //! Typst. The few definitions that it needs are in the file, so nothing is downloaded.
 
-use super::sheet::{Cell, Item, Sheet};
+use super::sheet::{Item, Sheet};
 use super::text::{Height, runs};
+use crate::render::cells::Cell;
 use crate::render::figure::{Above, Tree};
 use crate::render::words::{Token, Words};
 use crate::render::{Screen, Style};

@@ -1,6 +1,7 @@
 //! Lays out rows of cells that line up.
 
 use super::Writer;
+use super::pieces::Piece;
 use crate::answer::Prose;
 use crate::render::line::hang;
 use crate::render::{Line, Style};
@@ -14,6 +15,9 @@ impl Writer<'_> {
             .map(|row| row.iter().map(|cell| self.printer.prose(cell, Style::Plain)).collect())
             .collect();
         self.printer.widths = widths;
+        if self.is_typeset() {
+            return self.set(Piece::Columns(cells));
+        }
 
         // A cell that would push the others too far right gets a line to itself.
         let most = self.screen.width * 9 / 20;

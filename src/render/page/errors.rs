@@ -2,6 +2,7 @@
 
 use unicode_width::UnicodeWidthStr;
 
+use super::pieces::Piece;
 use super::{Place, Writer};
 use crate::answer::{Answer, Error, Prose, Warning};
 use crate::render::{Line, Screen, Style, ascii};
@@ -12,15 +13,19 @@ const MOST_MESSAGE_LINES: usize = 12;
 
 pub(super) fn warnings(answer: &Answer, place: Place, screen: Screen) -> Vec<Line> {
     let mut writer = Writer::new(answer, screen);
-    for Warning { message, span } in &answer.warnings {
-        let (line, column, _) = place.statement.locate(span.start);
-        writer.message(place.file.map(|file| (file, line, column)), ("warning", Style::Unknown), message);
-    }
+    writer.warnings(answer, place);
     writer.legend();
     writer.page.lines.into_iter().flat_map(|line| line.folded(screen.width)).collect()
 }
 
 impl Writer<'_> {
+    pub(super) fn warnings(&mut self, answer: &Answer, place: Place) {
+        for Warning { message, span } in &answer.warnings {
+            let (line, column, _) = place.statement.locate(span.start);
+            self.message(place.file.map(|file| (file, line, column)), ("warning", Style::Unknown), message);
+        }
+    }
+
     pub(super) fn error(&mut self, error: &Error, place: Place) {
         let (line, column, _) = place.of(error);
         self.message(
@@ -51,6 +56,8 @@ impl Writer<'_> {
         if lines.len() > MOST_MESSAGE_LINES * 80 / self.screen.width.min(80) {
             let gap = Line::of(ascii::printable("…", self.screen.ascii), Style::Faint);
             lines.splice(2..lines.len() - 2, [gap]);
+        } else if self.is_typeset() {
+            return self.set(Piece::Paragraph(self.printer.words(), words));
         }
         self.page.lines.extend(lines);
     }

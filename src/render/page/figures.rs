@@ -1,8 +1,10 @@
 //! Lays out a tree, whole if it may be, and says what is not drawn.
 
 use super::Writer;
+use super::pieces::{Piece, remarks};
 use crate::answer::{Block, Branch, Draft, Prose, Reading, say};
 use crate::render::figure::Figure;
+use crate::render::fitting::size;
 use crate::render::scene::{Purpose, Scene};
 use crate::render::selection::{Kind, Selection};
 use crate::render::{Line, Style, agda, tree};
@@ -20,13 +22,19 @@ impl<'a> Writer<'a> {
         }
         let stub = Selection::stub(Draft::Done(derivation.clone()), *skipped, self.screen.side_conditions)
             .citing(self.printer.labels);
-        match stub.clone().sharing().whole(self.screen.nodes).filter(|_| self.figure_room.is_none()) {
-            Some(whole) => {
-                let figure = Figure::of_any_height(&whole, &mut self.printer, self.screen.nodes.max(40));
-                self.figure(&figure, &whole, Prose::default());
+        let may_be_whole =
+            self.figure_room.is_none() && !(self.is_typeset() && self.purpose == Purpose::Steps);
+        if let Some(whole) = stub.clone().sharing().whole(self.screen.nodes).filter(|_| may_be_whole) {
+            let mut printer = self.printer.clone();
+            let figure = Figure::of_any_height(&whole, &mut printer, self.screen.nodes.max(40));
+            // A typeset page is laid out only once, so it has to know now whether this fits.
+            let rows = || figure.parts.iter().map(|part| size(&part.tree, self.screen).1 + 2).sum::<usize>();
+            if !self.is_typeset() || rows() + figure.legend.len() + OTHER_ROWS <= self.screen.height {
+                self.printer = printer;
+                return self.figure(&figure, &whole, Prose::default());
             }
-            None => self.scene(self.grown(&stub), Prose::default()),
         }
+        self.scene(self.grown(&stub), Prose::default());
     }
 
     /// Where an open proof is too tall, its top matters most, since the next goal is there.
@@ -71,7 +79,12 @@ impl<'a> Writer<'a> {
     fn grown(&self, stub: &Selection) -> Scene<'a> {
         let room = self.figure_room.unwrap_or(self.screen.height.saturating_sub(OTHER_ROWS));
         let note = if self.screen.width < 72 { 2 } else { 1 };
-        Scene::grow(stub, room.saturating_sub(note), Purpose::Answer, &self.printer)
+        Scene::grow(
+            stub,
+            room.saturating_sub(note),
+            if self.is_typeset() { self.purpose } else { Purpose::Answer },
+            &self.printer,
+        )
     }
 
     fn scene(&mut self, scene: Scene<'a>, note: Prose) {
@@ -83,10 +96,17 @@ impl<'a> Writer<'a> {
 
     fn figure(&mut self, figure: &Figure, selection: &Selection, mut note: Prose) {
         let start = self.page.lines.len();
-        self.page.lines.extend(tree::draw(figure, self.screen));
+        if self.is_typeset() {
+            self.set(Piece::Figure(figure.clone(), remarks(figure, selection, &self.printer)));
+        } else {
+            self.page.lines.extend(tree::draw(figure, self.screen));
+        }
         let value = figure.summarised.first().map(|name| say!("`:value {}`", name.as_str()));
         let stubs = Prose::list(figure.stubs.iter().map(|n| Name::numbered("𝒟", *n).as_str()));
         note = match (figure.stubs.first(), value) {
+            (Some(_), _) if self.is_typeset() => {
+                say!("{}Not drawn: {}. Choose one to open it. ", note, stubs)
+            }
             (Some(n), Some(value)) => {
                 say!("{}Not drawn: {}; try `:zoom {}`, {} or `:explore`. ", note, stubs, *n, value)
             }

@@ -4,23 +4,29 @@ mod columns;
 mod errors;
 mod figures;
 mod pager;
+pub mod pieces;
 mod schemas;
 
 use std::rc::Rc;
 
-use crate::answer::{Answer, Block, Error, Example, Formula, Prose, Verdict, say};
+use crate::answer::{Answer, Block, Error, Example, Formula, Prose, Role, Verdict, say};
+use crate::render::cells::Cell;
 use crate::render::line::hang;
 use crate::render::printer::{Gloss, Printer};
+use crate::render::scene::Purpose;
 use crate::render::{Line, Medium, Screen, Style, ascii, boxes, reduction, tree};
 use crate::syntax::Name;
 use crate::syntax::scan::Statement;
 pub use pager::Pager;
+use pieces::Piece;
 pub use schemas::schema_tree;
 
 /// An answer as it is shown, and what the names made up for it stand for.
 #[derive(Default)]
 pub struct Page {
     pub lines: Vec<Line>,
+    /// Where it is typeset: what stands between its lines, each before the line of that number.
+    pub(super) pieces: Vec<(usize, Piece)>,
     /// They go before the lines, and to another stream.
     pub warnings: Vec<Line>,
     /// 𝒟₁, 𝒟₂, …, if the answer has a tree.
@@ -93,6 +99,9 @@ impl Page {
         writer.printer.earlier =
             Rc::new(earlier.abbreviations.iter().map(|(name, formula)| (formula.clone(), *name)).collect());
         writer.printer.earlier_parts = earlier.branches.as_ref().map_or(0, Vec::len);
+        if writer.is_typeset() {
+            writer.warnings(answer, place);
+        }
         if let Some(error) = &answer.error {
             writer.error(error, place);
         }
@@ -107,7 +116,9 @@ impl Page {
         writer.legend();
         writer.fold_long_lines();
         let Writer { mut page, printer, .. } = writer;
-        page.warnings = errors::warnings(answer, place, screen);
+        if screen.medium != Medium::Typeset {
+            page.warnings = errors::warnings(answer, place, screen);
+        }
         page.abbreviations.extend(printer.abbreviations.into_iter().map(|(formula, name)| (name, formula)));
         page
     }
@@ -119,6 +130,7 @@ struct Writer<'a> {
     screen: Screen,
     /// The rows for a tree, if the whole is too tall.
     figure_room: Option<usize>,
+    purpose: Purpose,
 }
 
 impl<'a> Writer<'a> {
@@ -128,6 +140,7 @@ impl<'a> Writer<'a> {
             printer: Printer::new(screen, &answer.labels),
             screen,
             figure_room: None,
+            purpose: if answer.role == Role::Walk { Purpose::Steps } else { Purpose::Answer },
         }
     }
 }
@@ -138,13 +151,46 @@ impl Writer<'_> {
         self.page.starts.push(self.page.lines.len());
     }
 
+    fn is_typeset(&self) -> bool {
+        self.screen.medium == Medium::Typeset
+    }
+
+    fn set(&mut self, piece: Piece) {
+        self.page.pieces.push((self.page.lines.len(), piece));
+    }
+
     fn fold_long_lines(&mut self) {
+        if self.is_typeset() {
+            return;
+        }
         let latest = self.page.lines.split_off(self.page.starts.last().copied().unwrap_or(0));
         self.page.lines.extend(latest.into_iter().flat_map(|line| line.folded(self.screen.width)));
     }
 
     fn block(&mut self, block: &Block) {
         match block {
+            Block::Heading(prose) if self.is_typeset() => {
+                let words = self.printer.prose(prose, Style::Plain);
+                self.set(Piece::Heading(words));
+            }
+            Block::Steps(steps) if self.is_typeset() => {
+                let rows = steps
+                    .iter()
+                    .enumerate()
+                    .map(|(number, step)| reduction::cells(step, number == 0, &mut self.printer));
+                let piece = Piece::Steps(rows.collect());
+                self.set(piece);
+            }
+            Block::Table(value) if self.is_typeset() => {
+                // A table is scaled down, where that keeps its boxes inside one another.
+                let widths = self.printer.widths;
+                self.printer.screen.width = self.screen.width.max(90);
+                let table = Cell::of(value, usize::MAX, &mut self.printer);
+                (self.printer.widths, self.printer.screen) = (widths, self.screen);
+                self.set(Piece::Table(table));
+            }
+            Block::Rules(schemas) if self.is_typeset() => self
+                .set(Piece::Rules(schemas.iter().map(|schema| schema_tree(schema, &self.printer)).collect())),
             Block::Verdict(headline) => {
                 let (verdict, prose) = (headline.verdict(), headline.prose());
                 let style = match verdict {
@@ -156,6 +202,7 @@ impl Writer<'_> {
             }
             Block::Paragraph(prose) => self.paragraph(("", Style::Plain), prose, Style::Plain),
             Block::Point(prose) => self.paragraph(("  • ", Style::Faint), prose, Style::Plain),
+            Block::Repair(repair) => self.block(&Block::Point(repair.prose())),
             Block::Indented(lead, prose) => self.paragraph((lead, Style::Faint), prose, Style::Plain),
             Block::Note(prose) => self.paragraph(("", Style::Plain), prose, Style::Faint),
             Block::Heading(prose) => self.paragraph(("", Style::Plain), prose, Style::Strong),
@@ -197,6 +244,11 @@ impl Writer<'_> {
     }
 
     fn paragraph(&mut self, (lead, lead_style): (&str, Style), prose: &Prose, style: Style) {
+        if self.is_typeset() {
+            let (mut mark, words) = (self.printer.words(), self.printer.prose(prose, style));
+            mark.word(lead, lead_style);
+            return self.set(Piece::Paragraph(mark, words));
+        }
         let lead = Line::of(ascii::printable(lead, self.screen.ascii), lead_style);
         let lines = self.printer.prose(prose, style).wrap(self.screen.width.saturating_sub(lead.width()));
         self.page.lines.extend(hang(&lead, lines));
@@ -216,6 +268,8 @@ impl Writer<'_> {
     }
 
     fn include(&mut self, page: Page) {
+        let before = self.page.lines.len();
+        self.page.pieces.extend(page.pieces.into_iter().map(|(line, piece)| (before + line, piece)));
         self.page.lines.extend(page.warnings.into_iter().chain(page.lines));
         self.page.branches = page.branches.or(self.page.branches.take());
         self.page.abbreviations.splice(0..0, page.abbreviations);
@@ -223,7 +277,9 @@ impl Writer<'_> {
 
     fn legend(&mut self) {
         let legend = self.printer.legend(LEGEND_LINES);
-        if !legend.is_empty() {
+        if self.is_typeset() {
+            self.set(Piece::Legend(legend.clone()));
+        } else if !legend.is_empty() {
             self.page.lines.extend(tree::legend(&legend, self.screen));
         }
         self.page.legend = legend;

@@ -1,0 +1,134 @@
+//! The classroom's host in a web page's worker. Files are in memory, and the page is told of each change.
+
+use std::collections::BTreeMap;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use super::restoring::Restoring;
+use crate::answer::{Answer, Role};
+use crate::classroom::{Existing, Folder, Host, Output};
+use crate::session::Session;
+use crate::settings::Settings;
+use crate::syntax::scan::Statement;
+
+const STATE: &str = "/state";
+
+#[wasm_bindgen(raw_module = "./host.js")]
+extern "C" {
+    fn emit(event: &str);
+    fn seed() -> u32;
+}
+
+/// `web/src/messages.ts` has the same shapes.
+#[derive(Serialize)]
+#[serde(tag = "kind", rename_all = "camelCase", rename_all_fields = "camelCase")]
+enum Event<'a> {
+    Answer {
+        html: String,
+        role: &'static str,
+        verdict: Option<&'static str>,
+        is_error: bool,
+    },
+    /// The statements that bring back what `--resume` does not.
+    Restoring {
+        script: &'a str,
+    },
+    /// With no text, it is gone.
+    Stored {
+        path: &'a Path,
+        text: Option<&'a str>,
+    },
+    Download {
+        name: &'a Path,
+        text: &'a str,
+    },
+}
+
+#[derive(Default)]
+pub struct Worker {
+    pub files: BTreeMap<PathBuf, Vec<u8>>,
+    pub size: (usize, usize),
+    /// A session is being brought back, and its answers have been seen before.
+    pub is_silent: bool,
+    pub restoring: Restoring,
+}
+
+fn tell(event: &Event) {
+    emit(&serde_json::to_string(event).unwrap_or_default());
+}
+
+impl Host for Worker {
+    fn read(&mut self, path: &Path, most: usize) -> io::Result<Vec<u8>> {
+        let missing = || match path.starts_with(STATE) {
+            true => ErrorKind::NotFound.into(),
+            false => io::Error::other("a page has only the files that you drop on it, or choose with “open”"),
+        };
+        self.files.get(path).map(|bytes| bytes[..most.min(bytes.len())].into()).ok_or_else(missing)
+    }
+
+    /// A download replaces nothing, so it is never refused.
+    fn write(&mut self, path: &Path, text: &str, existing: Existing) -> io::Result<()> {
+        tell(&if path.starts_with(STATE) {
+            Event::Stored { path, text: Some(text) }
+        } else {
+            Event::Download { name: path, text }
+        });
+        if existing == Existing::Replace || !self.is_file(path) {
+            self.files.insert(path.into(), text.into());
+        }
+        Ok(())
+    }
+
+    fn rename(&mut self, from: &Path, to: &Path) -> io::Result<()> {
+        let bytes = self.files.remove(from).ok_or(ErrorKind::NotFound)?;
+        self.write(to, &String::from_utf8_lossy(&bytes), Existing::Replace)?;
+        tell(&Event::Stored { path: from, text: None });
+        Ok(())
+    }
+
+    fn find(&self, path: &Path) -> Option<PathBuf> {
+        self.is_file(path).then(|| path.into())
+    }
+
+    fn is_file(&self, path: &Path) -> bool {
+        self.files.contains_key(path)
+    }
+
+    fn folder(&self, folder: Folder) -> Option<PathBuf> {
+        matches!(folder, Folder::State).then(|| STATE.into())
+    }
+
+    fn seed(&mut self) -> u64 {
+        seed().into()
+    }
+
+    fn size(&self) -> Option<(usize, usize)> {
+        Some(self.size)
+    }
+
+    /// Only JSON and the pager send lines, and a page has neither.
+    fn show(&mut self, _: Output, _: &Settings) {}
+
+    fn typesets(&self) -> bool {
+        true
+    }
+
+    fn show_typeset(&mut self, html: String, answer: &Answer, statement: &Statement, session: &Session) {
+        if let Some(script) = self.restoring.after(answer, statement, session).filter(|_| !self.is_silent) {
+            tell(&Event::Restoring { script });
+        }
+        let role = match answer.role {
+            Role::Page => "page",
+            Role::Walk => "walk",
+            Role::Explore => "explore",
+            Role::Reply | Role::Detail | Role::Receipt => "reply",
+        };
+        if !self.is_silent && !html.is_empty() {
+            let verdict = answer.verdict().map(|verdict| verdict.word());
+            tell(&Event::Answer { html, role, verdict, is_error: answer.error.is_some() });
+        }
+    }
+}

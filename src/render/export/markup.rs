@@ -1,0 +1,136 @@
+//! Trees, tables and words as HTML, for an exported page and for the REPL in a browser. `markup.css` styles them.
+
+use rustc_hash::FxHashMap;
+
+use super::text::escape_xml;
+use crate::render::cells::Cell;
+use crate::render::figure::{Above, Tree};
+use crate::render::page::pieces::Remark;
+use crate::render::printer::Gloss;
+use crate::render::selection::NodeId;
+use crate::render::words::Words;
+use crate::render::{Line, Style};
+
+#[derive(Default)]
+pub struct Markup<'a> {
+    pub legend: &'a [Gloss],
+    pub remarks: Option<&'a FxHashMap<NodeId, Remark>>,
+    /// The bars so far. An element's `data-due` is the one from which it shows.
+    pub steps: usize,
+}
+
+impl Markup<'_> {
+    pub fn tree(&mut self, this: &Tree, due: usize) -> String {
+        let remark = self.remarks.zip(this.node).and_then(|(remarks, id)| remarks.get(&id));
+        let opening = |html: String| match remark.and_then(|remark| remark.opener.as_ref()) {
+            Some(opener) => {
+                format!("<button class=\"opener\" data-run=\"{}\">{html}</button>", escape_xml(opener))
+            }
+            None => html,
+        };
+        let mut conclusion = self.words(&this.conclusion);
+        let (above, bar) = match &this.above {
+            Above::Nothing => {
+                conclusion = opening(conclusion);
+                (String::new(), String::new())
+            }
+            Above::Label(label) => (
+                format!("<div data-due=\"{due}\">{}</div>", opening(self.words(label))),
+                format!("<hr class=\"dotted\" aria-hidden=\"true\" data-due=\"{due}\">"),
+            ),
+            Above::Bar(bar) => {
+                self.steps += 1;
+                let (own, rule) = (self.steps, escape_xml(&bar.rule.line().text()));
+                let conditions = bar.conditions.iter().map(|words| {
+                    format!("<div class=\"conditions\" data-due=\"{own}\">{}</div>", self.words(words))
+                });
+                let class = if bar.is_double { " class=\"double\"" } else { "" };
+                let line = format!(
+                    "<hr{class} aria-hidden=\"true\" data-due=\"{own}\"><button class=\"rule\" data-due=\"{own}\" aria-expanded=\"true\" aria-label=\"so, by {rule}\">{rule}</button>"
+                );
+                let line = conditions.chain([line]).collect();
+                (bar.premises.iter().map(|premise| self.tree(premise, own)).collect(), line)
+            }
+        };
+        let said = remark.map(|Remark { place, reason, .. }| {
+            let lines = place.iter().chain(reason).map(|words| format!("<div>{}</div>", self.words(words)));
+            format!("<template>{}</template>", lines.collect::<String>())
+        });
+        format!(
+            "<div class=\"step\"><div class=\"premises\">{above}</div>{bar}<div class=\"conclusion\" data-due=\"{due}\">{conclusion}</div>{}</div>\n",
+            said.unwrap_or_default()
+        )
+    }
+
+    pub fn cell(&self, this: &Cell) -> String {
+        let (title, rows) = match this {
+            Cell::Text(words) => return self.words(words),
+            Cell::Table { title, rows } => (title, rows),
+        };
+        let row =
+            |[input, output]: &[Cell; 2]| format!("<tr><td>{}<td>{}\n", self.cell(input), self.cell(output));
+        let caption = title.as_ref().map(|title| format!("<caption>{}</caption>", self.words(title)));
+        format!(
+            "<table class=\"box\">{}{}</table>",
+            caption.unwrap_or_default(),
+            rows.iter().map(row).collect::<String>()
+        )
+    }
+
+    /// Nothing, if there is none.
+    pub fn glosses(&self, glosses: &[Gloss], due: usize) -> String {
+        let entry =
+            |(name, meaning): &Gloss| format!("<li>{} = {}</li>\n", self.words(name), self.words(meaning));
+        match glosses.iter().map(entry).collect::<String>() {
+            entries if entries.is_empty() => entries,
+            entries => format!(
+                "<ul class=\"legend\" data-due=\"{due}\"><li class=\"faint\">where</li>\n{entries}</ul>\n"
+            ),
+        }
+    }
+
+    pub fn words(&self, words: &Words) -> String {
+        self.line(&words.line())
+    }
+
+    pub fn line(&self, line: &Line) -> String {
+        let span = |(text, style): &(String, Style)| {
+            let gloss = self
+                .legend
+                .iter()
+                .find(|(name, _)| *style == Style::Abbreviation && name.line().text() == *text);
+            match (gloss, escape_xml(text)) {
+                (Some((_, meaning)), text) => {
+                    format!(
+                        "<abbr tabindex=\"0\" data-meaning=\"{}\">{text}</abbr>",
+                        escape_xml(&meaning.line().text())
+                    )
+                }
+                (None, text) if *style == Style::Plain => text,
+                (None, text) if *style == Style::Current => format!("<u>{text}</u>"),
+                (None, text) => {
+                    format!("<span class=\"{}\">{text}</span>", format!("{style:?}").to_lowercase())
+                }
+            }
+        };
+        runs(line).0.iter().map(span).collect()
+    }
+}
+
+/// A style runs on across the spaces inside it, and code needs no backquotes.
+fn runs(line: &Line) -> Line {
+    let mut joined = Line::default();
+    for (text, style) in &line.0 {
+        let text = if *style == Style::Faint { text.replace('`', "") } else { text.clone() };
+        if let [.., (_, before), (gap, Style::Plain)] = joined.0.as_slice()
+            && before == style
+            && gap == " "
+            && *style != Style::Abbreviation
+        {
+            joined.0.pop();
+            joined.push(" ", *style);
+        }
+        joined.push(&text, *style);
+    }
+    joined
+}

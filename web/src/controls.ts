@@ -1,0 +1,59 @@
+/** The buttons that follow the session, and the two that change how the page looks. */
+
+import { all, byId, fillToolbar, make } from "./dom.js";
+import type { Lesson, State } from "./messages.js";
+
+const list = byId("lessons", HTMLElement);
+
+function runner(statement: string, className: string, ...content: (string | Node)[]): HTMLButtonElement {
+  const button = make("button", className, ...content);
+  button.dataset.run = statement;
+  return button;
+}
+
+export function listLessons(lessons: Lesson[]): void {
+  list.replaceChildren(...lessons.map(({ name, title, is_optional, standing, stopped_at, is_done }) => {
+    const details = [is_optional ? "optional" : "", standing === "not started" ? "" : standing.replace("✓ ", "")];
+    const button = runner(`:lesson ${name}${stopped_at === null ? "" : ` ${stopped_at}`}`, is_done ? "done" : "",
+      make("span", "", title), make("small", "", details.filter(Boolean).join(" · ")));
+    button.dataset.lesson = name;
+    return make("li", "", button);
+  }));
+}
+
+export function offerActions({ lesson, rules }: State): void {
+  const isProving = rules.length > 0;
+  const commands = [
+    ...(isProving ? ["Undo", "Hint", "Auto", "Abort"] : []),
+    ...(lesson ? ["Back", "Next"] : []),
+    ...(lesson?.hasExercise && !isProving ? ["Answer", "Hint", ...(lesson.isHandout ? [] : ["Solution"])] : []),
+  ];
+  fillToolbar(byId("actions", HTMLElement), [
+    ...rules.map(rule => runner(rule, "rule may-need-more", rule)),
+    ...commands.map(command => runner(`:${command.toLowerCase()}`, command === "Answer" ? "may-need-more" : "", command)),
+    ...(lesson?.isHandout ? [runner(":submit answers.lam", "", "Submit")] : []),
+  ]);
+  byId("sign", HTMLElement).textContent = isProving ? "prove>" : "λ>";
+  for (const button of all(list, "button")) button.ariaCurrent = String(button.dataset.lesson === lesson?.name);
+}
+
+export function showMenu(isShown: boolean): void {
+  byId("show-menu", HTMLElement).ariaExpanded = String(document.body.classList.toggle("in-menu", isShown));
+}
+
+export function watchLooks(changed: () => void): void {
+  const [theme, projector] = [byId("theme", HTMLElement), byId("projector", HTMLElement)];
+  let isDark = matchMedia("(prefers-color-scheme: dark)").matches;
+  const label = (): string => (theme.textContent = isDark ? "Light" : "Dark");
+  label();
+  theme.onclick = () => {
+    isDark = !isDark;
+    document.documentElement.dataset.theme = isDark ? "dark" : "light";
+    label();
+  };
+  projector.onclick = () => {
+    projector.ariaPressed = String(document.body.classList.toggle("projecting"));
+    changed();
+  };
+  byId("show-menu", HTMLElement).onclick = () => showMenu(!document.body.classList.contains("in-menu"));
+}

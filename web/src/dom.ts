@@ -1,0 +1,41 @@
+/** Small helps with the document. Text goes in as text, and never as markup. */
+
+export function byId<T extends HTMLElement>(id: string, kind: new () => T): T {
+  const found = document.getElementById(id);
+  if (!(found instanceof kind)) throw new Error(`the page has no #${id}`);
+  return found;
+}
+
+export function make<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, className: string, ...content: (string | Node)[]): HTMLElementTagNameMap[Tag] {
+  const element = document.createElement(tag);
+  element.className = className;
+  element.append(...content);
+  return element;
+}
+
+export function all(root: ParentNode, selector: string): HTMLElement[] {
+  return [...root.querySelectorAll<HTMLElement>(selector)];
+}
+
+export function nearest(event: Event, selector: string): HTMLElement | null {
+  return event.target instanceof Element ? event.target.closest<HTMLElement>(selector) : null;
+}
+
+/** Fills a toolbar. Tab stops at it once, and the arrows move along it. */
+export function fillToolbar(bar: HTMLElement, buttons: HTMLButtonElement[]): void {
+  buttons.forEach((button, index) => (button.tabIndex = index === 0 ? 0 : -1));
+  bar.replaceChildren(...buttons);
+  bar.onkeydown = event => {
+    const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    if (by === undefined) return;
+    event.preventDefault();
+    buttons.at((buttons.findIndex(button => button === event.target) + by) % buttons.length)?.focus();
+  };
+}
+
+export function downloadLink(name: string, text: string): HTMLAnchorElement {
+  const link = make("a", "", `Download ${name}`);
+  link.href = URL.createObjectURL(new Blob([text], { type: "application/octet-stream" }));
+  link.download = name.split("/").at(-1) ?? name;
+  return link;
+}

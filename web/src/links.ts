@@ -1,0 +1,34 @@
+/** What an address asks for, after its `#` or its `?`. */
+
+export interface Link {
+  /** Statements. They run as a guest's. */
+  run: string | undefined;
+  /** A built-in lesson's name, or the address of a file on this site. */
+  lesson: string | undefined;
+  page: number | undefined;
+}
+
+export function readLink(): Link {
+  // A `+` in a term is a plus.
+  const fields = new URLSearchParams(`${location.search.slice(1)}&${location.hash.slice(1).replaceAll("+", "%2B")}`);
+  const page = Number(fields.get("page"));
+  return {
+    run: fields.has("run") ? fields.getAll("run").join("\n") : undefined,
+    lesson: fields.get("lesson") ?? undefined,
+    page: Number.isInteger(page) && page > 0 && page < 10_000 ? page : undefined,
+  };
+}
+
+export function linkTo(script: string): string {
+  return new URL(`${location.pathname}#run=${encodeURIComponent(script)}`, location.href).href;
+}
+
+/** A lesson file's path and bytes. Nothing is ever fetched from another site. */
+export async function fetchLesson(address: string): Promise<[string, Uint8Array]> {
+  const url = new URL(address, location.href);
+  if (url.origin !== location.origin || url.protocol !== location.protocol) throw new Error("it is not on this site");
+  if (!/(?<!\.lagda)\.(md|markdown)$/i.test(url.pathname)) throw new Error("a lesson is a .md file");
+  const response = await fetch(url, { mode: "same-origin", cache: "no-cache" });
+  if (!response.ok) throw new Error(`the server answered ${response.status}`);
+  return [url.pathname, new Uint8Array(await response.arrayBuffer())];
+}

@@ -1,0 +1,73 @@
+/** What the page and the worker say to each other. */
+
+/** Columns of half an em, and rows of a tree. */
+export interface Size {
+  columns: number;
+  rows: number;
+}
+
+export type Files = [path: string, bytes: Uint8Array][];
+
+export type Task =
+  | { kind: "start"; module: WebAssembly.Module; restoring: string | undefined; showsPage: boolean }
+  | { kind: "run"; typed: string; mayGoOn: boolean }
+  | { kind: "open"; name: string; page: number | undefined }
+  | { kind: "complete"; typed: string }
+  | { kind: "share" };
+
+export interface Request {
+  task: Task;
+  size: Size;
+  /** Those that the worker may not have as they now are. */
+  files: Files;
+}
+
+export interface Answer {
+  kind: "answer";
+  /** Made by the core, which escapes all text. */
+  html: string;
+  role: "reply" | "page" | "walk" | "explore";
+  verdict: string | null;
+  isError: boolean;
+}
+
+/** `src/browser/host.rs` has the same shapes. */
+export type CoreEvent =
+  | Answer
+  | { kind: "restoring"; script: string }
+  | { kind: "stored"; path: string; text: string | null }
+  | { kind: "download"; name: string; text: string };
+
+export interface State {
+  lesson: { name: string; hasExercise: boolean; isHandout: boolean } | null;
+  /** Those for the current goal, if a proof is open. */
+  rules: string[];
+}
+
+export interface Lesson {
+  name: string;
+  title: string;
+  is_optional: boolean;
+  standing: string;
+  stopped_at: number | null;
+  is_done: boolean;
+}
+
+export interface Completions {
+  before: string;
+  candidates: { display: string; replacement: string }[];
+}
+
+export type Outcome =
+  | { kind: "done"; state: State; lessons?: Lesson[] }
+  | { kind: "unfinished" }
+  | { kind: "completions"; found: Completions }
+  | { kind: "script"; script: string }
+  | { kind: "trap"; isTooDeep: boolean }
+  | { kind: "stopped" };
+
+export interface Reply {
+  events: CoreEvent[];
+  /** It comes with a task's last reply. */
+  outcome?: Outcome;
+}

@@ -1,0 +1,256 @@
+// Drives the built site in Chromium. It needs `web/build` and `cargo build` first.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after, test } from "node:test";
+import { gzipSync } from "node:zlib";
+import axe from "axe-core";
+import { ROOT, SITE, box, idle, last, launch, open, type } from "./site.js";
+
+const HOSTILE = `<img src=x onerror="window.hacked=1"><script>window.hacked=1</script>"'><b id=planted>`;
+const ENDLESS = ":check Z (λr n. if n = 1000000000000 then 0 else r (n + 1)) 0 ⇒ 1";
+const site = await launch({
+  "sheets/one.md": readFileSync(join(ROOT, "tests/homework/sheet.md")),
+  "hostile.md": `# \`${HOSTILE}\`\n\n\`${HOSTILE}\` a ${HOSTILE} [b](javascript:window.hacked=1)\n\n| ${HOSTILE} |\n|---|\n| \`${HOSTILE}\` |\n\n\`\`\`lam error\n${HOSTILE}\n\`\`\`\n`,
+});
+after(site.close);
+
+/** Each test is a new visitor, whose page may throw nothing and ask no other host for anything. */
+function visit(name, body, options) {
+  test(name, async () => {
+    const [context, faults] = [await site.visitor(options), []];
+    context.on("weberror", error => faults.push(error.error()));
+    context.on("request", request => request.url().startsWith(site.url) || request.url().startsWith("blob:") || faults.push(request.url()));
+    try {
+      await body(await open(context, site.url), context);
+      assert.deepEqual(faults, []);
+    } finally {
+      await context.close();
+    }
+  });
+}
+
+function native(home, ...flags) {
+  return spawnSync(join(ROOT, "target/debug/lamden-repl"), flags, { env: { LAMDEN_HOME: home }, encoding: "utf8", maxBuffer: 2 ** 28 }).stdout;
+}
+
+function folder() {
+  return mkdtempSync(join(tmpdir(), "lamden-"));
+}
+
+async function choose(page, file) {
+  const entries = await page.locator("article").count();
+  await page.locator("#files").setInputFiles(file);
+  await page.locator("article").nth(entries).waitFor();
+  await idle(page);
+}
+
+async function downloaded(page, act) {
+  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
+  return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
+}
+
+function button(page, name) {
+  return page.getByRole("button", { name, exact: true });
+}
+
+async function press(page, name) {
+  await button(page, name).last().click();
+  await idle(page);
+}
+
+test("the site is at most 1.5 MB gzipped", t => {
+  const bytes = readdirSync(SITE).reduce((sum, name) => sum + gzipSync(readFileSync(join(SITE, name))).length, 0);
+  t.diagnostic(`${bytes} bytes`);
+  assert.ok(bytes <= 1_500_000, `${bytes}`);
+});
+
+for (const name of readdirSync(join(ROOT, "tests/cases"))) {
+  visit(`${name} gets the verdicts that it gets natively`, async page => {
+    const path = join(ROOT, "tests/cases", name);
+    const wanted = native(folder(), "--json", path).trim().split("\n").map(line => JSON.parse(line).verdict).filter(Boolean);
+    await choose(page, path);
+    assert.deepEqual(await last(page).locator(".error").allInnerTexts(), []);
+    assert.deepEqual(await last(page).locator("[data-verdict]").evaluateAll(all => all.map(own => own.dataset.verdict)), wanted);
+    assert.ok(wanted.length > 0 && !(await last(page).innerText()).includes("for a browser"));
+  });
+}
+
+visit("a lesson is taken to its end, and a reload keeps the work", async page => {
+  await type(page, "mine = K id");
+  await page.getByRole("button", { name: "Self-application" }).click();
+  await idle(page);
+  await type(page, "", "", ":answer", "↦-intro");
+  await press(page, "↦-elim");
+  assert.equal(await box(page).inputValue(), "↦-elim ");
+  await type(page, "↦-elim v");
+  await press(page, "goal 2");
+  assert.match(await last(page).innerText(), /▶ goal 2/);
+  for (const rule of ["sub", "var", "sub", "var"]) await press(page, rule);
+  assert.match(await last(page).innerText(), /Right\./);
+  assert.match(await type(page, "", ":answer fails: bot |-> bot", "", "", ":answer w"), /not yet/);
+  await page.reload();
+  await idle(page);
+  assert.match(await last(page).innerText(), /\(6\/8\)/);
+  assert.match(await type(page, ":answer u ↦ v ↦ w ⊔ u ⊔ v", "", "", ""), /3\/3 solved/);
+  assert.match(await page.locator("#lessons .done").innerText(), /Self-application/);
+  assert.match(await type(page, ":check mine ↓ ⊥ ↦ u ↦ u"), /holds/);
+});
+
+visit("every lesson's pages show, and practice is what the terminal poses", async page => {
+  for (const name of await page.locator("#lessons button").evaluateAll(all => all.map(own => own.dataset.lesson))) {
+    await type(page, `:lesson ${name}\n${":next\n".repeat(7)}:lesson stop`);
+    assert.deepEqual([await last(page).locator("h2", { hasText: /\(\d\/\d+\)/ }).count(), await last(page).locator(".error").count()], [8, 0], name);
+  }
+  const term = native(folder(), "-e", ":practice finding 41").match(/^ {4}(.*)$/m)[1];
+  assert.ok((await type(page, ":practice finding 41")).includes(term));
+});
+
+visit("Stop keeps definitions, settings, the drawing and the open proof", async page => {
+  await type(page, "mine = K id", ":set fuel 18446744073709551615", ":derive mine", ":prove id id ↓ u ↦ u", "↦-elim u ↦ u", "↦-intro");
+  await box(page).fill(ENDLESS);
+  await box(page).press("Enter");
+  await page.waitForSelector(".working");
+  await press(page, "Stop");
+  assert.match(await last(page).innerText(), /Stopped/);
+  assert.match(await type(page, ":zoom"), /mine ↓/);
+  assert.match(await type(page, "var", "↦-intro", "var"), /holds: the kernel accepted your derivation/s);
+  assert.match(await type(page, ":set fuel"), /18446744073709551615/);
+});
+
+visit("deep work is done or refused, and the session goes on", async page => {
+  await type(page, "mine = 7");
+  assert.match(await type(page, ":assert Z (λr n. if n = 0 then 0 else n + r (n − 1)) 2000 ⇒ 2001000"), /holds/);
+  assert.match(await type(page, ":assert 5000ᶜ ↓ Dᶜ 5000"), /holds/);
+  assert.match(await type(page, `${"(".repeat(9000)}1${")".repeat(9000)}`), /too deep for a browser/);
+  assert.match(await type(page, "mine + 1"), /8$/);
+});
+
+visit("a long script and a huge answer leave the page small", async page => {
+  await choose(page, { name: "many.lam", mimeType: "text/plain", buffer: Buffer.from(":derive twoᶜ\n".repeat(3000) + "41 + 1\n") });
+  assert.match(await last(page).innerText(), /not shown.*42\s*$/s);
+  assert.match(await type(page, "expᶜ 2ᶜ 16ᶜ", ":all"), /too long for a page/);
+  assert.ok((await page.locator("#log *").count()) < 100_000);
+});
+
+visit("a shared link runs as a guest, and leaves the visitor's work alone", async (page, context) => {
+  await type(page, "a = 1 + 1", ":derive a + 3");
+  await press(page, "Share as a link");
+  const address = await page.getByRole("link", { name: "this link" }).getAttribute("href");
+  await type(page, "a = 5");
+  const stored = await page.evaluate(() => JSON.stringify(localStorage));
+  const guest = await open(context, `${address}%0A:lesson%20tables%204%0A:solution%0A:reset%0A:save%20x.lam`);
+  await guest.getByText("One solution").waitFor();
+  assert.match(await last(guest).innerText(), /a \+ 3 ⇒ 5/);
+  await type(guest, "a = 9");
+  assert.equal(await page.evaluate(() => JSON.stringify(localStorage)), stored);
+  assert.match(await type(await open(context, site.url), "a"), /5$/m);
+});
+
+visit("a link names a lesson's page, or a file on this site and no other", async (page, context) => {
+  await type(page, "a = 5");
+  const lesson = await open(context, `${site.url}#lesson=church&page=4`);
+  await lesson.getByText("(4/10)").waitFor();
+  assert.match(await type(lesson, "a"), /5$/m);
+  const sheet = await open(context, `${site.url}?lesson=sheets/one.md&page=3`);
+  await sheet.getByText("Doubling").waitFor();
+  await sheet.reload();
+  await idle(sheet);
+  assert.match(await type(sheet, ":answer λn. 2 × n"), /Right/);
+  assert.match((await downloaded(sheet, () => type(sheet, ":submit me.lam"))).text, /:answer double: λn. 2 × n/);
+  await (await open(context, `${site.url}#lesson=//elsewhere.invalid/x.md`)).getByText("not on this site").waitFor();
+});
+
+visit("an export is a download, the same as the terminal's", async page => {
+  const [home, file] = [folder(), await downloaded(page, () => type(page, ":derive twoᶜ", ":export two.svg"))];
+  native(home, "-e", ":derive twoᶜ", "-e", `:export ${join(home, "two.svg")}`);
+  assert.deepEqual(file, { name: "two.svg", text: readFileSync(join(home, "two.svg"), "utf8") });
+});
+
+visit("work moves between the terminal and the page", async page => {
+  for (const name of ["session.json", "progress.json"]) await choose(page, join(ROOT, "tests/released/54042e0/home", name));
+  assert.match(await type(page, "b = sum 3", "b"), /6$/m);
+  assert.match(await page.locator("#lessons").innerText(), /page 4\/10, 1\/4 solved/);
+  const [home, other] = [folder(), folder()];
+  for (const name of ["Download definitions", "Download progress"]) {
+    const file = await downloaded(page, () => press(page, name));
+    writeFileSync(join(home, file.name), file.text);
+  }
+  const asked = ["-e", ":assert b = 6", "-e", ":lesson"];
+  assert.match(native(home, "--resume", ...asked), /holds.*page 4\/10, 1\/4 solved/s);
+  assert.match(native(other, "-e", `:load ${home}/session.json`, "-e", `:load ${home}/progress.json`, ...asked), /holds.*page 4\/10/s);
+});
+
+visit("text from the box, a link, a file or a lesson stays text", async (page, context) => {
+  await type(page, HOSTILE, `:help ${HOSTILE}`, `:save ${HOSTILE.replaceAll("/", "")}`, `:lesson ${HOSTILE}`);
+  const dropped = await page.evaluateHandle(text => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([text], "<b id=planted>.lam"));
+    return transfer;
+  }, HOSTILE);
+  await page.dispatchEvent("main", "drop", { dataTransfer: dropped });
+  await page.getByText("was loaded, with").waitFor();
+  const links = [`#run=${encodeURIComponent(HOSTILE)}`, "#lesson=hostile.md", `#lesson=${encodeURIComponent(HOSTILE)}`];
+  for (const own of [page, ...(await Promise.all(links.map(link => open(context, site.url + link))))]) {
+    await own.getByText("onerror").first().waitFor();
+    assert.equal(await own.locator("#log :is(img, script, b, #planted, a[href^=javascript])").count(), 0);
+    assert.equal(await own.evaluate(() => window.hacked), undefined);
+  }
+});
+
+visit("a tree folds, steps, and says what is pointed at", async page => {
+  const bars = () => last(page).locator("button.rule:visible").count();
+  await type(page, ":derive twoᶜ");
+  await last(page).locator(".conclusion", { hasText: "f x ↓ v" }).hover();
+  assert.equal(await page.locator("#remark u").innerText(), "(f x)");
+  await last(page).locator("abbr", { hasText: "γ₂" }).first().hover();
+  assert.equal(await page.locator("#remark").innerText(), "γ₂ = γ₁, x := u");
+  await last(page).getByRole("button", { name: "↦-elim" }).last().click();
+  assert.equal(await bars(), 3);
+  await press(page, "Projector");
+  await type(page, ":walk twoᶜ");
+  for (const [key, shown] of [["PageDown", 1], ["ArrowRight", 2], ["PageDown", 3], ["PageUp", 2], ["End", 9]]) {
+    await page.keyboard.press(key);
+    assert.equal(await bars(), shown, key);
+  }
+  await type(page, ":derive fact 3");
+  await last(page).locator(".opener").first().click();
+  await idle(page);
+  assert.match(await last(page).innerText(), /^:zoom \d.*⇒/s);
+  await type(page, ":lesson church");
+  await page.keyboard.press("PageDown");
+  await page.getByText("(2/10)").waitFor();
+});
+
+visit("the box has history, completion and symbols, and takes several lines", async page => {
+  const holds = text => page.waitForFunction(own => document.querySelector("textarea").value === own, text);
+  await page.keyboard.type(":der\t");
+  await holds(":derive");
+  await page.keyboard.type(" id ~> u \\mapsto\t");
+  await holds(":derive id ~> u ↦");
+  await press(page, "bottom");
+  await page.keyboard.press("Enter");
+  await last(page).locator("[data-verdict=holds]").waitFor();
+  await page.keyboard.type("(1 +\n");
+  await holds("(1 +\n");
+  await page.keyboard.type("2)\n");
+  await last(page).getByText("3", { exact: true }).waitFor();
+  await page.keyboard.press("ArrowUp");
+  await holds("(1 +\n2)");
+  await box(page).fill("");
+  await page.keyboard.press("Tab");
+  assert.equal(await page.evaluate(() => document.activeElement.id), "run");
+});
+
+for (const options of [{ colorScheme: "light" }, { colorScheme: "dark", viewport: { width: 390, height: 844 }, hasTouch: true }]) {
+  visit(`nothing overflows, and axe finds no fault, in ${options.colorScheme}`, async page => {
+    await type(page, ":derive fact 2", ":value Mt(3)", ":help", ":lesson rules 2", "(1 2))", ":prove id id ↓ u ↦ u", "↦-elim u ↦ u");
+    assert.ok(await page.evaluate(() => [document.body, document.querySelector("#log")].every(own => own.scrollWidth <= innerWidth)));
+    await page.evaluate(axe.source);
+    const { violations } = await page.evaluate(() => window.axe.run());
+    assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), []);
+  }, options);
+}
