@@ -20,6 +20,8 @@ const STATE: &str = "/state";
 extern "C" {
     fn emit(event: &str);
     fn seed() -> u32;
+    #[wasm_bindgen(js_name = startStatement)]
+    fn start_statement();
 }
 
 /// `web/src/messages.ts` has the same shapes.
@@ -107,6 +109,10 @@ impl Host for Worker {
 
     fn size(&self) -> Option<(usize, usize)> {
         Some(self.size)
+    }
+
+    fn start_statement(&mut self) {
+        start_statement();
     }
 
     /// Only JSON and the pager send lines, and a page has neither.

@@ -11,7 +11,10 @@ use wasm_bindgen::prelude::*;
 use crate::answer::{Answer, LessonRequest, Request};
 use crate::classroom::Classroom;
 use crate::classroom::completion::{self, Candidate};
-use crate::render::Place;
+use crate::lesson::library::LESSONS;
+use crate::lesson::{check, markdown};
+use crate::render::{Medium, Page, Place, Screen, export};
+use crate::settings::Settings;
 use crate::syntax::{agda, scan};
 use host::Worker;
 
@@ -46,6 +49,19 @@ impl Core {
             self.0.show(Answer::says(welcome), Place::NOWHERE);
         }
         self.0.host.is_silent = false;
+    }
+
+    /// Takes a built-in lesson unseen, and says whether there was one of that number. A browser compiles each
+    /// function when it is first called, and a student should not wait for that.
+    pub fn rehearse(number: usize) -> bool {
+        let Some(Ok(lesson)) = LESSONS.get(number).map(|lesson| markdown::read(lesson.markdown)) else {
+            return false;
+        };
+        let screen = Screen { medium: Medium::Typeset, ..Screen::new(&Settings::default(), None) };
+        for (_, page) in check::check(lesson).pages {
+            export::fragment(&Page::of(&page, Place::NOWHERE, screen));
+        }
+        true
     }
 
     pub fn is_unfinished(typed: &str) -> bool {

@@ -1,5 +1,12 @@
 //! The lessons that are built into the program, in the order of a course.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::file::Lesson;
+use super::markdown;
+
 pub struct BuiltIn {
     pub name: &'static str,
     pub markdown: &'static str,
@@ -35,6 +42,16 @@ pub const LESSONS: &[BuiltIn] = lessons![
     "systemf" optional,
     "refs" optional,
 ];
+
+impl BuiltIn {
+    /// It is read once, since a page lists every lesson after each step of progress.
+    pub fn lesson(&self) -> Option<Rc<Lesson>> {
+        thread_local!(static READ: RefCell<BTreeMap<&'static str, Option<Rc<Lesson>>>> = RefCell::default());
+        READ.with_borrow_mut(|read| {
+            read.entry(self.name).or_insert_with(|| markdown::read(self.markdown).ok().map(Rc::new)).clone()
+        })
+    }
+}
 
 pub fn names() -> impl Iterator<Item = &'static str> {
     LESSONS.iter().map(|lesson| lesson.name)

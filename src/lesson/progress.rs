@@ -6,7 +6,6 @@ use serde::{Deserialize, Serialize};
 
 use super::file::Lesson;
 use super::library::{self, BuiltIn, LESSONS};
-use super::markdown;
 use crate::answer::{Answer, Block, Prose, say};
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -107,8 +106,8 @@ impl Progress {
         })
     }
 
-    fn entry(&self, &BuiltIn { name, markdown, is_optional }: &BuiltIn) -> Option<Entry> {
-        let (lesson, record) = (markdown::read(markdown).ok()?, self.record(name));
+    fn entry(&self, built_in @ &BuiltIn { name, is_optional, .. }: &BuiltIn) -> Option<Entry> {
+        let (lesson, record) = (built_in.lesson()?, self.record(name));
         let (pages, is_done) = (lesson.pages.len(), record.is_done(&lesson));
         let standing = match record.page.min(pages) {
             0 => "not started".into(),
@@ -122,7 +121,7 @@ impl Progress {
             standing,
             stopped_at: record.stopped_at(&lesson),
             is_done,
-            title: lesson.title,
+            title: lesson.title.clone(),
         })
     }
 }

@@ -1,6 +1,6 @@
 /** The buttons that follow the session, and the two that change how the page looks. */
 
-import { all, byId, fillToolbar, make } from "./dom.js";
+import { byId, fillToolbar, make, update } from "./dom.js";
 import type { Lesson, State } from "./messages.js";
 
 const list = byId("lessons", HTMLElement);
@@ -11,12 +11,13 @@ function runner(statement: string, className: string, ...content: (string | Node
   return button;
 }
 
-export function listLessons(lessons: Lesson[]): void {
-  list.replaceChildren(...lessons.map(({ name, title, is_optional, standing, stopped_at, is_done }) => {
+export function listLessons(lessons: Lesson[], open: string | undefined): void {
+  update(list, lessons.map(({ name, title, is_optional, standing, stopped_at, is_done }) => {
     const details = [is_optional ? "optional" : "", standing === "not started" ? "" : standing.replace("✓ ", "")];
     const button = runner(`:lesson ${name}${stopped_at === null ? "" : ` ${stopped_at}`}`, is_done ? "done" : "",
       make("span", "", title), make("small", "", details.filter(Boolean).join(" · ")));
     button.dataset.lesson = name;
+    button.ariaCurrent = String(name === open);
     return make("li", "", button);
   }));
 }
@@ -33,8 +34,8 @@ export function offerActions({ lesson, rules }: State): void {
     ...commands.map(command => runner(`:${command.toLowerCase()}`, command === "Answer" ? "may-need-more" : "", command)),
     ...(lesson?.isHandout ? [runner(":submit answers.lam", "", "Submit")] : []),
   ]);
-  byId("sign", HTMLElement).textContent = isProving ? "prove>" : "λ>";
-  for (const button of all(list, "button")) button.ariaCurrent = String(button.dataset.lesson === lesson?.name);
+  const [sign, text] = [byId("sign", HTMLElement), isProving ? "prove>" : "λ>"];
+  if (sign.textContent !== text) sign.textContent = text;
 }
 
 export function showMenu(isShown: boolean): void {

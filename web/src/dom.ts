@@ -21,15 +21,26 @@ export function nearest(event: Event, selector: string): HTMLElement | null {
   return event.target instanceof Element ? event.target.closest<HTMLElement>(selector) : null;
 }
 
+/** Replaces only the children that differ, so that the rest keep their layout and the focus. */
+export function update(parent: HTMLElement, children: HTMLElement[]): void {
+  [...parent.children].slice(children.length).forEach(old => old.remove());
+  children.forEach((child, index) => {
+    const old = parent.children[index];
+    if (!old) parent.append(child);
+    else if (!old.isEqualNode(child)) old.replaceWith(child);
+  });
+}
+
 /** Fills a toolbar. Tab stops at it once, and the arrows move along it. */
 export function fillToolbar(bar: HTMLElement, buttons: HTMLButtonElement[]): void {
   buttons.forEach((button, index) => (button.tabIndex = index === 0 ? 0 : -1));
-  bar.replaceChildren(...buttons);
+  update(bar, buttons);
   bar.onkeydown = event => {
     const by = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
     if (by === undefined) return;
     event.preventDefault();
-    buttons.at((buttons.findIndex(button => button === event.target) + by) % buttons.length)?.focus();
+    const own = all(bar, "button");
+    own.at((own.findIndex(button => button === event.target) + by) % own.length)?.focus();
   };
 }
 

@@ -4,13 +4,12 @@ import type { CoreEvent, Outcome, Reply } from "./messages.js";
 
 type Promising = (exported: () => void) => () => Promise<void>;
 
-/** A task's first events go at once. After those they go in batches, so that a long script cannot flood the page. */
-const PROMPT_EVENTS = 200;
+/** Past so many statements of a task, events go in batches, so that a long script cannot flood the page. */
+const PROMPT_STATEMENTS = 200;
 const BATCH_MILLISECONDS = 100;
 
 let events: CoreEvent[] = [];
 let [count, lastSent] = [0, 0];
-let hasStored = false;
 let runWaiting: () => unknown = () => undefined;
 
 export function connect(exported: () => void): void {
@@ -28,17 +27,12 @@ export function seed(): number {
 }
 
 export function emit(json: string): void {
-  const event = JSON.parse(json) as CoreEvent;
-  events.push(event);
-  hasStored ||= event.kind === "stored" && event.path.endsWith("progress.json");
-  if (++count < PROMPT_EVENTS || performance.now() - lastSent > BATCH_MILLISECONDS) send();
+  events.push(JSON.parse(json) as CoreEvent);
 }
 
-/** Whether progress has been stored since this was last asked. */
-export function takeProgress(): boolean {
-  const had = hasStored;
-  hasStored = false;
-  return had;
+/** A statement may run until it is stopped, so the page first gets what came before it. */
+export function startStatement(): void {
+  if (events.length > 0 && (++count < PROMPT_STATEMENTS || performance.now() - lastSent > BATCH_MILLISECONDS)) send();
 }
 
 export function send(outcome?: Outcome): void {

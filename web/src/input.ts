@@ -64,6 +64,13 @@ export class Input {
     this.storage.keep(HISTORY, JSON.stringify([...history, typed].slice(-MOST_HISTORY)));
   }
 
+  /** Takes back a statement that needs another line. */
+  goOn(typed: string): void {
+    const history = this.history();
+    if (history.at(-1) === typed) this.storage.keep(HISTORY, JSON.stringify(history.slice(0, -1)));
+    this.set(`${typed}\n${box.value}`);
+  }
+
   private history(): string[] {
     try {
       const stored: unknown = JSON.parse(this.storage.text(HISTORY) ?? "[]");
@@ -129,12 +136,14 @@ export class Input {
         this.insert(replacement, found.before.length);
         if (replacement.startsWith("\\")) void this.tab();
       }));
+    candidates.replaceChildren();
     fillToolbar(candidates, offered);
     if (offered.length === 0) candidates.append("Nothing completes that.");
   }
 
   private changed(): void {
     candidates.replaceChildren();
-    box.rows = Math.min(box.value.split("\n", 8).length, 8);
+    const rows = box.value.split("\n", 8).length;
+    if (box.rows !== rows) box.rows = rows;
   }
 }

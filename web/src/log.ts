@@ -21,18 +21,24 @@ const PROJECTOR_COLUMNS = 104;
 let entry = byId("welcome", HTMLElement);
 let waiting: Answer[] = [];
 let lastFlush = 0;
+let measured: Size | undefined;
 const lengths = new WeakMap<HTMLElement, number>();
 
 export function isProjecting(): boolean {
   return document.body.classList.contains("projecting");
 }
 
+/** Measuring forces a layout, so it is done only when the room changes. */
 export function size(): Size {
+  return (measured ??= measure());
+}
+
+function measure(): Size {
   const em = parseFloat(getComputedStyle(log).fontSize);
-  // The remark and a row of buttons may yet take their room.
-  const height = Math.min(log.clientHeight, innerHeight * 0.78);
+  // The rest is for the box, the buttons and the remark.
+  const height = innerHeight * 0.72;
   return {
-    columns: Math.max(isProjecting() ? PROJECTOR_COLUMNS : NARROWEST_COLUMNS, Math.min(150, Math.floor((log.clientWidth * 0.94) / (em * 0.54)))),
+    columns: Math.max(isProjecting() ? PROJECTOR_COLUMNS : NARROWEST_COLUMNS, Math.min(150, Math.floor(((log.clientWidth || innerWidth) * 0.94) / (em * 0.54)))),
     rows: Math.max(28, Math.min(40, Math.floor(height / (em * 0.98)))),
   };
 }
@@ -93,15 +99,24 @@ export function flush(): boolean {
 /** Shows the statement itself, while it has no answer yet. */
 export function settle(): void {
   if (!entry.isConnected && entry.hasChildNodes()) log.append(entry);
-  all(log, "article").slice(0, -MOST_ENTRIES).forEach(old => old.remove());
+  while (log.childElementCount > MOST_ENTRIES) log.firstElementChild?.remove();
   makeRoomForRemarks(log);
   fit(entry);
   entry.scrollIntoView({ block: entry.offsetHeight >= log.clientHeight && all(entry, ".answer").length < 3 ? "start" : "end" });
 }
 
 export function refit(): void {
+  measured = undefined;
   all(log, "article").slice(-20, -1).forEach(fit);
   settle();
+}
+
+/** Scrolls by most of a screen, and says whether the last entry had more that way. */
+export function scrollEntry(by: 1 | -1): boolean {
+  const [own, seen] = [entry.getBoundingClientRect(), log.getBoundingClientRect()];
+  const beyond = entry.isConnected ? (by > 0 ? own.bottom - seen.bottom : seen.top - own.top) : 0;
+  if (beyond > 4) log.scrollBy(0, by * Math.min(beyond, 0.85 * seen.height));
+  return beyond > 4;
 }
 
 export function lastTree(): HTMLElement | undefined {
@@ -133,9 +148,10 @@ function fit(article: HTMLElement): void {
     const least = Math.min(1, SMALLEST_PIXELS / parseFloat(getComputedStyle(article).fontSize));
     const widest = (figure: HTMLElement): number => Math.max(...all(figure, "section").map(section => section.offsetWidth));
     const scales = figures.map(figure => Math.max(least, Math.min(most, (0.97 * figure.clientWidth) / widest(figure))));
-    figures.forEach((figure, index) => (figure.style.fontSize = `${scales[index] ?? 1}em`));
+    figures.forEach((figure, index) => (figure.style.fontSize = scales[index] === 1 ? "" : `${scales[index] ?? 1}em`));
     // What does not fit starts with its conclusion in view.
-    figures.forEach(figure => (figure.scrollLeft = (figure.scrollWidth - figure.clientWidth) / 2));
+    const wide = figures.filter((_, index) => scales[index] === least);
+    wide.forEach(figure => (figure.scrollLeft = (figure.scrollWidth - figure.clientWidth) / 2));
   };
   article.style.fontSize = "";
   makeRoomForRules(article);
@@ -149,6 +165,9 @@ function fit(article: HTMLElement): void {
     fitFigures(1);
     if (!isTooTall()) return;
   }
+  // It will be scrolled anyway.
+  article.style.fontSize = "0.85em";
+  fitFigures(1);
 }
 
 /** A rule's name hangs beside its bar and has no width of its own, so its tree gets a margin to hold it. */

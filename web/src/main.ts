@@ -4,7 +4,7 @@ import { listLessons, offerActions, showMenu, watchLooks } from "./controls.js";
 import { byId, downloadLink, make, nearest } from "./dom.js";
 import { Input } from "./input.js";
 import { fetchLesson, linkTo, readLink } from "./links.js";
-import { echo, flush, isProjecting, lastTree, log, refit, say, settle, show, size } from "./log.js";
+import { echo, flush, isProjecting, lastTree, log, refit, say, scrollEntry, settle, show, size } from "./log.js";
 import type { Outcome, State, Task } from "./messages.js";
 import { Session } from "./session.js";
 import { STATE, Storage } from "./storage.js";
@@ -35,7 +35,7 @@ const input = new Input(storage, typed => void enter(typed), async typed => {
 function conclude(outcome: Outcome): void {
   if (outcome.kind === "done") {
     state = outcome.state;
-    if (outcome.lessons) listLessons(outcome.lessons);
+    listLessons(outcome.lessons, state.lesson?.name);
     offerActions(state);
     if (!flush()) settle();
   } else if (outcome.kind === "stopped") {
@@ -46,11 +46,15 @@ function conclude(outcome: Outcome): void {
   }
 }
 
+function offerStop(isWorking: boolean): void {
+  stop.disabled = !document.body.classList.toggle("working", isWorking);
+}
+
 async function carryOut(task: Task, shown: string, isUsers = true): Promise<Outcome> {
   const mark = (by: number): void => {
-    stop.disabled = (pending += by) === 0;
+    pending += by;
     log.ariaBusy = String(pending > 0);
-    if (pending === 0) document.body.classList.remove("working");
+    if (pending === 0) offerStop(false);
   };
   let notice: number | undefined;
   mark(1);
@@ -58,7 +62,7 @@ async function carryOut(task: Task, shown: string, isUsers = true): Promise<Outc
     isAsked = isUsers;
     echo(shown);
     notice = setTimeout(() => {
-      document.body.classList.add("working");
+      offerStop(true);
       settle();
     }, MOMENT_MILLISECONDS);
   });
@@ -73,9 +77,9 @@ function run(typed: string): Promise<Outcome> {
 }
 
 async function enter(typed: string): Promise<void> {
+  input.remember(typed);
   const outcome = await carryOut({ kind: "run", typed, mayGoOn: true }, typed);
-  if (outcome.kind === "unfinished") input.set(`${typed}\n${input.text}`);
-  else input.remember(typed);
+  if (outcome.kind === "unfinished") input.goOn(typed);
 }
 
 async function openFiles(files: FileList | null | undefined): Promise<void> {
@@ -118,11 +122,13 @@ function download(name: string): void {
   say("", "In the terminal, ", make("span", "code", `:load ${name}`), " adds this to your work there. To bring that work here, open its file of the same name.");
 }
 
-/** A presenter's remote goes on with a tree that is being stepped through, or else with the lesson, or else with the last tree. */
+/** A presenter's remote goes on with a tree that is being stepped through, then a tall answer, then the lesson or the last tree. */
 function remote(by: 1 | -1): void {
   const tree = lastTree();
-  if (tree && (isStepping(tree) || !state.lesson)) step(tree, by);
+  if (tree && isStepping(tree)) step(tree, by);
+  else if (scrollEntry(by)) return;
   else if (state.lesson) void run(by > 0 ? ":next" : ":back");
+  else if (tree) step(tree, by);
 }
 
 function press(event: KeyboardEvent): void {

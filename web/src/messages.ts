@@ -59,7 +59,7 @@ export interface Completions {
 }
 
 export type Outcome =
-  | { kind: "done"; state: State; lessons?: Lesson[] }
+  | { kind: "done"; state: State; lessons: Lesson[] }
   | { kind: "unfinished" }
   | { kind: "completions"; found: Completions }
   | { kind: "script"; script: string }

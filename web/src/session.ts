@@ -5,8 +5,14 @@ import type { Storage } from "./storage.js";
 
 export type Shown = Extract<CoreEvent, { kind: "answer" | "download" }>;
 
+function newWorker(): Worker {
+  return new Worker(new URL("worker.js", import.meta.url), { type: "module" });
+}
+
 export class Session {
   private worker: Worker | undefined;
+  /** The first one loads while the core is compiled. */
+  private spare: Worker | undefined = newWorker();
   private queue: Promise<unknown> = Promise.resolve();
   /** Ends the task that is running, if one is. */
   private finish: ((outcome: Outcome) => void) | undefined;
@@ -55,7 +61,8 @@ export class Session {
 
   private send(task: Task): Promise<Outcome> {
     const files = this.storage.forWorker(!this.worker);
-    const worker = (this.worker ??= new Worker(new URL("worker.js", import.meta.url), { type: "module" }));
+    const worker = (this.worker ??= this.spare ?? newWorker());
+    this.spare = undefined;
     return new Promise(resolve => {
       this.finish = outcome => {
         this.finish = undefined;

@@ -1,10 +1,19 @@
 /** Runs the core, one task at a time. The page ends it for Stop, and after a trap. */
 
 import init, { Core } from "./core.js";
-import { connect, send, takeProgress } from "./host.js";
+import { connect, send } from "./host.js";
 import type { Completions, Lesson, Outcome, Request, State, Task } from "./messages.js";
 
+/** Rehearsing waits for a pause this long. */
+const PAUSE_MILLISECONDS = 300;
+
 let running: Core | undefined;
+let rehearsed = 0;
+let rehearsal: number | undefined;
+
+function rehearse(): void {
+  if (Core.rehearse(rehearsed++)) rehearsal = setTimeout(rehearse);
+}
 
 function carryOut(core: Core, task: Task): Outcome {
   switch (task.kind) {
@@ -22,8 +31,7 @@ function carryOut(core: Core, task: Task): Outcome {
       if (task.mayGoOn && Core.is_unfinished(task.typed)) return { kind: "unfinished" };
       core.run(task.typed);
   }
-  const lessons = takeProgress() || task.kind === "start" ? (JSON.parse(core.lessons()) as Lesson[]) : undefined;
-  return { kind: "done", state: JSON.parse(core.state()) as State, lessons };
+  return { kind: "done", state: JSON.parse(core.state()) as State, lessons: JSON.parse(core.lessons()) as Lesson[] };
 }
 
 async function answer({ task, size, files }: Request): Promise<Outcome> {
@@ -35,7 +43,12 @@ async function answer({ task, size, files }: Request): Promise<Outcome> {
 }
 
 onmessage = ({ data }: MessageEvent<Request>) => {
-  answer(data).then(send, (error: unknown) => {
+  clearTimeout(rehearsal);
+  const reply = (outcome: Outcome): void => {
+    send(outcome);
+    rehearsal = setTimeout(rehearse, PAUSE_MILLISECONDS);
+  };
+  answer(data).then(reply, (error: unknown) => {
     send({ kind: "trap", isTooDeep: /too deep|call stack|recursion|out of bounds/i.test(String(error)) });
   });
 };

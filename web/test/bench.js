@@ -60,6 +60,8 @@ for (let run = 0; run < RUNS; run++) {
   loads.push(await (await linked.waitForFunction(() => window.drawn)).jsonValue());
   await first.close();
   const [page, times] = [await open(second, site.url), []];
+  // As long as it takes to read the welcome.
+  await page.waitForTimeout(3000);
   for (const statement of statements) times.push(await page.evaluate(inPage, statement));
   await second.close();
   own.push(times);
@@ -75,4 +77,4 @@ for (const side of ["page", "native"]) {
   console.log(`${side}: of ${rows.length} statements the median takes ${median(times).toFixed(1)} ms, and the slowest ${Math.max(...times).toFixed(1)} ms`);
 }
 console.log(`${slow.length} take more than both a frame and three times the native time.`);
-for (const { typed, at, page, native } of slow) console.log(`- ${at}, ${typed}: ${page.toFixed(1)} against ${native.toFixed(1)} ms`);
+for (const { typed, at, page, native } of slow.toSorted((a, b) => b.page - a.page).slice(0, 8)) console.log(`- ${at}, ${typed}: ${page.toFixed(1)} against ${native.toFixed(1)} ms`);

@@ -129,9 +129,20 @@ visit("deep work is done or refused, and the session goes on", async page => {
   assert.match(await type(page, "mine + 1"), /8$/);
 });
 
+visit("a browser that has no fresh stacks refuses deep work, and goes on", async (_, context) => {
+  const body = `delete WebAssembly.promising;${readFileSync(join(SITE, "host.js"), "utf8")}`;
+  await context.route("**/host.js", route => route.fulfill({ body, contentType: "text/javascript" }));
+  const page = await open(context, site.url);
+  assert.match(await type(page, "mine = 7", ":assert 300ᶜ ↓ Dᶜ 300"), /holds/);
+  assert.match(await type(page, ":assert 50000ᶜ ↓ Dᶜ 50000"), /too deep for a browser/);
+  assert.match(await type(page, "mine + 1"), /8$/);
+});
+
 visit("a long script and a huge answer leave the page small", async page => {
   await choose(page, { name: "many.lam", mimeType: "text/plain", buffer: Buffer.from(":derive twoᶜ\n".repeat(3000) + "41 + 1\n") });
-  assert.match(await last(page).innerText(), /not shown.*42\s*$/s);
+  const shown = await last(page).innerText();
+  assert.match(shown.slice(0, 100), /not shown/);
+  assert.match(shown.slice(-100), /42\s*Loaded many.lam/);
   assert.match(await type(page, "expᶜ 2ᶜ 16ᶜ", ":all"), /too long for a page/);
   assert.ok((await page.locator("#log *").count()) < 100_000);
 });
@@ -227,9 +238,11 @@ visit("a tree folds, steps, and says what is pointed at", async page => {
 
 visit("the box has history, completion and symbols, and takes several lines", async page => {
   const holds = text => page.waitForFunction(own => document.querySelector("textarea").value === own, text);
-  await page.keyboard.type(":der\t");
+  await page.keyboard.type(":der");
+  await page.keyboard.press("Tab");
   await holds(":derive");
-  await page.keyboard.type(" id ~> u \\mapsto\t");
+  await page.keyboard.type(" id ~> u \\mapsto");
+  await page.keyboard.press("Tab");
   await holds(":derive id ~> u ↦");
   await press(page, "bottom");
   await page.keyboard.press("Enter");
