@@ -8,6 +8,17 @@ use crate::syntax::scan::Statement;
 
 impl<H: Host> Classroom<H> {
     pub fn show(&mut self, mut answer: Answer, place: Place) {
+        let is_heard = answer.role != Role::Receipt
+            || place.file.is_none()
+            || self.is_conversing && self.loading.is_empty();
+        if !is_heard
+            && !self.json
+            && !self.host.typesets()
+            && answer.warnings.is_empty()
+            && answer.error.is_none()
+        {
+            return;
+        }
         let screen = self.screen();
         let mut page = Page::of(&answer, place, screen);
         let settings = &self.session.settings;
@@ -29,9 +40,8 @@ impl<H: Host> Classroom<H> {
                 });
             self.host.show(Output::Json(&object.unwrap_or_default()), settings);
         } else if screen.medium == Medium::Typeset {
-            let is_heard =
-                answer.role != Role::Receipt || place.file.is_none() || !answer.warnings.is_empty();
-            let html = if is_heard { export::fragment(&page) } else { String::new() };
+            let html =
+                if is_heard || !answer.warnings.is_empty() { export::fragment(&page) } else { String::new() };
             self.host.show_typeset(html, &answer, place.statement, &self.session);
         } else {
             let is_typed = place.file.is_none();
@@ -49,7 +59,7 @@ impl<H: Host> Classroom<H> {
             let lines = page.lines.as_slice();
             match answer.role {
                 _ if answer.error.is_some() => self.host.show(Output::Problem(lines), settings),
-                Role::Receipt if !(is_typed || self.is_conversing && self.loading.is_empty()) => {}
+                _ if !is_heard => {}
                 Role::Page => self.host.show(Output::Page { lines, is_typed }, settings),
                 _ => self.host.show(Output::Answer(lines), settings),
             }

@@ -24,8 +24,9 @@ pub struct Looping {
     pub recurrence: Recurrence,
 }
 
-/// After so many calls.
-const SUSPICIONS: [u64; 3] = [255, 4095, 65_535];
+/// After so many calls, a call of up to such a size is analysed. The analysis is slow on a large one, and must not
+/// cost much more than the run has.
+const SUSPICIONS: [(u64, u64); 4] = [(255, 300), (4095, 600), (65_535, 3000), (1_048_575, 12_000)];
 
 #[derive(Clone)]
 pub struct LoopWatch<Call> {
@@ -49,13 +50,11 @@ impl<Call> LoopWatch<Call> {
         }
     }
 
-    /// The remembered call, if it is time to ask whether it can ever return.
+    /// The remembered call, if it is time to ask whether it can ever return, and the fuel for writing it as a term.
     #[inline]
-    pub fn suspect(&self) -> Option<&Call> {
-        self.remembered
-            .as_ref()
-            .filter(|_| self.calls & 255 == 255 && SUSPICIONS.contains(&self.calls))
-            .map(|(call, _)| call)
+    pub fn suspect(&self) -> Option<(&Call, u64)> {
+        let (call, _) = self.remembered.as_ref().filter(|_| self.calls & 255 == 255)?;
+        SUSPICIONS.iter().find(|(calls, _)| *calls == self.calls).map(|(_, size)| (call, *size))
     }
 
     /// Whether the call now being made, above a stack of `height`, is the remembered one again.

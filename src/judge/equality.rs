@@ -142,14 +142,12 @@ fn alike(found: &Simulated, (m, n): (&Term, &Term), context: &SearchContext) -> 
 
 fn trusted(reason: &Reason) -> Prose {
     match reason {
-        Reason::SameNormalForm => {
-            "They have the same normal form, and reduction keeps a term's values.".into()
-        }
-        Reason::SameTree { has_loops: true } => {
+        Reason::NormalForm => "They have the same normal form, and reduction keeps a term's values.".into(),
+        Reason::Tree { has_loops: true } => {
             "They unfold to the same tree, once the parts that provably loop count as ⊥.".into()
         }
-        Reason::SameTree { has_loops: false } => "They unfold to the same tree.".into(),
-        Reason::SameOptimized(term) => {
+        Reason::Tree { has_loops: false } => "They unfold to the same tree.".into(),
+        Reason::Optimized(term) => {
             say!("The optimizer, which keeps a term's values, turns both into {}.", term)
         }
     }

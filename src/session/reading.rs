@@ -126,7 +126,7 @@ impl Session {
 
     pub fn read_open_question(&self, call: &Call) -> Result<(Question, Written), Error> {
         let (question, mut written) = self.read(call, |reader, span| reader.read_question(span))?;
-        let about_values = question.from_filter_types(self.settings.model == Some(Model::Filter));
+        let about_values = question.about_filter_values(self.settings.model == Some(Model::Filter));
         written.notes.has_filter_types = about_values.is_some();
         Ok((about_values.unwrap_or(question), written))
     }

@@ -121,7 +121,7 @@ impl Question {
 
     /// The same question about values, if it is about the filter model's intersection types. Unless that
     /// model `is_pinned`, the types must show it: by having both letters and `∧` or `⊤`, or by `ω`.
-    pub fn from_filter_types(&self, is_pinned: bool) -> Option<Self> {
+    pub fn about_filter_values(&self, is_pinned: bool) -> Option<Self> {
         let declared = self
             .env
             .outermost_first()

@@ -125,6 +125,7 @@ fn short_cuts_earn_nothing() {
         let shown = screen(&format!(":lesson {page}\n{lines}"));
         assert!(!shown.contains("Right") && !shown.contains("error"), "{shown}");
     }
+    shows(":lesson optimizer 3\n:answer λz. z + 6", &["Right."]);
     shows(":lesson tables 7\n:answer fails\n:answer Ω Ω", &["Now show why", "Right."]);
     shows(":lesson matryoshka 7\n:answer Mt(1+2) ∪ {(Mt(3), Ft(3))}", &["Right."]);
 }

@@ -287,7 +287,7 @@ impl Checker<'_> {
         span: &Span,
         code: &str,
         scope: &Scope,
-    ) -> Checked<(Vec<(Variable, Pattern)>, Vec<Argument<'t>>)> {
+    ) -> Checked<(Instance, Vec<Argument<'t>>)> {
         let (mut instance, mut proofs, mut arguments) =
             (Vec::new(), Vec::new(), arguments.into_iter().peekable());
         let name = || Prose::code(&lemma.name);
@@ -433,6 +433,9 @@ impl Checker<'_> {
         self.chapter.get(&Name::read(word)).is_some_and(|lemma| matches!(lemma.body, Body::Rule(_)))
     }
 }
+
+/// What each of a lemma's variables stands for.
+type Instance = Vec<(Variable, Pattern)>;
 
 fn is_called(parameter: &Parameter, name: &Tree) -> bool {
     matches!(parameter, Parameter::Variable { variable, .. } if variable.name == Name::read(name.text))

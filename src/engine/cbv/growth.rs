@@ -7,19 +7,18 @@ use crate::engine::flow::{self, Endless};
 use crate::engine::{Fuel, Search};
 use crate::syntax::{Env, Model, Name, Term, TermKind, deep};
 
-const READ_BACK_FUEL: u64 = 12_000;
-
 /// The whole run has the user's names. A call that is still open is free of what the run did before it.
 #[cold]
 pub fn grows(
     model: Model,
     origin: Option<&(Term, Scope)>,
     (function, argument): (&Object, &Object),
+    size: u64,
     fuel: &Fuel,
 ) -> Search<Option<Rc<Endless>>> {
     let whole = origin.map(|(term, scope)| (scope.close(term), None));
     for (first, second) in whole.into_iter().chain([(function.clone(), Some(argument))]) {
-        let term = fuel.aside(READ_BACK_FUEL).at_most(READ_BACK_FUEL, |fuel| {
+        let term = fuel.aside(size).at_most(size, |fuel| {
             second.into_iter().try_fold(outline(&first, fuel)?, |function, argument| {
                 Ok(Term::app(function, outline(argument, fuel)?))
             })

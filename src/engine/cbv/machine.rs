@@ -250,10 +250,10 @@ impl Machine {
                     (first.clone(), second.clone(), store.clone())
                 }) {
                     return Ok(Some(Halt::Loop(first, second, Recurrence::Repeats)));
-                } else if let Some((function, argument, _)) =
+                } else if let Some(((function, argument, _), size)) =
                     self.watch.suspect().filter(|_| self.mode != Mode::Record)
                     && let Some(endless) =
-                        growth::grows(self.model, self.origin.as_ref(), (function, argument), fuel)?
+                        growth::grows(self.model, self.origin.as_ref(), (function, argument), size, fuel)?
                 {
                     return Ok(Some(Halt::Loop(
                         function.clone(),

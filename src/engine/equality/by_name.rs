@@ -30,12 +30,12 @@ pub(super) fn decide(
             Ok((Normaliser::new(m, fuel)?.finish(fuel)?, Normaliser::new(n, fuel)?.finish(fuel)?))
         })?;
         if normal_forms.is_some_and(|(left, right)| left.is_same(&right)) {
-            return Ok(Equality::Trusted(Reason::SameNormalForm));
+            return Ok(Equality::Trusted(Reason::NormalForm));
         }
         comparison = fuel.share(2, |fuel| trees::compare(m, n, fuel))?;
     }
     Ok(match comparison {
-        Some(Comparison::Same { has_loops }) => Equality::Trusted(Reason::SameTree { has_loops }),
+        Some(Comparison::Same { has_loops }) => Equality::Trusted(Reason::Tree { has_loops }),
         Some(Comparison::Differ(path)) => witness(sides, &path, fuel)?
             .map_or(Equality::Unsettled, |witness| Equality::Differ(Box::new(witness))),
         Some(Comparison::Unsettled) | None => Equality::Unsettled,

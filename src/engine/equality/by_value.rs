@@ -81,7 +81,7 @@ pub(super) fn decide(
     })?;
     if let Some((left, _)) = optimized.filter(|(left, right)| left.size() <= LARGEST && left.alpha_eq(right))
     {
-        return Ok(Equality::Trusted(Reason::SameOptimized(left)));
+        return Ok(Equality::Trusted(Reason::Optimized(left)));
     }
     fuel.at_most(WITNESS_FUEL.max(8 * allowance), |fuel| {
         search(sides, &samples(sides), allowance, &mut best, fuel)

@@ -23,14 +23,14 @@ pub enum Equality {
     Unsettled,
 }
 
-/// The reasons for which the engine is trusted, where the evidence would be too large for the kernel.
+/// What two terms share, for which the engine is trusted where the evidence would be too large for the kernel.
 pub enum Reason {
-    SameNormalForm,
-    SameTree {
+    NormalForm,
+    Tree {
         has_loops: bool,
     },
     /// The optimizer turns both into this.
-    SameOptimized(Term),
+    Optimized(Term),
 }
 
 /// A value without unknowns that one side has, and that the other provably lacks.

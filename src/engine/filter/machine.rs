@@ -74,7 +74,6 @@ struct Scope(Vec<(Name, Closure)>);
 
 /// To look up more variables than this, a scope is indexed first.
 const MOST_SCANS: usize = 32;
-const READ_BACK_FUEL: u64 = 12_000;
 
 impl Machine {
     pub fn new(start: &Closure) -> Self {
@@ -132,9 +131,9 @@ impl Machine {
                     |(f, a): &(Closure, Closure)| *a == argument && f.is_of(&term) && *f == function();
                 if self.watch.repeats(self.stack.len(), is_same, || (function(), argument.clone())) {
                     return Ok(Some(Head::Loop(function(), argument, Recurrence::Repeats)));
-                } else if let Some((function, argument)) =
+                } else if let Some(((function, argument), size)) =
                     self.watch.suspect().filter(|_| self.moves.is_none())
-                    && let Some(endless) = grows(function, argument, fuel)?
+                    && let Some(endless) = grows(function, argument, size, fuel)?
                 {
                     return Ok(Some(Head::Loop(
                         function.clone(),
@@ -166,10 +165,10 @@ impl Machine {
 }
 
 #[cold]
-fn grows(function: &Closure, argument: &Closure, fuel: &Fuel) -> Search<Option<Rc<Endless>>> {
+fn grows(function: &Closure, argument: &Closure, size: u64, fuel: &Fuel) -> Search<Option<Rc<Endless>>> {
     let call = fuel
-        .aside(READ_BACK_FUEL)
-        .at_most(READ_BACK_FUEL, |fuel| Ok(Term::app(outline(function, fuel)?, outline(argument, fuel)?)))?;
+        .aside(size)
+        .at_most(size, |fuel| Ok(Term::app(outline(function, fuel)?, outline(argument, fuel)?)))?;
     call.map_or(Ok(None), |call| flow::endless(Model::Filter, &Env::EMPTY, &call, fuel))
 }
 

@@ -44,6 +44,9 @@ impl Wanted {
                 (Some(_), _) => return refusal(check, outcome, phrase, &session),
             }
         }
+        if matches!(phrase, Phrase::Term(term) if self.size.is_some_and(|most| term.size() > most)) {
+            return not_yet("the term that is asked for is shorter. Is there still a step to take in yours?");
+        }
         undecided.unwrap_or_else(|| Judged::right(Answer::default()))
     }
 

@@ -57,6 +57,8 @@ pub(super) struct Wanted {
     pub unknowns: Unknowns,
     /// The solution's unknowns, where a handout lists them in its place.
     pub letters: Vec<Name>,
+    /// The most parts that a term may have.
+    pub size: Option<u32>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -77,8 +79,10 @@ pub(super) struct Check {
 pub const ALL_CHECKS: &str = "all checks";
 pub const SOME_CHECKS: &str = "some checks";
 
-const OPEN_KEYS: &[&str] =
-    &["id", "kind", "marks", "claim", "witness", "ask", "uses", "without", "unknowns", "hint", "handout"];
+const OPEN_KEYS: &[&str] = &[
+    "id", "kind", "marks", "claim", "witness", "ask", "uses", "without", "size", "unknowns", "hint",
+    "handout",
+];
 const PRIVATE_KEYS: &[&str] = &["solution", "wrong", "moral"];
 
 impl Exercise {
@@ -111,7 +115,16 @@ impl Exercise {
                 Some(_) => Unknowns::None,
                 None => Unknowns::AsWritten,
             };
-            Ok(Wanted { sort, checks, unknowns, letters: letters.into_iter().map(Name::read).collect() })
+            let size = all("size")
+                .next()
+                .map(|text| text.parse().map_err(|_| Fault(line, "`size:` is a whole number".into())));
+            Ok(Wanted {
+                sort,
+                checks,
+                unknowns,
+                size: size.transpose()?,
+                letters: letters.into_iter().map(Name::read).collect(),
+            })
         };
         let kind = match (required("kind")?.as_str(), all("witness").next()) {
             ("verdict", None) | ("proof", _)

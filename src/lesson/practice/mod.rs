@@ -16,7 +16,7 @@ use bench::{Bench, Posed};
 
 #[derive(Clone)]
 pub struct Practice {
-    /// With none, the topics are those of the lessons that are not optional.
+    /// With none, the topics are those of the lessons that are not optional, and more of them at each level.
     topic: Option<&'static BuiltIn>,
     seed: u64,
     /// From 1.
@@ -89,7 +89,8 @@ impl Practice {
         let mut random = Rng::with_seed(
             Rng::with_seed(seed).u64(..) ^ u64::from(number).wrapping_mul(0x9e37_79b9_7f4a_7c15),
         );
-        let needed: Vec<_> = LESSONS.iter().filter(|lesson| !lesson.is_optional).collect();
+        let needed: Vec<_> =
+            LESSONS.iter().filter(|lesson| !lesson.is_optional).take(1 + 2 * level as usize).collect();
         // Drawn as a u32, so that a browser poses the same exercises as a terminal.
         let topic = self.topic.unwrap_or(needed[random.u32(..needed.len() as u32) as usize]).name;
         let mut bench = Bench::new(random, level);

@@ -8,6 +8,7 @@ use crate::render::{Line, Page, paint};
 
 /// A browser would freeze while it laid out more.
 const MOST_BYTES: usize = 600_000;
+const MOST_STYLED_BYTES: usize = 20_000;
 const MOST_PLAIN_BYTES: usize = 100_000;
 
 pub fn fragment(page: &Page) -> String {
@@ -100,11 +101,11 @@ fn lines(lines: &[Line], markup: &Markup) -> String {
     }
     let plain = lines.iter().map(|line| paint(line, None)).collect::<Vec<_>>().join("\n");
     match plain.len() {
-        ..20_000 => format!(
+        ..MOST_STYLED_BYTES => format!(
             "<pre>{}</pre>\n",
             lines.iter().map(|line| markup.line(line)).collect::<Vec<_>>().join("\n")
         ),
-        ..MOST_PLAIN_BYTES => format!("<pre>{}</pre>\n", escape_xml(&plain)),
+        MOST_STYLED_BYTES..MOST_PLAIN_BYTES => format!("<pre>{}</pre>\n", escape_xml(&plain)),
         _ => format!(
             "<pre>{}…</pre>{TOO_LONG}",
             escape_xml(&plain[..plain.floor_char_boundary(MOST_PLAIN_BYTES)])
