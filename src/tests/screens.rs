@@ -217,3 +217,11 @@ fn the_explorer_tells_of_the_chosen_step_and_folds_it() {
     viewer.press(Key::Forward);
     assert_eq!(bars(&viewer), 1);
 }
+
+#[test]
+fn an_export_draws_only_the_top_of_a_huge_terms_derivation() {
+    let mut classroom = crate::classroom::Classroom::new(crate::classroom::memory::Memory::default());
+    classroom.run_script(None, &format!(":derive {}1\n:export x.tex", "1 + ".repeat(3000)));
+    let written = String::from_utf8_lossy(&classroom.host.files[std::path::Path::new("x.tex")]).into_owned();
+    assert_eq!(written.matches("\\begin{prooftree}").count(), 4);
+}

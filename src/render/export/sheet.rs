@@ -37,6 +37,8 @@ pub const PICTURE: (usize, usize) = (104, 26);
 /// The columns of `𝒟₁₂ = `.
 const LABEL_WIDTH: usize = 9;
 const MOST_TREE_SHEETS: usize = 120;
+/// Each sheet about a larger term is slow to lay out, and shows little but names.
+const LARGEST_TERM: u32 = 2000;
 
 /// Deals blocks out to sheets. A name means the same on all of them.
 pub struct Binder<'a> {
@@ -140,11 +142,15 @@ impl<'a> Binder<'a> {
     /// The conclusion comes first, and then a sheet for each stub.
     fn tree(&mut self, root: Draft, skipped: usize) {
         self.turn();
+        let is_huge = root.claim().subject().is_some_and(|(_, term)| term.size() > LARGEST_TERM);
         let mut numbers = FxHashMap::<(Derivation, usize), usize>::default();
         let (mut pending, mut count, mut drawn) = (vec![(0, root, skipped)], 0, 0);
-        // A smaller `nodes` asks for the top alone.
-        let most =
-            if self.screen.nodes < crate::settings::Settings::default().nodes { 1 } else { MOST_TREE_SHEETS };
+        let most = match self.screen.nodes < crate::settings::Settings::default().nodes {
+            // A smaller `nodes` asks for the top alone.
+            true => 1,
+            false if is_huge => MOST_TREE_SHEETS / 30,
+            false => MOST_TREE_SHEETS,
+        };
         while let Some((number, source, skipped)) = pending.pop_if(|_| drawn < most) {
             let stub = Selection::stub(source, skipped, self.screen.side_conditions).citing(self.labels);
             let mut printer = self.printer.clone();

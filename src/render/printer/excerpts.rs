@@ -7,6 +7,8 @@ use crate::render::notation::{self, Level};
 use crate::render::words::{Token, Words};
 use crate::syntax::{Term, deep};
 
+const LONGEST_GLIMPSE: usize = 400;
+
 impl Printer<'_> {
     /// As much of the formula as `limit` columns hold, and whether that is all of it.
     pub fn start_of(&mut self, formula: &Formula, limit: usize) -> (Words, bool) {
@@ -60,7 +62,9 @@ impl Printer<'_> {
     }
 
     fn write_start(&mut self, formula: &Formula, required: Level, limit: usize, out: &mut Words) -> bool {
-        let is_whole = self.spell(formula, required, (limit, limit.max(100_000)), out).is_ok();
+        // A term's first word may be very deep in it. Going there is worth it for a result, and not for each of many glimpses.
+        let depth = if limit < LONGEST_GLIMPSE { 4 * limit } else { limit.max(100_000) };
+        let is_whole = self.spell(formula, required, (limit, depth), out).is_ok();
         if !is_whole {
             let count = |wanted: fn(&Token) -> bool| out.tokens.iter().filter(|token| wanted(token)).count();
             let unclosed =
