@@ -99,7 +99,7 @@ fn a_script_is_cut_into_the_same_statements_however_it_arrives() {
 
 #[test]
 fn stored_files_from_elsewhere_are_taken_in() {
-    let mut host = sitting(Memory::default(), false, &["mine = 1", ":lesson tables 3"]);
+    let mut host = sitting(Memory::default(), false, &["mine = 1", ":lesson tables 2"]);
     for (name, text) in [
         ("p.json", include_str!("../../tests/released/54042e0/home/progress.json")),
         ("s.json", include_str!("../../tests/released/54042e0/home/session.json")),
@@ -110,5 +110,5 @@ fn stored_files_from_elsewhere_are_taken_in() {
     let host = sitting(host, false, &[":load p.json", ":load s.json", ":load later.json"]);
     assert_eq!(host.shown.matches("error: this file is from a later release").count(), 1);
     let shown = resumes_with(&host, &[":assert sum 3 + mine = 7\n:lesson"]);
-    assert!(shown.contains("page 3/9") && shown.contains("page 4/10, 1/4 solved"), "{shown}");
+    assert!(shown.contains("page 2/9") && shown.contains("page 4/10, 1/4 solved"), "{shown}");
 }
