@@ -17,7 +17,7 @@ CLASS = (Path(__file__).parent.parent / "tests/cases/class.lam").read_text().spl
 TALL = [":derive 14ᶜ", ":derive " + "".join(f"λx{n}. " for n in range(16)) + "x0", ":derive plusᶜ 3ᶜ 3ᶜ"]
 WIDE = [
     ":derive λx. x × x ⇒ {" + ", ".join(f"({n}, {n * n})" for n in range(14)) + "}",
-    ":derive " + "(((1 + 2) + (3 + 4)) + ((5 + 6) + (7 + 8)))".join(["", " × ", ""]),
+    ":derive (((1 + 2) + (3 + 4)) + ((5 + 6) + (7 + 8))) × (((1 + 2) + (3 + 4)) + ((5 + 6) + (7 + 8)))",
     ":derive λč ł ϕ ℓ xᵢ жук ά. жук",
 ]
 OTHERS = [":steps predᶜ twoᶜ", ":rules cbv", ":check Δ ↓ u ↦ u", ":tables fact 3", ":prove twoᶜ\n↦-intro"]
