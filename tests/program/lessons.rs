@@ -141,3 +141,10 @@ fn the_config_file_sets_what_no_flag_does() {
         run.err
     );
 }
+
+#[test]
+fn a_right_verdict_keeps_its_json_while_its_witness_is_asked_for() {
+    let answer = Sandbox::new().run(&["--json"], ":lesson tables 7\n:answer fails").objects().remove(1);
+    assert!(answer["ok"] == true && answer["verdict"] == "fails" && answer["model"] == "filter");
+    assert!(answer["text"].as_str().unwrap().contains("Now show why"));
+}

@@ -101,7 +101,14 @@ impl Exercise {
                 let yes = Piece::Strong(format!("Yes, it {}.", verdict.word()));
                 Judged {
                     standing: Standing::Begun,
-                    answer: Answer::says(say!("{} {}", yes, self.follow_up().unwrap_or_default())),
+                    answer: Answer {
+                        blocks: vec![Block::Paragraph(say!(
+                            "{} {}",
+                            yes,
+                            self.follow_up().unwrap_or_default()
+                        ))],
+                        ..truth
+                    },
                 }
             }
             (_, true, Some((_, wanted))) => {
