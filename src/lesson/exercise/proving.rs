@@ -1,6 +1,6 @@
 //! Exercises in building a derivation.
 
-use super::outcome::{Judged, Standing, run};
+use super::outcome::{Judged, Likeness, Standing, run};
 use super::statement::{Exercise, Kind};
 use crate::answer::{Answer, Block, Content, Error, Prose, say};
 use crate::session::Session;
@@ -19,12 +19,12 @@ impl Exercise {
     pub fn notice(&self, answer: &mut Answer, lesson: &Session) -> Option<Standing> {
         let Content::FinishedProof { ruling, used_auto } = &answer.content else { return None };
         let proof = ruling.derivation().filter(|proof| self.asks_for(proof.claim(), lesson))?;
-        let unused =
-            self.uses.iter().find(|rule| proof.nodes(true).iter().all(|node| node.rule().name() != *rule));
+        let nodes = proof.nodes(true);
+        let unused = self.uses.iter().find(|rule| nodes.iter().all(|node| node.rule().name() != *rule));
         let lack: Prose = match unused {
             Some(rule) => say!("The exercise asks for a tree with {} in it.", rule.as_str()),
             None if *used_auto => "The exercise is to do it without `:auto`.".into(),
-            None => return Some(Judged::right(Answer::default()).standing),
+            None => return Some(Standing::Right(Likeness::Same)),
         };
         answer.blocks.push(Block::Note(say!("{} `:answer` starts it again.", lack)));
         Some(Standing::Wrong)
