@@ -88,6 +88,12 @@ const ENTRIES: &[(&str, &str)] = &[
     ("′ | prime", "A mark that makes another name: v′ has nothing to do with v. Type `v'`."),
     ("equivalent", "Two values are equivalent if each is ⊑ the other. For terms, see `:help ≃`."),
     ("denot-Δ | denot-Ω | denot", "The names that start with denot- are lemmas of PLFA's chapter. `:derive denot-Δ` draws one."),
+    ("parameter | argument | body", "In `(λx. e) a`, x is the parameter, e the body and a the argument."),
+    ("graft", "To put one derivation in place of a leaf of another. See `:lesson soundness`."),
+    ("backtrack", "To give up a guess and try the next, as `:enumerate` does when a call finds no row."),
+    ("chain | stage | limit", "A chain is a sequence of ever larger values, and a stage is one of them. Its limit would hold them all, but no run needs that."),
+    ("Landin's knot | knot", "Recursion through the store: a function in a cell calls what that cell holds. See `:lesson refs`."),
+    ("?v | ?w | ?u", "In a report on a proof term, a value that nothing has determined yet."),
     ("prelude", "The definitions that every session starts with. `:env` lists them."),
 ];
 

@@ -67,6 +67,12 @@ fn help_explains_every_symbol_that_the_course_prints() {
         "γ₂",
         "Y",
         "rows",
+        "argument",
+        "graft",
+        "backtrack",
+        "stage",
+        "Landin's knot",
+        "?v",
         "↦-elim",
     ];
     let asked = symbols.iter().map(char::to_string).chain(words.map(String::from));
