@@ -10,25 +10,21 @@
 // Only the terminal calls all of the core.
 #![cfg_attr(not(feature = "terminal"), allow(dead_code, unused_imports))]
 
-mod answer;
 #[cfg(feature = "browser")]
 mod browser;
 mod classroom;
 mod commands;
-mod engine;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod judge;
-mod kernel;
 mod lesson;
-mod render;
 #[cfg(feature = "terminal")]
 mod repl;
-mod session;
-mod settings;
-mod syntax;
 #[cfg(test)]
 mod tests;
+
+use lamden_answers::{answer, render, session, settings};
+use lamden_semantics::{engine, kernel, syntax};
 
 /// Runs `lamden-repl` with this process's arguments, and gives its exit status.
 #[cfg(feature = "terminal")]

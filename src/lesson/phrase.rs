@@ -51,61 +51,59 @@ impl Sort {
     }
 }
 
-impl Session {
-    /// Reads a student's answer, with its warnings. The lesson's names and `unknowns` come before the student's.
-    pub fn read_answer(
-        &self,
-        sort: Sort,
-        given: &Call,
-        student: &Self,
-        unknowns: &[Name],
-    ) -> (Result<Phrase, Error>, Vec<Warning>) {
-        let mut both = self.clone();
-        both.definitions.fall_back_on(&student.definitions);
-        both.settings.names = student.settings.names;
-        let both = both.with_unknowns(unknowns);
-        (both.read_phrase(sort, given), both.take_warnings())
-    }
+/// Reads a student's answer, with its warnings. The lesson's names and `unknowns` come before the student's.
+pub fn read_answer(
+    lesson: &Session,
+    sort: Sort,
+    given: &Call,
+    student: &Session,
+    unknowns: &[Name],
+) -> (Result<Phrase, Error>, Vec<Warning>) {
+    let mut both = lesson.clone();
+    both.definitions.fall_back_on(&student.definitions);
+    both.settings.names = student.settings.names;
+    let both = both.with_unknowns(unknowns);
+    (read_phrase(&both, sort, given), both.take_warnings())
+}
 
-    fn read_phrase(&self, sort: Sort, call: &Call) -> Result<Phrase, Error> {
-        Ok(match sort {
-            Sort::Value => {
-                let read = |reader: &mut Reader, span: Span| {
-                    let value = reader.read_value(span.clone())?;
-                    reader.doubt_row_without_braces(Some(&value), span);
-                    Ok(value)
-                };
-                Phrase::Value(self.read(call, read)?.0)
-            }
-            Sort::Type => Phrase::Type(self.read(call, |reader, span| reader.read_type(span))?.0),
-            Sort::Term => {
-                let (term, written) = self.read(call, |reader, span| reader.read_term(span))?;
-                self.require_bound(
-                    &Question { env: Env::EMPTY, form: Form::Find(term.clone()) },
-                    &written,
-                    call,
-                )?;
-                Phrase::Term(term)
-            }
-        })
-    }
+fn read_phrase(session: &Session, sort: Sort, call: &Call) -> Result<Phrase, Error> {
+    Ok(match sort {
+        Sort::Value => {
+            let read = |reader: &mut Reader, span: Span| {
+                let value = reader.read_value(span.clone())?;
+                reader.doubt_row_without_braces(Some(&value), span);
+                Ok(value)
+            };
+            Phrase::Value(session.read(call, read)?.0)
+        }
+        Sort::Type => Phrase::Type(session.read(call, |reader, span| reader.read_type(span))?.0),
+        Sort::Term => {
+            let (term, written) = session.read(call, |reader, span| reader.read_term(span))?;
+            session.require_bound(
+                &Question { env: Env::EMPTY, form: Form::Find(term.clone()) },
+                &written,
+                call,
+            )?;
+            Phrase::Term(term)
+        }
+    })
+}
 
-    /// An intersection type also names its value.
-    pub fn name_answer(&mut self, phrase: Phrase) {
-        let name = Name::new(ANSWER);
-        let meaning = match phrase {
-            Phrase::Term(term) => Meaning::Term(term),
-            Phrase::Value(value) => Meaning::Value(value),
-            Phrase::Type(ty) => {
-                self.named_type = Some((name, ty.clone()));
-                // A family with no members is an error wherever it is used, and an undefined name would not be.
-                if ty.features().contains(Features::TYPED) {
-                    Meaning::Family(Vec::new())
-                } else {
-                    Meaning::Value(valof(&ty))
-                }
+/// An intersection type also names its value.
+pub fn name_answer(session: &mut Session, phrase: Phrase) {
+    let name = Name::new(ANSWER);
+    let meaning = match phrase {
+        Phrase::Term(term) => Meaning::Term(term),
+        Phrase::Value(value) => Meaning::Value(value),
+        Phrase::Type(ty) => {
+            session.named_type = Some((name, ty.clone()));
+            // A family with no members is an error wherever it is used, and an undefined name would not be.
+            if ty.features().contains(Features::TYPED) {
+                Meaning::Family(Vec::new())
+            } else {
+                Meaning::Value(valof(&ty))
             }
-        };
-        self.definitions.add(name, meaning, String::new(), Written::default());
-    }
+        }
+    };
+    session.definitions.add(name, meaning, String::new(), Written::default());
 }

@@ -10,10 +10,10 @@ const FLOORS: &[&str] = &[
     "engine",
     "settings",
     "answer",
+    "render",
     "session",
     "judge",
     "commands",
-    "render",
     "lesson",
     "classroom",
     "browser",
@@ -30,8 +30,7 @@ fn read(folder: &Path, module: &Module, sources: &mut BTreeMap<Module, String>) 
             read(&path, &inner, sources);
         } else if path.extension().unwrap() == "rs" && FLOORS.contains(&inner[0].as_str()) {
             let text = std::fs::read_to_string(path).unwrap();
-            let lines = text.lines().take_while(|line| *line != "mod tests {");
-            sources.insert(inner, lines.filter(|line| !line.trim_start().starts_with("//")).collect());
+            sources.insert(inner, text.lines().filter(|line| !line.trim_start().starts_with("//")).collect());
         }
     }
 }
@@ -70,7 +69,9 @@ fn file_of(path: &[String], sources: &BTreeMap<Module, String>) -> Module {
 #[test]
 fn modules_use_only_lower_floors_and_no_files_import_one_another_in_a_circle() {
     let mut sources = BTreeMap::new();
-    read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &Vec::new(), &mut sources);
+    for folder in ["semantics/src", "answers/src", "src"] {
+        read(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &Vec::new(), &mut sources);
+    }
     let floor =
         |module: &Module| FLOORS.iter().position(|name| Some(*name) == module.first().map(String::as_str));
     let mut imports: BTreeMap<&Module, BTreeSet<Module>> = BTreeMap::new();

@@ -7,7 +7,7 @@ use super::programs::programs;
 use super::syntax::spellings;
 use crate::answer::{Answer, Labels, Verdict};
 use crate::render::{Page, Place, Screen, json, spelled_question};
-use crate::session::Session;
+use crate::session::{Call, Session};
 use crate::settings::Settings;
 use crate::syntax::{
     Conversion, Env, Form, Model, Name, Question, Table, Term, TermKind, Type, TypeKind, Value, scan,
@@ -172,7 +172,10 @@ fn derive(question: &Question, model: Model, settings: &Settings) -> Answer {
 
 #[track_caller]
 fn read(text: &str, model: Model) -> Question {
-    let question = Session::default().question(&scan::statements(text).next().unwrap());
+    let question = Session::default()
+        .read_question(&Call::from(&scan::statements(text).next().unwrap(), 0))
+        .ok()
+        .map(|(question, _)| question);
     canonical(
         &question.unwrap_or_else(|| panic!("{}", super::screen(&format!(":check {text}")))).in_model(model),
     )

@@ -11,6 +11,7 @@ mod filter;
 mod generate;
 mod hostile;
 mod interpreter;
+mod kernel;
 mod layout;
 mod lemmas;
 mod manual;
@@ -20,6 +21,7 @@ mod reach;
 mod readings;
 mod reduction;
 mod screens;
+mod structures;
 mod syntax;
 mod theorems;
 mod typed;
@@ -29,7 +31,7 @@ use crate::classroom::Classroom;
 use crate::classroom::memory::Memory;
 use crate::commands;
 use crate::engine::{Fuel, Interrupt};
-use crate::session::Session;
+use crate::session::{Call, Session};
 use crate::syntax::{Term, Value, scan};
 
 /// What the prompt shows for a script, errors included.
@@ -70,7 +72,8 @@ pub fn value(text: &str) -> Value {
 #[track_caller]
 pub fn term(text: &str) -> Term {
     let statement = scan::statements(text).next().unwrap();
-    Session::default().term(&statement).unwrap_or_else(|| panic!("{}", screen(text)))
+    let read = Session::default().read(&Call::from(&statement, 0), |reader, span| reader.read_term(span));
+    read.unwrap_or_else(|_| panic!("{}", screen(text))).0
 }
 
 pub fn fuel(amount: u64) -> Fuel {

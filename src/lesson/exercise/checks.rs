@@ -6,7 +6,7 @@ use super::statement::{Check, Unknowns, Wanted};
 use crate::answer::{Answer, Block, Prose, Verdict, say};
 use crate::engine::filter::unknowns::unknowns_in;
 use crate::judge::{OUT_OF_FUEL, cbv};
-use crate::lesson::phrase::{ANSWER, Phrase};
+use crate::lesson::phrase::{ANSWER, Phrase, name_answer};
 use crate::session::Session;
 use crate::syntax::{Features, Model, Value};
 
@@ -28,7 +28,7 @@ impl Wanted {
             _ => {}
         }
         let mut session = lesson.clone();
-        session.name_answer(phrase.clone());
+        name_answer(&mut session, phrase.clone());
         let mut undecided = None;
         for check in &self.checks {
             let outcome = run(&mut session, &check.statement);

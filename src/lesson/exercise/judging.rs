@@ -6,7 +6,7 @@ use super::{advice, barred};
 use crate::answer::{Answer, Block, Error, Piece, Prose, Verdict, say};
 use crate::engine::filter::order::Order;
 use crate::engine::filter::unknowns::{Choice, unknowns_in};
-use crate::lesson::phrase::{Phrase, Sort};
+use crate::lesson::phrase::{Phrase, Sort, read_answer};
 use crate::session::{Call, Session};
 use crate::syntax::{Name, Value, scan, words};
 
@@ -125,12 +125,11 @@ impl Exercise {
         Attempt { given, lesson, student, wants_advice, .. }: &Attempt,
     ) -> Judged {
         let letters = self.letters(lesson);
-        let (phrase, warnings) = lesson.read_answer(wanted.sort, given, student, &letters);
+        let (phrase, warnings) = read_answer(lesson, wanted.sort, given, student, &letters);
         let mut judged = match &phrase {
             Ok(phrase) => {
                 // A letter of the exercise may also be the student's name for the answer.
-                let named = lesson
-                    .read_answer(wanted.sort, given, student, &[])
+                let named = read_answer(lesson, wanted.sort, given, student, &[])
                     .0
                     .ok()
                     .filter(|named| named != phrase);
@@ -150,7 +149,7 @@ impl Exercise {
             brief.settings.fuel = brief.settings.fuel.min(GUESS_FUEL);
             let is_right = |text: &String| {
                 let read = |statement| {
-                    brief.read_answer(wanted.sort, &Call::from(&statement, 0), student, &letters).0.ok()
+                    read_answer(&brief, wanted.sort, &Call::from(&statement, 0), student, &letters).0.ok()
                 };
                 let other = scan::statements(text)
                     .next()
@@ -242,7 +241,7 @@ impl Exercise {
         let text =
             verdict_in(text).filter(|_| self.follow_up().is_some()).map_or(text, |(_, witness)| witness);
         let statement = scan::statements(text).next()?;
-        let phrase = lesson.read_answer(Sort::Value, &Call::from(&statement, 0), lesson, &[]).0.ok()?;
+        let phrase = read_answer(lesson, Sort::Value, &Call::from(&statement, 0), lesson, &[]).0.ok()?;
         if let Phrase::Value(value) = phrase { Some(value) } else { None }
     }
 }

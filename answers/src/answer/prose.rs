@@ -30,12 +30,12 @@ pub enum Formula {
 }
 
 /// Like `format!`, for [`Prose`]: each `{}` takes the next term, value, claim or text.
+#[macro_export]
 macro_rules! say {
     ($template:literal $(, $argument:expr)* $(,)?) => {
         $crate::answer::Prose::fill($template, [$($crate::answer::Prose::from($argument)),*])
     };
 }
-pub(crate) use say;
 
 impl Prose {
     pub fn fill<const N: usize>(template: &str, arguments: [Self; N]) -> Self {

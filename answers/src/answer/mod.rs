@@ -14,12 +14,12 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::kernel::Derivation;
+pub use crate::say;
 use crate::syntax::{Conversion, Model, Name, Term, Type, Value};
 pub use block::{Block, Branch, Draft, Example, Reduct, Repair, Schema, Step};
 pub use content::{Content, Found};
 pub use error::{Error, Warning};
 pub use gate::{Evidence, Headline, Ruling, Verdict};
-pub(crate) use prose::say;
 pub use prose::{Formula, Piece, Prose};
 pub use request::{Export, Extent, Format, LessonRequest, Request};
 

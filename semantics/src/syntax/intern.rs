@@ -196,26 +196,3 @@ impl<S: Shape + fmt::Debug> fmt::Debug for Interned<S> {
         self.kind().fmt(f)
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use crate::syntax::{Name, Value};
-
-    /// Values are made and dropped at random, so that nodes move between their children and the table.
-    #[test]
-    fn equal_structures_are_one_node_and_different_ones_are_not() {
-        let mut random = fastrand::Rng::with_seed(2);
-        let atom = |name: &str| (Value::unknown(Name::new(name)), name.to_owned());
-        let mut kept = vec![atom("u"); 8];
-        for _ in 0..20_000 {
-            let ((v, left), (w, right)) = (kept[random.usize(..8)].clone(), kept[random.usize(..8)].clone());
-            let (value, text) = match random.bool() {
-                is_u if left.len() + right.len() > 14 => atom(if is_u { "u" } else { "w" }),
-                true => (Value::map(v, w), format!("({left}>{right})")),
-                false => (Value::join(v, w), format!("({left}+{right})")),
-            };
-            assert!(kept.iter().all(|(other, spelled)| (*other == value) == (*spelled == text)), "{text}");
-            kept[random.usize(..8)] = (value, text);
-        }
-    }
-}

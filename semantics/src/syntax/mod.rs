@@ -15,7 +15,7 @@ pub mod parse;
 mod question;
 pub mod scan;
 mod set;
-#[cfg_attr(all(feature = "browser", not(feature = "terminal")), path = "stack_in_browser.rs")]
+#[cfg_attr(all(feature = "browser", target_family = "wasm"), path = "stack_in_browser.rs")]
 mod stack;
 mod substitution;
 pub mod symbols;

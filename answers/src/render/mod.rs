@@ -83,7 +83,6 @@ pub fn spelled(formula: &crate::answer::Formula, settings: &Settings) -> String 
 }
 
 /// A judgement written out in full, with the user's names for its parts.
-#[cfg(test)]
 pub fn spelled_question(
     question: &crate::syntax::Question,
     labels: &crate::answer::Labels,

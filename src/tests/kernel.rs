@@ -1,6 +1,6 @@
 //! Each rule refuses a wrong use.
 
-use super::{Checked, Derivation, filter, order};
+use crate::kernel::{Checked, Derivation, filter, order};
 use crate::syntax::{Claim, Env, Name, Term, Value};
 use crate::tests::{term, value};
 

@@ -217,27 +217,3 @@ fn remove<T: Member>(tree: &Tree<T>, unwanted: u128) -> Option<Tree<T>> {
         (left, right) => left.or(right),
     }
 }
-
-#[cfg(test)]
-mod tests {
-    use std::collections::BTreeSet;
-
-    use super::*;
-    use crate::syntax::Name;
-
-    #[test]
-    fn sets_agree_with_the_standard_library() {
-        let mut random = fastrand::Rng::with_seed(1);
-        let name = |n: &u8| Name::new(&format!("n{n}"));
-        let set = |numbers: &BTreeSet<u8>| numbers.iter().map(name).collect::<Set<Name>>();
-        for _ in 0..2000 {
-            let mut sample = || (0..random.usize(..10)).map(|_| random.u8(..12)).collect::<BTreeSet<u8>>();
-            let (a, b) = (sample(), sample());
-            assert_eq!(set(&a).union(&set(&b)), set(&(&a | &b)));
-            assert_eq!(set(&a).is_subset(&set(&b)), a.is_subset(&b));
-            assert_eq!(b.iter().fold(set(&a), |rest, n| rest.without(&name(n))), set(&(&a - &b)));
-            assert_eq!(set(&a).contains(&name(&3)), a.contains(&3));
-            assert_eq!(set(&a).iter().count(), a.len());
-        }
-    }
-}

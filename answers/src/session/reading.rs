@@ -165,14 +165,3 @@ impl Written {
         self.notes.free.iter().find(|(y, _)| *y == x).map_or(&call.argument, |(_, span)| span).clone()
     }
 }
-
-#[cfg(test)]
-impl Session {
-    pub fn question(&self, statement: &crate::syntax::scan::Statement) -> Option<Question> {
-        self.read_question(&Call::from(statement, 0)).ok().map(|(question, _)| question)
-    }
-
-    pub fn term(&self, statement: &crate::syntax::scan::Statement) -> Option<Term> {
-        self.read(&Call::from(statement, 0), |reader, span| reader.read_term(span)).ok().map(|(term, _)| term)
-    }
-}

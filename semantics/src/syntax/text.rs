@@ -1,6 +1,5 @@
 //! Turns the bytes of a file, and text pasted from slides, into the characters that the grammar expects.
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use super::limits::{Limit, SCRIPT_BYTES};
@@ -10,16 +9,15 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     if bytes.len() > SCRIPT_BYTES {
         return Err(Limit::Script.to_string());
     }
-    let text = match Encoding::for_bom(bytes).or_else(|| unmarked_utf16(bytes).map(|found| (found, 0))) {
-        Some((encoding, mark)) => encoding
-            .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-            .ok_or_else(|| format!("it starts as {} text, but is damaged", encoding.name()))?
-            .into_owned(),
-        None if bytes.contains(&0) => return Err(BINARY.into()),
-        None => match std::str::from_utf8(bytes) {
-            Ok(text) => text.to_owned(),
-            Err(_) => legacy(bytes)?,
-        },
+    let damaged = |encoding: &str| format!("it starts as {encoding} text, but is damaged");
+    let from_utf16 = |order: ByteOrder, bytes| order.decode(bytes).ok_or_else(|| damaged(order.name()));
+    let text = match bytes {
+        [0xEF, 0xBB, 0xBF, rest @ ..] => str::from_utf8(rest).map_err(|_| damaged("UTF-8"))?.to_owned(),
+        [0xFF, 0xFE, rest @ ..] => from_utf16(ByteOrder::Little, rest)?,
+        [0xFE, 0xFF, rest @ ..] => from_utf16(ByteOrder::Big, rest)?,
+        _ if let Some(order) = unmarked_utf16(bytes) => from_utf16(order, bytes)?,
+        _ if bytes.contains(&0) => return Err(BINARY.into()),
+        _ => str::from_utf8(bytes).map(String::from).or_else(|_| legacy(bytes))?,
     };
     let controls = text.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
     if text.contains('\0') || controls > 8 && controls > text.len() / 20 {
@@ -30,14 +28,42 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
 
 const BINARY: &str = "it is a binary file, not text (save scripts as UTF-8)";
 
+/// Bytes 128 to 159 of Windows-1252. Every other byte is its own code point.
+const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+
+/// Of UTF-16.
+#[derive(Clone, Copy)]
+enum ByteOrder {
+    Little,
+    Big,
+}
+
+impl ByteOrder {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Little => "UTF-16LE",
+            Self::Big => "UTF-16BE",
+        }
+    }
+
+    fn decode(self, bytes: &[u8]) -> Option<String> {
+        let (pairs, []) = bytes.as_chunks() else { return None };
+        let unit = match self {
+            Self::Little => u16::from_le_bytes,
+            Self::Big => u16::from_be_bytes,
+        };
+        char::decode_utf16(pairs.iter().copied().map(unit)).map(Result::ok).collect()
+    }
+}
+
 /// Text that is mostly ASCII has a zero in every other byte when it is UTF-16.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+fn unmarked_utf16(bytes: &[u8]) -> Option<ByteOrder> {
     let zeros = |offset| bytes.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count();
     let (even, odd) = (zeros(0), zeros(1));
     let mostly = |these: usize, others: usize| these > bytes.len() / 4 && these > 8 * others;
     match bytes.len() % 2 {
-        0 if mostly(odd, even) => Some(UTF_16LE),
-        0 if mostly(even, odd) => Some(UTF_16BE),
+        0 if mostly(odd, even) => Some(ByteOrder::Little),
+        0 if mostly(even, odd) => Some(ByteOrder::Big),
         _ => None,
     }
 }
@@ -58,8 +84,12 @@ fn legacy(bytes: &[u8]) -> Result<String, String> {
         Some(line) if good >= bad => {
             Err(format!("it mixes UTF-8 with another encoding, first on line {line} (save it as UTF-8)"))
         }
-        _ => Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned()),
+        _ => Ok(bytes.iter().copied().map(from_windows_1252).collect()),
     }
+}
+
+fn from_windows_1252(byte: u8) -> char {
+    byte.checked_sub(128).and_then(|index| WINDOWS_1252.chars().nth(index.into())).unwrap_or(byte.into())
 }
 
 /// Gives every line the ending `\n`, and composes accents.

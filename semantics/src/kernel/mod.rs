@@ -20,8 +20,6 @@ pub mod simulation;
 pub mod symbolic;
 pub mod systemf;
 pub mod tables;
-#[cfg(test)]
-mod tests;
 pub mod type_sets;
 pub mod typing;
 
