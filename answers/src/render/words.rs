@@ -107,7 +107,7 @@ impl Words {
     }
 
     /// A group that no line can hold is not worth a fresh line, so it is filled like plain text.
-    fn without_groups_wider_than(&self, most: usize) -> Vec<Token> {
+    fn without_groups_wider_than(&self, most: usize) -> Vec<&Token> {
         let (mut open, mut column) = (Vec::new(), 0);
         let mut is_kept = vec![true; self.tokens.len()];
         for (index, token) in self.tokens.iter().enumerate() {
@@ -122,12 +122,7 @@ impl Words {
                 }
             }
         }
-        self.tokens
-            .iter()
-            .zip(is_kept)
-            .filter(|(_, is_kept)| *is_kept)
-            .map(|(token, _)| token.clone())
-            .collect()
+        self.tokens.iter().zip(is_kept).filter(|(_, is_kept)| *is_kept).map(|(token, _)| token).collect()
     }
 
     pub fn wrap(&self, width: usize) -> Vec<Line> {
@@ -137,7 +132,7 @@ impl Words {
         }
         let (arena, tokens) = (Arena::new(), self.without_groups_wider_than(width.saturating_sub(4)));
         let mut sink = Sink { lines: Vec::new(), line: Line::default(), style: Style::Plain };
-        let document = group(&arena, &mut tokens.iter(), 0, if width < 30 { 0 } else { DEEPEST_INDENT });
+        let document = group(&arena, &mut tokens.into_iter(), 0, if width < 30 { 0 } else { DEEPEST_INDENT });
         let Ok(()) = document.render_raw(width, &mut sink) else { return self.line().folded(width) };
         sink.lines.into_iter().chain([sink.line]).flat_map(|line| line.folded(width)).collect()
     }
@@ -148,7 +143,7 @@ type Document<'a> = DocBuilder<'a, Arena<'a, Style>, Style>;
 /// Fills lines: a space breaks only if what stands before the next space would not fit.
 fn group<'a>(
     arena: &'a Arena<'a, Style>,
-    tokens: &mut std::slice::Iter<'a, Token>,
+    tokens: &mut std::vec::IntoIter<&'a Token>,
     depth: usize,
     indents: usize,
 ) -> Document<'a> {

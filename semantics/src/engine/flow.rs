@@ -76,6 +76,9 @@ pub fn solve(program: &Program, fuel: &mut Fuel) -> Search<Option<Table>> {
             });
             fuel.burn(work + 2 * missing.len())?;
             for (slot, more) in missing {
+                if slot == Slot::Result(WHOLE) {
+                    return Ok(None);
+                }
                 let flow = table.0.entry(slot).or_default();
                 let joined = flow.integers.into_iter().chain(more.integers).reduce(Range::with);
                 let count = growths.entry(slot).or_default();
@@ -90,9 +93,6 @@ pub fn solve(program: &Program, fuel: &mut Fuel) -> Search<Option<Table>> {
                 flow.makers.extend(more.makers);
                 has_grown = true;
             }
-        }
-        if !table.at(Slot::Result(WHOLE)).is_empty() {
-            return Ok(None);
         }
     }
     Ok(Some(table))

@@ -83,7 +83,7 @@ impl<'a> Program<'a> {
         let operand =
             |position: usize| parts.get(position).map_or(&NOTHING, |part| table.at(Slot::Result(*part)));
         let (a, b, result) = (operand(0), operand(1), Slot::Result(here));
-        let made = Flow { makers: [here].into(), ..Flow::default() };
+        let made = || Flow { makers: [here].into(), ..Flow::default() };
         let run = |part: Place, demand: &mut dyn FnMut(Slot, &Flow)| {
             demand(Slot::Runs(part), &ANYTHING);
             demand(result, table.at(Slot::Result(part)));
@@ -97,9 +97,9 @@ impl<'a> Program<'a> {
                 );
             }
             TermKind::Int(n) => return demand(result, &Flow::of(Some(Range::of(n)))),
-            TermKind::Lam(..) | TermKind::TypeLam(..) => return demand(result, &made),
+            TermKind::Lam(..) | TermKind::TypeLam(..) => return demand(result, &made()),
             TermKind::Fix(..) => {
-                demand(result, &made);
+                demand(result, &made());
                 demand(Slot::Content(here), table.at(result));
                 return run(parts[0], demand);
             }
@@ -127,8 +127,8 @@ impl<'a> Program<'a> {
                     .filter(|(_, may_be_taken)| *may_be_taken)
                     .for_each(|(branch, _)| run(branch, demand));
             }
-            TermKind::Pair(..) => demand(result, &made),
-            TermKind::Ref(_) => [(result, &made), (Slot::Content(here), a)]
+            TermKind::Pair(..) => demand(result, &made()),
+            TermKind::Ref(_) => [(result, &made()), (Slot::Content(here), a)]
                 .into_iter()
                 .for_each(|(slot, flow)| demand(slot, flow)),
             _ => {}

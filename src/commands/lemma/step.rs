@@ -33,7 +33,9 @@ fn lemma(session: &Session, word: &str) -> Option<Rc<Lemma>> {
     let name = Some(word).filter(|word| word.len() < 200 && !word.contains(' ')).map(Name::read)?;
     let own = session.definitions.value(name).and_then(|definition| definition.lemma()).cloned();
     // Each of the chapter's lemmas has a hyphen or a join in its name, so most words need not wake it.
-    own.or_else(|| word.contains(['-', '⊔']).then(|| chapter().get(&name).cloned()).flatten())
+    own.or_else(|| {
+        (word.len() > 3 && word.contains(['-', '⊔'])).then(|| chapter().get(&name).cloned()).flatten()
+    })
 }
 
 /// The answer to a statement that is a proof term, and more than a rule's name with a value.
@@ -42,8 +44,11 @@ pub fn take_term(session: &mut Session, call: &Call) -> Option<Answered> {
     let (code, goal) = (&call.statement.code, proof.current()?);
     let parts = trees(code, call.argument.clone()).ok()?;
     let is_rule = |word: &str| proof.all_rules().any(|rule| rule.is_called(word));
-    let is_lemma =
-        |word: &str| lemma(session, word).is_some_and(|lemma| !matches!(lemma.body, Body::Rule(_)));
+    let is_lemma = |word: &str| {
+        let is_own = session.definitions.value(Name::read(word)).is_some();
+        (is_own || !proof.all_rules().any(|rule| rule.name() == word))
+            && lemma(session, word).is_some_and(|lemma| !matches!(lemma.body, Body::Rule(_)))
+    };
     let (head, is_marked) = (Tree::words(&parts).next()?.text, |tree: &Tree| {
         tree.is_hole() || matches!(tree.shape, Shape::Curly(_))
     });

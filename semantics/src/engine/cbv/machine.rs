@@ -135,7 +135,7 @@ impl Machine {
 
     fn eval(&mut self, term: Term, scope: Scope, fuel: &mut Fuel) -> Step {
         match term.kind() {
-            TermKind::Int(n) => self.state.focus = Focus::Return(ObjectKind::Int(n.clone()).into()),
+            TermKind::Int(n) => self.state.focus = Focus::Return(Object::int(n.clone())),
             TermKind::Var(x) => {
                 fuel.burn(scope.len() / 32)?;
                 let Some(object) = scope.look_up(*x) else { return Ok(Some(Halt::Stuck(term, Vec::new()))) };
@@ -239,7 +239,7 @@ impl Machine {
         match (term.kind(), first.kind(), second.kind()) {
             (TermKind::Op(operator, ..), ObjectKind::Int(a), ObjectKind::Int(b)) => {
                 fuel.burn(a.cost(*operator, b))?;
-                self.finish(ObjectKind::Int(operator.apply(a, b)?).into(), used);
+                self.finish(Object::int(operator.apply(a, b)?), used);
             }
             (TermKind::App(..), ObjectKind::Closure(function, _), _)
                 if !matches!(function.kind(), TermKind::TypeLam(..)) =>

@@ -1,6 +1,7 @@
 //! What the machine computes with. An object stands for a set of values: a closure for all its
 //! tables, and a given table for all its subsets.
 
+use std::cell::OnceCell;
 use std::thread::LocalKey;
 
 use crate::syntax::intern::{Interned, Pool, Shape, pool};
@@ -40,6 +41,13 @@ pub struct Store(pub Set<Cell>);
 pub struct Cell(pub Address, pub Object);
 
 impl Object {
+    /// Small integers are kept, since a run makes and drops the same few again and again.
+    pub fn int(n: Integer) -> Self {
+        thread_local!(static SMALL: [OnceCell<Object>; 256] = const { [const { OnceCell::new() }; _] });
+        let Integer::Small(small @ 0..256) = n else { return ObjectKind::Int(n).into() };
+        SMALL.with(|kept| kept[small as usize].get_or_init(|| ObjectKind::Int(n).into()).clone())
+    }
+
     pub fn given(value: &Value) -> Self {
         Self::convert(value, &mut rustc_hash::FxHashMap::default())
     }

@@ -31,8 +31,9 @@ impl NormalForm {
         let [Item::Lam(f), Item::Lam(x), calls @ .., Item::Bound(Level(1))] = self.items.as_slice() else {
             return None;
         };
-        let is_numeral = calls.chunks(2).all(|call| call == [Item::App, Item::Bound(Level(0))]);
-        let (n, f) = (calls.len() / 2, self.name(*f));
+        let (pairs, []) = calls.as_chunks() else { return None };
+        let is_numeral = pairs.iter().all(|call| matches!(call, [Item::App, Item::Bound(Level(0))]));
+        let (n, f) = (pairs.len(), self.name(*f));
         is_numeral.then(|| (n, f, self.name(*x).avoiding(|x| n > 0 && x == f)))
     }
 

@@ -98,7 +98,8 @@ impl Normaliser {
                 Item::Lam(name)
             }
             Cell::Stuck(function, argument) => {
-                self.pending.extend([(argument, level), (function, level)]);
+                self.pending.push((argument, level));
+                self.pending.push((function, level));
                 Item::App
             }
             Cell::Bound(level) => Item::Bound(level),

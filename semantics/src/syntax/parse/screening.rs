@@ -5,6 +5,9 @@ use crate::syntax::words;
 
 /// Refuses too many words and symbols, too long a name, or brackets that nest too deep.
 pub fn check_size(source: &str) -> Result<(), (Limit, usize)> {
+    if source.len() <= limits::NAME.min(limits::NESTING).min(limits::TOKENS) {
+        return Ok(());
+    }
     let (mut depth, mut tokens, mut in_word) = (0usize, 0, false);
     for (at, c) in source.char_indices() {
         match c {
@@ -28,7 +31,9 @@ pub fn check_size(source: &str) -> Result<(), (Limit, usize)> {
 /// The text that the grammar is given. Every byte keeps its place.
 pub fn screened(source: &str, is_defined: impl Fn(&str) -> bool) -> String {
     let mut screened = source.to_owned();
-    mask_ifs(source, &mut screened);
+    if source.contains("if") {
+        mask_ifs(source, &mut screened);
+    }
     for keyword in ["lambda", "fun", "fn"].into_iter().filter(|keyword| source.contains(keyword)) {
         for at in binders(source, keyword, is_defined(keyword)) {
             let start = if source[..at].ends_with('\\') { " " } else { "\\" };

@@ -67,6 +67,9 @@ impl Scanner {
             let is_quoted = || self.code.matches('"').count() % 2 == 1 && rest.contains('"');
             return if stands_alone && !is_quoted() { rest.len() } else { 0 };
         }
+        if self.comments.is_empty() && !rest.starts_with(['{', '/', '-', '—', '#']) {
+            return 0;
+        }
         let open = self.comments.last().map(|(_, closer)| *closer);
         for (opener, closer, nests) in [("{-", "-}", true), ("/*", "*/", false)] {
             if rest.starts_with(opener) && open.is_none_or(|open| nests && open == closer) {
