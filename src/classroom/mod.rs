@@ -43,6 +43,7 @@ pub struct Classroom<H> {
     /// The lesson that was closed last, which can still be handed in.
     last_course: Option<Course>,
     progress: Progress,
+    has_unkept_progress: bool,
     /// The revision of the definitions, and the place in a lesson, when they were last saved.
     saved: (u64, Option<Bookmark>),
     /// The rest of the last answer, if it was too tall.
@@ -72,6 +73,7 @@ impl<H: Host> Classroom<H> {
             course: None,
             last_course: None,
             progress: Progress::default(),
+            has_unkept_progress: false,
             saved: (0, None),
             pager: None,
             has_quit: false,
@@ -98,6 +100,7 @@ impl<H: Host> Classroom<H> {
         }
         self.is_in_saved_script = outer;
         self.known_files.extend(self.loading.pop());
+        self.keep_progress();
     }
 
     /// Runs each statement in turn, and goes on after an error. Typed input has no `file`.
