@@ -2,70 +2,113 @@
 
 use std::path::PathBuf;
 
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+
 use crate::settings::{Setting, Settings};
 
-/// A REPL for teaching denotational semantics. Try `:derive twoᶜ`, or `:help`.
-#[derive(clap::Parser)]
-#[command(name = "lamden-repl", version, after_help = EXIT_STATUS)]
 pub struct Arguments {
-    /// Scripts to run; `-` is standard input
-    #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
-    /// Run one statement, after any files; may be repeated
-    #[arg(short = 'e', value_name = "LINE", allow_hyphen_values = true)]
     pub statements: Vec<String>,
-    /// Stay in the REPL afterwards
-    #[arg(short)]
     pub interactive: bool,
-    /// Print one JSON object for each statement, and nothing else
-    #[arg(long)]
     pub json: bool,
-    /// Answer each line of standard input at once, unless it is visibly unfinished
-    #[arg(long)]
     pub converse: bool,
-    /// Restore the definitions of interactive sessions, and the place in a lesson
-    #[arg(long)]
     pub resume: bool,
-    /// Check a lesson file: its statements, its claims and its exercises
-    #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["files", "statements", "interactive"])]
     pub check_lesson: Vec<PathBuf>,
-    /// Print a lesson as students may have it: no solutions, wrong answers or secret checks
-    #[arg(long, value_name = "LESSON", conflicts_with_all = ["files", "statements", "interactive", "check_lesson", "json"])]
     pub handout: Option<PathBuf>,
-    /// Mark each FILE against a lesson, and print CSV; with --json, Gradescope's results
-    #[arg(long, value_name = "LESSON", requires = "files", conflicts_with_all = ["statements", "interactive", "check_lesson", "handout"])]
     pub grade: Option<PathBuf>,
-    /// Be one of the processes of --grade
-    #[arg(long, hide = true)]
+    /// This is one of the processes of `--grade`.
     pub marker: bool,
-    /// The columns to fill [default: the terminal's, or 80]
-    #[arg(long, value_name = "N")]
-    width: Option<String>,
-    /// The rows to fit [default: the terminal's; in a pipe, as many as it takes]
-    #[arg(long, value_name = "N")]
-    height: Option<String>,
-
-    /// Print ASCII in place of symbols
-    #[arg(long)]
     ascii: bool,
-    /// When to use colour
-    #[arg(long, value_name = "auto|always|never")]
-    color: Option<String>,
-    /// The steps that a statement may take
-    #[arg(long, value_name = "N")]
-    fuel: Option<String>,
+    /// By the names in [`SETTINGS`].
+    settings: Vec<(&'static str, String)>,
 }
 
+const ABOUT: &str = "A REPL for teaching denotational semantics. Try `:derive twoᶜ`, or `:help`";
 const EXIT_STATUS: &str = "Exit status: 0 if all went well; 1 if a statement had an error, or an :assert or
 :refute was not met; 2 for a wrong call or an unreadable file.";
 
+/// The flags that give a setting its value: the name, what it takes, and what it is for.
+const SETTINGS: [(&str, &str, &str); 4] = [
+    ("width", "N", "The columns to fill [default: the terminal's, or 80]"),
+    ("height", "N", "The rows to fit [default: the terminal's; in a pipe, as many as it takes]"),
+    ("color", "auto|always|never", "When to use colour"),
+    ("fuel", "N", "The steps that a statement may take"),
+];
+
+fn command() -> Command {
+    let flag = |name| Arg::new(name).long(name).action(ArgAction::SetTrue);
+    let path = |name, takes| Arg::new(name).value_name(takes).value_parser(value_parser!(PathBuf));
+    Command::new("lamden-repl")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about(ABOUT)
+        .after_help(EXIT_STATUS)
+        .args([
+            path("files", "FILE")
+                .num_args(1..)
+                .action(ArgAction::Append)
+                .help("Scripts to run; `-` is standard input"),
+            Arg::new("statements")
+                .short('e')
+                .value_name("LINE")
+                .allow_hyphen_values(true)
+                .action(ArgAction::Append)
+                .help("Run one statement, after any files; may be repeated"),
+            Arg::new("interactive").short('i').action(ArgAction::SetTrue).help("Stay in the REPL afterwards"),
+            flag("json").help("Print one JSON object for each statement, and nothing else"),
+            flag("converse")
+                .help("Answer each line of standard input at once, unless it is visibly unfinished"),
+            flag("resume").help("Restore the definitions of interactive sessions, and the place in a lesson"),
+            path("check-lesson", "FILE")
+                .long("check-lesson")
+                .num_args(1..)
+                .action(ArgAction::Append)
+                .conflicts_with_all(["files", "statements", "interactive"])
+                .help("Check a lesson file: its statements, its claims and its exercises"),
+            path("handout", "LESSON")
+                .long("handout")
+                .conflicts_with_all(["files", "statements", "interactive", "check-lesson", "json"])
+                .help("Print a lesson as students may have it: no solutions, wrong answers or secret checks"),
+            path("grade", "LESSON")
+                .long("grade")
+                .requires("files")
+                .conflicts_with_all(["statements", "interactive", "check-lesson", "handout"])
+                .help("Mark each FILE against a lesson, and print CSV; with --json, Gradescope's results"),
+            flag("marker").hide(true),
+            flag("ascii").help("Print ASCII in place of symbols"),
+        ])
+        .args(SETTINGS.map(|(name, takes, help)| Arg::new(name).long(name).value_name(takes).help(help)))
+}
+
 impl Arguments {
+    /// Ends the program after a wrong call, `--help` or `--version`.
+    pub fn parse() -> Self {
+        fn all<T: Clone + Send + Sync + 'static>(given: &ArgMatches, name: &str) -> Vec<T> {
+            given.get_many(name).into_iter().flatten().cloned().collect()
+        }
+        let given = command().get_matches();
+        Self {
+            files: all(&given, "files"),
+            statements: all(&given, "statements"),
+            interactive: given.get_flag("interactive"),
+            json: given.get_flag("json"),
+            converse: given.get_flag("converse"),
+            resume: given.get_flag("resume"),
+            check_lesson: all(&given, "check-lesson"),
+            handout: all(&given, "handout").pop(),
+            grade: all(&given, "grade").pop(),
+            marker: given.get_flag("marker"),
+            ascii: given.get_flag("ascii"),
+            settings: SETTINGS
+                .iter()
+                .filter_map(|(name, ..)| Some((*name, all(&given, name).pop()?)))
+                .collect(),
+        }
+    }
+
     pub fn apply(&self, settings: &mut Settings) -> Result<(), String> {
         settings.ascii |= self.ascii;
-        for (name, value) in
-            [("width", &self.width), ("height", &self.height), ("color", &self.color), ("fuel", &self.fuel)]
-        {
-            if let Some((setting, value)) = Setting::named(name).zip(value.as_ref()) {
+        for (name, value) in &self.settings {
+            if let Some(setting) = Setting::named(name) {
                 setting.set(settings, value).map_err(|message| format!("--{name} {value}: {message}"))?;
             }
         }

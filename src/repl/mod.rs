@@ -18,8 +18,6 @@ use std::io::{IsTerminal, stderr, stdin};
 use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use crate::classroom::Classroom;
 use arguments::Arguments;
 use host::Machine;
