@@ -2,8 +2,9 @@
 
 use crate::answer::{Content, Request};
 use crate::commands;
+use crate::export;
 use crate::lesson::{check, markdown};
-use crate::render::{Page, Place, Screen, export, json};
+use crate::render::{Page, Place, Screen, json};
 use crate::session::Session;
 use crate::syntax::{scan, text};
 

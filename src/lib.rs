@@ -14,6 +14,7 @@
 mod browser;
 mod classroom;
 mod commands;
+mod export;
 #[cfg(any(test, fuzzing))]
 pub mod fuzzing;
 mod judge;
@@ -22,6 +23,7 @@ mod lesson;
 mod repl;
 #[cfg(test)]
 mod tests;
+mod viewer;
 
 use lamden_answers::{answer, render, session, settings};
 use lamden_semantics::{engine, kernel, syntax};

@@ -5,10 +5,11 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use crate::answer::Answer;
-use crate::render::{Line, Viewer};
+use crate::render::Line;
 use crate::session::Session;
 use crate::settings::Settings;
 use crate::syntax::scan::Statement;
+use crate::viewer::Viewer;
 
 pub trait Host {
     /// A file's bytes, or the first `most` of them.

@@ -2,7 +2,8 @@
 
 use super::{Classroom, Host, Output};
 use crate::answer::{Answer, Block, Content, Error, Found, Piece, Role, say};
-use crate::render::{Medium, Page, Pager, Place, Screen, export, json};
+use crate::export;
+use crate::render::{Medium, Page, Pager, Place, Screen, json};
 use crate::session::Answered;
 use crate::syntax::scan::Statement;
 

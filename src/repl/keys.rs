@@ -8,8 +8,9 @@ use crossterm::terminal::{self, Clear, ClearType};
 use crossterm::{cursor, queue};
 
 use super::terminal::FullScreen;
-use crate::render::{Key, Viewer, paint};
+use crate::render::paint;
 use crate::settings::{Settings, Theme};
+use crate::viewer::{Key, Viewer};
 
 pub fn view(viewer: &mut Viewer, settings: &Settings, theme: Option<Theme>) -> io::Result<()> {
     let _screen = FullScreen::enter()?;

@@ -12,6 +12,8 @@ const FLOORS: &[&str] = &[
     "answer",
     "render",
     "session",
+    "viewer",
+    "export",
     "judge",
     "commands",
     "lesson",

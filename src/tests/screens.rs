@@ -7,9 +7,10 @@ use super::{answer, generate, screen, shows};
 use crate::answer::Formula;
 use crate::classroom::Classroom;
 use crate::classroom::memory::Memory;
-use crate::render::{Key, Mode, Screen, Style, Viewer, paint, spelled};
+use crate::render::{Screen, Style, paint, spelled};
 use crate::settings::Settings;
 use crate::syntax::words::words;
+use crate::viewer::{Key, Mode, Viewer};
 
 const CLASS: &str = include_str!("../../tests/cases/class.lam");
 const SIZES: [(usize, usize); 3] = [(80, 24), (60, 20), (120, 40)];

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::kernel::{Derivation, Rule};
-use crate::syntax::{Claim, Name, Term, TermKind, Value, ValueKind, deep};
+use crate::syntax::{Claim, Name, Term, TermKind, Value, ValueKind, deep, sorted_by_key};
 
 const MOST_BYTES: usize = 8 << 20;
 /// A proof that is longer than this puts each premise on a line of its own.
@@ -56,8 +56,8 @@ pub fn declaration(derivation: &Derivation, name: &str) -> Written {
     // Only the claim's unknowns are quantified. Any other that the proof passes through can be ⊥.
     writer.is_closed = true;
     let proof = writer.proof(derivation, 1)?;
-    let mut unknowns: Vec<_> = writer.unknowns.into_values().collect();
-    unknowns.sort_by_key(|name| (name.len(), name.clone()));
+    let unknowns: Vec<_> = writer.unknowns.into_values().collect();
+    let unknowns = sorted_by_key(&unknowns, |name| (name.len(), name.clone()));
     let quantifier = if unknowns.is_empty() {
         String::new()
     } else {

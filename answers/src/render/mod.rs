@@ -1,30 +1,27 @@
 //! Answers as styled text and as JSON. Knows nothing of how they were found.
 
-mod agda;
-mod ascii;
+pub mod agda;
+pub mod ascii;
 mod boxes;
-mod cells;
-pub mod export;
-mod figure;
-mod fitting;
+pub mod cells;
+pub mod figure;
+pub mod fitting;
 pub mod json;
-mod line;
+pub mod line;
 mod notation;
-mod page;
-mod printer;
-mod reduction;
-mod scene;
-mod selection;
+pub mod page;
+pub mod printer;
+pub mod reduction;
+pub mod scene;
+pub mod selection;
 mod theme;
-mod tree;
-mod typeset;
-mod viewer;
-mod words;
+pub mod tree;
+pub mod typeset;
+pub mod words;
 
 pub use line::{Line, Style};
 pub use page::{Page, Pager, Place};
 pub use theme::{look, paint};
-pub use viewer::{Key, Mode, Viewer};
 
 use crate::settings::{Names, Notation, Settings};
 

@@ -6,7 +6,7 @@ use super::Written;
 use super::definitions::{Definition, Meaning};
 use super::{Answered, Call, Session, suggest};
 use crate::answer::{Answer, Error, Prose, say};
-use crate::syntax::{Name, Term, TermKind};
+use crate::syntax::{Name, Term, TermKind, sorted};
 
 /// How many of the latest definitions are searched for uses of one that is replaced.
 const MOST_SEARCHED: usize = 200;
@@ -108,7 +108,7 @@ fn whose(definition: &Definition) -> &'static str {
 fn source(call: &Call, is_plain: bool, written: &Written) -> String {
     let (code, mut cuts) = (&call.statement.code, written.notes.splits.clone());
     cuts.extend([0, code.len()]);
-    cuts.sort_unstable();
+    let cuts = sorted(&cuts);
     let pieces = cuts.windows(2).flat_map(|cut| code[cut[0]..cut[1]].split_whitespace());
     (!is_plain).then_some("let").into_iter().chain(pieces).collect::<Vec<_>>().join(" ")
 }

@@ -11,7 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::lemma::Lemma;
 use crate::syntax::formula::{Formula, Pattern};
 use crate::syntax::parse::Notes;
-use crate::syntax::{Name, Term, Value, deep, words};
+use crate::syntax::{Name, Term, Value, deep, sorted_by_key, words};
 
 #[derive(Clone)]
 pub struct Definitions {
@@ -183,9 +183,9 @@ impl Definitions {
 
     /// The same, for just some of them.
     pub fn script_for(wanted: Vec<&Rc<Definition>>) -> String {
-        let mut needed: Vec<_> =
+        let needed: Vec<_> =
             with_uses(wanted.iter().copied()).filter(|definition| !definition.is_prelude).collect();
-        needed.sort_by_key(|definition| definition.serial);
+        let mut needed = sorted_by_key(&needed, |definition| definition.serial);
         // A lesson's definition that one of the user's rests on may share a name with another of theirs.
         let latest: rustc_hash::FxHashMap<_, _> =
             needed.iter().map(|d| ((d.name, d.term().is_some()), d.serial)).collect();

@@ -10,7 +10,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Fuel, Search};
-use crate::syntax::{Env, Integer, Name, Row, Table, Term, TermKind, Value, ValueKind, deep};
+use crate::syntax::{Env, Integer, Name, Row, Table, Term, TermKind, Value, ValueKind, deep, sorted_by_key};
 
 pub type Values = IndexSet<Value, FxBuildHasher>;
 
@@ -178,8 +178,8 @@ impl<'a> Interpreter<'a> {
 }
 
 /// Every table of the given rows whose weights add up to at most `bound`, lightest first.
-fn tables_within(mut rows: Vec<(usize, Row)>, bound: usize, fuel: &mut Fuel) -> Search<Vec<(usize, Value)>> {
-    rows.sort_by_key(|(weight, _)| *weight);
+fn tables_within(rows: Vec<(usize, Row)>, bound: usize, fuel: &mut Fuel) -> Search<Vec<(usize, Value)>> {
+    let rows = sorted_by_key(&rows, |(weight, _)| *weight);
     let mut tables = vec![(0, 0, Table::EMPTY)];
     let mut next = 0;
     while let Some((total, first_unused, table)) = tables.get(next).cloned() {
@@ -191,7 +191,7 @@ fn tables_within(mut rows: Vec<(usize, Row)>, bound: usize, fuel: &mut Fuel) -> 
             tables.push((total + weight, index + 1, table.with(row.clone())));
         }
     }
-    tables.sort_by_key(|(total, ..)| *total);
+    let tables = sorted_by_key(&tables, |(total, ..)| *total);
     Ok(tables.into_iter().map(|(total, _, table)| (total, Value::table(table))).collect())
 }
 

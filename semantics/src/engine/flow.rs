@@ -9,7 +9,7 @@ use super::{Fuel, Search};
 use crate::kernel::Derivation;
 use crate::kernel::flow::{self, ANYTHING, Flow, Place, Program, Slot, Table, WHOLE};
 use crate::kernel::range::{EDGE, Range};
-use crate::syntax::{Env, Model, Name, Term, TermKind};
+use crate::syntax::{Env, Model, Name, Term, TermKind, sorted};
 
 /// A proof that a term has no value, and what a student might be told of it.
 pub struct Endless {
@@ -56,13 +56,13 @@ pub fn solve(program: &Program, fuel: &mut Fuel) -> Search<Option<Table>> {
     let constants = program.places.iter().filter_map(|place| {
         if let TermKind::Int(n) = place.term.kind() { Some(Range::of(n).low) } else { None }
     });
-    let mut landmarks: Vec<i128> = constants
+    let landmarks: Vec<i128> = constants
         .chain([0])
         .flat_map(|n| [n - 1, n, n + 1])
         .filter(|n| n.abs() < EDGE)
         .chain([-EDGE, EDGE])
         .collect();
-    landmarks.sort_unstable();
+    let landmarks = sorted(&landmarks);
     let (mut table, mut growths) = (Table::default(), FxHashMap::<Slot, usize>::default());
     table.0.insert(Slot::Runs(WHOLE), ANYTHING.clone());
     let mut has_grown = true;

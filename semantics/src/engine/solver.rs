@@ -15,6 +15,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Fuel, Search};
+use crate::syntax::sorted_by_key;
 
 pub trait Problem {
     type Goal: Clone + Hash + Eq;
@@ -151,8 +152,7 @@ impl<P: Problem> Solver<P> {
             used.extend(needs.iter().filter(|need| seen.insert(**need)));
             next += 1;
         }
-        used.sort_by_key(|id| self.nodes[id.0].decided_at);
-        used
+        sorted_by_key(&used, |id| self.nodes[id.0].decided_at)
     }
 
     /// For each way of a false goal, the position and id of the goal that first ruled it out.

@@ -83,7 +83,11 @@ impl<'a> Program<'a> {
         let operand =
             |position: usize| parts.get(position).map_or(&NOTHING, |part| table.at(Slot::Result(*part)));
         let (a, b, result) = (operand(0), operand(1), Slot::Result(here));
-        let made = || Flow { makers: [here].into(), ..Flow::default() };
+        let made = || {
+            let mut flow = Flow::default();
+            flow.makers.insert(here);
+            flow
+        };
         let run = |part: Place, demand: &mut dyn FnMut(Slot, &Flow)| {
             demand(Slot::Runs(part), &ANYTHING);
             demand(result, table.at(Slot::Result(part)));

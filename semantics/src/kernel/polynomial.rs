@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use num_bigint::BigInt;
 use num_traits::{Signed, Zero};
 
-use crate::syntax::{Operator, Term, TermKind, deep};
+use crate::syntax::{Operator, Term, TermKind, deep, sorted};
 
 /// Each product of variables, in alphabetical order, with its coefficient, which is not 0.
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -41,7 +41,9 @@ impl Polynomial {
     }
 
     pub fn monomial(product: Vec<&'static str>, coefficient: BigInt) -> Self {
-        Self(BTreeMap::from_iter((!coefficient.is_zero()).then_some((product, coefficient))))
+        let mut monomial = Self::default();
+        monomial.0.extend((!coefficient.is_zero()).then_some((product, coefficient)));
+        monomial
     }
 
     /// Without its constant, and that constant.
@@ -69,16 +71,16 @@ impl Polynomial {
         self
     }
 
-    fn negated(self) -> Self {
-        Self(self.0.into_iter().map(|(product, coefficient)| (product, -coefficient)).collect())
+    fn negated(mut self) -> Self {
+        self.0.values_mut().for_each(|coefficient| *coefficient = -&*coefficient);
+        self
     }
 
     fn times(&self, other: &Self) -> Option<Self> {
         let mut pairs = self.0.iter().flat_map(|left| other.0.iter().map(move |right| (left, right)));
         (self.0.len() * other.0.len() <= MOST_PRODUCTS).then_some(())?;
         pairs.try_fold(Self::default(), |sum, ((these, a), (those, b))| {
-            let mut product = [these.as_slice(), those].concat();
-            product.sort_unstable();
+            let product = sorted(&[these.as_slice(), those].concat());
             (product.len() <= HIGHEST_DEGREE && a.bits() + b.bits() <= MOST_BITS)
                 .then(|| sum.plus(Self::monomial(product, a * b)))
         })

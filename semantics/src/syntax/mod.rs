@@ -15,6 +15,7 @@ pub mod parse;
 mod question;
 pub mod scan;
 mod set;
+mod sorting;
 #[cfg_attr(all(feature = "browser", target_family = "wasm"), path = "stack_in_browser.rs")]
 mod stack;
 mod substitution;
@@ -34,6 +35,7 @@ pub use model::{Features, Model};
 pub use name::{Name, subscript_digit};
 pub use question::{Form, Question};
 pub use set::{Member, Set, Trie};
+pub use sorting::{sorted, sorted_by_key};
 pub use stack::deep;
 pub use substitution::renamed_apart;
 pub use term::{Path, Side, Term, TermKind};

@@ -26,7 +26,7 @@ pub use schemas::schema_tree;
 pub struct Page {
     pub lines: Vec<Line>,
     /// Where it is typeset: what stands between its lines, each before the line of that number.
-    pub(super) pieces: Vec<(usize, Piece)>,
+    pub pieces: Vec<(usize, Piece)>,
     /// They go before the lines, and to another stream.
     pub warnings: Vec<Line>,
     /// 𝒟₁, 𝒟₂, …, if the answer has a tree.

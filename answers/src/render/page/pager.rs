@@ -4,6 +4,7 @@ use super::Page;
 use crate::answer::{Labels, say};
 use crate::render::printer::{Gloss, Printer, glosses_for};
 use crate::render::{Line, Screen, Style, tree};
+use crate::syntax::sorted_by_key;
 
 pub struct Pager {
     lines: Vec<Line>,
@@ -42,9 +43,9 @@ impl Pager {
 
     fn take(&mut self, room: usize, ending: &[Line], screen: Screen) -> Vec<Line> {
         let furthest = self.lines.len().min(self.next + room);
-        let mut ends: Vec<usize> = (self.next + 1..=furthest).rev().collect();
+        let ends: Vec<usize> = (self.next + 1..=furthest).rev().collect();
         // Best is to stop between blocks, and next before a line that goes on from no other.
-        ends.sort_by_key(|end| {
+        let ends = sorted_by_key(&ends, |end| {
             let is_indented = self.lines.get(*end).is_some_and(|line| line.text().starts_with(' '));
             let awkwardness = match self.starts.contains(end) || *end == self.lines.len() {
                 true => 0,

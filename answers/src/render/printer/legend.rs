@@ -38,8 +38,8 @@ impl Printer<'_> {
             self.defined = self.defined.min(shortest);
             legend.retain(|(position, ..)| *position < shortest);
         }
-        legend.sort_by_key(|(_, is_env, _)| *is_env);
-        legend.into_iter().map(|(.., gloss)| gloss).collect()
+        let (envs, others): (Vec<_>, Vec<_>) = legend.into_iter().partition(|(_, is_env, _)| *is_env);
+        others.into_iter().chain(envs).map(|(.., gloss)| gloss).collect()
     }
 
     /// The abbreviations that were used, but that no legend had room for.

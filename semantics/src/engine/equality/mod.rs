@@ -11,7 +11,7 @@ mod tables;
 use super::{Fuel, LOST, Search};
 use crate::kernel::Derivation;
 use crate::kernel::simulation::Observer;
-use crate::syntax::{Env, Model, Name, Side, Term, Value};
+use crate::syntax::{Env, Model, Name, Side, Term, Value, sorted_by_key};
 use simulation::Simulated;
 
 pub enum Equality {
@@ -85,9 +85,8 @@ pub fn simulated(observer: Observer, [m, n]: [&Term; 2], fuel: &mut Fuel) -> Sea
 
 /// In alphabetical order.
 pub fn free_in(m: &Term, n: &Term) -> Vec<Name> {
-    let mut free: Vec<Name> = m.free().union(n.free()).iter().copied().collect();
-    free.sort_by_key(|name| name.as_str());
-    free
+    let free: Vec<Name> = m.free().union(n.free()).iter().copied().collect();
+    sorted_by_key(&free, |name| name.as_str())
 }
 
 pub fn closed_over(free: &[Name], term: &Term) -> Term {

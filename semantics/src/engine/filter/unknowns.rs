@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::engine::{Fuel, Search};
-use crate::syntax::{Env, Features, Name, Value, ValueKind, deep};
+use crate::syntax::{Env, Features, Name, Value, ValueKind, deep, sorted_by_key};
 
 /// With more unknowns than this, an answer lists only a few of their values anyway.
 const MOST_SIMPLIFIED: usize = 12;
@@ -48,9 +48,8 @@ impl Choice {
 pub fn unknowns_in<'a>(values: impl IntoIterator<Item = &'a Value>) -> Vec<Name> {
     let name = |part: &Value| if let ValueKind::Unknown(name) = part.kind() { Some(*name) } else { None };
     let with_unknowns = values.into_iter().filter(|value| value.features().contains(Features::UNKNOWNS));
-    let mut unknowns: Vec<Name> = Value::parts(with_unknowns).filter_map(name).collect();
-    unknowns.sort_by_key(|name| (name.as_str().len(), name.as_str()));
-    unknowns
+    let unknowns: Vec<Name> = Value::parts(with_unknowns).filter_map(name).collect();
+    sorted_by_key(&unknowns, |name| (name.as_str().len(), name.as_str()))
 }
 
 /// Looks for a choice that `fails`, and tries those that are easiest to read first.
@@ -141,10 +140,9 @@ fn small_choices(count: usize) -> Box<dyn Iterator<Item = Vec<Value>>> {
     let base = small.len();
     let digits =
         |number: usize| (0..count).map(|place| number / base.pow(place as u32) % base).collect::<Vec<_>>();
-    let mut combinations: Vec<_> = (0..base.pow(count as u32)).map(digits).collect();
-    combinations.sort_by_key(|digits| digits.iter().sum::<usize>());
+    let combinations: Vec<_> = (0..base.pow(count as u32)).map(digits).collect();
     Box::new(
-        combinations
+        sorted_by_key(&combinations, |digits| digits.iter().sum::<usize>())
             .into_iter()
             .map(move |digits| digits.into_iter().map(|digit| small[digit].clone()).collect()),
     )

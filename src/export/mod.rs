@@ -10,8 +10,8 @@ mod tex_symbols;
 mod text;
 mod typst;
 
-use super::{Medium, Page, Place, Screen, agda, json, paint};
 use crate::answer::{Answer, Block, Export, Extent, Format};
+use crate::render::{Medium, Page, Place, Screen, agda, json, paint};
 use crate::settings::Settings;
 pub use fragment::fragment;
 use sheet::{Binder, PICTURE, SLIDE};

@@ -8,11 +8,11 @@ mod frame;
 
 use std::rc::Rc;
 
-use super::printer::Printer;
-use super::scene::{Purpose, Scene};
-use super::selection::{CONCLUSION, Kind, NodeId, Selection};
-use super::{Medium, Screen};
 use crate::answer::{Draft, Labels};
+use crate::render::printer::Printer;
+use crate::render::scene::{Purpose, Scene};
+use crate::render::selection::{CONCLUSION, Kind, NodeId, Selection};
+use crate::render::{Medium, Screen};
 use cursor::Cursor;
 
 pub struct Viewer<'a> {
