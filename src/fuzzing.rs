@@ -4,9 +4,9 @@ use crate::answer::{Content, Request};
 use crate::commands;
 use crate::export;
 use crate::lesson::{check, markdown};
+use crate::reader::{scan, text};
 use crate::render::{Page, Place, Screen, json};
 use crate::session::Session;
-use crate::syntax::{scan, text};
 
 /// Runs, draws and exports every statement of a script, with little fuel.
 pub fn script(bytes: &[u8]) {

@@ -1,9 +1,7 @@
 //! A REPL for teaching denotational semantics, in which a function means the finite input-output
 //! tables that describe it.
 //!
-//! ```text
-//! repl, browser → classroom → commands → judge → session → engine → kernel → syntax
-//! ```
+//! `book/src/architecture.md` is the map of this crate and of the three beneath it.
 //!
 //! The library offers only the program itself. Other programs use its command line and `--json`.
 
@@ -26,6 +24,7 @@ mod tests;
 mod viewer;
 
 use lamden_answers::{answer, render, session, settings};
+use lamden_reader::reader;
 use lamden_semantics::{engine, kernel, syntax};
 
 /// Runs `lamden-repl` with this process's arguments, and gives its exit status.

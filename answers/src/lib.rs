@@ -1,4 +1,4 @@
-//! The answers of `lamden-repl`: as data, and drawn for a terminal, a page, JSON or an export.
+//! The answers of `lamden-repl`: as data, drawn for a terminal, a page or JSON, and the session that keeps them.
 //!
 //! Nothing here is a stable interface.
 
@@ -7,4 +7,5 @@ pub mod render;
 pub mod session;
 pub mod settings;
 
+use lamden_reader::reader;
 use lamden_semantics::{engine, kernel, syntax};

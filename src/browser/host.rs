@@ -10,9 +10,9 @@ use wasm_bindgen::prelude::*;
 use super::restoring::Restoring;
 use crate::answer::{Answer, Role};
 use crate::classroom::{Existing, Folder, Host, Output};
+use crate::reader::scan::Statement;
 use crate::session::Session;
 use crate::settings::Settings;
-use crate::syntax::scan::Statement;
 
 const STATE: &str = "/state";
 

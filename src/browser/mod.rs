@@ -14,9 +14,9 @@ use crate::classroom::completion::{self, Candidate};
 use crate::export;
 use crate::lesson::library::LESSONS;
 use crate::lesson::{check, markdown};
+use crate::reader::{agda, scan};
 use crate::render::{Medium, Page, Place, Screen};
 use crate::settings::Settings;
-use crate::syntax::{agda, scan};
 use host::Worker;
 
 #[wasm_bindgen]

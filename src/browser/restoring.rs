@@ -2,9 +2,9 @@
 //! Stop ends the worker, so the page keeps these as a script for the next one.
 
 use crate::answer::{Answer, Content, Role};
+use crate::reader::scan::Statement;
 use crate::session::Session;
 use crate::settings::{SETTINGS, Settings};
-use crate::syntax::scan::Statement;
 
 #[derive(Default)]
 pub struct Restoring {

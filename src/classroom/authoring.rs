@@ -5,9 +5,9 @@ use std::path::Path;
 use super::{Classroom, Host};
 use crate::answer::{Answer, Error, Prose, say};
 use crate::lesson::{Fault, check, handout, library, markdown};
+use crate::reader::scan::Statement;
 use crate::render::{Page, Place, Screen};
 use crate::settings::Settings;
-use crate::syntax::scan::Statement;
 
 /// A page shares 24 rows with the prompt.
 const TALLEST_PAGE: usize = 23;

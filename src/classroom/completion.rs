@@ -2,10 +2,10 @@
 
 use crate::commands::{self, help_topics, rule_systems};
 use crate::lesson::library;
+use crate::reader::symbols::SYMBOLS;
+use crate::reader::words;
 use crate::session::Vocabulary;
 use crate::settings::{SETTINGS, Setting};
-use crate::syntax::symbols::SYMBOLS;
-use crate::syntax::words;
 
 /// Where the word before the cursor starts, and what it may become.
 pub type Completions = (usize, Vec<Candidate>);

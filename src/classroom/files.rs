@@ -7,11 +7,11 @@ use super::{Classroom, Existing, Folder, Host, reason};
 use crate::answer::{Answer, Block, Content, Error, Export, Extent, Prose, say};
 use crate::commands::{FileCheck, SAVED_HEADER};
 use crate::export;
+use crate::reader::agda::Module;
+use crate::reader::text;
 use crate::render::Place;
 use crate::session::Answered;
-use crate::syntax::agda::Module;
 use crate::syntax::limits::SCRIPT_BYTES;
-use crate::syntax::text;
 
 const DEEPEST_LOAD: usize = 32;
 

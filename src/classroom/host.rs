@@ -5,10 +5,10 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use crate::answer::Answer;
+use crate::reader::scan::Statement;
 use crate::render::Line;
 use crate::session::Session;
 use crate::settings::Settings;
-use crate::syntax::scan::Statement;
 use crate::viewer::Viewer;
 
 pub trait Host {

@@ -7,9 +7,9 @@ use crate::answer::{Answer, Block, Error, LessonRequest, Prose, say};
 use crate::lesson::practice::Practice;
 use crate::lesson::progress::{Progress, SUBMISSION_HEADER};
 use crate::lesson::{Course, library, markdown};
+use crate::reader::scan::Statement;
 use crate::session::Answered;
 use crate::session::suggest::nearest;
-use crate::syntax::scan::Statement;
 
 impl<H: Host> Classroom<H> {
     pub(super) fn lesson(&mut self, request: LessonRequest, statement: &Statement) -> Answered {

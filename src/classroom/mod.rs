@@ -20,10 +20,10 @@ use crate::answer::{Answer, Content, Draft, Error, LessonRequest, Request, Role,
 use crate::commands::{self, SAVED_HEADER};
 use crate::lesson::Course;
 use crate::lesson::progress::Progress;
+use crate::reader::agda;
+use crate::reader::scan::{self, Statement};
 use crate::render::{Pager, Place};
 use crate::session::{Answered, Session};
-use crate::syntax::agda;
-use crate::syntax::scan::{self, Statement};
 use crate::viewer::{Mode, Viewer};
 pub use host::{Existing, Folder, Host, Lock, Output, reason};
 use stored::{Bookmark, Store};

@@ -7,9 +7,9 @@ use super::{Classroom, Folder, Host};
 use crate::answer::{Answer, Error, Role, say};
 use crate::commands;
 use crate::lesson::practice::Practice;
+use crate::reader::scan;
 use crate::render::Place;
 use crate::session::{Answered, Session};
-use crate::syntax::scan;
 
 impl<H: Host> Classroom<H> {
     /// Applies the `:set` statements of the config file. A bad one costs a warning.

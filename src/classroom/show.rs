@@ -3,9 +3,9 @@
 use super::{Classroom, Host, Output};
 use crate::answer::{Answer, Block, Content, Error, Found, Piece, Role, say};
 use crate::export;
+use crate::reader::scan::Statement;
 use crate::render::{Medium, Page, Pager, Place, Screen, json};
 use crate::session::Answered;
-use crate::syntax::scan::Statement;
 
 impl<H: Host> Classroom<H> {
     pub fn show(&mut self, mut answer: Answer, place: Place) {

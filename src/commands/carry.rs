@@ -11,8 +11,9 @@ use crate::engine::steps::{self, Configuration, Order, Redex};
 use crate::engine::{Fuel, Search};
 use crate::judge;
 use crate::kernel::{Derivation, Rule, reduction};
+use crate::reader::words;
 use crate::session::{Answered, Call, Session};
-use crate::syntax::{Claim, Form, Model, Path, Reach, Term, Value, words};
+use crate::syntax::{Claim, Form, Model, Path, Reach, Term, Value};
 
 /// A term of the reduction, with its derivation and what the next step does.
 struct Stage {

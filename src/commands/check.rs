@@ -2,8 +2,9 @@
 
 use crate::answer::{Answer, Block, Error, Prose, Verdict, say};
 use crate::judge::{ask, comparison, scope_of};
+use crate::reader::words;
 use crate::session::{Answered, Call, Session, Written};
-use crate::syntax::{Form, Question, Value, words};
+use crate::syntax::{Form, Question, Value};
 
 /// An assertion that is met is quoted as it was typed if its values have more parts than this.
 const LARGEST_WRITTEN_OUT: usize = 12;

@@ -32,11 +32,11 @@ pub mod walk;
 mod zoom;
 
 use crate::answer::{Answer, Error, LessonRequest, Prose, Request, say};
+use crate::reader::parse::Bare;
+use crate::reader::scan::Statement;
 use crate::session::proof::FILTER_RULES;
 use crate::session::{Answered, Call, Session, suggest};
 use crate::settings::Names;
-use crate::syntax::parse::Bare;
-use crate::syntax::scan::Statement;
 pub use files::SAVED_HEADER;
 pub use help::help_topics;
 pub use lemma::FileCheck;

@@ -5,9 +5,10 @@ use crate::engine::cbv::{self as engine, Query, probe};
 use crate::engine::filter::general::{self, General};
 use crate::engine::{Outcome, Search, Stop};
 use crate::judge::{self, SearchContext, cbv};
+use crate::reader::parse::Inputs;
+use crate::reader::words;
 use crate::session::{Answered, Call, Session};
-use crate::syntax::parse::Inputs;
-use crate::syntax::{Env, Features, Form, Integer, Model, Name, Question, Row, Table, Term, Value, words};
+use crate::syntax::{Env, Features, Form, Integer, Model, Name, Question, Row, Table, Term, Value};
 
 const MOST_INPUTS: i64 = 1000;
 const MOST_REASONS: usize = 4;

@@ -7,8 +7,8 @@ use super::file::Lesson;
 use super::progress::Record;
 use crate::answer::{Answer, Block, Content, LessonRequest, Prose, Request, Verdict, say};
 use crate::commands;
+use crate::reader::scan::{self, Statement};
 use crate::session::Session;
-use crate::syntax::scan::{self, Statement};
 
 /// Something wrong, and its line.
 pub struct Finding {

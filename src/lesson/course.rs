@@ -8,10 +8,10 @@ use super::page::{Watch, run_page};
 use super::practice::Practice;
 use super::progress::Record;
 use crate::answer::{Answer, Block, Content, Error, Piece, Prose, Role, Verdict, say};
+use crate::reader::scan::Statement;
 use crate::session::definitions::Definitions;
 use crate::session::{Answered, Call, Session};
 use crate::settings::Names;
-use crate::syntax::scan::Statement;
 
 pub struct Course {
     /// A built-in lesson's name, a file's whole path, or the place in some practice.

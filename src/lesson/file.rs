@@ -3,7 +3,7 @@
 use super::exercise::Exercise;
 use super::fault::Fault;
 use crate::answer::{Block, Verdict};
-use crate::syntax::scan::Statement;
+use crate::reader::scan::Statement;
 
 pub struct Lesson {
     pub title: String,

@@ -10,10 +10,10 @@ use super::file::Lesson;
 use super::page::run_page;
 use crate::answer::{Answer, Error};
 use crate::commands;
+use crate::reader::scan::{self, Statement};
 use crate::render::{Page, Place, Screen, paint};
 use crate::session::{Call, Session};
 use crate::settings::Settings;
-use crate::syntax::scan::{self, Statement};
 
 pub struct Sheet {
     pub lesson: Lesson,
@@ -158,7 +158,7 @@ impl Sheet {
 impl Submission {
     fn note(&mut self, line: usize, note: &str) {
         if self.notes.len() < MOST_NOTES {
-            self.notes.push(format!("Line {line}: {}.", crate::syntax::words::shortened(note, 100)));
+            self.notes.push(format!("Line {line}: {}.", crate::reader::words::shortened(note, 100)));
         }
     }
 }

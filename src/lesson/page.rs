@@ -3,8 +3,8 @@
 use super::file::{Expected, Item};
 use crate::answer::{Answer, Block, Content, Error, Example, Role, Verdict};
 use crate::commands;
+use crate::reader::scan::Statement;
 use crate::session::Session;
-use crate::syntax::scan::Statement;
 
 /// Is told each statement that a page runs, what the page expects of it, and its answer.
 pub type Watch<'a> = dyn FnMut(&Statement, Expected, &Answer) + 'a;

@@ -1,9 +1,9 @@
 //! A student's answer: a term, a value or a type, read in the lesson's session.
 
 use crate::answer::{Error, Warning};
+use crate::reader::parse::Reader;
 use crate::session::definitions::Meaning;
 use crate::session::{Call, Session, Written};
-use crate::syntax::parse::Reader;
 use crate::syntax::{Env, Features, Form, Name, Question, Span, Term, Type, Value, valof};
 
 /// What an exercise's checks call the answer.

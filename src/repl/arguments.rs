@@ -42,41 +42,59 @@ fn command() -> Command {
         .version(env!("CARGO_PKG_VERSION"))
         .about(ABOUT)
         .after_help(EXIT_STATUS)
-        .args([
+        .arg(
             path("files", "FILE")
                 .num_args(1..)
                 .action(ArgAction::Append)
                 .help("Scripts to run; `-` is standard input"),
+        )
+        .arg(
             Arg::new("statements")
                 .short('e')
                 .value_name("LINE")
                 .allow_hyphen_values(true)
                 .action(ArgAction::Append)
                 .help("Run one statement, after any files; may be repeated"),
+        )
+        .arg(
             Arg::new("interactive").short('i').action(ArgAction::SetTrue).help("Stay in the REPL afterwards"),
-            flag("json").help("Print one JSON object for each statement, and nothing else"),
+        )
+        .arg(flag("json").help("Print one JSON object for each statement, and nothing else"))
+        .arg(
             flag("converse")
                 .help("Answer each line of standard input at once, unless it is visibly unfinished"),
+        )
+        .arg(
             flag("resume").help("Restore the definitions of interactive sessions, and the place in a lesson"),
+        )
+        .arg(
             path("check-lesson", "FILE")
                 .long("check-lesson")
                 .num_args(1..)
                 .action(ArgAction::Append)
                 .conflicts_with_all(["files", "statements", "interactive"])
                 .help("Check a lesson file: its statements, its claims and its exercises"),
+        )
+        .arg(
             path("handout", "LESSON")
                 .long("handout")
                 .conflicts_with_all(["files", "statements", "interactive", "check-lesson", "json"])
                 .help("Print a lesson as students may have it: no solutions, wrong answers or secret checks"),
+        )
+        .arg(
             path("grade", "LESSON")
                 .long("grade")
                 .requires("files")
                 .conflicts_with_all(["statements", "interactive", "check-lesson", "handout"])
                 .help("Mark each FILE against a lesson, and print CSV; with --json, Gradescope's results"),
-            flag("marker").hide(true),
-            flag("ascii").help("Print ASCII in place of symbols"),
-        ])
-        .args(SETTINGS.map(|(name, takes, help)| Arg::new(name).long(name).value_name(takes).help(help)))
+        )
+        .arg(flag("marker").hide(true))
+        .arg(flag("ascii").help("Print ASCII in place of symbols"))
+        .args(
+            SETTINGS
+                .iter()
+                .map(|&(name, takes, help)| Arg::new(name).long(name).value_name(takes).help(help)),
+        )
 }
 
 impl Arguments {

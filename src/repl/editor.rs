@@ -14,10 +14,10 @@ use super::host::Machine;
 use super::{completion, highlight, history, input, terminal};
 use crate::answer::{Answer, Block, say};
 use crate::classroom::{Classroom, Folder, Host, reason};
+use crate::reader::scan;
 use crate::render::{Line, Place, Style, paint};
 use crate::session::Vocabulary;
 use crate::settings::Theme;
-use crate::syntax::scan;
 
 /// What the editor knows of the session, as of the last statement.
 #[derive(Default)]

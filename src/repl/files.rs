@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
 use crate::classroom::Existing;
-use crate::syntax::text;
+use crate::reader::text;
 
 /// The first `most` bytes of a file. `-` is standard input.
 pub fn read(path: &Path, most: usize) -> io::Result<Vec<u8>> {

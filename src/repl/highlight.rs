@@ -1,9 +1,10 @@
 //! Colours what is being typed, and marks the bracket that matches the one at the cursor.
 
 use crate::commands;
+use crate::reader::words;
 use crate::render::{Line, Style};
 use crate::session::Vocabulary;
-use crate::syntax::{Name, words};
+use crate::syntax::Name;
 
 /// A paste longer than this is left plain, so that typing stays quick.
 const LONGEST: usize = 4000;

@@ -4,10 +4,10 @@ use std::io::{self, BufRead, ErrorKind, IsTerminal, Read, Write, stdin};
 
 use crate::answer::Error;
 use crate::classroom::{Classroom, Host, reason};
+use crate::reader::scan::{self, Statement, Statements};
+use crate::reader::text;
 use crate::render::Place;
 use crate::syntax::limits::{Limit, SCRIPT_BYTES};
-use crate::syntax::scan::{self, Statement, Statements};
-use crate::syntax::text;
 
 /// What has arrived already is read in one go, up to this much.
 const BATCH: usize = 1 << 20;

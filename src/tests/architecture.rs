@@ -8,6 +8,7 @@ const FLOORS: &[&str] = &[
     "syntax",
     "kernel",
     "engine",
+    "reader",
     "settings",
     "answer",
     "render",
@@ -71,7 +72,7 @@ fn file_of(path: &[String], sources: &BTreeMap<Module, String>) -> Module {
 #[test]
 fn modules_use_only_lower_floors_and_no_files_import_one_another_in_a_circle() {
     let mut sources = BTreeMap::new();
-    for folder in ["semantics/src", "answers/src", "src"] {
+    for folder in ["semantics/src", "reader/src", "answers/src", "src"] {
         read(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &Vec::new(), &mut sources);
     }
     let floor =

@@ -6,11 +6,12 @@ use super::generate::{cbv_term, filter_value, pure_term, table_value};
 use super::programs::programs;
 use super::syntax::spellings;
 use crate::answer::{Answer, Labels, Verdict};
+use crate::reader::scan;
 use crate::render::{Page, Place, Screen, json, spelled_question};
 use crate::session::{Call, Session};
 use crate::settings::Settings;
 use crate::syntax::{
-    Conversion, Env, Form, Model, Name, Question, Table, Term, TermKind, Type, TypeKind, Value, scan,
+    Conversion, Env, Form, Model, Name, Question, Table, Term, TermKind, Type, TypeKind, Value,
 };
 
 const POOL: [&str; 6] = ["a", "a′", "a′′", "a3", "b", "x"];

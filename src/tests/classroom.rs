@@ -2,7 +2,7 @@
 
 use crate::classroom::Classroom;
 use crate::classroom::memory::Memory;
-use crate::syntax::scan::{self, Statements};
+use crate::reader::scan::{self, Statements};
 
 /// Starts an interactive session on these files, and types each line.
 fn sitting(host: Memory, resumes: bool, lines: &[&str]) -> Memory {
@@ -36,6 +36,16 @@ fn files_and_progress_go_through_the_host() {
     assert!(host.files[std::path::Path::new("a.svg")].starts_with(b"<svg"));
     let shown = sitting(host, false, &[":load home/mine.lam", ":env a", ":lesson"]).shown;
     assert!(shown.contains("a = K id") && shown.contains("page 7/9, 1/3 solved"), "{shown}");
+}
+
+#[test]
+fn a_scripts_progress_is_kept_however_the_script_ends() {
+    for end in ["", ":quit", "(", ":lesson delta"] {
+        let mut host = Memory::default();
+        host.files.insert("mine.lam".into(), format!(":lesson tables 7\n:answer fails: Ω\n{end}").into());
+        let shown = sitting(sitting(host, false, &[":load mine.lam"]), false, &[":lesson"]).shown;
+        assert!(shown.contains("page 7/9, 1/3 solved"), "{end}: {shown}");
+    }
 }
 
 #[test]

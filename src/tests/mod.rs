@@ -31,8 +31,9 @@ use crate::classroom::Classroom;
 use crate::classroom::memory::Memory;
 use crate::commands;
 use crate::engine::{Fuel, Interrupt};
+use crate::reader::scan;
 use crate::session::{Call, Session};
-use crate::syntax::{Term, Value, scan};
+use crate::syntax::{Term, Value};
 
 /// What the prompt shows for a script, errors included.
 pub fn screen(script: &str) -> String {

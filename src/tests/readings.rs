@@ -2,8 +2,8 @@
 
 use super::{answer, screen, shows, term, value, verdict};
 use crate::answer::Verdict;
+use crate::reader::scan;
 use crate::session::Session;
-use crate::syntax::scan;
 
 #[track_caller]
 fn is_silent(script: &str) {

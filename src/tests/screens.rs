@@ -7,9 +7,9 @@ use super::{answer, generate, screen, shows};
 use crate::answer::Formula;
 use crate::classroom::Classroom;
 use crate::classroom::memory::Memory;
+use crate::reader::words::words;
 use crate::render::{Screen, Style, paint, spelled};
 use crate::settings::Settings;
-use crate::syntax::words::words;
 use crate::viewer::{Key, Mode, Viewer};
 
 const CLASS: &str = include_str!("../../tests/cases/class.lam");

@@ -5,9 +5,9 @@ use fastrand::Rng;
 use super::generate::{filter_value, pure_term};
 use super::{screen, shows, term, value};
 use crate::answer::Formula;
+use crate::reader::scan;
 use crate::render::spelled;
 use crate::settings::{Notation, Settings};
-use crate::syntax::scan;
 
 pub fn spellings() -> impl Iterator<Item = Settings> {
     let both = [Notation::Named, Notation::Plfa].into_iter();
@@ -112,7 +112,7 @@ fn statements_continue_only_while_they_should() {
 
 #[test]
 fn utf16_and_windows_1252_are_decoded_and_damage_is_refused() {
-    use crate::syntax::text::decode;
+    use crate::reader::text::decode;
     assert_eq!(decode(b"\x80 \x85 \x92 \x9f \xa0 \xd7 \xff").unwrap(), "€ … ’ Ÿ \u{a0} × ÿ");
     assert_eq!(decode(b"\xff\xfe\x35\xd8\xaf\xdc\xbb\x03").unwrap(), "𝒯λ");
     assert_eq!(decode(b"\xfe\xff\xd8\x35\xdc\xaf\x03\xbb").unwrap(), "𝒯λ");

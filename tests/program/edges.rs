@@ -150,3 +150,32 @@ fn little_address_space_is_enough_for_a_flat_table_and_refuses_a_deep_one() {
     let (out, err) = (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
     assert!(out.starts_with("holds") && out.ends_with("2\n") && err.contains("nests too deep"), "{out}{err}");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn files_are_written_where_there_are_no_hard_links_no_careful_rename_and_no_locks() {
+    use nix::libc::{EOPNOTSUPP, SYS_flock, SYS_linkat, SYS_renameat2};
+    use seccompiler::{
+        BpfProgram, SeccompAction, SeccompCmpArgLen, SeccompCmpOp, SeccompCondition, SeccompFilter,
+        SeccompRule,
+    };
+
+    let has_flags = SeccompCondition::new(4, SeccompCmpArgLen::Dword, SeccompCmpOp::Ne, 0).unwrap();
+    let careful = SeccompRule::new(vec![has_flags]).unwrap();
+    let lacking = [(SYS_linkat, vec![]), (SYS_flock, vec![]), (SYS_renameat2, vec![careful])];
+    let (refuse, machine) =
+        (SeccompAction::Errno(EOPNOTSUPP as u32), std::env::consts::ARCH.try_into().unwrap());
+    let filter = SeccompFilter::new(lacking.into(), SeccompAction::Allow, refuse, machine).unwrap();
+    // The filter binds one thread, and the programs that it starts.
+    let on_a_poor_file_system = move || {
+        seccompiler::apply_filter(&BpfProgram::try_from(filter).unwrap()).unwrap();
+        let sandbox = Sandbox::new();
+        sandbox.write("old.svg", "mine");
+        assert!(std::fs::hard_link(sandbox.path("old.svg"), sandbox.path("twin.svg")).is_err());
+        let run = sandbox.run(&["-i"], "a = 7\n:derive twoᶜ\n:export new.svg\n:export old.svg");
+        assert!(sandbox.read("new.svg").starts_with("<svg") && sandbox.read("old.svg") == "mine");
+        assert!(run.err.matches("error").count() == 1 && !run.err.contains("warning"), "{}", run.err);
+        assert_eq!(sandbox.run(&["--resume"], "a").out, "7\n");
+    };
+    std::thread::spawn(on_a_poor_file_system).join().unwrap();
+}

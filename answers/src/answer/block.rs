@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::{Answer, Formula, Headline, Prose, say};
 use crate::kernel::{Derivation, Rule};
+use crate::reader::scan::Statement;
 use crate::settings::Settings;
-use crate::syntax::scan::Statement;
 use crate::syntax::{Claim, Name, Path, Span, Term, Value, deep};
 
 #[derive(Clone)]

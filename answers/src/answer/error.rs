@@ -1,8 +1,8 @@
 //! Why a statement could not be run, or was not met.
 
 use super::Prose;
+use crate::reader::parse::SyntaxError;
 use crate::syntax::Span;
-use crate::syntax::parse::SyntaxError;
 
 #[derive(Clone)]
 pub struct Error {

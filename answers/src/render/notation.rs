@@ -2,9 +2,10 @@
 
 use super::{Screen, Style};
 use crate::answer::Formula;
+use crate::reader::words;
 use crate::settings::{Names, Notation};
 use crate::syntax::{
-    Entry, Env, Integer, Name, Operator, Row, Term, TermKind, Type, TypeKind, Value, ValueKind, words,
+    Entry, Env, Integer, Name, Operator, Row, Term, TermKind, Type, TypeKind, Value, ValueKind,
 };
 
 /// How tightly a construct binds. It gets brackets wherever something tighter is required.

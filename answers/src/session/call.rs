@@ -1,8 +1,8 @@
 //! The text that a command is given.
 
 use crate::answer::{Error, Prose};
+use crate::reader::scan::Statement;
 use crate::syntax::Span;
-use crate::syntax::scan::Statement;
 
 /// A statement, and the part of it after the command.
 #[derive(Clone)]

@@ -6,7 +6,7 @@ use super::definitions::{Clause, Definition, Meaning};
 use super::formulas::Evaluator;
 use super::{Answered, Call, Session};
 use crate::answer::{Answer, Error, Piece, say};
-use crate::syntax::formula::{Pattern, Step};
+use crate::reader::formula::{Pattern, Step};
 use crate::syntax::{Name, Value};
 
 const MOST_CLAUSES: usize = 1000;

@@ -9,9 +9,10 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::lemma::Lemma;
-use crate::syntax::formula::{Formula, Pattern};
-use crate::syntax::parse::Notes;
-use crate::syntax::{Name, Term, Value, deep, sorted_by_key, words};
+use crate::reader::formula::{Formula, Pattern};
+use crate::reader::parse::Notes;
+use crate::reader::words;
+use crate::syntax::{Name, Term, Value, deep, sorted_by_key};
 
 #[derive(Clone)]
 pub struct Definitions {

@@ -1,8 +1,9 @@
 //! The last answer, the last drawing, and the names that were made up for it.
 
 use crate::answer::{Answer, Block, Content, Formula, Found, Role};
-use crate::syntax::scan::Statement;
-use crate::syntax::{Name, words};
+use crate::reader::scan::Statement;
+use crate::reader::words;
+use crate::syntax::Name;
 
 #[derive(Clone, Default)]
 pub struct Drawings {

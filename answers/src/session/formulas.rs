@@ -7,9 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::definitions::{Clause, Definition, Meaning};
 use super::{Session, suggest};
 use crate::engine::{Fuel, Stop};
-use crate::syntax::formula::{Formula, PathTable, Pattern, Step};
+use crate::reader::formula::{Formula, PathTable, Pattern, Step};
+use crate::reader::parse::SyntaxError;
 use crate::syntax::limits::Limit;
-use crate::syntax::parse::SyntaxError;
 use crate::syntax::{Features, Integer, Name, Operator, Row, Span, Value, ValueKind, deep};
 
 pub struct Evaluator<'a> {

@@ -7,7 +7,8 @@ use super::definitions::{Definition, Meaning, with_uses};
 use super::{Call, Session};
 use crate::answer::{Answer, Block, Evidence, Labels, Ruling};
 use crate::engine::filter::unknowns::unknowns_in;
-use crate::syntax::{Name, words};
+use crate::reader::words;
+use crate::syntax::Name;
 
 /// A statement at the end of a long chain of definitions is labelled from the nearest ones only.
 const MOST_DEFINITIONS: usize = 200;

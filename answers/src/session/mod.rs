@@ -24,10 +24,11 @@ use std::rc::Rc;
 
 use crate::answer::{Answer, Block, Error, Prose, Reduct, Warning};
 use crate::engine::{Fuel, Interrupt};
+use crate::reader::Doubts;
+use crate::reader::parse::Bare;
+use crate::reader::scan::{self, Statement};
 use crate::settings::{DEFAULT_FUEL, Settings};
-use crate::syntax::parse::Bare;
-use crate::syntax::scan::{self, Statement};
-use crate::syntax::{Claim, Doubts, Name, Span, Type};
+use crate::syntax::{Claim, Name, Span, Type};
 pub use call::Call;
 pub use definitions::Written;
 use definitions::{Definitions, Layer};

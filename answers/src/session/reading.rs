@@ -8,9 +8,9 @@ use super::definitions::{Meaning, Written};
 use super::formulas::Evaluator;
 use super::{Call, Session, suggest};
 use crate::answer::{Error, Prose, say};
+use crate::reader::formula::Formula;
+use crate::reader::parse::{Reader, Scope, SyntaxError};
 use crate::settings::Names;
-use crate::syntax::formula::Formula;
-use crate::syntax::parse::{Reader, Scope, SyntaxError};
 use crate::syntax::{Model, Name, Question, Span, Term, Type, Value};
 
 const MOST_DOUBTED: usize = 16;

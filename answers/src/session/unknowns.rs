@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::Session;
-use crate::syntax::{Name, words};
+use crate::reader::words;
+use crate::syntax::Name;
 
 impl Session {
     /// Names for unknowns: up to three as PLFA has them, and more as a path.

@@ -1,34 +1,25 @@
-//! Terms, values, types and judgements, and how they are read. Knows no rules and no screen.
+//! Terms, values, types and judgements. Knows no rules and no screen.
 
-pub mod agda;
 mod claim;
-mod doubt;
 mod env;
 mod facts;
-pub mod formula;
 mod integer;
 pub mod intern;
 pub mod limits;
 mod model;
 mod name;
-pub mod parse;
 mod question;
-pub mod scan;
 mod set;
 mod sorting;
 #[cfg_attr(all(feature = "browser", target_family = "wasm"), path = "stack_in_browser.rs")]
 mod stack;
 mod substitution;
-pub mod symbols;
 mod term;
-pub mod text;
 mod types;
 mod value;
 mod views;
-pub mod words;
 
 pub use claim::{Claim, Evaluation, Reach};
-pub use doubt::Doubts;
 pub use env::{Entry, Env};
 pub use integer::{Integer, Operator};
 pub use model::{Features, Model};

@@ -6,11 +6,11 @@ use super::build::Builder;
 use super::checker::{Checker, Library, Scope, Trouble};
 use crate::answer::{Answer, Labels};
 use crate::kernel::Rule;
+use crate::reader::agda::{Declaration, Module, trees};
 use crate::session::lemma::{Body, Lemma};
 use crate::session::proof::{FILTER_RULES, ORDER_RULES, Partial};
 use crate::session::{Call, Session};
 use crate::syntax::Name;
-use crate::syntax::agda::{Declaration, Module, trees};
 
 thread_local!(static CHAPTER: Rc<Library> = {
     let (session, mut library) = (Session::default(), Library::default());

@@ -8,10 +8,10 @@ use crate::answer::{Error, Prose};
 use crate::engine::patterns::{Pattern, Unifier, Variable};
 use crate::engine::{Fuel, Stop};
 use crate::kernel::Refusal;
+use crate::reader::agda::Tree;
+use crate::reader::parse::SyntaxError;
 use crate::session::lemma::{Lemma, ProofTerm};
 use crate::session::{Session, Written};
-use crate::syntax::agda::Tree;
-use crate::syntax::parse::SyntaxError;
 use crate::syntax::{Claim, Name, Span};
 
 pub type Library = FxHashMap<Name, Rc<Lemma>>;

@@ -9,12 +9,12 @@ use crate::answer::{Answer, Block, Content, Error, Evidence, Found, Labels, Pros
 use crate::commands::open_proof::advance;
 use crate::judge::scope_of;
 use crate::kernel::Derivation;
+use crate::reader::agda::{self, Formula, Sort, trees, without_hyphens};
+use crate::reader::scan::Statement;
 use crate::session::definitions::Meaning;
 use crate::session::lemma::Body;
 use crate::session::proof::{Partial, Proof};
 use crate::session::{Answered, Call, Session};
-use crate::syntax::agda::{self, Formula, Sort, trees, without_hyphens};
-use crate::syntax::scan::Statement;
 use crate::syntax::{Model, Name};
 
 pub enum Declared {
@@ -84,7 +84,7 @@ fn formula(session: &mut Session, name: &str, sort: Sort, equation: &Call, file:
     let text = format!(":value {} = {}", without_hyphens(name), Formula::of(right, code).text.trim());
     let is_missing =
         |(_, word): &(usize, &str)| file.is_some_and(|file| file.missing.contains(&Name::read(word)));
-    if let Some((_, word)) = crate::syntax::words::words(&text).skip(2).find(is_missing) {
+    if let Some((_, word)) = crate::reader::words::words(&text).skip(2).find(is_missing) {
         return Err(Error::new(say!("it uses `{}`, which is not defined here", Prose::code(word))));
     }
     let start = if sort == Sort::Term { ":value ".len() } else { 0 };

@@ -10,8 +10,8 @@ use super::signature::Signature;
 use crate::answer::{Prose, say};
 use crate::engine::patterns::{Pattern, PatternKind, Sign, Variable};
 use crate::kernel::Rule;
+use crate::reader::agda::{Shape, Tree, declarations, span_of};
 use crate::session::lemma::{Body, Lemma, Parameter, ProofTerm, Use};
-use crate::syntax::agda::{Shape, Tree, declarations, span_of};
 use crate::syntax::{Name, Span, deep};
 
 type Checked<T> = Result<T, Trouble>;

@@ -4,10 +4,10 @@ use super::checker::File;
 use super::declare::{Declared, declare};
 use super::elaborate::BY_CASES;
 use crate::answer::{Answer, Block, Prose, Role, say};
+use crate::reader::agda::{Declaration, Module, without_hyphens};
+use crate::reader::scan::Statement;
 use crate::session::{Call, Session};
 use crate::syntax::Name;
-use crate::syntax::agda::{Declaration, Module, without_hyphens};
-use crate::syntax::scan::Statement;
 
 /// The chapter proves these by cases, so its own text of them is skipped. They are built in.
 const BY_INDUCTION: [&str; 4] = ["⊑-refl", "⊔⊑-invL", "⊔⊑-invR", "up-env"];

@@ -6,10 +6,10 @@ use super::build::Builder;
 use super::checker::{Checker, Fault, Proves, Trouble};
 use crate::answer::{Answer, Block, Error, Labels, Prose, Verdict, say};
 use crate::judge;
+use crate::reader::words::shortened;
 use crate::session::Call;
 use crate::session::lemma::ProofTerm;
 use crate::session::proof::Proof;
-use crate::syntax::words::shortened;
 use crate::syntax::{Claim, Model, Question, Value, ValueKind};
 
 impl Checker<'_> {

@@ -3,12 +3,12 @@
 use super::checker::{Checker, Scope, Trouble, wrong};
 use crate::answer::{Error, Prose, say};
 use crate::engine::patterns::{Pattern, PatternKind, Translation, Variable};
+use crate::reader::agda::{Formula, Shape, Tree, span_of};
+use crate::reader::parse::{Reader, SyntaxError};
+use crate::reader::scan::Statement;
+use crate::reader::words::{letters, shortened};
 use crate::session::Call;
 use crate::session::lemma::{Body, Lemma, Parameter};
-use crate::syntax::agda::{Formula, Shape, Tree, span_of};
-use crate::syntax::parse::{Reader, SyntaxError};
-use crate::syntax::scan::Statement;
-use crate::syntax::words::{letters, shortened};
 use crate::syntax::{Claim, Form, Model, Name, Span};
 
 pub struct Signature {
@@ -169,7 +169,7 @@ impl Checker<'_> {
         scope: &Scope,
         read: impl FnOnce(&mut Reader, Span) -> Result<T, SyntaxError>,
     ) -> Result<T, Trouble> {
-        let words = || crate::syntax::words::words(&formula.text).map(|(_, word)| Name::read(word));
+        let words = || crate::reader::words::words(&formula.text).map(|(_, word)| Name::read(word));
         if let Some(name) = words().find(|name| {
             scope.variable(*name).is_none() && self.file.is_some_and(|file| file.missing.contains(name))
         }) {

@@ -11,9 +11,9 @@ use crate::commands::open_proof::{MOST_GOALS, advance};
 use crate::engine::filter::unknowns::unknowns_in;
 use crate::engine::patterns::{PatternKind, Translation, Variable};
 use crate::kernel::Rule;
+use crate::reader::agda::{Shape, Tree, trees};
 use crate::session::lemma::{Body, Lemma};
 use crate::session::{Answered, Call, Session};
-use crate::syntax::agda::{Shape, Tree, trees};
 use crate::syntax::{Model, Name};
 
 /// The verdict on the lemma that a command's argument names, if it names one.

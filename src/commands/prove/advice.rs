@@ -7,9 +7,9 @@ use crate::commands::by_name;
 use crate::commands::open_proof::{GOALS_LISTED, open};
 use crate::judge;
 use crate::kernel::{Derivation, Rule};
+use crate::reader::scan::Statement;
 use crate::session::proof::{GoalId, Proof};
 use crate::session::{Answered, Call, Session};
-use crate::syntax::scan::Statement;
 use crate::syntax::{Claim, Model};
 
 /// First what to look at, then the rule, then the whole step.

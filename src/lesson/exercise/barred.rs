@@ -1,9 +1,10 @@
 //! `without:`, which an answer cannot get round by arithmetic, or by a definition of its own.
 
 use super::outcome::run;
+use crate::reader::words;
 use crate::session::Session;
 use crate::session::definitions::with_uses;
-use crate::syntax::{Name, words};
+use crate::syntax::Name;
 
 /// Whether an answer, or one of the student's definitions that it rests on, mentions a phrase.
 pub fn mentions(answer: &str, phrase: &str, lesson: &Session, student: &Session) -> bool {

@@ -7,8 +7,9 @@ use crate::answer::{Answer, Block, Error, Piece, Prose, Verdict, say};
 use crate::engine::filter::order::Order;
 use crate::engine::filter::unknowns::{Choice, unknowns_in};
 use crate::lesson::phrase::{Phrase, Sort, read_answer};
+use crate::reader::{scan, words};
 use crate::session::{Call, Session};
-use crate::syntax::{Name, Value, scan, words};
+use crate::syntax::{Name, Value};
 
 /// An answer with more unknowns than this is taken under its own names only.
 const MOST_RENAMED: usize = 6;

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::answer::{Answer, Content, Error, Prose};
 use crate::commands;
+use crate::reader::scan;
 use crate::session::Session;
-use crate::syntax::scan;
 
 pub struct Judged {
     pub standing: Standing,

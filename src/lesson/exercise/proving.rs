@@ -3,8 +3,9 @@
 use super::outcome::{Judged, Likeness, Standing, run};
 use super::statement::{Exercise, Kind};
 use crate::answer::{Answer, Block, Content, Error, Prose, say};
+use crate::reader::scan;
 use crate::session::Session;
-use crate::syntax::{Claim, scan};
+use crate::syntax::Claim;
 
 impl Exercise {
     /// Whether this is an exercise in proving just this claim.

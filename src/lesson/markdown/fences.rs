@@ -4,7 +4,7 @@ use crate::answer::{Block, Prose, Verdict};
 use crate::lesson::exercise::Exercise;
 use crate::lesson::fault::Fault;
 use crate::lesson::file::{Expected, Item};
-use crate::syntax::scan::{self, Statement};
+use crate::reader::scan::{self, Statement};
 
 const AFTER_LAM: &str = "after `lam` comes `fails`, `unknown`, `error`, `hidden` or nothing";
 

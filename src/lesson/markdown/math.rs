@@ -1,6 +1,6 @@
 //! `$…$`, with a symbol for each TeX command that has one.
 
-use crate::syntax::symbols::SYMBOLS;
+use crate::reader::symbols::SYMBOLS;
 
 #[rustfmt::skip]
 const MORE: &[(&str, &str)] = &[

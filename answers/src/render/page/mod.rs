@@ -10,13 +10,13 @@ mod schemas;
 use std::rc::Rc;
 
 use crate::answer::{Answer, Block, Error, Example, Formula, Prose, Role, Verdict, say};
+use crate::reader::scan::Statement;
 use crate::render::cells::Cell;
 use crate::render::line::hang;
 use crate::render::printer::{Gloss, Printer};
 use crate::render::scene::Purpose;
 use crate::render::{Line, Medium, Screen, Style, ascii, boxes, reduction, tree};
 use crate::syntax::Name;
-use crate::syntax::scan::Statement;
 pub use pager::Pager;
 use pieces::Piece;
 pub use schemas::schema_tree;

@@ -127,5 +127,5 @@ pub fn glosses_for(text: &str, legend: &[Gloss], depth: usize) -> Vec<Gloss> {
 }
 
 fn mentions(text: &str, name: &str) -> bool {
-    crate::syntax::words::words(text).any(|(_, word)| word == name)
+    crate::reader::words::words(text).any(|(_, word)| word == name)
 }

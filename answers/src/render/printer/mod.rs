@@ -18,8 +18,9 @@ use super::notation::{self, Layer, Level, Part};
 use super::words::{Token, Words};
 use super::{Screen, Style};
 use crate::answer::{Formula, Labels};
+use crate::reader::words;
 use crate::settings::Notation;
-use crate::syntax::{Conversion, Features, Name, TermKind, ValueKind, deep, words};
+use crate::syntax::{Conversion, Features, Name, TermKind, ValueKind, deep};
 
 pub use legend::glosses_for;
 

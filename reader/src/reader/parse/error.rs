@@ -4,8 +4,9 @@ use pest::error::{ErrorVariant, InputLocation};
 
 use super::Rule;
 use super::advice::Slip;
+use crate::reader::words;
+use crate::syntax::Span;
 use crate::syntax::limits::Limit;
-use crate::syntax::{Span, words};
 
 #[derive(Clone, Debug)]
 pub struct SyntaxError {

@@ -1,7 +1,8 @@
 //! Reads `λfx.f(fx)` as a textbook does, when `names` is set to `letters`.
 
 use super::{Node, Parts, Reader, Rule};
-use crate::syntax::{Name, Span, words};
+use crate::reader::words;
+use crate::syntax::{Name, Span};
 
 /// A defined name of more letters than this is not looked for inside a word.
 const LONGEST_INSIDE: usize = 16;

@@ -1,6 +1,6 @@
 //! Input that has a legal reading, but probably not the one that was meant.
 
-use super::Span;
+use crate::syntax::Span;
 
 /// Says how something was read, and what to type instead.
 #[derive(Clone, Debug)]

@@ -6,8 +6,9 @@ use rustc_hash::FxHashSet;
 
 use super::parts::missing;
 use super::{Node, Parsed, Parts, Reader, Rule, SyntaxError, arithmetic, postfix};
+use crate::reader::words;
 use crate::syntax::limits::Limit;
-use crate::syntax::{Features, Name, Side, Span, Term, TermKind, Type, words};
+use crate::syntax::{Features, Name, Side, Span, Term, TermKind, Type};
 
 /// Names for nameless λs. The λ at each depth has one, which nothing else in the statement uses.
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use super::limits::{Limit, SCRIPT_BYTES};
+use crate::syntax::limits::{Limit, SCRIPT_BYTES};
 
 /// Decodes a text file, or says why it is not one.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {

@@ -1,7 +1,7 @@
 //! Builds formulas for values from the parse tree.
 
 use super::{Node, Parsed, Parts, Reader, Rule, SyntaxError, arithmetic, postfix};
-use crate::syntax::formula::{Formula, PathTable, Pattern, Step};
+use crate::reader::formula::{Formula, PathTable, Pattern, Step};
 use crate::syntax::{Address, Env, Features, Span, TermKind, Value, ValueKind, valof};
 
 impl Reader<'_> {

@@ -19,8 +19,9 @@ use pest::Parser as _;
 use rustc_hash::FxHashMap;
 
 use super::formula::{Formula, Pattern};
-use super::limits::{self, Limit};
-use super::{Conversion, Doubts, Integer, Name, Question, Span, Term, Type, Value, deep};
+use crate::reader::Doubts;
+use crate::syntax::limits::{self, Limit};
+use crate::syntax::{Conversion, Integer, Name, Question, Span, Term, Type, Value, deep};
 pub use error::SyntaxError;
 use grammar::{Grammar, Rule};
 use parts::{Parts, arithmetic, postfix};

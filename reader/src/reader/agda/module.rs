@@ -1,8 +1,8 @@
 //! Cuts an Agda file, plain or literate, into its declarations.
 
 use super::signature;
-use crate::syntax::scan::Statement;
-use crate::syntax::text;
+use crate::reader::scan::Statement;
+use crate::reader::text;
 
 pub struct Module {
     pub declarations: Vec<Declaration>,

@@ -1,7 +1,7 @@
 //! What is done to a statement before the grammar sees it.
 
+use crate::reader::words;
 use crate::syntax::limits::{self, Limit};
-use crate::syntax::words;
 
 /// Refuses too many words and symbols, too long a name, or brackets that nest too deep.
 pub fn check_size(source: &str) -> Result<(), (Limit, usize)> {

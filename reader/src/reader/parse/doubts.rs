@@ -2,7 +2,7 @@
 
 use super::advice::RECURSION;
 use super::{Node, Reader, Rule};
-use crate::syntax::words::{self, is_name_char, letters, shortened};
+use crate::reader::words::{self, is_name_char, letters, shortened};
 use crate::syntax::{Name, Operator, Span, Term, TermKind, Value};
 
 /// How many names of a body are compared with a parameter's letters.

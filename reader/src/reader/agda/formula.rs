@@ -1,7 +1,7 @@
 //! Respells a formula from an Agda file for the grammar.
 
 use super::tree::{Shape, Tree, span_of};
-use crate::syntax::words::is_name_char;
+use crate::reader::words::is_name_char;
 
 pub struct Formula<'a> {
     pub text: String,

@@ -1,7 +1,7 @@
 //! What to type instead, for the mistakes that people bring from other notations.
 
 use super::Rule;
-use crate::syntax::words::{self, is_name_char, shortened};
+use crate::reader::words::{self, is_name_char, shortened};
 
 pub const RECURSION: &str = "nothing is recursive here, so write `f = Z (λf. λn. …)`, or use `Y` by name";
 pub const DIVISION: &str =

@@ -1,8 +1,8 @@
 //! Words and brackets. In Agda a name is anything between spaces and brackets, such as `⊔↦⊔-dist`.
 
+use crate::reader::parse::SyntaxError;
 use crate::syntax::Span;
 use crate::syntax::limits::{self, Limit};
-use crate::syntax::parse::SyntaxError;
 
 pub struct Tree<'a> {
     pub text: &'a str,

@@ -1,6 +1,6 @@
 //! A value as it was written, such as `Mt(n) ∪ {(Mt(n), Ft(n))}`, before it is worked out.
 
-use super::{Name, Operator, Span, Value};
+use crate::syntax::{Name, Operator, Span, Value};
 
 /// The steps in postfix order, so that neither evaluating nor dropping one is recursive.
 #[derive(Clone, Debug, Default)]

@@ -1,7 +1,7 @@
 //! Reads the lines of one statement: blanks out its comments, and sees whether it needs more.
 
-use crate::syntax::words::{is_name_char, words};
-use crate::syntax::{Doubts, text};
+use crate::reader::words::{is_name_char, words};
+use crate::reader::{Doubts, text};
 
 /// The commands that take a file name or words. Nothing in those is a bracket or an operator.
 const PLAIN_COMMANDS: [&str; 9] =

@@ -1,0 +1,7 @@
+//! How `lamden-repl` reads what is typed.
+//!
+//! Nothing here is a stable interface.
+
+pub mod reader;
+
+use lamden_semantics::syntax;
