@@ -3,6 +3,7 @@
 //! Every attempt to write something out gives up as soon as it passes its limit, and what is named
 //! is defined once, in a legend. So printing is never exponential, however much is shared.
 
+mod earlier;
 mod excerpts;
 mod legend;
 mod names;
@@ -22,6 +23,7 @@ use crate::reader::words;
 use crate::settings::Notation;
 use crate::syntax::{Conversion, Features, Name, TermKind, ValueKind, deep};
 
+use earlier::Earlier;
 pub use legend::glosses_for;
 
 #[derive(Clone)]
@@ -48,7 +50,7 @@ pub struct Printer<'a> {
     /// The variable or definition that each value is the value of.
     roles: FxHashMap<Formula, Name>,
     /// The names that earlier sheets made up, which keep their meanings.
-    pub earlier: Rc<FxHashMap<Formula, Name>>,
+    pub earlier: Rc<Earlier>,
     /// How many numbers of parts, 𝒟₁ and so on, they took.
     pub earlier_parts: usize,
 }

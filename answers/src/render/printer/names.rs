@@ -88,13 +88,14 @@ impl Printer<'_> {
             true => Name::new(&format!("{}{number}", ascii::printable(stem, true))),
             false => Name::numbered(stem, number),
         };
-        let taken: FxHashSet<Name> =
-            self.abbreviations.values().chain(self.earlier.values()).copied().collect();
+        let taken: FxHashSet<Name> = self.abbreviations.values().copied().collect();
         let role = self.roles.get(formula).map(|x| Name::new(&format!("{stem}_{x}")));
         let by_role = role.into_iter().flat_map(|name| (0..3).map(move |primes| name.variant(primes)));
-        let is_free = |name: &Name| !taken.contains(name) && !self.labels.taken.contains(name);
-        let fresh = || by_role.chain((1..).map(numbered)).find(is_free);
-        let name = self.earlier.get(formula).copied().or_else(fresh).unwrap_or_else(|| numbered(1));
+        let is_free = |name: &Name| {
+            !taken.contains(name) && !self.earlier.has_taken(*name) && !self.labels.taken.contains(name)
+        };
+        let fresh = || by_role.chain((self.earlier.first_free(numbered)..).map(numbered)).find(is_free);
+        let name = self.earlier.name(formula).or_else(fresh).unwrap_or_else(|| numbered(1));
         self.abbreviations.insert(formula.clone(), name);
         name
     }
