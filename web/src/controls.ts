@@ -4,6 +4,7 @@ import { byId, fillToolbar, make, update } from "./dom.js";
 import type { Lesson, State } from "./messages.js";
 
 const list = byId("lessons", HTMLElement);
+let listed: { facts: string; item: HTMLElement }[] = [];
 
 function runner(statement: string, className: string, ...content: (string | Node)[]): HTMLButtonElement {
   const button = make("button", className, ...content);
@@ -11,15 +12,24 @@ function runner(statement: string, className: string, ...content: (string | Node
   return button;
 }
 
+function lessonItem({ name, title, is_optional, standing, stopped_at, is_done }: Lesson, number: number, isOpen: boolean): HTMLElement {
+  const details = [is_optional ? "optional" : "", standing === "not started" ? "" : standing.replace("✓ ", "")];
+  const button = runner(`:lesson ${name}${stopped_at === null ? "" : ` ${stopped_at}`}`, is_done ? "done" : "",
+    make("span", "", title), make("small", "", details.filter(Boolean).join(" · ")));
+  button.dataset.lesson = name;
+  button.dataset.number = String(number);
+  button.ariaCurrent = String(isOpen);
+  return make("li", "", button);
+}
+
+/** A statement changes two items at most, so the rest are not made again. */
 export function listLessons(lessons: Lesson[], open: string | undefined): void {
-  update(list, lessons.map(({ name, title, is_optional, standing, stopped_at, is_done }) => {
-    const details = [is_optional ? "optional" : "", standing === "not started" ? "" : standing.replace("✓ ", "")];
-    const button = runner(`:lesson ${name}${stopped_at === null ? "" : ` ${stopped_at}`}`, is_done ? "done" : "",
-      make("span", "", title), make("small", "", details.filter(Boolean).join(" · ")));
-    button.dataset.lesson = name;
-    button.ariaCurrent = String(name === open);
-    return make("li", "", button);
-  }));
+  listed = lessons.map((lesson, index) => {
+    const [isOpen, old] = [lesson.name === open, listed[index]];
+    const facts = JSON.stringify([lesson, isOpen]);
+    return old?.facts === facts ? old : { facts, item: lessonItem(lesson, index + 1, isOpen) };
+  });
+  update(list, listed.map(({ item }) => item));
 }
 
 export function offerActions({ lesson, rules }: State): void {

@@ -27,7 +27,7 @@ export function update(parent: HTMLElement, children: HTMLElement[]): void {
   children.forEach((child, index) => {
     const old = parent.children[index];
     if (!old) parent.append(child);
-    else if (!old.isEqualNode(child)) old.replaceWith(child);
+    else if (old !== child && !old.isEqualNode(child)) old.replaceWith(child);
   });
 }
 

@@ -50,7 +50,8 @@ export class Input {
   set(text: string): void {
     box.value = text;
     this.changed();
-    box.focus();
+    // Taking the focus forces a layout, even where it already is.
+    if (document.activeElement !== box) box.focus();
   }
 
   /** A phone's keyboard would cover the answer. */
