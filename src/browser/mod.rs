@@ -11,12 +11,9 @@ use wasm_bindgen::prelude::*;
 use crate::answer::{Answer, LessonRequest, Request};
 use crate::classroom::Classroom;
 use crate::classroom::completion::{self, Candidate};
-use crate::export;
 use crate::lesson::library::LESSONS;
-use crate::lesson::{check, markdown};
 use crate::reader::{agda, scan};
-use crate::render::{Medium, Page, Place, Screen};
-use crate::settings::Settings;
+use crate::render::Place;
 use host::Worker;
 
 #[wasm_bindgen]
@@ -54,14 +51,24 @@ impl Core {
 
     /// Takes a built-in lesson unseen, and says whether there was one of that number. A browser compiles each
     /// function when it is first called, and a student should not wait for that.
-    pub fn rehearse(number: usize) -> bool {
-        let Some(Ok(lesson)) = LESSONS.get(number).map(|lesson| markdown::read(lesson.markdown)) else {
-            return false;
-        };
-        let screen = Screen { medium: Medium::Typeset, ..Screen::new(&Settings::default(), None) };
-        for (_, page) in check::check(lesson).pages {
-            export::fragment(&Page::of(&page, Place::NOWHERE, screen));
+    pub fn rehearse(&self, number: usize) -> bool {
+        let Some(built_in) = LESSONS.get(number) else { return false };
+        let mut stand_in = Self::create();
+        stand_in.0.host.is_rehearsing = true;
+        stand_in.0.host.size = self.0.host.size;
+        stand_in.open(built_in.name, None);
+        let lesson = stand_in.0.course.as_ref().map(|course| course.lesson.clone());
+        for page in lesson.iter().flat_map(|lesson| &lesson.pages) {
+            let solution = page.exercise().and_then(|exercise| exercise.solution.as_ref());
+            for typed in
+                solution.map(|solution| format!(":answer {solution}")).into_iter().chain([":next".into()])
+            {
+                Self::is_unfinished(&typed);
+                stand_in.run(&typed);
+            }
         }
+        stand_in.state();
+        stand_in.lessons();
         true
     }
 

@@ -24,8 +24,8 @@ impl Restoring {
         &self.script
     }
 
-    /// Takes note of an answer, and gives the script if that has changed.
-    pub fn after(&mut self, answer: &Answer, statement: &Statement, session: &Session) -> Option<&str> {
+    /// Takes note of an answer, and says whether the script has changed.
+    pub fn note(&mut self, answer: &Answer, statement: &Statement, session: &Session) -> bool {
         let (settings, typed) =
             (settings_script(&session.settings), format!("{}\n", statement.code.trim_end()));
         let order = format!(":set order {}\n", if session.settings.order { "on" } else { "off" });
@@ -55,10 +55,7 @@ impl Restoring {
         let script =
             [settings.as_str(), &self.drawing, &self.proof, if self.proof.is_empty() { "" } else { &order }]
                 .concat();
-        (script != self.script).then(|| {
-            self.script = script;
-            self.script.as_str()
-        })
+        std::mem::replace(&mut self.script, script) != self.script
     }
 }
 

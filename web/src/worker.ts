@@ -12,7 +12,7 @@ let rehearsed = 0;
 let rehearsal: number | undefined;
 
 function rehearse(): void {
-  if (Core.rehearse(rehearsed++)) rehearsal = setTimeout(rehearse);
+  if (running?.rehearse(rehearsed++)) rehearsal = setTimeout(rehearse);
 }
 
 function carryOut(core: Core, task: Task): Outcome {
