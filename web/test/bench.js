@@ -32,17 +32,18 @@ async function natively() {
   return times.slice(1);
 }
 
-/** From Enter until the answer is in the document and laid out. */
-function inPage(typed) {
+/** From Enter until the answer is in the document and laid out. What was typed is on the screen before that. */
+async function inPage(typed) {
   const [log, box] = [document.querySelector("#log"), document.querySelector("textarea")];
+  box.value = typed;
+  await new Promise(resolve => setTimeout(resolve, 40));
   return new Promise(resolve => {
-    box.value = typed;
     const start = performance.now();
-    box.form.requestSubmit();
+    box.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter" }));
     const observer = new MutationObserver(() => {
       const time = performance.now() - start;
       observer.disconnect();
-      setTimeout(resolve, 40, time);
+      resolve(time);
     });
     observer.observe(log, { attributeFilter: ["aria-busy"] });
   });
