@@ -37,6 +37,35 @@ fn exit_statuses() {
 }
 
 #[test]
+fn a_wrong_call_says_why_and_runs_nothing() {
+    for (call, why) in [
+        ("--jsno", "did you mean --json?"),
+        ("--json=yes", "--json"),
+        ("-e", "missing argument"),
+        ("--handout --json", "missing argument"),
+        ("--width 80 --width 90", "--width is given twice"),
+        ("--grade a.md", "needs the files"),
+        ("--grade a.md b.lam -i", "--grade cannot go with -i"),
+        ("--handout a.md --json", "--handout cannot go with --json"),
+        ("b.lam --check-lesson a.md", "--check-lesson cannot go with FILE"),
+    ] {
+        let run = Sandbox::new().run(&call.split(' ').collect::<Vec<_>>(), "");
+        assert!(run.status == 2 && run.out.is_empty() && run.err.contains(why), "{call}: {}", run.err);
+    }
+}
+
+#[test]
+fn flags_have_their_usual_spellings() {
+    let sandbox = Sandbox::new();
+    sandbox.write("-a.lam", "a = 1");
+    let run =
+        sandbox.run(&["--width=40", "-e", "-- a comment", "-e:assert a = 1", "-e=a + 1", "--", "-a.lam"], "");
+    assert!(run.status == 0 && run.out.contains("holds") && run.out.ends_with("2\n"), "{}", run.out);
+    let help = sandbox.run(&["-h"], "").out;
+    assert!(help.contains("--check-lesson") && help.lines().all(|line| line.chars().count() <= 80), "{help}");
+}
+
+#[test]
 fn a_pipe_gets_no_prompt_and_no_colour_unless_asked() {
     let sandbox = Sandbox::new();
     assert_eq!(sandbox.run(&[], ":assert id ↓ u ↦ u\n:quit\n:nonsense").out, "holds: ∅ ⊢ id ↓ u ↦ u\n");
