@@ -59,10 +59,9 @@ impl Core {
         stand_in.open(built_in.name, None);
         let lesson = stand_in.0.course.as_ref().map(|course| course.lesson.clone());
         for page in lesson.iter().flat_map(|lesson| &lesson.pages) {
-            let solution = page.exercise().and_then(|exercise| exercise.solution.as_ref());
-            for typed in
-                solution.map(|solution| format!(":answer {solution}")).into_iter().chain([":next".into()])
-            {
+            let solution =
+                page.exercise().and_then(|exercise| Some(exercise.typed(exercise.solution.as_ref()?)));
+            for typed in solution.into_iter().flatten().chain([":next".into()]) {
                 Self::is_unfinished(&typed);
                 stand_in.run(&typed);
             }
