@@ -26,7 +26,6 @@ use crate::render::{Pager, Place};
 use crate::session::{Answered, Session};
 use crate::viewer::{Mode, Viewer};
 pub use host::{Existing, Folder, Host, Lock, Output, reason};
-pub use resume::CONFIG_FILE;
 use stored::{Bookmark, Store};
 
 pub struct Classroom<H> {

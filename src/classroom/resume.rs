@@ -11,12 +11,10 @@ use crate::reader::scan;
 use crate::render::Place;
 use crate::session::{Answered, Session};
 
-pub const CONFIG_FILE: &str = "config.lam";
-
 impl<H: Host> Classroom<H> {
     /// Applies the `:set` statements of the config file. A bad one costs a warning.
     pub fn configure(&mut self) {
-        let path = self.host.folder(Folder::Config).map(|folder| folder.join(CONFIG_FILE));
+        let path = self.host.folder(Folder::Config).map(|folder| folder.join("config.lam"));
         let Some(path) = path.filter(|path| self.host.find(path).is_some()) else { return };
         let script = match self.read(&path) {
             Ok(script) => script,

@@ -1,5 +1,6 @@
 //! Finds, reads and writes real files.
 
+use std::ffi::OsStr;
 use std::fs::{self, File, Metadata};
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
@@ -28,11 +29,20 @@ pub fn as_stored(typed: &Path) -> PathBuf {
         return typed.into();
     }
     typed.iter().fold(PathBuf::new(), |folder, name| {
-        let entries = fs::read_dir(Path::new(".").join(&folder)).into_iter().flatten().flatten();
-        let mut names = entries.map(|entry| entry.file_name());
-        let other = || names.find(|stored| stored.to_str().is_some_and(|stored| *name == *as_typed(stored)));
-        folder.join((!folder.join(name).exists()).then(other).flatten().unwrap_or_else(|| name.into()))
+        let exact = folder.join(name);
+        if exact.exists() {
+            exact
+        } else {
+            respelled(&folder, name).map_or(exact, |other| folder.join(other))
+        }
     })
+}
+
+/// The entry of a folder that is typed as `name`. One in ASCII is typed only as itself.
+fn respelled(folder: &Path, name: &OsStr) -> Option<String> {
+    let entries = fs::read_dir(Path::new(".").join(folder)).ok()?.flatten();
+    let mut names = entries.filter_map(|entry| entry.file_name().into_string().ok());
+    names.find(|stored| !stored.is_ascii() && *name == *as_typed(stored))
 }
 
 /// Writes a file whole, or leaves it as it was.

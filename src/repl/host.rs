@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::output::{State, Streams};
 use super::signals::Activity;
 use super::{files, keys};
-use crate::classroom::{CONFIG_FILE, Existing, Folder, Host, Lock, Output};
+use crate::classroom::{Existing, Folder, Host, Lock, Output};
 use crate::settings::Settings;
 use crate::viewer::Viewer;
 
@@ -45,10 +45,6 @@ impl Host for Machine {
     }
 
     fn find(&self, path: &Path) -> Option<PathBuf> {
-        // Every start asks for this one, which is seldom there and has no other spelling to search for.
-        if path.ends_with(CONFIG_FILE) && path.parent() == self.folder(Folder::Config).as_deref() {
-            return path.canonicalize().ok();
-        }
         files::as_stored(path).canonicalize().ok()
     }
 
