@@ -2,9 +2,9 @@
 
 use crate::answer::{Content, Request};
 use crate::commands;
-use crate::export;
 use crate::lesson::{check, markdown};
 use crate::reader::{scan, text};
+use crate::render::export;
 use crate::render::{Page, Place, Screen, json};
 use crate::session::Session;
 

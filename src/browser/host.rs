@@ -55,18 +55,11 @@ pub struct Worker {
     pub size: (usize, usize),
     /// A session is being brought back, and its answers have been seen before.
     pub is_silent: bool,
-    /// The page hears nothing of this session, so nothing of it is shown or stored.
-    pub is_rehearsing: bool,
     pub restoring: Restoring,
 }
 
-impl Worker {
-    fn tell(&self, event: &Event) {
-        let json = serde_json::to_string(event).unwrap_or_default();
-        if !self.is_rehearsing {
-            emit(&json);
-        }
-    }
+fn tell(event: &Event) {
+    emit(&serde_json::to_string(event).unwrap_or_default());
 }
 
 impl Host for Worker {
@@ -80,7 +73,7 @@ impl Host for Worker {
 
     /// A download replaces nothing, so it is never refused.
     fn write(&mut self, path: &Path, text: &str, existing: Existing) -> io::Result<()> {
-        self.tell(&if path.starts_with(STATE) {
+        tell(&if path.starts_with(STATE) {
             Event::Stored { path, text: Some(text) }
         } else {
             Event::Download { name: path, text }
@@ -94,7 +87,7 @@ impl Host for Worker {
     fn rename(&mut self, from: &Path, to: &Path) -> io::Result<()> {
         let bytes = self.files.remove(from).ok_or(ErrorKind::NotFound)?;
         self.write(to, &String::from_utf8_lossy(&bytes), Existing::Replace)?;
-        self.tell(&Event::Stored { path: from, text: None });
+        tell(&Event::Stored { path: from, text: None });
         Ok(())
     }
 
@@ -131,7 +124,7 @@ impl Host for Worker {
 
     fn show_typeset(&mut self, html: String, answer: &Answer, statement: &Statement, session: &Session) {
         if self.restoring.note(answer, statement, session) && !self.is_silent {
-            self.tell(&Event::Restoring { script: self.restoring.script() });
+            tell(&Event::Restoring { script: self.restoring.script() });
         }
         let role = match answer.role {
             Role::Page => "page",
@@ -141,7 +134,7 @@ impl Host for Worker {
         };
         if !self.is_silent && !html.is_empty() {
             let verdict = answer.verdict().map(|verdict| verdict.word());
-            self.tell(&Event::Answer { html, role, verdict, is_error: answer.error.is_some() });
+            tell(&Event::Answer { html, role, verdict, is_error: answer.error.is_some() });
         }
     }
 }

@@ -11,8 +11,8 @@ use wasm_bindgen::prelude::*;
 use crate::answer::{Answer, LessonRequest, Request};
 use crate::classroom::Classroom;
 use crate::classroom::completion::{self, Candidate};
-use crate::lesson::library::LESSONS;
-use crate::reader::{agda, scan};
+use crate::proof::agda;
+use crate::reader::scan;
 use crate::render::Place;
 use host::Worker;
 
@@ -47,28 +47,6 @@ impl Core {
             self.0.show(Answer::says(welcome), Place::NOWHERE);
         }
         self.0.host.is_silent = false;
-    }
-
-    /// Takes a built-in lesson unseen, and says whether there was one of that number. A browser compiles each
-    /// function when it is first called, and a student should not wait for that.
-    pub fn rehearse(&self, number: usize) -> bool {
-        let Some(built_in) = LESSONS.get(number) else { return false };
-        let mut stand_in = Self::create();
-        stand_in.0.host.is_rehearsing = true;
-        stand_in.0.host.size = self.0.host.size;
-        stand_in.open(built_in.name, None);
-        let lesson = stand_in.0.course.as_ref().map(|course| course.lesson.clone());
-        for page in lesson.iter().flat_map(|lesson| &lesson.pages) {
-            let solution =
-                page.exercise().and_then(|exercise| Some(exercise.typed(exercise.solution.as_ref()?)));
-            for typed in solution.into_iter().flatten().chain([":next".into()]) {
-                Self::is_unfinished(&typed);
-                stand_in.run(&typed);
-            }
-        }
-        stand_in.state();
-        stand_in.lessons();
-        true
     }
 
     pub fn is_unfinished(typed: &str) -> bool {

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 
 use super::{Classroom, Existing, Folder, Host, reason};
 use crate::answer::{Answer, Block, Content, Error, Export, Extent, Prose, say};
-use crate::commands::{FileCheck, SAVED_HEADER};
-use crate::export;
-use crate::reader::agda::Module;
+use crate::commands::SAVED_HEADER;
+use crate::proof::agda::Module;
+use crate::proof::lemma::FileCheck;
 use crate::reader::text;
 use crate::render::Place;
+use crate::render::export;
 use crate::session::Answered;
 use crate::syntax::limits::SCRIPT_BYTES;
 

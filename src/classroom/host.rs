@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use crate::answer::Answer;
 use crate::reader::scan::Statement;
 use crate::render::Line;
+use crate::render::viewer::Viewer;
 use crate::session::Session;
 use crate::settings::Settings;
-use crate::viewer::Viewer;
 
 pub trait Host {
     /// A file's bytes, or the first `most` of them.

@@ -163,16 +163,12 @@ impl<H: Host> Classroom<H> {
         Ok(Answer::of(blocks))
     }
 
-    /// What is typed is stored at once. A script's progress waits for the script's end, to spare the disk.
     pub(super) fn keep_progress(&mut self) {
-        if let Some(course) = self.course.as_ref().filter(|course| course.practice.is_none()) {
-            let before = self.progress.record(&course.key);
-            self.progress.add(&course.key, &course.record);
-            self.has_unkept_progress |= self.progress.record(&course.key) != before;
-        }
-        if self.loading.is_empty() && std::mem::take(&mut self.has_unkept_progress) {
+        let Some(course) = self.course.as_ref().filter(|course| course.practice.is_none()) else { return };
+        let before = self.progress.record(&course.key);
+        self.progress.add(&course.key, &course.record);
+        if self.progress.record(&course.key) != before {
             self.store.keep_progress(&mut self.host, &mut self.progress);
-            self.report_warnings();
         }
     }
 }

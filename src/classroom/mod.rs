@@ -20,11 +20,11 @@ use crate::answer::{Answer, Content, Draft, Error, LessonRequest, Request, Role,
 use crate::commands::{self, SAVED_HEADER};
 use crate::lesson::Course;
 use crate::lesson::progress::Progress;
-use crate::reader::agda;
+use crate::proof::agda;
 use crate::reader::scan::{self, Statement};
+use crate::render::viewer::{Mode, Viewer};
 use crate::render::{Pager, Place};
 use crate::session::{Answered, Session};
-use crate::viewer::{Mode, Viewer};
 pub use host::{Existing, Folder, Host, Lock, Output, reason};
 use stored::{Bookmark, Store};
 
@@ -44,7 +44,6 @@ pub struct Classroom<H> {
     /// The lesson that was closed last, which can still be handed in.
     last_course: Option<Course>,
     progress: Progress,
-    has_unkept_progress: bool,
     /// The revision of the definitions, and the place in a lesson, when they were last saved.
     saved: (u64, Option<Bookmark>),
     /// The rest of the last answer, if it was too tall.
@@ -74,7 +73,6 @@ impl<H: Host> Classroom<H> {
             course: None,
             last_course: None,
             progress: Progress::default(),
-            has_unkept_progress: false,
             saved: (0, None),
             pager: None,
             has_quit: false,
@@ -101,7 +99,6 @@ impl<H: Host> Classroom<H> {
         }
         self.is_in_saved_script = outer;
         self.known_files.extend(self.loading.pop());
-        self.keep_progress();
     }
 
     /// Runs each statement in turn, and goes on after an error. Typed input has no `file`.

@@ -2,8 +2,8 @@
 
 use super::{Classroom, Host, Output};
 use crate::answer::{Answer, Block, Content, Error, Found, Piece, Role, say};
-use crate::export;
 use crate::reader::scan::Statement;
+use crate::render::export;
 use crate::render::{Medium, Page, Pager, Place, Screen, json};
 use crate::session::Answered;
 

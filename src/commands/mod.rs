@@ -1,7 +1,6 @@
 //! A file for each command, and the one table, which feeds dispatch, `:help` and completion.
 
 mod all;
-mod by_name;
 mod carry;
 mod check;
 mod derive;
@@ -13,11 +12,8 @@ mod export;
 mod files;
 mod glossary;
 mod help;
-mod lemma;
 mod lesson;
-mod open_proof;
 mod optimize;
-mod prove;
 mod reduction;
 mod reset;
 mod rules;
@@ -32,16 +28,15 @@ pub mod walk;
 mod zoom;
 
 use crate::answer::{Answer, Error, LessonRequest, Prose, Request, say};
+use crate::proof::state::goals::FILTER_RULES;
+use crate::proof::{lemma, prove};
 use crate::reader::parse::Bare;
 use crate::reader::scan::Statement;
-use crate::session::proof::FILTER_RULES;
 use crate::session::{Answered, Call, Session, suggest};
 use crate::settings::Names;
 pub use files::SAVED_HEADER;
 pub use help::help_topics;
-pub use lemma::FileCheck;
 use lesson::to_lesson;
-pub use prove::next_step;
 pub use rules::rule_systems;
 
 pub struct Command {

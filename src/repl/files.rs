@@ -2,7 +2,6 @@
 
 use std::ffi::OsStr;
 use std::fs::{self, File, Metadata};
-use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
@@ -61,11 +60,14 @@ pub fn write(path: &Path, contents: &str, existing: Existing) -> io::Result<()> 
 
 /// An empty file claims the name first, since not every file system can rename without replacing.
 fn create(path: &Path, contents: &str, existing: Existing) -> io::Result<()> {
-    let draft = Draft::beside(path, contents)?;
+    let draft = draft(path, contents)?;
     if existing == Existing::Keep {
         File::create_new(path)?;
     }
-    draft.rename(path).inspect_err(|_| drop((existing == Existing::Keep).then(|| fs::remove_file(path))))
+    draft.persist(path).map(drop).map_err(|failure| {
+        let _ = (existing == Existing::Keep).then(|| fs::remove_file(path));
+        failure.error
+    })
 }
 
 /// A rename would ignore the file's own permissions, and part it from its other names.
@@ -75,17 +77,27 @@ fn replace(path: &Path, contents: &str, old: &Metadata) -> io::Result<()> {
     if std::os::unix::fs::MetadataExt::nlink(old) > 1 {
         return overwrite(file, contents.as_bytes(), old.len());
     }
-    match Draft::beside(path, contents) {
+    match draft(path, contents) {
         Err(error) if error.kind() == ErrorKind::PermissionDenied => {
             overwrite(file, contents.as_bytes(), old.len())
         }
         draft => {
             drop(file);
             let draft = draft?;
-            let _ = fs::set_permissions(&draft.0, old.permissions());
-            draft.rename(path)
+            let _ = draft.as_file().set_permissions(old.permissions());
+            draft.persist(path).map(drop).map_err(|failure| failure.error)
         }
     }
+}
+
+/// The contents in a temporary file beside `path`.
+fn draft(path: &Path, contents: &str) -> io::Result<tempfile::NamedTempFile> {
+    let folder = path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+    let mut draft =
+        tempfile::Builder::new().prefix(".lamden").make_in(folder, |path| File::create_new(path))?;
+    draft.as_file_mut().write_all(contents.as_bytes())?;
+    draft.as_file().sync_data()?;
+    Ok(draft)
 }
 
 /// What lies past the old end is written first, so that a full disk is met while the old text is whole.
@@ -96,28 +108,4 @@ fn overwrite(mut file: File, contents: &[u8], old_length: u64) -> io::Result<()>
     file.rewind()?;
     file.write_all(start)?;
     file.set_len(contents.len() as u64)
-}
-
-/// A temporary file, which goes unless it is renamed. The `tempfile` crate would lengthen the first build.
-struct Draft(PathBuf);
-
-impl Draft {
-    fn beside(path: &Path, contents: &str) -> io::Result<Draft> {
-        let name = path.with_file_name(format!(".lamden{:016x}", RandomState::new().hash_one(path)));
-        let mut file = File::create_new(&name)?;
-        let draft = Draft(name);
-        file.write_all(contents.as_bytes())?;
-        file.sync_data()?;
-        Ok(draft)
-    }
-
-    fn rename(self, path: &Path) -> io::Result<()> {
-        fs::rename(&self.0, path)
-    }
-}
-
-impl Drop for Draft {
-    fn drop(&mut self) {
-        let _ = fs::remove_file(&self.0);
-    }
 }

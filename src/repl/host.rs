@@ -9,8 +9,8 @@ use super::output::{State, Streams};
 use super::signals::Activity;
 use super::{files, keys};
 use crate::classroom::{Existing, Folder, Host, Lock, Output};
+use crate::render::viewer::Viewer;
 use crate::settings::Settings;
-use crate::viewer::Viewer;
 
 pub struct Machine {
     pub streams: Streams,

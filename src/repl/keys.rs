@@ -9,8 +9,8 @@ use crossterm::{cursor, queue};
 
 use super::terminal::FullScreen;
 use crate::render::paint;
+use crate::render::viewer::{Key, Viewer};
 use crate::settings::{Settings, Theme};
-use crate::viewer::{Key, Viewer};
 
 pub fn view(viewer: &mut Viewer, settings: &Settings, theme: Option<Theme>) -> io::Result<()> {
     let _screen = FullScreen::enter()?;

@@ -14,12 +14,14 @@ mod output;
 mod signals;
 mod terminal;
 
-use std::io::{IsTerminal, Write, stderr, stdin, stdout};
+use std::io::{IsTerminal, stderr, stdin};
 use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
+use clap::Parser;
+
 use crate::classroom::Classroom;
-use arguments::{Arguments, Call};
+use arguments::Arguments;
 use host::Machine;
 use input::EmptyLine;
 use output::State;
@@ -30,17 +32,7 @@ const STATEMENT_FAILED: u8 = 1;
 const WRONG_CALL: u8 = 2;
 
 pub fn main() -> ExitCode {
-    let arguments = match Call::from_command_line() {
-        Ok(Call::Run(arguments)) => arguments,
-        Ok(Call::Print(text)) => {
-            let _ = writeln!(stdout(), "{text}");
-            return ExitCode::SUCCESS;
-        }
-        Err(error) => {
-            let _ = writeln!(stderr(), "error: {error}\nhelp: --help lists the flags");
-            return WRONG_CALL.into();
-        }
-    };
+    let arguments = Arguments::parse();
     if arguments.marker {
         return if grading::serve().is_ok() { ExitCode::SUCCESS } else { WRONG_CALL.into() };
     }

@@ -12,10 +12,10 @@ const FLOORS: &[&str] = &[
     "settings",
     "answer",
     "render",
+    "proof::state",
     "session",
-    "viewer",
-    "export",
     "judge",
+    "proof",
     "commands",
     "lesson",
     "classroom",
@@ -31,9 +31,13 @@ fn read(folder: &Path, module: &Module, sources: &mut BTreeMap<Module, String>) 
         let inner = if name == "mod" { module.clone() } else { [module.clone(), vec![name]].concat() };
         if path.is_dir() {
             read(&path, &inner, sources);
-        } else if path.extension().unwrap() == "rs" && FLOORS.contains(&inner[0].as_str()) {
+        } else if path.extension().unwrap() == "rs"
+            && !path.ends_with("tests.rs")
+            && FLOORS.contains(&inner[0].as_str())
+        {
             let text = std::fs::read_to_string(path).unwrap();
-            sources.insert(inner, text.lines().filter(|line| !line.trim_start().starts_with("//")).collect());
+            let code = text.lines().take_while(|line| *line != "mod tests {");
+            sources.insert(inner, code.filter(|line| !line.trim_start().starts_with("//")).collect());
         }
     }
 }
@@ -72,11 +76,8 @@ fn file_of(path: &[String], sources: &BTreeMap<Module, String>) -> Module {
 #[test]
 fn modules_use_only_lower_floors_and_no_files_import_one_another_in_a_circle() {
     let mut sources = BTreeMap::new();
-    for folder in ["semantics/src", "reader/src", "answers/src", "src"] {
-        read(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &Vec::new(), &mut sources);
-    }
-    let floor =
-        |module: &Module| FLOORS.iter().position(|name| Some(*name) == module.first().map(String::as_str));
+    read(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"), &Vec::new(), &mut sources);
+    let floor = |module: &Module| FLOORS.iter().position(|name| module.join("::").starts_with(name));
     let mut imports: BTreeMap<&Module, BTreeSet<Module>> = BTreeMap::new();
     for (module, code) in &sources {
         let beside =

@@ -104,7 +104,7 @@ fn a_doubtful_reading_gets_a_warning() {
 
 #[test]
 fn clean_input_gets_no_warning() {
-    is_silent(include_str!("../../answers/src/session/prelude.lam"));
+    is_silent(include_str!("../session/prelude.lam"));
     for script in [
         "— a comment\n5 -- 3\nid # a comment\nplusᶜ 1ᶜ 1ᶜ --> 2",
         "xy = λxy. xy\ncons = λx xs c. c x xs\nfst = λab. ab (λa b. a)",

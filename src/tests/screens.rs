@@ -8,9 +8,9 @@ use crate::answer::Formula;
 use crate::classroom::Classroom;
 use crate::classroom::memory::Memory;
 use crate::reader::words::words;
+use crate::render::viewer::{Key, Mode, Viewer};
 use crate::render::{Screen, Style, paint, spelled};
 use crate::settings::Settings;
-use crate::viewer::{Key, Mode, Viewer};
 
 const CLASS: &str = include_str!("../../tests/cases/class.lam");
 const SIZES: [(usize, usize); 3] = [(80, 24), (60, 20), (120, 40)];

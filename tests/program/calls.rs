@@ -39,15 +39,15 @@ fn exit_statuses() {
 #[test]
 fn a_wrong_call_says_why_and_runs_nothing() {
     for (call, why) in [
-        ("--jsno", "did you mean --json?"),
+        ("--jsno", "'--json'"),
         ("--json=yes", "--json"),
-        ("-e", "missing argument"),
-        ("--handout --json", "missing argument"),
-        ("--width 80 --width 90", "--width is given twice"),
-        ("--grade a.md", "needs the files"),
-        ("--grade a.md b.lam -i", "--grade cannot go with -i"),
-        ("--handout a.md --json", "--handout cannot go with --json"),
-        ("b.lam --check-lesson a.md", "--check-lesson cannot go with FILE"),
+        ("-e", "a value is required"),
+        ("--handout --json", "a value is required"),
+        ("--width 80 --width 90", "cannot be used multiple times"),
+        ("--grade a.md", "<FILE>"),
+        ("--grade a.md b.lam -i", "cannot be used with '-i'"),
+        ("--handout a.md --json", "cannot be used with '--json'"),
+        ("b.lam --check-lesson a.md", "cannot be used with '--check-lesson"),
     ] {
         let run = Sandbox::new().run(&call.split(' ').collect::<Vec<_>>(), "");
         assert!(run.status == 2 && run.out.is_empty() && run.err.contains(why), "{call}: {}", run.err);

@@ -4,16 +4,7 @@ import init, { Core } from "./core.js";
 import { connect, send } from "./host.js";
 import type { Completions, Lesson, Outcome, Request, State, Task } from "./messages.js";
 
-/** Rehearsing waits for a pause this long. */
-const PAUSE_MILLISECONDS = 300;
-
 let running: Core | undefined;
-let rehearsed = 0;
-let rehearsal: number | undefined;
-
-function rehearse(): void {
-  if (running?.rehearse(rehearsed++)) rehearsal = setTimeout(rehearse);
-}
 
 function carryOut(core: Core, task: Task): Outcome {
   switch (task.kind) {
@@ -43,12 +34,7 @@ async function answer({ task, size, files }: Request): Promise<Outcome> {
 }
 
 onmessage = ({ data }: MessageEvent<Request>) => {
-  clearTimeout(rehearsal);
-  const reply = (outcome: Outcome): void => {
-    send(outcome);
-    rehearsal = setTimeout(rehearse, PAUSE_MILLISECONDS);
-  };
-  answer(data).then(reply, (error: unknown) => {
+  answer(data).then(send, (error: unknown) => {
     send({ kind: "trap", isTooDeep: /too deep|call stack|recursion|out of bounds/i.test(String(error)) });
   });
 };

@@ -100,20 +100,6 @@ visit("a lesson is taken to its end, and a reload keeps the work", async page =>
   assert.match(await type(page, ":check mine ↓ ⊥ ↦ u ↦ u"), /holds/);
 });
 
-visit("the lessons that an idle worker rehearses leave no trace", async page => {
-  const rehearsed = await page.workers()[0].evaluate(async () => {
-    const core = (await import("./core.js")).Core.create();
-    let number = 0;
-    core.resize(100, 30);
-    while (core.rehearse(number)) number++;
-    return number;
-  });
-  assert.equal(rehearsed, await page.locator("#lessons li").count());
-  assert.doesNotMatch(await type(page, ":lesson"), /solved/);
-  assert.equal(await page.locator("#log .answer").count(), 1);
-  assert.deepEqual(await page.evaluate(() => Object.keys(localStorage).filter(key => key.includes("progress"))), []);
-});
-
 visit("every lesson's pages show, and practice is what the terminal poses", async page => {
   for (const name of await page.locator("#lessons button").evaluateAll(all => all.map(own => own.dataset.lesson))) {
     await type(page, `:lesson ${name}\n${":next\n".repeat(7)}:lesson stop`);

@@ -115,16 +115,12 @@ fn without_tags(mut line: &str, number: usize, doubts: &mut Vec<Fault>) -> Strin
     kept + line
 }
 
-/// Gives `change` the line and the text of each piece of HTML that `is_wanted`.
+/// Gives `change` the line and the text of each event that `is_wanted`.
 fn rewritten(
     markdown: &str,
     is_wanted: impl Fn(&Event) -> bool,
     mut change: impl FnMut(usize, &str) -> String,
 ) -> String {
-    let may_be_tag = |after: &str| after.starts_with(|c: char| c.is_ascii_alphabetic() || "/!?".contains(c));
-    if !markdown.split('<').skip(1).any(may_be_tag) {
-        return markdown.into();
-    }
     let (mut result, mut done, mut line) = (String::new(), 0, 1);
     for (event, Range { start, end }) in Parser::new_ext(markdown, EXTENSIONS).into_offset_iter() {
         if is_wanted(&event) && start >= done {

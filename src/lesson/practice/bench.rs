@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 
 use crate::answer::{Answer, Formula, Piece, Prose, Verdict};
-use crate::commands;
 use crate::lesson::exercise::run;
+use crate::proof::prove;
 use crate::render::spelled;
 use crate::session::Session;
 use crate::settings::Settings;
@@ -68,7 +68,7 @@ impl Bench {
     pub fn steps(&self, claim: &str) -> Option<Vec<String>> {
         let (mut session, mut steps) = (self.session.clone(), Vec::new());
         run(&mut session, &format!(":prove {claim}"));
-        while let Some((rule, values)) = commands::next_step(&session).filter(|_| steps.len() < MOST_STEPS) {
+        while let Some((rule, values)) = prove::next_step(&session).filter(|_| steps.len() < MOST_STEPS) {
             let values: Vec<_> = values.iter().map(written).collect();
             let step = format!("{} {}", rule.name(), values.join(" ")).trim_end().to_owned();
             run(&mut session, &step);

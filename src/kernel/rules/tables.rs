@@ -1,0 +1,66 @@
+//! `v ⊑ w` between the paper's values: a table is ⊑ another when it is a subset of it.
+
+use rustc_hash::FxHashSet;
+
+use crate::kernel::{Checked, Refusal, Rule, conclude, require};
+use crate::syntax::{Claim, Features, Row, Table, Value, ValueKind};
+
+/// The side condition of the rules by value. Rows are compared for equality.
+pub fn is_below(v: &Value, w: &Value) -> bool {
+    if v == w {
+        return true;
+    }
+    let mut seen = FxHashSet::default();
+    let mut pending = Vec::new();
+    let mut next = Some((v, w));
+    while let Some((v, w)) = next.take().or_else(|| pending.pop()) {
+        match (v.kind(), w.kind()) {
+            _ if v == w => {}
+            (ValueKind::Table(s), ValueKind::Table(t)) if s.is_subset(t) => {}
+            (ValueKind::Thunk(Some(v)), ValueKind::Thunk(Some(w))) => next = Some((v, w)),
+            (ValueKind::Pair(a, b), ValueKind::Pair(c, d)) => {
+                pending.extend(seen.insert((v, w)).then_some([(a, c), (b, d)]).into_iter().flatten());
+            }
+            _ => return false,
+        }
+    }
+    true
+}
+
+/// A store is ⊑ another when it has the same addresses and is ⊑ it at each.
+pub fn store_is_below(small: &Table, large: &Table) -> bool {
+    let cell_is_below =
+        |cell: &Row| large.cell(&cell.input).is_some_and(|full| is_below(&cell.output, &full));
+    small == large || small.len() == large.len() && small.is_store() && small.iter().all(cell_is_below)
+}
+
+/// ```text
+///                  t ⊆ t′
+/// ───── ⊑-refl     ────── ⊑-table     and ⊑-parts, for pairs and thunks
+/// n ⊑ n            t ⊑ t′
+/// ```
+pub fn below(v: &Value, w: &Value) -> Checked {
+    require(!(v.features() | w.features()).contains(Features::FILTER), "these are not the paper's values")?;
+    require(is_below(v, w), "the first value is not ⊑ the second")?;
+    let claim = Claim::Below(v.clone(), w.clone());
+    Ok(match v.kind() {
+        ValueKind::Table(_) => conclude(Rule::BelowTable, [subset(v, w)?], claim),
+        _ if v == w => conclude(Rule::Refl, [], claim),
+        _ => conclude(Rule::BelowParts, [], claim),
+    })
+}
+
+/// `t ⊆ t′`
+pub fn subset(v: &Value, w: &Value) -> Checked {
+    let (s, t) = v.as_table().zip(w.as_table()).ok_or(Refusal("⊆ compares two tables"))?;
+    require(s.is_subset(t), "a row is missing")?;
+    Ok(conclude(Rule::Subset, [], Claim::Subset(v.clone(), w.clone())))
+}
+
+/// `(v, v′) ∈ t`
+pub fn member(row: &Value, table: &Value) -> Checked {
+    let ((input, output), rows) =
+        row.as_pair().zip(table.as_table()).ok_or(Refusal("∈ asks for a row of a table"))?;
+    require(rows.contains(&Row { input: input.clone(), output: output.clone() }), "the row is missing")?;
+    Ok(conclude(Rule::Member, [], Claim::Member(row.clone(), table.clone())))
+}

@@ -1,0 +1,182 @@
+//! Puts a checked proof term through the kernel, with each lemma that it cites expanded.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::checker::Trouble;
+use crate::answer::{Citation, Error};
+use crate::engine::Fuel;
+use crate::engine::carry::in_larger_environment;
+use crate::kernel::{Derivation, Rule};
+use crate::proof::by_name;
+use crate::proof::state::goals::Partial;
+use crate::proof::state::lemma::{Body, Lemma, ProofTerm, Use};
+use crate::proof::state::patterns::Variable;
+use crate::syntax::{Claim, Value, deep};
+
+pub struct Builder<'a> {
+    fuel: &'a mut Fuel,
+    pub citations: FxHashMap<Derivation, Citation>,
+    /// The goal of the first subterm at fault.
+    pub fault: Option<Claim>,
+    /// The tree is only to be looked at, so a value in it may be still to be worked out.
+    pub is_sketch: bool,
+    /// The step whose goal was left open, because nothing says what its middle value is.
+    pub unsettled: Option<Rule>,
+    pub has_assumed: bool,
+    done: FxHashMap<(*const Lemma, Claim, Vec<Value>), Derivation>,
+}
+
+/// What a lemma's variables and hypotheses stand for at one use.
+#[derive(Clone, Default)]
+struct Frame<'p> {
+    values: FxHashMap<Variable, Value>,
+    proofs: FxHashMap<Variable, Rc<Argument<'p>>>,
+}
+
+struct Argument<'p> {
+    proof: &'p ProofTerm,
+    frame: Rc<Frame<'p>>,
+    built: RefCell<Option<Derivation>>,
+}
+
+type Built = Result<Partial, Trouble>;
+
+impl<'a> Builder<'a> {
+    pub fn new(fuel: &'a mut Fuel) -> Self {
+        Self {
+            fuel,
+            citations: FxHashMap::default(),
+            fault: None,
+            is_sketch: false,
+            unsettled: None,
+            has_assumed: false,
+            done: FxHashMap::default(),
+        }
+    }
+
+    pub fn build(&mut self, proof: &ProofTerm, goal: &Claim) -> Built {
+        self.within(proof, goal.clone(), &Rc::default())
+    }
+
+    fn within<'p>(&mut self, proof: &'p ProofTerm, goal: Claim, frame: &Rc<Frame<'p>>) -> Built {
+        self.fuel.burn(20 + frame.values.len())?;
+        match proof {
+            ProofTerm::Use(used) => return deep(|| self.cite(used, goal, frame)),
+            ProofTerm::Hypothesis(name) if let Some(argument) = frame.proofs.get(name) => {
+                let known = argument.built.borrow().clone().filter(|done| *done.claim() == goal);
+                let built = known.map_or_else(
+                    || deep(|| self.within(argument.proof, goal, &argument.frame)),
+                    |done| Ok(Partial::Done(done)),
+                )?;
+                argument.built.replace(done(&built).cloned());
+                return Ok(built);
+            }
+            ProofTerm::Hypothesis(_) => self.has_assumed = true,
+            ProofTerm::Fault => drop(self.fault.get_or_insert(goal.clone())),
+            ProofTerm::Hole => {}
+        }
+        Ok(Partial::Open(goal))
+    }
+
+    fn cite<'p>(&mut self, used: &'p Use, goal: Claim, frame: &Rc<Frame<'p>>) -> Built {
+        let lemma = &used.lemma;
+        let body = match &lemma.body {
+            Body::Rule(rule) => return self.step(*rule, used, goal, frame),
+            Body::UpEnv => return self.up_env(used, goal, frame),
+            Body::Proof(body) => body,
+        };
+        let (mut inner, mut values) =
+            (if lemma.is_local { Frame::clone(frame) } else { Frame::default() }, Vec::new());
+        for (variable, meaning) in used.instance.iter().filter(|(_, meaning)| meaning.is_value()) {
+            if meaning.has_metas() && !self.is_sketch {
+                return Ok(Partial::Open(goal));
+            }
+            values.push(meaning.value(&frame.values, self.fuel)?);
+            inner.values.insert(*variable, values[values.len() - 1].clone());
+        }
+        let key =
+            (!lemma.is_local && used.premises.is_empty()).then(|| (Rc::as_ptr(lemma), goal.clone(), values));
+        if let Some(known) = key.as_ref().and_then(|key| self.done.get(key)) {
+            return Ok(Partial::Done(known.clone()));
+        }
+        let arguments: Vec<_> = used
+            .premises
+            .iter()
+            .map(|proof| Rc::new(Argument { proof, frame: frame.clone(), built: RefCell::default() }))
+            .collect();
+        inner.proofs.extend(lemma.hypotheses().map(|(name, _)| name).zip(arguments.iter().cloned()));
+        let built = self.within(body, goal, &Rc::new(inner))?;
+        if let Some(derivation) = done(&built) {
+            self.note(
+                lemma,
+                derivation,
+                arguments.iter().filter_map(|argument| argument.built.take()).collect(),
+            );
+            self.done.extend(key.map(|key| (key, derivation.clone())));
+        }
+        Ok(built)
+    }
+
+    fn step<'p>(&mut self, rule: Rule, used: &'p Use, goal: Claim, frame: &Rc<Frame<'p>>) -> Built {
+        let middle = used
+            .instance
+            .iter()
+            .find(|(variable, _)| variable.name.as_str() == "v")
+            .map(|(_, meaning)| meaning);
+        let middle = middle.filter(|_| matches!(rule, Rule::MapElim | Rule::Sub | Rule::Trans));
+        if middle.is_some_and(|middle| middle.has_metas()) && !self.is_sketch {
+            self.unsettled.get_or_insert(rule);
+            return Ok(Partial::Open(goal));
+        }
+        let middle = middle.map(|middle| middle.value(&frame.values, self.fuel)).transpose()?;
+        let (goals, assemble) = by_name::apply(rule, middle.as_slice(), &goal).map_err(Error::new)?;
+        let premises = used
+            .premises
+            .iter()
+            .zip(goals)
+            .map(|(proof, goal)| self.within(proof, goal, frame))
+            .collect::<Result<Vec<_>, _>>()?;
+        Ok(match premises.iter().map(|premise| done(premise).cloned()).collect() {
+            Some(derivations) => Partial::Done(assemble(derivations)?),
+            None => Partial::Step(goal, rule, assemble, premises),
+        })
+    }
+
+    fn up_env<'p>(&mut self, used: &'p Use, goal: Claim, frame: &Rc<Frame<'p>>) -> Built {
+        let smaller = used.instance.iter().find(|(variable, _)| variable.name.as_str() == "u₁");
+        let (Claim::Denotes(env, term, value), Some((_, smaller)), [first, second]) =
+            (&goal, smaller, &used.premises[..])
+        else {
+            return Ok(Partial::Open(goal));
+        };
+        let Some((rest, (x, larger))) = env.split().map(|(rest, _)| rest).zip(env.values().last()) else {
+            return Ok(Partial::Open(goal));
+        };
+        let smaller = smaller.value(&frame.values, self.fuel)?;
+        let premise = self.within(
+            first,
+            Claim::Denotes(rest.bind(x, smaller.clone()), term.clone(), value.clone()),
+            frame,
+        )?;
+        let less = self.within(second, Claim::Below(smaller, larger.clone()), frame)?;
+        let (Partial::Done(premise), Partial::Done(less)) = (premise, less) else {
+            return Ok(Partial::Open(goal));
+        };
+        let derivation = in_larger_environment(&premise, env, self.fuel)?;
+        self.note(&used.lemma, &derivation, vec![premise, less]);
+        Ok(Partial::Done(derivation))
+    }
+
+    fn note(&mut self, lemma: &Lemma, derivation: &Derivation, hypotheses: Vec<Derivation>) {
+        if !hypotheses.contains(derivation) {
+            self.citations.insert(derivation.clone(), Citation::Lemma(lemma.name.clone(), hypotheses));
+        }
+    }
+}
+
+fn done(partial: &Partial) -> Option<&Derivation> {
+    if let Partial::Done(derivation) = partial { Some(derivation) } else { None }
+}

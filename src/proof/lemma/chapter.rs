@@ -1,0 +1,59 @@
+//! The rules and lemmas that every proof term may cite.
+
+use std::rc::Rc;
+
+use super::build::Builder;
+use super::checker::{Checker, Library, Scope, Trouble};
+use crate::answer::{Answer, Labels};
+use crate::kernel::Rule;
+use crate::proof::agda::{Declaration, Module, trees};
+use crate::proof::state::goals::{FILTER_RULES, ORDER_RULES, Partial};
+use crate::proof::state::lemma::{Body, Lemma};
+use crate::session::{Call, Session};
+use crate::syntax::Name;
+
+thread_local!(static CHAPTER: Rc<Library> = {
+    let (session, mut library) = (Session::default(), Library::default());
+    for declaration in Module::read("chapter.agda", include_str!("chapter.agda")).declarations {
+        let lemma = lemma(&declaration, &mut Checker::new(&session, &library, None)).ok();
+        library.extend(lemma.map(|lemma| (Name::read(declaration.name()), Rc::new(lemma))));
+    }
+    Rc::new(library)
+});
+
+pub fn chapter() -> Rc<Library> {
+    CHAPTER.with(Rc::clone)
+}
+
+fn lemma(declaration: &Declaration, checker: &mut Checker) -> Result<Lemma, Trouble> {
+    let (name, code, mut scope) = (declaration.name(), &declaration.start().code, Scope::default());
+    let mut signature = checker.signature(&trees(code, 0..code.len())?[2..], code, &mut scope)?;
+    signature.statement = signature
+        .statement
+        .split_once("→ ")
+        .filter(|_| code.contains('∀'))
+        .map_or(signature.statement.clone(), |(_, rest)| rest.into());
+    let Some(equation) = declaration.equations.first() else {
+        let rule = FILTER_RULES.iter().chain(ORDER_RULES).find(|rule| rule.name() == name);
+        if rule == Some(&Rule::Var) {
+            signature.statement = "γ ⊢ x ↓ γ(x)".into();
+        }
+        return Ok(signature.lemma(name, rule.map_or(Body::UpEnv, |rule| Body::Rule(*rule)), false));
+    };
+    let proof = checker.equation(
+        &signature,
+        &trees(&equation.code, 0..equation.code.len())?,
+        &equation.code,
+        scope,
+    )?;
+    let mut builder = Builder::new(&mut checker.fuel);
+    let built =
+        (!signature.is_derived_rule()).then(|| builder.build(&proof, &signature.claim)).transpose()?;
+    let mut lemma = signature.lemma(name, Body::Proof(proof), false);
+    if let Some(Partial::Done(derivation)) = built {
+        let labels =
+            checker.session.labelled(Answer::default(), &checker.written, &Call::from(equation, 0)).labels;
+        lemma.derivation = Some((derivation, Labels { citations: Rc::new(builder.citations), ..labels }));
+    }
+    Ok(lemma)
+}

@@ -1,0 +1,210 @@
+//! Reads a lemma's type: its variables, its hypotheses and its conclusion.
+
+use super::checker::{Checker, Scope, Trouble, wrong};
+use crate::answer::{Error, Prose, say};
+use crate::proof::agda::{Formula, Shape, Tree, span_of};
+use crate::proof::state::lemma::{Body, Lemma, Parameter};
+use crate::proof::state::patterns::{Pattern, PatternKind, Translation, Variable};
+use crate::reader::parse::{Reader, SyntaxError};
+use crate::reader::scan::Statement;
+use crate::reader::words::{letters, shortened};
+use crate::session::Call;
+use crate::syntax::{Claim, Form, Model, Name, Span};
+
+pub struct Signature {
+    pub statement: String,
+    pub parameters: Vec<Parameter>,
+    pub conclusion: Pattern,
+    /// The conclusion with names, and with no bindings for an environment's variable.
+    pub claim: Claim,
+}
+
+impl Signature {
+    pub fn lemma(&self, name: &str, body: Body, is_local: bool) -> Lemma {
+        let (statement, parameters, conclusion) =
+            (self.statement.clone(), self.parameters.clone(), self.conclusion.clone());
+        Lemma { name: name.into(), statement, parameters, conclusion, body, is_local, derivation: None }
+    }
+
+    /// Whether it has a hypothesis, or a variable for a term, and so no one derivation.
+    pub fn is_derived_rule(&self) -> bool {
+        self.parameters.iter().any(|parameter| matches!(parameter, Parameter::Hypothesis(..)))
+            || self
+                .claim
+                .subject()
+                .is_some_and(|(env, term)| term.free().iter().any(|x| env.entry(*x).is_none()))
+    }
+}
+
+/// Agda's own, which the grammar would take for names.
+const OTHER_TYPES: [&str; 12] = ["¬", "Σ", "Σ[", "∃", "∃[", "×", "⊎", "≡", "≃", "`⊑", "Set", "iff"];
+
+impl Checker<'_> {
+    /// Adds its variables to the scope. One that is used and not bound is bound for it.
+    pub fn signature(&mut self, ty: &[Tree], code: &str, scope: &mut Scope) -> Result<Signature, Trouble> {
+        if let Some(other) = Tree::words(ty).find(|word| OTHER_TYPES.contains(&word.text)) {
+            return Err(Trouble::Unsupported(
+                say!("it has {} in its type, and only `↓` and `⊑` are checked", Prose::code(other.text)),
+                other.span.clone(),
+            ));
+        }
+        let (outer, mut used) = (scope.variables.len(), Vec::new());
+        let (mut parameters, mut last) = (Vec::new(), None);
+        for part in ty.split(|tree| matches!(tree.text, "→" | "->")) {
+            parameters.extend(
+                last.take()
+                    .map(|(pattern, _)| Parameter::Hypothesis(Variable::rigid(Name::new("_")), pattern)),
+            );
+            let is_quantified = part.first().is_some_and(|first| matches!(first.text, "∀" | "forall"));
+            let is_binder = |tree: &Tree| {
+                matches!(tree.shape, Shape::Curly(_)) || tree.inside().iter().any(|inner| inner.text == ":")
+            };
+            if !is_quantified && !part.first().is_some_and(is_binder) {
+                last = Some(self.judgement(part, code, scope, &mut used)?);
+                continue;
+            }
+            for binder in &part[usize::from(is_quantified)..] {
+                let inner =
+                    if binder.word().is_some() { std::slice::from_ref(binder) } else { binder.inside() };
+                let mut halves = inner.splitn(2, |tree| tree.text == ":");
+                let (names, sort) = (halves.next().unwrap_or_default(), halves.next().unwrap_or_default());
+                let is_claim = Tree::words(sort).any(|word| matches!(word.text, "↓" | "⊑"));
+                let claim = is_claim.then(|| self.judgement(sort, code, scope, &mut used)).transpose()?;
+                for name in names.iter().map(|name| Name::read(name.text)) {
+                    let (variable, is_implicit) =
+                        (Variable::rigid(name), matches!(binder.shape, Shape::Curly(_)));
+                    scope.variables.extend(claim.is_none().then_some((name, variable)));
+                    parameters.push(match &claim {
+                        Some((pattern, _)) => Parameter::Hypothesis(variable, pattern.clone()),
+                        None => Parameter::Variable { variable, is_implicit, is_used: false },
+                    });
+                }
+            }
+        }
+        let (conclusion, claim) =
+            last.ok_or_else(|| wrong("a judgement must follow, after a `→`".into(), span_of(ty)))?;
+        for (_, variable) in &scope.variables[outer..] {
+            let is_it = |parameter: &&mut Parameter| matches!(parameter, Parameter::Variable { variable: own, .. } if own == variable);
+            match parameters.iter_mut().find(is_it) {
+                Some(Parameter::Variable { is_used, .. }) => *is_used = used.contains(variable),
+                _ => parameters.push(Parameter::Variable {
+                    variable: *variable,
+                    is_implicit: true,
+                    is_used: true,
+                }),
+            }
+        }
+        Ok(Signature { statement: shortened(&code[span_of(ty)], 300), parameters, conclusion, claim })
+    }
+
+    fn judgement(
+        &mut self,
+        trees: &[Tree],
+        code: &str,
+        scope: &mut Scope,
+        used: &mut Vec<Variable>,
+    ) -> Result<(Pattern, Claim), Trouble> {
+        let (formula, span) = (Formula::of(trees, code), span_of(trees));
+        let question = self.read(&formula, span.clone(), scope, |reader, span| reader.read_question(span))?;
+        let claim = match question.form.clone() {
+            Form::Denotes(term, Some(value)) => Some(Claim::Denotes(question.env.clone(), term, value)),
+            Form::Below(v, w) => Some(Claim::Below(v, w)),
+            _ => None,
+        };
+        let Some(claim) = claim.filter(|_| Model::Filter.covers(question.features())) else {
+            return Err(Trouble::Unsupported(
+                "it states something other than `γ ⊢ M ↓ v` or `v ⊑ w` in PLFA's model".into(),
+                span,
+            ));
+        };
+        let is_schematic = |x: &Name| {
+            scope.variable(*x).is_some()
+                || letters(x.as_str()).len() == 1 && x.as_str().starts_with(char::is_uppercase)
+        };
+        let mut free = question.subject().into_iter().flat_map(|term| term.free().iter());
+        if let Some(x) = free.find(|x| question.env.entry(**x).is_none() && !is_schematic(x)) {
+            return Err(self.undefined(x.as_str(), span));
+        }
+        let meaning = &mut |name| {
+            let variable = scope.variable(name).unwrap_or_else(|| Variable::rigid(name));
+            scope.variables.extend(scope.variable(name).is_none().then_some((name, variable)));
+            used.extend((!used.contains(&variable)).then_some(variable));
+            variable.pattern()
+        };
+        let base = formula.base.map_or(PatternKind::NoBindings.into(), |base| meaning(Name::read(base)));
+        Ok((Translation { meaning, fuel: &mut self.fuel }.claim(&claim, base)?, claim))
+    }
+
+    /// An argument that is a value. Each `_` in it is left to be worked out.
+    pub fn value(&mut self, trees: &[Tree], code: &str, scope: &Scope) -> Result<Pattern, Trouble> {
+        let value = self
+            .read(&Formula::of(trees, code), span_of(trees), scope, |reader, span| reader.read_value(span))?;
+        if !Model::Filter.covers(value.features()) {
+            return Err(wrong("expected one of PLFA's values".into(), span_of(trees)));
+        }
+        let mut unbound = None;
+        let meaning = &mut |name: Name| {
+            unbound =
+                unbound.or(Some(name).filter(|name| name.as_str() != "_" && scope.variable(*name).is_none()));
+            scope.variable(name).map_or_else(|| Variable::meta(name), Variable::pattern)
+        };
+        let pattern = Translation { meaning, fuel: &mut self.fuel }.value(&value)?;
+        unbound.map_or(Ok(pattern), |name| Err(self.undefined(name.as_str(), span_of(trees))))
+    }
+
+    pub fn undefined(&self, name: &str, span: Span) -> Trouble {
+        let name = Prose::code(name);
+        match self.file {
+            Some(file) if file.has_other_imports => {
+                Trouble::Unsupported(say!("`{}` is not defined here, and may be imported", name), span)
+            }
+            _ => wrong(say!("`{}` is not defined", name), span),
+        }
+    }
+
+    fn read<T>(
+        &mut self,
+        formula: &Formula,
+        span: Span,
+        scope: &Scope,
+        read: impl FnOnce(&mut Reader, Span) -> Result<T, SyntaxError>,
+    ) -> Result<T, Trouble> {
+        let words = || crate::reader::words::words(&formula.text).map(|(_, word)| Name::read(word));
+        if let Some(name) = words().find(|name| {
+            scope.variable(*name).is_none() && self.file.is_some_and(|file| file.missing.contains(name))
+        }) {
+            return Err(Trouble::Unsupported(
+                say!("it uses `{}`, which is not defined here", Prose::code(name.as_str())),
+                span,
+            ));
+        }
+        // The prelude's M and F are the paper's, and PLFA has none of its one-letter names.
+        let is_foreign = |name: &Name| {
+            let provided = self
+                .session
+                .definitions
+                .term(*name)
+                .filter(|definition| definition.is_prelude)
+                .and_then(|definition| definition.term());
+            provided.is_some_and(|term| {
+                !term.free().is_empty() || self.file.is_some() && name.as_str().len() == 1
+            })
+        };
+        let variables: Vec<Name> =
+            words().filter(|name| scope.variable(*name).is_some() || is_foreign(name)).collect();
+        let statement =
+            Statement { text: formula.text.clone(), code: formula.text.clone(), ..Statement::default() };
+        match self.session.with_variables(&variables).read(&Call::from(&statement, 0), read) {
+            Ok((result, written)) => {
+                self.written.uses.extend(written.uses.into_iter().filter(|used| !used.source.is_empty()));
+                self.written.notes.numerals.extend(written.notes.numerals);
+                Ok(result)
+            }
+            Err(error) if self.file.is_some() => Err(Trouble::Unsupported(
+                say!("a formula in it cannot be read here: {}", error.message),
+                span,
+            )),
+            Err(error) => Err(Error { span: Some(span), ..error }.into()),
+        }
+    }
+}

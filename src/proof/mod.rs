@@ -1,0 +1,8 @@
+//! Proofs that the user writes: rule by rule at `:prove`, or as terms in Agda's notation.
+
+pub mod agda;
+mod by_name;
+pub mod lemma;
+mod open_proof;
+pub mod prove;
+pub mod state;

@@ -1,0 +1,93 @@
+//! A lemma: what it states, and its proof with everything that was left out filled in.
+//!
+//! One with hypotheses is a derived rule. Its proof is expanded at each use, so the kernel needs no new rules.
+
+use std::rc::Rc;
+
+use crate::answer::Labels;
+use crate::kernel::{Derivation, Rule};
+use crate::proof::state::patterns::{Pattern, Variable};
+use crate::syntax::{Span, deep};
+
+pub struct Lemma {
+    pub name: String,
+    /// Its type, as it was written.
+    pub statement: String,
+    pub parameters: Vec<Parameter>,
+    pub conclusion: Pattern,
+    pub body: Body,
+    /// It follows a `where`, so it may use the variables and hypotheses around it.
+    pub is_local: bool,
+    /// Unless it is a derived rule.
+    pub derivation: Option<(Derivation, Labels)>,
+}
+
+#[derive(Clone)]
+pub enum Parameter {
+    /// `is_used` if the statement mentions it, which it does not a context such as Γ.
+    Variable {
+        variable: Variable,
+        is_implicit: bool,
+        is_used: bool,
+    },
+    Hypothesis(Variable, Pattern),
+}
+
+pub enum Body {
+    Rule(Rule),
+    /// PLFA proves it by induction on the derivation, and so does the engine.
+    UpEnv,
+    Proof(ProofTerm),
+}
+
+pub enum ProofTerm {
+    Hole,
+    /// The first subterm that does not prove its goal.
+    Fault,
+    Hypothesis(Variable),
+    Use(Use),
+}
+
+pub struct Use {
+    pub lemma: Rc<Lemma>,
+    /// What each variable of the lemma's statement is here.
+    pub instance: Vec<(Variable, Pattern)>,
+    pub premises: Vec<ProofTerm>,
+    pub span: Span,
+}
+
+impl Lemma {
+    pub fn has_value_variable(&self, variable: Variable) -> bool {
+        self.hypotheses()
+            .map(|(_, claim)| claim)
+            .chain([&self.conclusion])
+            .any(|claim| claim.has_as_value(variable))
+    }
+
+    pub fn hypotheses(&self) -> impl Iterator<Item = (Variable, &Pattern)> {
+        self.parameters.iter().filter_map(|parameter| {
+            if let Parameter::Hypothesis(name, claim) = parameter { Some((*name, claim)) } else { None }
+        })
+    }
+}
+
+impl ProofTerm {
+    pub fn has_fault(&self) -> bool {
+        match self {
+            Self::Use(used) => used.premises.iter().any(|premise| deep(|| premise.has_fault())),
+            other => matches!(other, Self::Fault),
+        }
+    }
+}
+
+impl Drop for Use {
+    fn drop(&mut self) {
+        deep(|| self.premises.clear());
+    }
+}
+
+impl Drop for Lemma {
+    fn drop(&mut self) {
+        deep(|| self.body = Body::UpEnv);
+    }
+}

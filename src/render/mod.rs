@@ -1,0 +1,93 @@
+//! Answers as styled text and as JSON. Knows nothing of how they were found.
+
+mod agda;
+mod ascii;
+mod boxes;
+mod cells;
+pub mod export;
+mod figure;
+mod fitting;
+pub mod json;
+mod line;
+mod notation;
+mod page;
+mod printer;
+mod reduction;
+mod scene;
+mod selection;
+mod theme;
+mod tree;
+mod typeset;
+pub mod viewer;
+mod words;
+
+pub use line::{Line, Style};
+pub use page::{Page, Pager, Place};
+pub use theme::{look, paint};
+
+use crate::settings::{Names, Notation, Settings};
+
+/// What there is room for, and how things are spelled.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Screen {
+    pub width: usize,
+    pub height: usize,
+    pub medium: Medium,
+    pub ascii: bool,
+    pub notation: Notation,
+    pub names: Names,
+    pub side_conditions: bool,
+    /// The largest derivation that is drawn whole.
+    pub nodes: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Medium {
+    /// An answer must fit the height.
+    Terminal,
+    /// Only what is huge is cut.
+    Pipe,
+    /// Type of many widths. A column is half an em.
+    Typeset,
+}
+
+impl Screen {
+    /// `terminal` is its columns and rows, if there is one.
+    pub fn new(settings: &Settings, terminal: Option<(usize, usize)>) -> Self {
+        let (columns, rows) = terminal.unwrap_or((80, 24));
+        Self {
+            width: settings.width.unwrap_or(columns).max(10),
+            height: settings.height.unwrap_or(rows).max(10),
+            medium: if terminal.is_some() || settings.height.is_some() {
+                Medium::Terminal
+            } else {
+                Medium::Pipe
+            },
+            ascii: settings.ascii,
+            notation: settings.notation,
+            names: settings.names,
+            side_conditions: settings.order,
+            nodes: settings.nodes,
+        }
+    }
+}
+
+/// A formula written out in full, with no names for its parts.
+pub fn spelled(formula: &crate::answer::Formula, settings: &Settings) -> String {
+    let labels = crate::answer::Labels::default();
+    printer::Printer::new(Screen::new(settings, None), &labels)
+        .whole(formula, usize::MAX)
+        .map(|words| words.line().text())
+        .unwrap_or_default()
+}
+
+/// A judgement written out in full, with the user's names for its parts.
+#[cfg(test)]
+pub fn spelled_question(
+    question: &crate::syntax::Question,
+    labels: &crate::answer::Labels,
+    settings: &Settings,
+) -> String {
+    let mut printer = printer::Printer::new(Screen::new(settings, None), labels);
+    printer.whole_question(question, usize::MAX).unwrap().line().text()
+}

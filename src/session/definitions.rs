@@ -1,0 +1,254 @@
+//! The names that a user has defined, over those of the prelude.
+//!
+//! A definition holds what it meant when it was made, so redefining a name changes nothing older.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use crate::proof::state::lemma::Lemma;
+use crate::reader::formula::{Formula, Pattern};
+use crate::reader::parse::Notes;
+use crate::reader::words;
+use crate::syntax::{Name, Term, Value, deep};
+
+#[derive(Clone)]
+pub struct Definitions {
+    own: Layer,
+    /// Where a name is looked for next, in order.
+    beneath: Vec<Rc<Layer>>,
+    /// How many times `own` has changed.
+    pub revision: u64,
+}
+
+/// Terms have names of their own. Values share theirs with families and lemmas.
+#[derive(Clone, Default)]
+pub struct Layer {
+    terms: Names,
+    values: Names,
+}
+
+type Names = IndexMap<Name, Rc<Definition>, FxBuildHasher>;
+
+pub struct Definition {
+    pub name: Name,
+    pub meaning: Meaning,
+    /// The statement that made it.
+    pub source: String,
+    /// The definitions that it mentions, as they were then.
+    pub uses: Vec<Rc<Definition>>,
+    pub numerals: Vec<(Term, usize)>,
+    pub lets: Vec<Term>,
+    /// Later definitions have larger numbers.
+    pub serial: u64,
+    pub is_prelude: bool,
+}
+
+pub enum Meaning {
+    Term(Term),
+    Value(Value),
+    Family(Vec<Clause>),
+    Lemma(Rc<Lemma>),
+}
+
+#[derive(Clone)]
+pub struct Clause {
+    pub pattern: Pattern,
+    pub formula: Rc<Formula>,
+    /// What the other names in the formula meant when the clause was made.
+    pub uses: Rc<[Rc<Definition>]>,
+}
+
+/// How a statement was written, and the definitions that it mentions.
+#[derive(Default)]
+pub struct Written {
+    pub notes: Notes,
+    pub uses: Vec<Rc<Definition>>,
+}
+
+thread_local!(static SERIAL: Cell<u64> = const { Cell::new(0) });
+
+impl Definitions {
+    pub fn over(beneath: Vec<Rc<Layer>>) -> Self {
+        Self { own: Layer::default(), beneath, revision: 0 }
+    }
+
+    pub fn snapshot(&self) -> Rc<Layer> {
+        Rc::new(self.own.clone())
+    }
+
+    pub fn term(&self, name: Name) -> Option<&Rc<Definition>> {
+        self.layers().find_map(|layer| layer.terms.get(&name))
+    }
+
+    pub fn value(&self, name: Name) -> Option<&Rc<Definition>> {
+        self.layers().find_map(|layer| layer.values.get(&name))
+    }
+
+    /// The user's own family of this name, which a new clause extends.
+    pub fn own_value(&self, name: Name) -> Option<&Rc<Definition>> {
+        self.own.values.get(&name)
+    }
+
+    pub fn add(&mut self, name: Name, meaning: Meaning, source: String, written: Written) {
+        let names = if let Meaning::Term(_) = meaning { &mut self.own.terms } else { &mut self.own.values };
+        let definition = Definition {
+            name,
+            meaning,
+            source,
+            uses: written.uses,
+            numerals: written.notes.numerals,
+            lets: written.notes.lets,
+            serial: SERIAL.replace(SERIAL.get() + 1),
+            is_prelude: self.beneath.is_empty(),
+        };
+        names.insert(name, Rc::new(definition));
+        self.revision += 1;
+    }
+
+    pub fn clear(&mut self) {
+        self.own = Layer::default();
+        self.revision += 1;
+    }
+
+    /// Puts a lesson's own definitions between these and the prelude, in place of any other lesson's.
+    pub fn use_lesson(&mut self, lesson: Option<&Self>) {
+        self.beneath.splice(..self.beneath.len().saturating_sub(1), lesson.map(Self::snapshot));
+    }
+
+    /// Looks among another's own definitions last of all.
+    pub fn fall_back_on(&mut self, other: &Self) {
+        self.beneath.push(other.snapshot());
+    }
+
+    pub fn own(&self) -> impl DoubleEndedIterator<Item = &Rc<Definition>> {
+        self.own.terms.values().chain(self.own.values.values())
+    }
+
+    /// The user's own definitions that some text mentions.
+    pub fn named_in(&self, text: &str) -> impl Iterator<Item = &Rc<Definition>> {
+        let lemmas = text.split(|c: char| c.is_whitespace() || "(){};".contains(c));
+        let names: FxHashSet<Name> =
+            words::words(text).map(|(_, word)| word).chain(lemmas).map(Name::read).collect();
+        self.own().filter(move |definition| names.contains(&definition.name))
+    }
+
+    /// The definitions in force that are not the user's.
+    pub fn provided(&self) -> impl Iterator<Item = &Rc<Definition>> {
+        let all = self.beneath.iter().flat_map(|layer| layer.terms.values().chain(layer.values.values()));
+        all.filter(|definition| self.is_current(definition))
+    }
+
+    /// The defined terms that are not hidden, the user's first.
+    pub fn terms(&self) -> impl Iterator<Item = &Rc<Definition>> {
+        self.layers().flat_map(|layer| layer.terms.values()).filter(|definition| self.is_current(definition))
+    }
+
+    /// The defined values and families that are not hidden, the user's first.
+    pub fn values(&self) -> impl Iterator<Item = &Rc<Definition>> {
+        self.layers().flat_map(|layer| layer.values.values()).filter(|definition| self.is_current(definition))
+    }
+
+    /// Whether its name still means it.
+    pub fn is_current(&self, definition: &Rc<Definition>) -> bool {
+        let current = if definition.term().is_some() {
+            self.term(definition.name)
+        } else {
+            self.value(definition.name)
+        };
+        current.is_some_and(|current| Rc::ptr_eq(current, definition))
+    }
+
+    /// Whether each of another's own names means the same here.
+    pub fn includes(&self, other: &Self) -> bool {
+        other.own().all(|theirs| {
+            let ours = if theirs.term().is_some() { self.term(theirs.name) } else { self.value(theirs.name) };
+            ours.is_some_and(|ours| match (&ours.meaning, &theirs.meaning) {
+                (Meaning::Term(m), Meaning::Term(n)) => m == n,
+                (Meaning::Value(v), Meaning::Value(w)) => v == w,
+                (Meaning::Family(a), Meaning::Family(b)) => {
+                    a.len() == b.len() && ours.source == theirs.source
+                }
+                (Meaning::Lemma(_), Meaning::Lemma(_)) => ours.source == theirs.source,
+                _ => false,
+            })
+        })
+    }
+
+    /// Statements that make the user's definitions again. Older meanings that they rest on come first.
+    pub fn script(&self) -> String {
+        Self::script_for(self.own().collect())
+    }
+
+    /// The same, for just some of them.
+    pub fn script_for(wanted: Vec<&Rc<Definition>>) -> String {
+        let mut needed: Vec<_> =
+            with_uses(wanted.iter().copied()).filter(|definition| !definition.is_prelude).collect();
+        needed.sort_by_key(|definition| definition.serial);
+        // A lesson's definition that one of the user's rests on may share a name with another of theirs.
+        let latest: rustc_hash::FxHashMap<_, _> =
+            needed.iter().map(|d| ((d.name, d.term().is_some()), d.serial)).collect();
+        needed.extend(
+            wanted.into_iter().filter(|d| latest.get(&(d.name, d.term().is_some())) != Some(&d.serial)),
+        );
+        needed.iter().map(|definition| format!("{}\n", definition.source)).collect()
+    }
+
+    fn layers(&self) -> impl Iterator<Item = &Layer> {
+        std::iter::once(&self.own).chain(self.beneath.iter().map(Rc::as_ref))
+    }
+}
+
+/// Some definitions, and all that they rest on, nearest first.
+pub fn with_uses<'a>(
+    roots: impl IntoIterator<Item = &'a Rc<Definition>>,
+) -> impl Iterator<Item = &'a Rc<Definition>> {
+    let mut seen = FxHashSet::default();
+    let mut queue: std::collections::VecDeque<_> = roots.into_iter().collect();
+    std::iter::from_fn(move || {
+        let next =
+            std::iter::from_fn(|| queue.pop_front()).find(|definition| seen.insert(definition.serial))?;
+        queue.extend(&next.uses);
+        Some(next)
+    })
+}
+
+impl Definition {
+    pub fn term(&self) -> Option<&Term> {
+        if let Meaning::Term(term) = &self.meaning { Some(term) } else { None }
+    }
+
+    /// Whether the name of a value reads back as it, which `bot` and `wrong` do not.
+    pub fn can_be_written(&self) -> bool {
+        let name = self.name.as_str();
+        let is_word = ["bot", "wrong", "elem", "subset", "thunk", "valof", "Dᶜ", "D^suc"].contains(&name);
+        !is_word
+            && (self.clauses().is_none()
+                || !["dom", "cod", "typof", "top", "int", "ref", "forall"].contains(&name))
+    }
+
+    /// The equation that made it, in about `most` bytes.
+    pub fn as_typed(&self, most: usize) -> String {
+        words::shortened(self.source.trim_start_matches(":value ").trim_start_matches("let "), most)
+    }
+
+    pub fn lemma(&self) -> Option<&Rc<Lemma>> {
+        if let Meaning::Lemma(lemma) = &self.meaning { Some(lemma) } else { None }
+    }
+
+    pub fn clauses(&self) -> Option<&[Clause]> {
+        if let Meaning::Family(clauses) = &self.meaning { Some(clauses) } else { None }
+    }
+}
+
+impl Drop for Definition {
+    fn drop(&mut self) {
+        let older = (
+            std::mem::take(&mut self.uses),
+            std::mem::replace(&mut self.meaning, Meaning::Family(Vec::new())),
+        );
+        deep(|| drop(older));
+    }
+}

@@ -1,0 +1,36 @@
+//! Terms, values, types and judgements. Knows no rules and no screen.
+
+mod claim;
+mod env;
+mod facts;
+mod integer;
+pub mod intern;
+pub mod limits;
+mod model;
+mod name;
+mod question;
+mod set;
+#[cfg_attr(all(feature = "browser", target_family = "wasm"), path = "stack_in_browser.rs")]
+mod stack;
+mod substitution;
+mod term;
+mod types;
+mod value;
+mod views;
+
+pub use claim::{Claim, Evaluation, Reach};
+pub use env::{Entry, Env};
+pub use integer::{Integer, Operator};
+pub use model::{Features, Model};
+pub use name::{Name, subscript_digit};
+pub use question::{Form, Question};
+pub use set::{Member, Set, Trie};
+pub use stack::deep;
+pub use substitution::renamed_apart;
+pub use term::{Path, Side, Term, TermKind};
+pub use types::{Type, TypeKind};
+pub use value::{Address, Row, Stores, Table, Value, ValueKind};
+pub use views::{Conversion, valof};
+
+/// A range of bytes in a statement.
+pub type Span = std::ops::Range<usize>;
