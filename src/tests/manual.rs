@@ -4,6 +4,7 @@
 
 use std::path::Path;
 
+use crate::answer::Verdict;
 use crate::classroom::Classroom;
 use crate::classroom::memory::Memory;
 
@@ -41,15 +42,25 @@ fn every_transcript_is_what_the_program_prints() {
 }
 
 #[test]
-fn every_statement_for_a_result_of_the_sources_is_settled() {
-    let rows = include_str!("../../book/src/sources.md").lines();
-    let statements: Vec<_> = rows.filter_map(|row| row.split_once("| `:")?.1.strip_suffix("` |")).collect();
-    for statement in &statements {
-        let shown = super::screen(&format!(":{statement}"));
-        assert!(
-            !["error:", "warning:", "unknown:"].iter().any(|word| shown.contains(word)),
-            "{statement}:\n{shown}"
-        );
+fn every_statement_for_a_result_of_the_sources_gives_what_the_page_says() {
+    let mut checked = 0;
+    for row in include_str!("../../book/src/sources.md").lines() {
+        let Some((_, cells)) = row.split_once("| `:") else { continue };
+        let (statement, gives) = cells.strip_suffix(" |").unwrap().split_once("` | ").unwrap();
+        let statement = format!(":{statement}");
+        let (shown, answer) = (super::screen(&statement), super::answer(&statement));
+        let is_given = match gives {
+            "holds" => answer.verdict() == Some(Verdict::Holds),
+            "fails" => answer.verdict() == Some(Verdict::Fails),
+            _ => {
+                let formula = gives.trim_matches('`');
+                shown.lines().any(|line| line == formula)
+                    || answer.content.value() == Some(&super::value(formula))
+            }
+        };
+        let complains = ["error:", "warning:", "unknown:"].iter().any(|word| shown.contains(word));
+        assert!(is_given && !complains, "{statement} should give {gives}:\n{shown}");
+        checked += 1;
     }
-    assert!(statements.len() > 40);
+    assert!(checked > 40);
 }
