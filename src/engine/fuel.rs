@@ -48,7 +48,7 @@ impl Fuel {
         Self { left: amount, interrupt: interrupt.clone() }
     }
 
-    /// A tank of its own, for bounded work that should not change what this one can pay for.
+    /// Separate fuel, for bounded work that should not change what this can pay for.
     pub fn aside(&self, amount: u64) -> Self {
         Self::new(amount, &self.interrupt)
     }

@@ -26,22 +26,22 @@ pub struct Looping {
 
 /// After so many calls, a call of up to such a size is analysed. The analysis is slow on a large one, and must not
 /// cost much more than the run has.
-const SUSPICIONS: [(u64, u64); 4] = [(255, 300), (4095, 600), (65_535, 3000), (1_048_575, 12_000)];
+const ANALYSIS_SCHEDULE: [(u64, u64); 4] = [(255, 300), (4095, 600), (65_535, 3000), (1_048_575, 12_000)];
 
 #[derive(Clone)]
-pub struct LoopWatch<Call> {
+pub struct LoopWatch<C> {
     /// A call, and the height of the stack beneath it.
-    remembered: Option<(Call, usize)>,
+    remembered: Option<(C, usize)>,
     calls: u64,
 }
 
-impl<Call> Default for LoopWatch<Call> {
+impl<C> Default for LoopWatch<C> {
     fn default() -> Self {
         Self { remembered: None, calls: 0 }
     }
 }
 
-impl<Call> LoopWatch<Call> {
+impl<C> LoopWatch<C> {
     /// Tells the watch that the stack has shrunk to `height`.
     pub fn popped_to(&mut self, height: usize) {
         if self.remembered.as_ref().is_some_and(|(_, beneath)| height < *beneath) {
@@ -50,18 +50,18 @@ impl<Call> LoopWatch<Call> {
     }
 
     /// The remembered call, if it is time to ask whether it can ever return, and the fuel for writing it as a term.
-    pub fn suspect(&self) -> Option<(&Call, u64)> {
-        let (call, _) = self.remembered.as_ref().filter(|_| self.calls & 255 == 255)?;
-        SUSPICIONS.iter().find(|(calls, _)| *calls == self.calls).map(|(_, size)| (call, *size))
+    pub fn due_for_analysis(&self) -> Option<(&C, u64)> {
+        // This is asked at every call, and nearly all are turned away here.
+        if self.calls % 256 != 255 {
+            return None;
+        }
+        let (call, _) = self.remembered.as_ref()?;
+        let (_, size) = ANALYSIS_SCHEDULE.iter().find(|(calls, _)| *calls == self.calls)?;
+        Some((call, *size))
     }
 
     /// Whether the call now being made, above a stack of `height`, is the remembered one again.
-    pub fn repeats(
-        &mut self,
-        height: usize,
-        is: impl FnOnce(&Call) -> bool,
-        call: impl FnOnce() -> Call,
-    ) -> bool {
+    pub fn repeats(&mut self, height: usize, is: impl FnOnce(&C) -> bool, call: impl FnOnce() -> C) -> bool {
         self.popped_to(height);
         if self.remembered.as_ref().is_some_and(|(earlier, _)| is(earlier)) {
             return true;

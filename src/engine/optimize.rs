@@ -66,11 +66,9 @@ impl Optimizer {
         steps::pay_for_step(&before, &[], fuel)?;
         let after = reduction::contract(&before).ok_or(LOST)?;
         self.count += 1;
-        self.changes.extend((self.count <= CHANGES_KEPT).then(|| Change {
-            rule,
-            before,
-            after: after.clone(),
-        }));
+        if self.count <= CHANGES_KEPT {
+            self.changes.push(Change { rule, before, after: after.clone() });
+        }
         Ok(after)
     }
 }

@@ -35,8 +35,8 @@ pub fn reach(model: Model, m: &Term, reach: Reach, n: &Term, fuel: &mut Fuel) ->
     match (model, reach) {
         (_, Reach::OneStep) => in_one_step(model, m, n, fuel),
         (Model::Filter, _) => {
-            for patience in (2..).map(|power| 1 << power).take(24) {
-                let mut search = Standard { patience, gave_up: false, steps: Vec::new() };
+            for most_steps in (2..26).map(|power| 1 << power) {
+                let mut search = Standard { most_steps, gave_up: false, steps: Vec::new() };
                 if search.reaches(m, n, &mut Path::new(), fuel)? {
                     return Ok(Reached::By(search.steps));
                 } else if !search.gave_up {
@@ -56,11 +56,11 @@ pub fn step(model: Model, term: &Term, path: &[u8], fuel: &mut Fuel) -> Search<D
     for turn in path {
         around.push(around.last().and_then(|outer| outer.at(&[*turn])).ok_or(LOST)?);
     }
-    let innermost = reduction::at_the_top(model, around.pop().ok_or(LOST)?)?;
-    Ok(around
-        .into_iter()
-        .zip(path)
-        .try_rfold(innermost, |step, (outer, turn)| reduction::inside(outer, *turn, step))?)
+    let mut step = reduction::at_the_top(model, around.pop().ok_or(LOST)?)?;
+    for (outer, turn) in around.into_iter().zip(path).rev() {
+        step = reduction::inside(outer, *turn, step)?;
+    }
+    Ok(step)
 }
 
 pub fn contracted(term: &Term, path: &[u8], fuel: &mut Fuel) -> Search<Term> {
@@ -119,7 +119,7 @@ fn by_value(m: &Term, n: &Term, fuel: &mut Fuel) -> Search<Reached> {
 
 struct Standard {
     /// The most head steps to take in one place.
-    patience: usize,
+    most_steps: usize,
     gave_up: bool,
     steps: Vec<Path>,
 }
@@ -132,7 +132,7 @@ impl Standard {
                 return Ok(true);
             }
             let (TermKind::Lam(..), arguments @ 1..) = (here.spine().0.kind(), here.spine().1) else { break };
-            if seen.len() > self.patience {
+            if seen.len() > self.most_steps {
                 self.gave_up = true;
                 break;
             }

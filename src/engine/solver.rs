@@ -282,7 +282,9 @@ impl<P: Problem> Solver<P> {
             next += 1;
             self.schedule(id);
             let node = &self.nodes[id.0];
-            hopeful.extend(node.note.is_none().then_some(id));
+            if node.note.is_none() {
+                hopeful.push(id);
+            }
             for (index, way) in node.ways.iter().enumerate() {
                 let Some(count) = way.missing else { continue };
                 missing.insert((id, index), count);

@@ -72,7 +72,9 @@ pub fn reduce(term: &Term, order: Order, kept: usize, fuel: &mut Fuel) -> Search
             }
             let next = contract(&run.last, &redex.0, fuel)?;
             let before = std::mem::replace(&mut run.last, next);
-            run.steps.extend((run.count < kept).then_some((before, redex)));
+            if run.count < kept {
+                run.steps.push((before, redex));
+            }
             run.count += 1;
         }
         let is_value = reducer.settled.get(&run.last.term) == Some(&true);

@@ -35,11 +35,10 @@ pub fn decide(query: &Query, context: &mut SearchContext) -> Search<Finding> {
         {
             derivation = better;
         }
-        notes.push(Block::Note(match derivation.claim().value() == Some(&least) {
-            true => {
-                "A few small inputs were tried, and none gave a result; `:table e on …` tries others.".into()
-            }
-            false => "This is one table of many: it was tried on a few small inputs.".into(),
+        notes.push(Block::Note(if derivation.claim().value() == Some(&least) {
+            "A few small inputs were tried, and none gave a result; `:table e on …` tries others.".into()
+        } else {
+            "This is one table of many: it was tried on a few small inputs.".into()
         }));
     }
     Ok(Finding { reasons: notes, ..holds(derivation) })
@@ -61,9 +60,10 @@ pub fn advice_on_y(program: &Term) -> Option<Block> {
 
 pub fn explain(obstacles: &[Obstacle], model: Model) -> Vec<Block> {
     let shown = |index: usize| index < 2 || index + 3 >= obstacles.len();
-    let point = |(index, obstacle)| match shown(index) {
-        true => Some(Block::Point(reason(obstacle, model))),
-        false => {
+    let point = |(index, obstacle)| {
+        if shown(index) {
+            Some(Block::Point(reason(obstacle, model)))
+        } else {
             (index == 2).then(|| Block::Point(say!("And so on, for {} more steps.", obstacles.len() - 5)))
         }
     };

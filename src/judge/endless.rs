@@ -1,4 +1,4 @@
-//! Words a flow table's proof that a run never ends.
+//! Words the flow analysis's proof that a run never ends.
 
 use crate::answer::{Prose, say};
 use crate::engine::flow::{ConstantTest, Endless};

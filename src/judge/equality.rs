@@ -17,18 +17,18 @@ use crate::syntax::{Claim, Env, Model, Term};
 const NO_PROGRAM: &str = "No program can tell them apart. A table may give one input two outputs, which no function that a program passes does, and only that makes them differ.";
 
 pub fn decide(m: &Term, n: &Term, context: &mut SearchContext) -> Search<Finding> {
-    let tank = context.fuel.left();
+    let fuel_before = context.fuel.left();
     let found = equality::decide(context.model, m, n, &mut context.fuel)?;
-    worded(found, (m, n), tank, context)
+    worded(found, (m, n), fuel_before, context)
 }
 
 /// Neither model is fully abstract, so a witness against `≃` is not enough: it takes a context.
 pub fn in_every_context(m: &Term, n: &Term, context: &mut SearchContext) -> Search<Finding> {
-    let tank = context.fuel.left();
+    let fuel_before = context.fuel.left();
     let witness = match equality::decide(context.model, m, n, &mut context.fuel)? {
         Equality::Differ(witness) => witness,
         other => {
-            let mut finding = worded(other, (m, n), tank, context)?;
+            let mut finding = worded(other, (m, n), fuel_before, context)?;
             if let Evidence::Derived(equal) = finding.evidence {
                 finding.evidence = Evidence::Derived(kernel::equality::contextual(equal)?);
             }
@@ -77,11 +77,11 @@ fn separating(Separation { context, side, .. }: &Separation, model: Model) -> Pr
     )
 }
 
-/// `tank` is the fuel that there was before the search.
+/// `fuel_before` is what was left before the search.
 fn worded(
     found: Equality,
     (m, n): (&Term, &Term),
-    tank: u64,
+    fuel_before: u64,
     context: &mut SearchContext,
 ) -> Search<Finding> {
     Ok(match found {
@@ -104,7 +104,8 @@ fn worded(
         Equality::Unsettled => {
             let doubt = "No reason was found for them to be equal, and no value that just one of them has.";
             // A search that left nearly all the fuel unspent gave up for another reason.
-            let advice = (tank - context.fuel.left() >= tank / 16).then(|| context.session.more_fuel());
+            let advice =
+                (fuel_before - context.fuel.left() >= fuel_before / 16).then(|| context.session.more_fuel());
             unknown([Block::Point(doubt.into())].into_iter().chain(advice))
         }
     })

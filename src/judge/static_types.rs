@@ -76,9 +76,10 @@ pub fn in_type(value: &Value, ty: &Type, context: &mut SearchContext) -> Search<
             Membership::Fails(exclusion) => exclusion,
             Membership::TooLong => return Err(Stop::OutOfFuel),
         };
-    let set = |(a, values): &(_, Vec<Value>)| match values.is_empty() {
-        true => say!("Take the empty set for {}.", *a),
-        false => {
+    let set = |(a, values): &(_, Vec<Value>)| {
+        if values.is_empty() {
+            say!("Take the empty set for {}.", *a)
+        } else {
             say!("For {}, take the set that holds just {}, with whatever is ⊑ that.", *a, Prose::list(values))
         }
     };

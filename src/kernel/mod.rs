@@ -1,7 +1,8 @@
-//! The inference rules: a file for each rule system, and a function for each rule.
+//! The trusted core. Only this module can make a [`Derivation`], so to hold one is to know that its claim is true.
 //!
-//! Only this module can make a [`Derivation`], so to hold one is to know that its claim is true.
-//! It knows nothing of search, fuel or printing.
+//! `rules` has the printed rules, and knows nothing of search or fuel. `certificates` checks the claims that
+//! no tree of those rules can show, and some of its checks do search, within a count of steps. Neither
+//! knows the engine or prints anything.
 
 mod certificates;
 mod rule;

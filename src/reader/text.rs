@@ -131,3 +131,18 @@ pub fn plain_symbols(line: &str) -> String {
 fn is_invisible(c: char) -> bool {
     matches!(c, '\u{feff}' | '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}'..='\u{2063}')
 }
+
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    #[test]
+    fn utf16_and_windows_1252_are_decoded_and_damage_is_refused() {
+        assert_eq!(decode(b"\x80 \x85 \x92 \x9f \xa0 \xd7 \xff").unwrap(), "€ … ’ Ÿ \u{a0} × ÿ");
+        assert_eq!(decode(b"\xff\xfe\x35\xd8\xaf\xdc\xbb\x03").unwrap(), "𝒯λ");
+        assert_eq!(decode(b"\xfe\xff\xd8\x35\xdc\xaf\x03\xbb").unwrap(), "𝒯λ");
+        for damaged in [&b"\xff\xfe\x35\xd8x\x00"[..], b"\xfe\xff\x00x\x00", b"\xef\xbb\xbfx\xff"] {
+            assert!(decode(damaged).unwrap_err().contains("damaged"));
+        }
+    }
+}

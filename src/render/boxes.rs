@@ -142,7 +142,9 @@ fn frame(cells: &[[Vec<Line>; 2]], title: Option<Line>, ascii: bool) -> Vec<Line
     }];
     let is_ruled = cells.iter().flatten().any(|cell| cell.len() > 1);
     for (index, row) in cells.iter().enumerate() {
-        lines.extend((is_ruled && index > 0).then(|| rule(["├", "┼", "┤"])));
+        if is_ruled && index > 0 {
+            lines.push(rule(["├", "┼", "┤"]));
+        }
         let height = row[0].len().max(row[1].len());
         // What is not a row has no output, and so no divider.
         let divider = if row[1].is_empty() { "   " } else { " │ " };

@@ -19,9 +19,10 @@ impl Cell {
         let screen = printer.screen;
         let drawn = |depth, printer: &mut Printer| {
             printer.widths = Widths::all(28);
-            match boxes::rows(value).is_empty() {
-                true => Self::Text(printer.definition(&Formula::Value(value.clone()), 1)),
-                false => cell(value, depth, most_rows, printer),
+            if boxes::rows(value).is_empty() {
+                Self::Text(printer.definition(&Formula::Value(value.clone()), 1))
+            } else {
+                cell(value, depth, most_rows, printer)
             }
         };
         let fits = |depth: &u32| {

@@ -149,7 +149,7 @@ impl<'f, 'a> Fitter<'f, 'a> {
             }
             Kind::Stub | Kind::More(_) => return Some(self.refer(id, None)),
         };
-        let is_too_deep = self.layout.is_outline && depth >= DEEPEST_OUTLINE && !self.selection.is_trifle(id);
+        let is_too_deep = self.layout.is_outline && depth >= DEEPEST_OUTLINE && !self.selection.is_tiny(id);
         let is_lifted = node.uses > 1 || is_too_deep;
         if is_lifted && !self.layout.lifts {
             return None;

@@ -81,9 +81,12 @@ pub fn of_term(whole: &Term, screen: Screen, as_let: bool) -> Layer {
     use Level::*;
     let (name, nameless) = (Part::Name, screen.notation == Notation::Plfa);
     // Where every letter is a name, a longer parameter needs quotes.
-    let parameter = |x: &Name| match screen.names == Names::Letters && words::letters(x.as_str()).len() > 1 {
-        true => Part::Name(Name::new(&format!("\"{x}\""))),
-        false => Part::Name(*x),
+    let parameter = |x: &Name| {
+        if screen.names == Names::Letters && words::letters(x.as_str()).len() > 1 {
+            Part::Name(Name::new(&format!("\"{x}\"")))
+        } else {
+            Part::Name(*x)
+        }
     };
     let typed = |start, written, x: &Name, a: &Type, body: &Term| {
         let header = [Symbol(start), written, Symbol(":"), ty(a, Binder), Symbol("."), Space];

@@ -60,7 +60,9 @@ impl<'a> Scene<'a> {
             stub.clone().whole(screen.nodes.min(4 * rows)).filter(|_| purpose == Purpose::Steps)
         {
             let mut layouts = Layout::trees(screen);
-            layouts.extend(layouts.is_empty().then(|| Layout::outline(screen)));
+            if layouts.is_empty() {
+                layouts.push(Layout::outline(screen));
+            }
             let mut scenes =
                 layouts.into_iter().filter_map(|layout| Self::of(&whole, one_part(layout), rows, printer));
             if let Some(scene) =
@@ -282,7 +284,7 @@ fn open_with_leaves(selection: &mut Selection, id: NodeId, most: usize, bars: Ba
     for premise in selection.premises(id).to_vec() {
         let node = &selection[premise];
         if matches!(node.kind, Kind::Stub)
-            && (selection.is_trifle(premise) || node.source.premise_count(true) == 0)
+            && (selection.is_tiny(premise) || node.source.premise_count(true) == 0)
         {
             selection.open(premise, most, bars);
             if !selection.premises(premise).is_empty() {

@@ -62,7 +62,7 @@ pub enum Bars {
 pub const CONCLUSION: NodeId = NodeId(0);
 pub const MOST_PREMISES: usize = 6;
 /// A subtree this small takes no more room than a stub would.
-const TRIFLE: usize = 3;
+const TINY_SUBTREE: usize = 3;
 
 impl Selection {
     pub fn stub(source: Draft, skipped: usize, side_conditions: bool) -> Self {
@@ -179,13 +179,13 @@ impl Selection {
         near.take(60).any(|node| matches!(self.citations.get(node), Some(Citation::Mark(_))))
     }
 
-    pub fn is_trifle(&self, id: NodeId) -> bool {
-        self[id].source.derivation().is_some_and(|done| is_trifle(done, self.side_conditions))
+    pub fn is_tiny(&self, id: NodeId) -> bool {
+        self[id].source.derivation().is_some_and(|done| is_tiny(done, self.side_conditions))
     }
 
     fn add(&mut self, source: Draft) -> NodeId {
         let id = NodeId(self.nodes.len());
-        let worth_sharing = source.derivation().filter(|done| !is_trifle(done, self.side_conditions));
+        let worth_sharing = source.derivation().filter(|done| !is_tiny(done, self.side_conditions));
         if let Some((shared, done)) = self.shared.as_mut().zip(worth_sharing) {
             let known = *shared.entry(done.clone()).or_insert(id);
             if known != id {
@@ -245,11 +245,11 @@ fn abridged(node: &Derivation, most: usize, side_conditions: bool) -> Option<(&'
     is_run.then(|| (rule.name(), premises.into_iter().cloned().map(Draft::Done).collect()))
 }
 
-fn is_trifle(derivation: &Derivation, side_conditions: bool) -> bool {
+fn is_tiny(derivation: &Derivation, side_conditions: bool) -> bool {
     let mut pending = vec![derivation];
-    for _ in 0..TRIFLE {
+    for _ in 0..TINY_SUBTREE {
         let Some(node) = pending.pop() else { break };
-        pending.extend(node.shown_premises(side_conditions).iter().take(TRIFLE));
+        pending.extend(node.shown_premises(side_conditions).iter().take(TINY_SUBTREE));
     }
     pending.is_empty()
 }

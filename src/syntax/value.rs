@@ -62,7 +62,7 @@ impl Stores {
 }
 
 /// A row, read as one call of a function.
-pub struct Call<'a> {
+pub struct CallRow<'a> {
     pub input: &'a Value,
     pub output: &'a Value,
     pub stores: Stores,
@@ -236,13 +236,13 @@ impl Value {
 
 impl Row {
     /// In refs a row is `(⟨v, μ⟩, ⟨v′, μ′⟩)`; elsewhere it is `(v, v′)`, and its stores are empty.
-    pub fn as_call(&self, model: Model) -> Option<Call<'_>> {
+    pub fn as_call(&self, model: Model) -> Option<CallRow<'_>> {
         if model != Model::Refs {
-            return Some(Call { input: &self.input, output: &self.output, stores: Stores::EMPTY });
+            return Some(CallRow { input: &self.input, output: &self.output, stores: Stores::EMPTY });
         }
         let ((input, before), (output, after)) = self.input.as_pair().zip(self.output.as_pair())?;
         let store = |value: &Value| value.as_table().filter(|cells| cells.is_store()).cloned();
-        Some(Call { input, output, stores: Stores { before: store(before)?, after: store(after)? } })
+        Some(CallRow { input, output, stores: Stores { before: store(before)?, after: store(after)? } })
     }
 
     pub fn of_call(model: Model, input: Value, output: Value, stores: Stores) -> Self {

@@ -223,8 +223,8 @@ fn the_four_views_agree() {
     let mut counts = [0, 0];
     for _ in 0..400 {
         let term = cbv_term(&mut random, 6, &[]);
-        let mut tank = fuel(100_000);
-        let Ok(members) = Interpreter::new(&term, 2, &mut tank)
+        let mut budget = fuel(100_000);
+        let Ok(members) = Interpreter::new(&term, 2, &mut budget)
             .and_then(|mut interpreter| interpreter.eval(&term, &Env::EMPTY))
         else {
             continue;

@@ -7,23 +7,23 @@ use crate::syntax::{Model, Name, Operator, Side, Term, TermKind, Type, TypeKind}
 
 /// Programs of a model with their types. Those of cbv are simply typed, with the types left off.
 pub fn programs(model: Model, seed: u64, size: usize) -> impl Iterator<Item = (Term, Type)> {
-    let mut maker = Maker { model, random: Rng::with_seed(seed), scope: Vec::new(), names: 0 };
+    let mut generator = Generator { model, random: Rng::with_seed(seed), scope: Vec::new(), names: 0 };
     let attempt = move || {
-        maker.scope.clear();
-        let ty = if maker.random.u8(..3) == 0 { maker.ty(2) } else { Type::int() };
-        Some((maker.term(&ty, size)?, ty))
+        generator.scope.clear();
+        let ty = if generator.random.u8(..3) == 0 { generator.ty(2) } else { Type::int() };
+        Some((generator.term(&ty, size)?, ty))
     };
     std::iter::repeat_with(attempt).flatten()
 }
 
-struct Maker {
+struct Generator {
     model: Model,
     random: Rng,
     scope: Vec<(Name, Type)>,
     names: usize,
 }
 
-impl Maker {
+impl Generator {
     fn ty(&mut self, depth: usize) -> Type {
         match (if depth == 0 { 0 } else { self.random.u8(..6) }, self.model) {
             (0 | 1, _) => Type::int(),

@@ -89,19 +89,19 @@ fn a_range_has_every_result_of_its_members() {
 fn the_flow_analysis_never_denies_a_value_that_is_there() {
     let (mut random, mut denied) = (Rng::with_seed(42), 0);
     for round in 0..6000 {
-        let (model, tank) = ([Model::Filter, Model::Cbv, Model::SystemF][round % 3], &mut fuel(3000));
+        let (model, budget) = ([Model::Filter, Model::Cbv, Model::SystemF][round % 3], &mut fuel(3000));
         let term = if model == Model::Filter {
             generate::pure_term(&mut random, 24, &[])
         } else {
             generate::cbv_term(&mut random, 20, &[])
         };
-        if analysis::endless(model, &Env::EMPTY, &term, tank).unwrap().is_some() {
+        if analysis::endless(model, &Env::EMPTY, &term, budget).unwrap().is_some() {
             let has_value = match model {
                 Model::Filter => {
-                    filter::has(&Env::EMPTY, &term, &Value::map(Value::bottom(), Value::bottom()), tank)
+                    filter::has(&Env::EMPTY, &term, &Value::map(Value::bottom(), Value::bottom()), budget)
                         == Ok(true)
                 }
-                _ => cbv::check(&Query::new(model, &Env::EMPTY, &term, None), tank)
+                _ => cbv::check(&Query::new(model, &Env::EMPTY, &term, None), budget)
                     .is_ok_and(|outcome| outcome.derivation().is_some()),
             };
             assert!(!has_value, "{}", text(&term));
@@ -112,7 +112,7 @@ fn the_flow_analysis_never_denies_a_value_that_is_there() {
 }
 
 #[test]
-fn the_kernel_refuses_a_damaged_flow_table() {
+fn the_kernel_refuses_a_damaged_solution_of_the_flow_analysis() {
     let (endless, env) = (term("fact (0 − 1)"), Env::EMPTY);
     let table = analysis::solve(&Program::of(Model::Cbv, &env, &endless).unwrap(), &mut fuel(1 << 20))
         .unwrap()

@@ -79,9 +79,9 @@ fn eval_agrees_with_steps() {
     for _ in 0..2000 {
         let term = pure_term(&mut random, 18, &[Name::new("x"), Name::new("y")]);
         let run = steps::reduce(&term, Order::Normal, 0, &mut fuel(20_000)).unwrap();
-        let tank = &mut fuel(20_000);
+        let budget = &mut fuel(20_000);
         let normal =
-            Normaliser::new(&term, tank).and_then(|mut normaliser| normaliser.finish(tank)?.term(tank));
+            Normaliser::new(&term, budget).and_then(|mut normaliser| normaliser.finish(budget)?.term(budget));
         match run.ending {
             Ending::Done => assert!(normal.unwrap().alpha_eq(&run.last.term), "{term:?}"),
             Ending::Loop => assert!(normal.is_err(), "{term:?}"),

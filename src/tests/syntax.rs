@@ -109,14 +109,3 @@ fn statements_continue_only_while_they_should() {
     assert_eq!(lines("a = (id\nb = id\n:env\n{- :env\n:env -}\nid"), [1, 2, 3, 6]);
     assert_eq!(lines("  a = id\n  b = id\n    :env\n:load a(b--c"), [1, 2, 3, 4]);
 }
-
-#[test]
-fn utf16_and_windows_1252_are_decoded_and_damage_is_refused() {
-    use crate::reader::text::decode;
-    assert_eq!(decode(b"\x80 \x85 \x92 \x9f \xa0 \xd7 \xff").unwrap(), "€ … ’ Ÿ \u{a0} × ÿ");
-    assert_eq!(decode(b"\xff\xfe\x35\xd8\xaf\xdc\xbb\x03").unwrap(), "𝒯λ");
-    assert_eq!(decode(b"\xfe\xff\xd8\x35\xdc\xaf\x03\xbb").unwrap(), "𝒯λ");
-    for damaged in [&b"\xff\xfe\x35\xd8x\x00"[..], b"\xfe\xff\x00x\x00", b"\xef\xbb\xbfx\xff"] {
-        assert!(decode(damaged).unwrap_err().contains("damaged"));
-    }
-}

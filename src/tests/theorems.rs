@@ -140,7 +140,7 @@ fn assert_carried(from: &Derivation, to: &Derivation, term: &Term) {
 fn a_derivation_keeps_its_environment_and_value_forwards_and_backwards() {
     let (mut random, g, mut carried) = (Rng::with_seed(23), Name::new("g"), [0, 0]);
     for round in 0..3000 {
-        let (model, tank) = ([Model::Filter, Model::Cbv][round % 2], &mut fuel(200_000));
+        let (model, budget) = ([Model::Filter, Model::Cbv][round % 2], &mut fuel(200_000));
         let (redex_in, given) = match model {
             Model::Filter => {
                 (generate::pure_term(&mut random, 18, &[g]), generate::filter_value(&mut random, 5, &["u"]))
@@ -148,7 +148,7 @@ fn a_derivation_keeps_its_environment_and_value_forwards_and_backwards() {
             _ => (generate::cbv_term(&mut random, 18, &[g]), generate::table_value(&mut random, 2)),
         };
         let Some(path) = random.choice(redexes(model, &redex_in)) else { continue };
-        let (env, reduct) = (Env::EMPTY.bind(g, given), reach::contracted(&redex_in, &path, tank).unwrap());
+        let (env, reduct) = (Env::EMPTY.bind(g, given), reach::contracted(&redex_in, &path, budget).unwrap());
         let mut derive = |term: &Term| match model {
             Model::Filter => {
                 let value = general::find(
@@ -156,17 +156,17 @@ fn a_derivation_keeps_its_environment_and_value_forwards_and_backwards() {
                     term,
                     2,
                     &|count| (0..count).map(|n| Name::numbered("a", n)).collect(),
-                    tank,
+                    budget,
                 )
                 .ok()?
                 .value;
-                filter::check(&env, term, &value, tank).ok()?.derivation()
+                filter::check(&env, term, &value, budget).ok()?.derivation()
             }
             _ => {
                 let query = Query::new(model, &env, term, None);
-                let least = cbv::check(&query, tank).ok()?.derivation()?;
-                let richer = cbv::probe::richer(&query, least.claim().value()?, 0, tank).ok();
-                cbv::check(&Query { value: richer, ..query }, tank).ok()?.derivation()
+                let least = cbv::check(&query, budget).ok()?.derivation()?;
+                let richer = cbv::probe::richer(&query, least.claim().value()?, 0, budget).ok();
+                cbv::check(&Query { value: richer, ..query }, budget).ok()?.derivation()
             }
         };
         let Some((before, after)) = derive(&redex_in).zip(derive(&reduct)) else { continue };

@@ -46,14 +46,10 @@ impl Carrier {
             fuel,
         )?;
         self.passings.push(Passing { variable: x, argument: joined.clone(), uses });
-        Ok(match is_by_name {
-            true => filter::map_elim(filter::map_intro(inner)?, joined)?,
-            false => cbv::app(
-                lam(env, function, vec![inner])?,
-                joined,
-                &Row { input, output: value.clone() },
-                value,
-            )?,
+        Ok(if is_by_name {
+            filter::map_elim(filter::map_intro(inner)?, joined)?
+        } else {
+            cbv::app(lam(env, function, vec![inner])?, joined, &Row { input, output: value.clone() }, value)?
         })
     }
 }

@@ -113,11 +113,9 @@ impl Runs {
                 let option = |row: &Row| {
                     let call = row.as_call(self.model)?;
                     let mut needs = cells(&state.store, &call.stores.before)?;
-                    needs.extend(
-                        plainly_has(argument, call.input)
-                            .is_none()
-                            .then(|| Goal::Has(argument.clone(), call.input.clone())),
-                    );
+                    if plainly_has(argument, call.input).is_none() {
+                        needs.push(Goal::Has(argument.clone(), call.input.clone()));
+                    }
                     Some((Choice::Row(row.clone()), needs))
                 };
                 rows.iter().filter_map(option).collect()

@@ -251,7 +251,7 @@ impl Machine {
                 }) {
                     return Ok(Some(Halt::Loop(first, second, Recurrence::Repeats)));
                 } else if let Some(((function, argument, _), size)) =
-                    self.watch.suspect().filter(|_| self.mode != Mode::Record)
+                    self.watch.due_for_analysis().filter(|_| self.mode != Mode::Record)
                     && let Some(endless) =
                         growth::grows(self.model, self.origin.as_ref(), (function, argument), size, fuel)?
                 {

@@ -1,5 +1,9 @@
 //! Equality in the paper's model. A witness comes from trying both sides on the same arguments, which
 //! gives a context too; or else from a symbolic run.
+//!
+//! No method is complete, and any could run for ever, so each has an allowance of fuel and the cheap ones
+//! go first. The allowances decide only how soon an answer comes, or whether: a run that is cut short
+//! counts for neither side.
 
 use std::collections::VecDeque;
 
@@ -14,15 +18,27 @@ use crate::kernel::simulation::Observer;
 use crate::kernel::{Derivation, equality};
 use crate::syntax::{Env, Integer, Model, Name, Operator, Side, Term, TermKind, Value};
 
-const MOST_CANDIDATES: u64 = 150;
+/// A first, short search among the sample arguments, for sides that differ on nearly anything.
 const FIRST_SAMPLES_FUEL: u64 = 20_000;
-const SECOND_SAMPLES_FUEL: u64 = 80_000;
+/// All the candidate witnesses that symbolic runs suggest, when the samples gave none.
 const CANDIDATES_FUEL: u64 = 1_000_000;
+/// A search for arguments that show a witness already found. The verdict no longer depends on it.
+const SECOND_SAMPLES_FUEL: u64 = 80_000;
+/// The last search among the samples, when every way to prove the sides equal has failed too.
+/// It is raised, if need be, to pay for eight trials.
+const LAST_SAMPLES_FUEL: u64 = 2_000_000;
+/// One run of one side on one list of arguments, so that an endless run does not starve the others.
+/// Closed sides get what they cost to evaluate on top.
+const TRIAL_FUEL: u64 = 100_000;
+/// One check of one side against a candidate. There are many, and most are wrong.
+const CANDIDATE_CHECK_FUEL: u64 = TRIAL_FUEL / 4;
+
+/// For each side.
+const MOST_CANDIDATES: u64 = 150;
 const OPTIMIZER_DEPTH: usize = 8;
+/// Beyond those for the free variables.
 const MOST_ARGUMENTS: usize = 4;
 const LARGEST: u32 = 100_000;
-const TRIAL_FUEL: u64 = 100_000;
-const WITNESS_FUEL: u64 = 2_000_000;
 
 pub(super) fn decide(
     sides: &Sides,
@@ -68,7 +84,9 @@ pub(super) fn decide(
         fuel.at_most(SECOND_SAMPLES_FUEL.min(fuel.left() / 2), |fuel| {
             search(sides, &arguments, allowance, &mut best, fuel)
         })?;
-        best = best.filter(|found| found.arguments.is_some()).or(Some(witness));
+        if best.as_ref().is_none_or(|found| found.arguments.is_none()) {
+            best = Some(witness);
+        }
     }
     if let Some(witness) = best {
         return Ok(Equality::Differ(Box::new(witness)));
@@ -79,11 +97,13 @@ pub(super) fn decide(
         let mut optimizer = Optimizer::default();
         Ok((optimizer.optimize(m, OPTIMIZER_DEPTH, fuel)?, optimizer.optimize(n, OPTIMIZER_DEPTH, fuel)?))
     })?;
-    if let Some((left, _)) = optimized.filter(|(left, right)| left.size() <= LARGEST && left.alpha_eq(right))
+    if let Some((left, right)) = optimized
+        && left.size() <= LARGEST
+        && left.alpha_eq(&right)
     {
         return Ok(Equality::Trusted(Reason::Optimized(left)));
     }
-    fuel.at_most(WITNESS_FUEL.max(8 * allowance), |fuel| {
+    fuel.at_most(LAST_SAMPLES_FUEL.max(8 * allowance), |fuel| {
         search(sides, &samples(sides), allowance, &mut best, fuel)
     })?;
     Ok(best.map_or(Equality::Unsettled, |witness| Equality::Differ(Box::new(witness))))
@@ -100,8 +120,9 @@ fn from_a_symbolic_run(sides: &Sides, fuel: &mut Fuel) -> Search<Option<Witness>
     let mut tried = FxHashSet::default();
     for (seed, (side, index)) in (0..MOST_CANDIDATES).flat_map(|seed| SIDES.map(|side| (seed, side))) {
         let candidate = tables::candidate(sides.open[index], sides.open[1 - index], &sides.free, seed, fuel)?;
-        if let Some(candidate) = candidate.filter(|candidate| tried.insert((index, candidate.clone())))
-            && let Some(witness) = confirmed(sides, (side, index), candidate, TRIAL_FUEL / 4, fuel)?
+        if let Some(candidate) = candidate
+            && tried.insert((index, candidate.clone()))
+            && let Some(witness) = confirmed(sides, (side, index), candidate, CANDIDATE_CHECK_FUEL, fuel)?
         {
             return Ok(Some(witness));
         }
@@ -182,8 +203,15 @@ fn samples(sides: &Sides) -> IndexSet<Term> {
     let int = |n| Term::int(Integer::Small(n));
     let mut samples = IndexSet::from([int(0), int(1), int(2)]);
     let mut pending = sides.open.to_vec();
-    let parts = std::iter::from_fn(|| pending.pop().inspect(|term| pending.extend(term.kind().children())));
-    samples.extend(parts.take(2000).filter(|term| matches!(term.kind(), TermKind::Int(_))).take(6).cloned());
+    let mut constants = Vec::new();
+    for _ in 0..2000 {
+        let Some(term) = pending.pop() else { break };
+        pending.extend(term.kind().children());
+        if let TermKind::Int(_) = term.kind() {
+            constants.push(term);
+        }
+    }
+    samples.extend(constants.into_iter().take(6).cloned());
     samples.extend([int(-1), int(7)]);
     let n = Name::new("n");
     let only_on_zero = TermKind::If(Term::var(n), Term::app(int(0), int(0)), int(0));

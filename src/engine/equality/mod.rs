@@ -67,8 +67,9 @@ pub fn decide(model: Model, m: &Term, n: &Term, fuel: &mut Fuel) -> Search<Equal
     fuel.burn(8 * free.len())?;
     let closed = [m, n].map(|term| closed_over(&free, term));
     let sides = Sides { open: [m, n], closed, free };
-    let longer_try = |fuel: &mut Fuel| {
-        Ok(first_try.is_none().then(|| common(REDUCT_FUEL, fuel)).transpose()?.flatten().flatten())
+    let longer_try = |fuel: &mut Fuel| match first_try {
+        Some(_) => Ok(None),
+        None => Ok(common(REDUCT_FUEL, fuel)?.flatten()),
     };
     if model == Model::Filter {
         by_name::decide(&sides, longer_try, fuel)

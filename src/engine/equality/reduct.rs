@@ -31,7 +31,10 @@ pub fn common(model: Model, m: &Term, n: &Term, fuel: &mut Fuel) -> Search<Optio
         let alike = been[side].entry(term.size()).or_default();
         let is_new = alike.iter().all(|(earlier, _)| *earlier != term);
         alike.push((term.clone(), steps[side].len()));
-        if let Some(redex) = reducer.next(&term, fuel)?.filter(|_| is_new && term.size() <= LARGEST) {
+        if let Some(redex) = reducer.next(&term, fuel)?
+            && is_new
+            && term.size() <= LARGEST
+        {
             pay_for_step(&term, &redex.0, fuel)?;
             let step = equality::step(model, &term, &redex.0)?;
             if let Claim::Equal(_, _, next) = step.claim() {

@@ -28,7 +28,7 @@ pub fn simulate(observer: Observer, m: &Term, n: &Term, fuel: &mut Fuel) -> Sear
 pub fn relation(observer: Observer, m: &Term, n: &Term, fuel: &mut Fuel) -> Search<Option<(Relation, bool)>> {
     for (depth, steps) in ROUNDS {
         let (relation, failed, open) = Default::default();
-        let mut search = Seeker {
+        let mut search = RelationSearch {
             observer,
             steps,
             relation,
@@ -50,7 +50,7 @@ pub fn relation(observer: Observer, m: &Term, n: &Term, fuel: &mut Fuel) -> Sear
     Ok(None)
 }
 
-struct Seeker<'a> {
+struct RelationSearch<'a> {
     observer: Observer,
     steps: usize,
     relation: Relation,
@@ -64,13 +64,21 @@ struct Seeker<'a> {
     fuel: &'a mut Fuel,
 }
 
-impl Seeker<'_> {
+impl RelationSearch<'_> {
     fn relates(&mut self, m: &Term, n: &Term, depth: usize) -> bool {
-        m == n
-            || self.stop.is_none()
-                && deep(|| self.seek(m, n, depth))
-                    .inspect_err(|stop| self.stop = Some(*stop))
-                    .unwrap_or(false)
+        if m == n {
+            return true;
+        }
+        if self.stop.is_some() {
+            return false;
+        }
+        match deep(|| self.seek(m, n, depth)) {
+            Ok(is_found) => is_found,
+            Err(stop) => {
+                self.stop = Some(stop);
+                false
+            }
+        }
     }
 
     fn seek(&mut self, m: &Term, n: &Term, depth: usize) -> Search<bool> {
@@ -88,7 +96,9 @@ impl Seeker<'_> {
             || self.attempt(&pair, Reason::Parts, depth)?
             || self.has_no_value(&pair)?;
         self.open.remove(&pair);
-        self.failed.extend((!is_found).then_some(pair));
+        if !is_found {
+            self.failed.insert(pair);
+        }
         Ok(is_found)
     }
 
@@ -111,8 +121,7 @@ impl Seeker<'_> {
     fn has_no_value(&mut self, pair: &Pair) -> Search<bool> {
         self.fuel.burn(12 * pair.left().size() as usize)?;
         let endless = flow::endless(self.observer.model(), &Env::EMPTY, pair.left(), self.fuel)?;
-        Ok(endless.is_some_and(|endless| {
-            self.relation.insert(pair.clone(), Reason::NoValue(endless.proof.clone())).is_none()
-        }))
+        let Some(endless) = endless else { return Ok(false) };
+        Ok(self.relation.insert(pair.clone(), Reason::NoValue(endless.proof.clone())).is_none())
     }
 }

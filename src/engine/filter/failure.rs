@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::general;
-use super::goals::{Call, Goal, Note, Questions};
+use super::goals::{Goal, Neutral, Note, Questions};
 use super::machine::ClosureKind;
 use super::read_back::{ReadBack, Renamed};
 use crate::engine::loops::Looping;
@@ -133,7 +133,7 @@ fn obstacle(
     }))
 }
 
-fn missing_row(call: &Call, wanted: &Value, fuel: &mut Fuel) -> Search<Option<Value>> {
+fn missing_row(call: &Neutral, wanted: &Value, fuel: &mut Fuel) -> Search<Option<Value>> {
     let inputs = call.arguments.iter().map(|argument| general::glimpse(argument, fuel));
     Ok(inputs.collect::<Search<Option<Vec<_>>>>()?.map(|inputs| row(inputs.into_iter(), wanted)))
 }

@@ -15,14 +15,14 @@ use crate::syntax::{Name, Value, ValueKind, deep};
 pub enum Goal {
     Has(Closure, Value),
     /// Some one entry of a given variable's table yields this prime, on these arguments.
-    Yields(Rc<Call>, Value),
+    Yields(Rc<Neutral>, Value),
     /// Each argument has its input.
     Fit(Rc<[Closure]>, Rc<[Value]>),
 }
 
 /// A given variable, applied.
 #[derive(PartialEq, Eq, Hash)]
-pub struct Call {
+pub struct Neutral {
     pub variable: Name,
     pub value: Value,
     pub arguments: Vec<Closure>,
@@ -44,7 +44,7 @@ pub enum Note {
     NotAnUnknown,
     Loop(Closure, Closure, Recurrence),
     /// The run ended at a given variable.
-    Given(Rc<Call>),
+    Given(Rc<Neutral>),
     /// The entries that would do, one for each way.
     Entries(Vec<Entry>),
     /// The run ended at a parameter, which obliges if it is given this value.
@@ -111,7 +111,7 @@ impl Questions {
             }
             (Head::Variable(head, arguments), _) => match head.kind() {
                 ClosureKind::Given(variable, value) => {
-                    let call = Rc::new(Call { variable: *variable, value: value.clone(), arguments });
+                    let call = Rc::new(Neutral { variable: *variable, value: value.clone(), arguments });
                     let ways = if call.arguments.is_empty() {
                         self.order.below(wanted, value, fuel)?.then(Vec::new).into_iter().collect()
                     } else {
@@ -149,7 +149,7 @@ impl Questions {
     }
 
     /// The entries whose output is large enough.
-    fn helpful(&mut self, call: &Call, prime: &Value, fuel: &mut Fuel) -> Search<Vec<Entry>> {
+    fn helpful(&mut self, call: &Neutral, prime: &Value, fuel: &mut Fuel) -> Search<Vec<Entry>> {
         let entries = self.entries(&call.value, call.arguments.len(), fuel)?;
         if prime.as_map().is_none() {
             let found = entries.by_unknown.get(prime).into_iter().flatten();

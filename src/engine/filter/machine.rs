@@ -132,7 +132,7 @@ impl Machine {
                 if self.watch.repeats(self.stack.len(), is_same, || (function(), argument.clone())) {
                     return Ok(Some(Head::Loop(function(), argument, Recurrence::Repeats)));
                 } else if let Some(((function, argument), size)) =
-                    self.watch.suspect().filter(|_| self.moves.is_none())
+                    self.watch.due_for_analysis().filter(|_| self.moves.is_none())
                     && let Some(endless) = grows(function, argument, size, fuel)?
                 {
                     return Ok(Some(Head::Loop(

@@ -53,7 +53,9 @@ impl ReadBack {
         let mut arguments = Vec::new();
         for (x, closure) in term.free().iter().zip(captured) {
             let meaning = deep(|| self.term(closure, fuel))?;
-            arguments.extend((meaning != Term::var(*x)).then_some((*x, meaning)));
+            if meaning != Term::var(*x) {
+                arguments.push((*x, meaning));
+            }
         }
         fuel.burn(1 + arguments.len() * term.size().min(1000) as usize)?;
         let result = term.substitute_all(&arguments);

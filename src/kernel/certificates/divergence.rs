@@ -13,9 +13,9 @@ use crate::kernel::{Checked, Refusal, Rule, conclude, require};
 use crate::syntax::intern::{Interned, Pool, Shape, pool};
 use crate::syntax::{Claim, Env, Integer, Model, Name, Term, TermKind, Value, ValueKind, deep};
 
-type Thing = Interned<Kind>;
-type Bindings = Vec<(Name, Thing)>;
-type Results = Result<Vec<Thing>, Refusal>;
+type Object = Interned<Kind>;
+type Bindings = Vec<(Name, Object)>;
+type Results = Result<Vec<Object>, Refusal>;
 
 #[derive(PartialEq, Eq, Hash)]
 enum Kind {
@@ -37,15 +37,15 @@ pub fn no_value(env: &Env, term: &Term, steps: usize) -> Checked {
 struct Run {
     steps: usize,
     /// The calls that have not returned, and whether each has come again.
-    open: FxHashMap<(Thing, Thing), bool>,
+    open: FxHashMap<(Object, Object), bool>,
 }
 
-fn plain(value: Value) -> Thing {
+fn plain(value: Value) -> Object {
     Kind::Value(value).into()
 }
 
-fn value(thing: &Thing) -> Option<&ValueKind> {
-    if let Kind::Value(value) = thing.kind() { Some(value.kind()) } else { None }
+fn value(object: &Object) -> Option<&ValueKind> {
+    if let Kind::Value(value) = object.kind() { Some(value.kind()) } else { None }
 }
 
 impl Run {
@@ -78,7 +78,7 @@ impl Run {
         Ok(results)
     }
 
-    fn go_on(&mut self, term: &Term, env: &Bindings, first: &Thing) -> Results {
+    fn go_on(&mut self, term: &Term, env: &Bindings, first: &Object) -> Results {
         let wrong = || vec![plain(Value::wrong())];
         match (term.kind(), value(first), first.kind()) {
             (_, Some(ValueKind::Wrong), _) => Ok(wrong()),
@@ -113,7 +113,7 @@ impl Run {
         }
     }
 
-    fn apply(&mut self, function: &Thing, argument: &Thing) -> Results {
+    fn apply(&mut self, function: &Object, argument: &Object) -> Results {
         if let Some(ValueKind::Table(rows)) = value(function) {
             let may_fit = |input: &Value| match argument.kind() {
                 Kind::Value(given) => is_below(input, given),

@@ -1,4 +1,12 @@
-//! Claims that no tree of the printed rules can show. Each is checked from evidence that the engine finds.
+//! Claims that no tree of the printed rules can show.
+//!
+//! - [`flow`] checks the engine's solution in one pass, with no search and no count of steps.
+//! - [`simulation`] checks the engine's relation, but runs each pair again for the steps that its reason
+//!   allows (by value, in [`symbolic`]), and backtracks to match the calls of the two sides.
+//! - [`divergence`] is given no evidence: it runs the term, for the steps that its caller allows.
+//! - [`type_sets`] is given none either: it backtracks over the sets that a `∀` may stand for, likewise counted.
+//!
+//! A check that runs out of steps proves nothing.
 
 pub mod divergence;
 pub mod flow;

@@ -63,3 +63,38 @@ impl Range {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Operator::{Add, Equal, Less, Multiply, Subtract};
+    use super::*;
+
+    #[test]
+    fn a_range_has_every_result_even_beyond_the_edge() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut member = || {
+            let [n, other] = [(); 2].map(|()| {
+                let centre = [0, 0, 1 << 31, EDGE, 4 * EDGE][random.usize(..5)] * random.i128(-1..=1);
+                Integer::narrow((centre + random.i128(-2..=2)).into()).unwrap()
+            });
+            (Range::of(&n).with(Range::of(&other)), n)
+        };
+        for _ in 0..5000 {
+            let ((a, m), (b, n)) = (member(), member());
+            for operator in [Add, Subtract, Multiply, Equal, Less] {
+                let (range, result) = (a.apply(operator, b), operator.apply(&m, &n).unwrap());
+                assert_eq!(range.with(Range::of(&result)), range, "{m} {} {n}", operator.symbol());
+            }
+        }
+    }
+
+    #[test]
+    fn small_ranges_are_tight() {
+        let range = |low, high| Range { low, high };
+        assert_eq!(range(1, 2).apply(Subtract, range(0, 5)), range(-4, 2));
+        assert_eq!(range(-2, 3).apply(Multiply, range(-5, 1)), range(-15, 10));
+        assert_eq!(range(-EDGE, -1).apply(Equal, range(0, 0)), range(0, 0));
+        assert_eq!(range(1, 2).apply(Less, range(3, 4)), range(1, 1));
+        assert_eq!(range(1, 3).apply(Less, range(3, 4)), range(0, 1));
+    }
+}

@@ -1,16 +1,34 @@
 //! `M ≃ N`, from a relation between terms in which the right side can do whatever the left does.
 //!
-//! Each pair has a reason, which may rest on other pairs, and in a circle too. That is sound because
-//! derivations are finite: a reason leads either to parts of its terms, or through a run to a λ or to the
-//! arguments of a variable, and going on from there takes a step of the derivation.
+//! Each pair has a reason, which may rest on other pairs, and in a circle too. The claim is that for every
+//! pair, in every environment, a value of the left is a value of the right. It goes by induction on the size
+//! of the left's derivation, written out with a copy of an argument's derivation for each use of it, so that
+//! a step of the run never makes it larger.
+//!
+//! - [`Reason::NoValue`]: there is no derivation, or by name only those of ⊥, which every term has.
+//! - [`Reason::Parts`]: the parts have smaller derivations, and each construct is monotone in its parts.
+//! - [`Reason::Run`], by name: head reduction keeps a term's values. Both sides come to a λ, or to the same
+//!   variable with arguments, and the pairs that are needed are of proper parts of those.
+//! - [`Reason::Run`], by value: a derivation takes one way through the left's tests, and gives a result to
+//!   each call that the symbolic run left open. On that way the right must make only calls that the left made,
+//!   with a function and an argument at least as large, so that the same rows serve. It must use as integers
+//!   only variables that the left did, and end in a result at least as large. The pairs that are needed
+//!   are of two λs, whose derivations are no larger; and the reason for two λs goes into their bodies, whose
+//!   derivations are smaller.
+//!
+//! So the derivation shrinks on every way round a circle. For `≅`, the variables stand for values of programs,
+//! and so the left may also count on a repeated call to give the same result.
+//!
+//! A reason records only how long to run. Which of the left's calls answers each of the right's is found
+//! here, by backtracking, within those steps.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::polynomial::{Facts, Polynomial};
-use super::symbolic::{Pause, Results, Run};
+use super::symbolic::{OpenCall, Pause, Results, Run};
 use crate::kernel::reduction::{contract, require_model};
-use crate::kernel::{Checked, Derivation, Refusal, Rule, conclude, require};
+use crate::kernel::{Checked, Derivation, Rule, conclude, require};
 use crate::syntax::{Claim, Env, Model, Name, Term, TermKind, deep};
 
 /// "Every value of the first is one of the second." Its variables are renamed in order, so that it is
@@ -50,10 +68,11 @@ pub fn both_ways(observer: Observer, m: &Term, n: &Term, relation: &Relation) ->
         m == n || Pair::of(m, n).is_some_and(|pair| pair.is_trivial() || relation.contains_key(&pair))
     };
     require(related(m, n) && related(n, m), "the relation lacks the two sides")?;
-    let unfounded = relation.iter().find(|(pair, reason)| {
-        !model.covers(pair.0.features() | pair.1.features()) || !pair.follows(observer, reason, related).0
-    });
-    unfounded.map_or(Ok(()), |_| Err(Refusal("a pair of the relation does not follow from its reason")))?;
+    for (pair, reason) in relation {
+        let follows =
+            model.covers(pair.0.features() | pair.1.features()) && pair.follows(observer, reason, related).0;
+        require(follows, "a pair of the relation does not follow from its reason")?;
+    }
     let premises = relation
         .values()
         .filter_map(|reason| if let Reason::NoValue(proof) = reason { Some(proof.clone()) } else { None });
@@ -69,9 +88,11 @@ impl Observer {
 
 impl Pair {
     pub fn of(m: &Term, n: &Term) -> Option<Self> {
+        if m.size().max(n.size()) > LARGEST {
+            return None;
+        }
         let mut free = Vec::new();
-        (m.size().max(n.size()) <= LARGEST)
-            .then(|| Self(renamed(m, &mut Vec::new(), &mut free), renamed(n, &mut Vec::new(), &mut free)))
+        Some(Self(renamed(m, &mut Vec::new(), &mut free), renamed(n, &mut Vec::new(), &mut free)))
     }
 
     pub fn left(&self) -> &Term {
@@ -130,14 +151,18 @@ fn by_name(m: &Term, n: &Term, steps: &mut usize, related: Related) -> bool {
                 .ok_or(Pause::TooLong)?;
             let path = vec![0; arguments - 1];
             let next = here.replace(&path, here.at(&path).and_then(contract).ok_or(Pause::TooLong)?);
-            seen.insert(std::mem::replace(&mut here, next)).then_some(()).ok_or(Pause::NoValue)?;
+            if !seen.insert(here) {
+                return Err(Pause::NoValue);
+            }
+            here = next;
         }
         Ok(here)
     };
-    let (mut left, mut right) = match head(m).map(|left| (left, head(n))) {
-        Ok((left, Ok(right))) => (left, right),
-        other => return matches!(other, Err(Pause::NoValue)),
+    let mut left = match head(m) {
+        Ok(left) => left,
+        Err(pause) => return matches!(pause, Pause::NoValue),
     };
+    let Ok(mut right) = head(n) else { return false };
     while let (TermKind::App(f, a), TermKind::App(g, b)) = (left.kind(), right.kind()) {
         if left.spine() != right.spine() || !related(a, b) {
             return false;
@@ -158,7 +183,7 @@ struct ByValue<'a, 'r> {
 /// One way through the left side's tests, on which it has a value.
 struct Way {
     result: Term,
-    calls: Vec<super::symbolic::Call>,
+    calls: Vec<OpenCall>,
     integers: FxHashSet<Name>,
 }
 
@@ -185,25 +210,27 @@ impl ByValue<'_, '_> {
     fn can_follow(&mut self, way: &Way, facts: &Facts, results: &[Name]) -> bool {
         let mut run = Run::new(facts, Results::Given(results), self.steps);
         let outcome = run.value(self.n);
-        run.integers.is_subset(&way.integers)
-            && deep(|| match outcome {
-                Ok(result) => self.is_below(&way.result, &result, way, facts),
-                Err(Pause::Test(test)) => facts
-                    .signs(&test)
-                    .into_iter()
-                    .all(|sign| self.can_follow(way, &facts.with(&test, sign), results)),
-                Err(Pause::Call(function, argument)) => {
-                    let (unused, used): (Vec<_>, Vec<_>) =
-                        way.calls.iter().partition(|call| !results.contains(&call.result));
-                    unused.into_iter().chain(used).any(|call| {
-                        self.is_below(&call.function, &function, way, facts)
-                            && self.is_below(&call.argument, &argument, way, facts)
-                            && self.can_follow(way, facts, &[results, &[call.result]].concat())
-                    })
-                }
-                Err(Pause::NoValue) => facts.signs(&Polynomial::default()).is_empty(),
-                Err(Pause::TooLong) => false,
-            })
+        if !run.integers.is_subset(&way.integers) {
+            return false;
+        }
+        deep(|| match outcome {
+            Ok(result) => self.is_below(&way.result, &result, way, facts),
+            Err(Pause::Test(test)) => facts
+                .signs(&test)
+                .into_iter()
+                .all(|sign| self.can_follow(way, &facts.with(&test, sign), results)),
+            Err(Pause::Call(function, argument)) => {
+                let (unused, used): (Vec<_>, Vec<_>) =
+                    way.calls.iter().partition(|call| !results.contains(&call.result));
+                unused.into_iter().chain(used).any(|call| {
+                    self.is_below(&call.function, &function, way, facts)
+                        && self.is_below(&call.argument, &argument, way, facts)
+                        && self.can_follow(way, facts, &[results, &[call.result]].concat())
+                })
+            }
+            Err(Pause::NoValue) => facts.signs(&Polynomial::default()).is_empty(),
+            Err(Pause::TooLong) => false,
+        })
     }
 
     fn is_below(&mut self, v: &Term, w: &Term, way: &Way, facts: &Facts) -> bool {
@@ -227,7 +254,9 @@ fn renamed(term: &Term, bound: &mut Vec<Name>, free: &mut Vec<Name>) -> Term {
             Term::var(Name::numbered("b", level))
         }
         TermKind::Var(x) => {
-            free.extend((!free.contains(x)).then_some(*x));
+            if !free.contains(x) {
+                free.push(*x);
+            }
             Term::var(Name::numbered("v", free.iter().take_while(|y| *y != x).count()))
         }
         TermKind::Lam(x, annotation, body) => {

@@ -16,7 +16,7 @@ pub struct Run<'a> {
     facts: &'a Facts,
     steps: &'a mut usize,
     results: Results<'a>,
-    pub calls: Vec<Call>,
+    pub calls: Vec<OpenCall>,
     pub integers: FxHashSet<Name>,
     /// A λ that is called again, after a test or a call, is left as a call. That is always sound.
     pub stops_recursion: bool,
@@ -25,7 +25,8 @@ pub struct Run<'a> {
     events: usize,
 }
 
-pub struct Call {
+/// A call that the run does not enter. A variable stands for its result.
+pub struct OpenCall {
     pub function: Term,
     pub argument: Term,
     pub result: Name,
@@ -114,7 +115,9 @@ impl<'a> Run<'a> {
         let outer = self.open.insert(function.clone(), (argument.clone(), self.events));
         let result = self.value(&body.substitute(x, &argument))?;
         self.open.remove(&function);
-        self.open.extend(outer.map(|outer| (function, outer)));
+        if let Some(outer) = outer {
+            self.open.insert(function, outer);
+        }
         Ok(result)
     }
 
@@ -132,7 +135,7 @@ impl<'a> Run<'a> {
                 .get(self.calls.len())
                 .ok_or_else(|| Pause::Call(function.clone(), argument.clone()))?,
         };
-        self.calls.push(Call { function, argument, result });
+        self.calls.push(OpenCall { function, argument, result });
         self.events += 1;
         Ok(Term::var(result))
     }
@@ -144,7 +147,9 @@ impl<'a> Run<'a> {
             TermKind::Var(_) if self.calls.iter().any(|call| call.function == value) => {
                 return Err(Pause::NoValue);
             }
-            TermKind::Var(x) => drop(self.integers.insert(*x)),
+            TermKind::Var(x) => {
+                self.integers.insert(*x);
+            }
             _ => {}
         }
         Ok(value)

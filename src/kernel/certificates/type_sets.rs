@@ -118,6 +118,11 @@ impl Search {
     }
 }
 
-fn all<T>(items: impl IntoIterator<Item = T>, test: impl FnMut(T) -> Answer) -> Answer {
-    items.into_iter().map(test).find(|answer| !matches!(answer, Ok(true))).unwrap_or(Ok(true))
+fn all<T>(items: impl IntoIterator<Item = T>, mut test: impl FnMut(T) -> Answer) -> Answer {
+    for item in items {
+        if !test(item)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }

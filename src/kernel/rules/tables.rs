@@ -19,7 +19,9 @@ pub fn is_below(v: &Value, w: &Value) -> bool {
             (ValueKind::Table(s), ValueKind::Table(t)) if s.is_subset(t) => {}
             (ValueKind::Thunk(Some(v)), ValueKind::Thunk(Some(w))) => next = Some((v, w)),
             (ValueKind::Pair(a, b), ValueKind::Pair(c, d)) => {
-                pending.extend(seen.insert((v, w)).then_some([(a, c), (b, d)]).into_iter().flatten());
+                if seen.insert((v, w)) {
+                    pending.extend([(a, c), (b, d)]);
+                }
             }
             _ => return false,
         }

@@ -8,16 +8,16 @@ const OUTPUTS: [&str; 9] = ["a", "b", "c", "d", "e", "g", "h", "j", "k"];
 /// A term in normal form: `λ parameters. body`.
 struct Function {
     parameters: &'static [&'static str],
-    body: Call,
+    body: Spine,
 }
 
 /// A variable, and its arguments.
-struct Call(&'static str, Vec<Call>);
+struct Spine(&'static str, Vec<Spine>);
 
 impl Function {
     /// With `uses` variables in its body.
     fn random(bench: &mut Bench, parameters: &'static [&'static str], uses: u32) -> Self {
-        Self { parameters, body: Call::random(bench, parameters, uses) }
+        Self { parameters, body: Spine::random(bench, parameters, uses) }
     }
 
     fn text(&self) -> String {
@@ -32,7 +32,7 @@ impl Function {
     }
 }
 
-impl Call {
+impl Spine {
     fn random(bench: &mut Bench, variables: &[&'static str], uses: u32) -> Self {
         let (mut arguments, mut left) = (Vec::new(), uses - 1);
         while left > 0 {

@@ -22,14 +22,17 @@ pub enum Sort {
 pub fn signature(code: &str) -> Option<(&str, Sort)> {
     let (name, rest) = code.trim_start().split_once(char::is_whitespace)?;
     let ty = rest.trim_start().strip_prefix(':').filter(|ty| ty.starts_with(char::is_whitespace))?.trim();
-    let sort = match () {
-        () if name.contains(['(', ')', '{', '}', '.', ';']) => return None,
-        () if ty == "Value" => Sort::Value,
-        () if ty.rsplit('⊢').next().is_some_and(|last| last.trim() == "★") && !ty.contains(',') => {
-            Sort::Term
-        }
-        () if ["↓", "⊑", "~>", "<="].iter().any(|sign| ty.contains(sign)) => Sort::Lemma,
-        () => Sort::Other,
+    if name.contains(['(', ')', '{', '}', '.', ';']) {
+        return None;
+    }
+    let sort = if ty == "Value" {
+        Sort::Value
+    } else if ty.rsplit('⊢').next().is_some_and(|last| last.trim() == "★") && !ty.contains(',') {
+        Sort::Term
+    } else if ["↓", "⊑", "~>", "<="].iter().any(|sign| ty.contains(sign)) {
+        Sort::Lemma
+    } else {
+        Sort::Other
     };
     Some((name, sort))
 }

@@ -146,18 +146,18 @@ fn without_comments(source: &str) -> String {
     let (mut code, mut depth, mut rest) = (String::with_capacity(source.len()), 0_usize, source);
     while let Some(first) = rest.chars().next() {
         let starts_word = !code.ends_with(|c: char| !c.is_whitespace() && !"(){};".contains(c));
-        let blanks = match () {
-            () if rest.starts_with("{-") => {
-                depth += 1;
-                2
-            }
-            () if depth > 0 && rest.starts_with("-}") => {
-                depth -= 1;
-                2
-            }
-            () if depth > 0 && first != '\n' => first.len_utf8(),
-            () if starts_word && rest.starts_with("--") => rest.find('\n').unwrap_or(rest.len()),
-            () => 0,
+        let blanks = if rest.starts_with("{-") {
+            depth += 1;
+            2
+        } else if depth > 0 && rest.starts_with("-}") {
+            depth -= 1;
+            2
+        } else if depth > 0 && first != '\n' {
+            first.len_utf8()
+        } else if starts_word && rest.starts_with("--") {
+            rest.find('\n').unwrap_or(rest.len())
+        } else {
+            0
         };
         if blanks > 0 {
             code.extend(std::iter::repeat_n(' ', blanks))

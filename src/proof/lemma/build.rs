@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::checker::Trouble;
+use super::checker::Rejection;
 use crate::answer::{Citation, Error};
 use crate::engine::Fuel;
 use crate::engine::carry::in_larger_environment;
@@ -42,7 +42,7 @@ struct Argument<'p> {
     built: RefCell<Option<Derivation>>,
 }
 
-type Built = Result<Partial, Trouble>;
+type Built = Result<Partial, Rejection>;
 
 impl<'a> Builder<'a> {
     pub fn new(fuel: &'a mut Fuel) -> Self {

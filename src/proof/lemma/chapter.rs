@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::build::Builder;
-use super::checker::{Checker, Library, Scope, Trouble};
+use super::checker::{Checker, Library, Rejection, Scope};
 use crate::answer::{Answer, Labels};
 use crate::kernel::Rule;
 use crate::proof::agda::{Declaration, Module, trees};
@@ -25,7 +25,7 @@ pub fn chapter() -> Rc<Library> {
     CHAPTER.with(Rc::clone)
 }
 
-fn lemma(declaration: &Declaration, checker: &mut Checker) -> Result<Lemma, Trouble> {
+fn lemma(declaration: &Declaration, checker: &mut Checker) -> Result<Lemma, Rejection> {
     let (name, code, mut scope) = (declaration.name(), &declaration.start().code, Scope::default());
     let mut signature = checker.signature(&trees(code, 0..code.len())?[2..], code, &mut scope)?;
     signature.statement = signature

@@ -66,7 +66,7 @@ pub enum Proves {
     Stated(String),
 }
 
-pub enum Trouble {
+pub enum Rejection {
     /// It may be right, but is beyond what is checked here.
     Unsupported(Prose, Span),
     Error(Error),
@@ -96,29 +96,29 @@ impl Scope<'_> {
     }
 }
 
-pub fn wrong(message: Prose, span: Span) -> Trouble {
-    Trouble::Error(Error::new(message).at(span))
+pub fn wrong(message: Prose, span: Span) -> Rejection {
+    Rejection::Error(Error::new(message).at(span))
 }
 
-impl From<Error> for Trouble {
+impl From<Error> for Rejection {
     fn from(error: Error) -> Self {
         Self::Error(error)
     }
 }
 
-impl From<SyntaxError> for Trouble {
+impl From<SyntaxError> for Rejection {
     fn from(error: SyntaxError) -> Self {
         Self::Error(error.into())
     }
 }
 
-impl From<Refusal> for Trouble {
+impl From<Refusal> for Rejection {
     fn from(refusal: Refusal) -> Self {
         Stop::Refused(refusal).into()
     }
 }
 
-impl From<Stop> for Trouble {
+impl From<Stop> for Rejection {
     fn from(stop: Stop) -> Self {
         Self::Error(match stop {
             Stop::OutOfFuel => Error::new("the fuel ran out before this proof was checked")

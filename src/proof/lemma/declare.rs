@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::build::Builder;
 use super::chapter::chapter;
-use super::checker::{Checker, File, Scope, Trouble};
+use super::checker::{Checker, File, Rejection, Scope};
 use crate::answer::{Answer, Block, Content, Error, Evidence, Found, Labels, Prose, Ruling, say};
 use crate::judge::scope_of;
 use crate::kernel::Derivation;
@@ -31,8 +31,8 @@ pub fn declaration(session: &mut Session, call: &Call) -> Option<Answered> {
         let (chapter, code) = (chapter(), &call.statement.code);
         let mut checker = Checker::new(session, &chapter, None);
         let mut read = || checker.signature(&trees(code, 0..code.len())?[2..], code, &mut Scope::default());
-        if let Some(Err(trouble)) = (sort == Sort::Lemma).then(&mut read) {
-            return Some(Ok(checker.report(trouble, call)));
+        if let Some(Err(rejection)) = (sort == Sort::Lemma).then(&mut read) {
+            return Some(Ok(checker.report(rejection, call)));
         }
         session.signature = Some(Rc::new(call.statement.clone()));
         return Some(Ok(Answer::receipt(say!("Now give its equation: `{} = …`", Prose::code(name)))));
@@ -124,10 +124,12 @@ fn lemma(
         let (ty, equation, mut scope) =
             (trees(&signature.code, 0..signature.code.len())?, trees(code, 0..code.len())?, Scope::default());
         let stated =
-            checker.signature(&ty[2..], &signature.code, &mut scope).map_err(|trouble| match trouble {
-                Trouble::Error(error) => Error { span: None, ..error }.into(),
-                other => other,
-            })?;
+            checker.signature(&ty[2..], &signature.code, &mut scope).map_err(
+                |rejection| match rejection {
+                    Rejection::Error(error) => Error { span: None, ..error }.into(),
+                    other => other,
+                },
+            )?;
         let proof = checker.equation(&stated, &equation, code, scope)?;
         let labels = checker.labels(call);
         let mut builder = Builder::new(&mut checker.fuel);
@@ -137,8 +139,8 @@ fn lemma(
     };
     let (mut lemma, claim, built, labels, unsettled) = match check() {
         Ok(checked) => checked,
-        Err(Trouble::Unsupported(reason, _)) => return Declared::Skipped(reason),
-        Err(trouble) => return Declared::Unproved(checker.report(trouble, call)),
+        Err(Rejection::Unsupported(reason, _)) => return Declared::Skipped(reason),
+        Err(rejection) => return Declared::Unproved(checker.report(rejection, call)),
     };
     let Checker { written, hole, .. } = checker;
     let answer = match (built, hole) {

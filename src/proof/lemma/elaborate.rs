@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::checker::{Checker, Fault, Local, Proves, Scope, Trouble, wrong};
+use super::checker::{Checker, Fault, Local, Proves, Rejection, Scope, wrong};
 use super::signature::Signature;
 use crate::answer::{Prose, say};
 use crate::kernel::Rule;
@@ -14,7 +14,7 @@ use crate::proof::state::lemma::{Body, Lemma, Parameter, ProofTerm, Use};
 use crate::proof::state::patterns::{Pattern, PatternKind, Sign, Variable};
 use crate::syntax::{Name, Span, deep};
 
-type Checked<T> = Result<T, Trouble>;
+type Checked<T> = Result<T, Rejection>;
 
 /// Agda's other ways to make a proof, and the chapter's lemmas about what is not a judgement.
 const BEYOND: [&str; 20] = [
@@ -61,7 +61,7 @@ impl Checker<'_> {
         let (left, right) = sides
             .next()
             .zip(sides.next())
-            .ok_or_else(|| Trouble::Unsupported(BY_CASES.into(), span_of(trees)))?;
+            .ok_or_else(|| Rejection::Unsupported(BY_CASES.into(), span_of(trees)))?;
         let passed = self.bind(signature, left.get(1..).unwrap_or_default(), &mut scope)?;
         let mut parts = right.splitn(2, |tree| tree.text == "where");
         let body = parts
@@ -72,7 +72,7 @@ impl Checker<'_> {
         let mut proof = self.check(body, passed, &signature.conclusion, code, &scope)?;
         self.fill(&mut proof)?;
         match self.fault.take() {
-            Some(fault) => Err(Trouble::Wrong(Box::new((signature.claim.clone(), proof, fault)))),
+            Some(fault) => Err(Rejection::Wrong(Box::new((signature.claim.clone(), proof, fault)))),
             None => Ok(proof),
         }
     }
@@ -94,7 +94,7 @@ impl Checker<'_> {
                 (Shape::Curly(_), [own, sign, name]) if sign.text == "=" => {
                     (parameters.find(|parameter| is_called(parameter, own)), name)
                 }
-                _ => return Err(Trouble::Unsupported(BY_CASES.into(), pattern.span.clone())),
+                _ => return Err(Rejection::Unsupported(BY_CASES.into(), pattern.span.clone())),
             };
             let is_constructor = |word: &str| {
                 matches!(word, "⊥" | "refl" | "zero" | "with" | "rewrite")
@@ -104,7 +104,7 @@ impl Checker<'_> {
             let word = name
                 .word()
                 .filter(|word| !is_constructor(word))
-                .ok_or_else(|| Trouble::Unsupported(BY_CASES.into(), pattern.span.clone()))?;
+                .ok_or_else(|| Rejection::Unsupported(BY_CASES.into(), pattern.span.clone()))?;
             match parameter
                 .ok_or_else(|| wrong("the signature has no argument for this".into(), pattern.span.clone()))?
             {
@@ -148,7 +148,7 @@ impl Checker<'_> {
                             ));
                         }
                         _ => {
-                            return Err(Trouble::Unsupported(
+                            return Err(Rejection::Unsupported(
                                 say!("`{}` is defined by cases", Prose::code(name.text)),
                                 name.span.clone(),
                             ));
@@ -157,7 +157,7 @@ impl Checker<'_> {
                     Local::Lemma(Rc::new(signature.lemma(name.text, Body::Proof(proof), true)))
                 }
                 _ => {
-                    return Err(Trouble::Unsupported(
+                    return Err(Rejection::Unsupported(
                         say!("`{}` has arguments, and no signature", Prose::code(name.text)),
                         name.span.clone(),
                     ));
@@ -199,7 +199,7 @@ impl Checker<'_> {
         if let Some(other) = rest.iter().find(|tree| {
             BEYOND.contains(&tree.text) || tree.text.starts_with('\\') && !tree.text.starts_with("\\/-")
         }) {
-            return Err(Trouble::Unsupported(
+            return Err(Rejection::Unsupported(
                 say!("it uses `{}`, and only rules and lemmas are checked", Prose::code(other.text)),
                 other.span.clone(),
             ));
@@ -415,7 +415,7 @@ impl Checker<'_> {
     fn lemma(&mut self, head: &Tree) -> Checked<Rc<Lemma>> {
         let name = Name::read(head.text);
         if self.file.is_some_and(|file| file.missing.contains(&name)) {
-            return Err(Trouble::Unsupported(
+            return Err(Rejection::Unsupported(
                 say!("it rests on `{}`, which is not proved here", Prose::code(head.text)),
                 head.span.clone(),
             ));

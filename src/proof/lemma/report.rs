@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::build::Builder;
-use super::checker::{Checker, Fault, Proves, Trouble};
+use super::checker::{Checker, Fault, Proves, Rejection};
 use crate::answer::{Answer, Block, Error, Labels, Prose, Verdict, say};
 use crate::judge;
 use crate::proof::state::goals::Proof;
@@ -13,16 +13,16 @@ use crate::session::Call;
 use crate::syntax::{Claim, Model, Question, Value, ValueKind};
 
 impl Checker<'_> {
-    pub fn report(&mut self, trouble: Trouble, call: &Call) -> Answer {
-        match trouble {
-            Trouble::Error(error) => error.into(),
-            Trouble::Unsupported(reason, span) => {
+    pub fn report(&mut self, rejection: Rejection, call: &Call) -> Answer {
+        match rejection {
+            Rejection::Error(error) => error.into(),
+            Rejection::Unsupported(reason, span) => {
                 Error::new(say!("this cannot be checked: {}", reason)).at(span).into()
             }
-            Trouble::Wrong(wrong) => {
+            Rejection::Wrong(wrong) => {
                 let (claim, proof, fault) = *wrong;
                 self.diagnosis(&claim, &proof, &fault, call)
-                    .unwrap_or_else(|trouble| self.report(trouble, call))
+                    .unwrap_or_else(|rejection| self.report(rejection, call))
             }
         }
     }
@@ -37,7 +37,7 @@ impl Checker<'_> {
         proof: &ProofTerm,
         fault: &Fault,
         call: &Call,
-    ) -> Result<Answer, Trouble> {
+    ) -> Result<Answer, Rejection> {
         let labels = self.labels(call);
         let mut builder = Builder::new(&mut self.fuel);
         builder.is_sketch = true;

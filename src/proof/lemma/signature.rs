@@ -1,6 +1,6 @@
 //! Reads a lemma's type: its variables, its hypotheses and its conclusion.
 
-use super::checker::{Checker, Scope, Trouble, wrong};
+use super::checker::{Checker, Rejection, Scope, wrong};
 use crate::answer::{Error, Prose, say};
 use crate::proof::agda::{Formula, Shape, Tree, span_of};
 use crate::proof::state::lemma::{Body, Lemma, Parameter};
@@ -41,9 +41,9 @@ const OTHER_TYPES: [&str; 12] = ["¬", "Σ", "Σ[", "∃", "∃[", "×", "⊎", 
 
 impl Checker<'_> {
     /// Adds its variables to the scope. One that is used and not bound is bound for it.
-    pub fn signature(&mut self, ty: &[Tree], code: &str, scope: &mut Scope) -> Result<Signature, Trouble> {
+    pub fn signature(&mut self, ty: &[Tree], code: &str, scope: &mut Scope) -> Result<Signature, Rejection> {
         if let Some(other) = Tree::words(ty).find(|word| OTHER_TYPES.contains(&word.text)) {
-            return Err(Trouble::Unsupported(
+            return Err(Rejection::Unsupported(
                 say!("it has {} in its type, and only `↓` and `⊑` are checked", Prose::code(other.text)),
                 other.span.clone(),
             ));
@@ -73,7 +73,9 @@ impl Checker<'_> {
                 for name in names.iter().map(|name| Name::read(name.text)) {
                     let (variable, is_implicit) =
                         (Variable::rigid(name), matches!(binder.shape, Shape::Curly(_)));
-                    scope.variables.extend(claim.is_none().then_some((name, variable)));
+                    if claim.is_none() {
+                        scope.variables.push((name, variable));
+                    }
                     parameters.push(match &claim {
                         Some((pattern, _)) => Parameter::Hypothesis(variable, pattern.clone()),
                         None => Parameter::Variable { variable, is_implicit, is_used: false },
@@ -103,7 +105,7 @@ impl Checker<'_> {
         code: &str,
         scope: &mut Scope,
         used: &mut Vec<Variable>,
-    ) -> Result<(Pattern, Claim), Trouble> {
+    ) -> Result<(Pattern, Claim), Rejection> {
         let (formula, span) = (Formula::of(trees, code), span_of(trees));
         let question = self.read(&formula, span.clone(), scope, |reader, span| reader.read_question(span))?;
         let claim = match question.form.clone() {
@@ -112,7 +114,7 @@ impl Checker<'_> {
             _ => None,
         };
         let Some(claim) = claim.filter(|_| Model::Filter.covers(question.features())) else {
-            return Err(Trouble::Unsupported(
+            return Err(Rejection::Unsupported(
                 "it states something other than `γ ⊢ M ↓ v` or `v ⊑ w` in PLFA's model".into(),
                 span,
             ));
@@ -127,8 +129,12 @@ impl Checker<'_> {
         }
         let meaning = &mut |name| {
             let variable = scope.variable(name).unwrap_or_else(|| Variable::rigid(name));
-            scope.variables.extend(scope.variable(name).is_none().then_some((name, variable)));
-            used.extend((!used.contains(&variable)).then_some(variable));
+            if scope.variable(name).is_none() {
+                scope.variables.push((name, variable));
+            }
+            if !used.contains(&variable) {
+                used.push(variable);
+            }
             variable.pattern()
         };
         let base = formula.base.map_or(PatternKind::NoBindings.into(), |base| meaning(Name::read(base)));
@@ -136,7 +142,7 @@ impl Checker<'_> {
     }
 
     /// An argument that is a value. Each `_` in it is left to be worked out.
-    pub fn value(&mut self, trees: &[Tree], code: &str, scope: &Scope) -> Result<Pattern, Trouble> {
+    pub fn value(&mut self, trees: &[Tree], code: &str, scope: &Scope) -> Result<Pattern, Rejection> {
         let value = self
             .read(&Formula::of(trees, code), span_of(trees), scope, |reader, span| reader.read_value(span))?;
         if !Model::Filter.covers(value.features()) {
@@ -152,11 +158,11 @@ impl Checker<'_> {
         unbound.map_or(Ok(pattern), |name| Err(self.undefined(name.as_str(), span_of(trees))))
     }
 
-    pub fn undefined(&self, name: &str, span: Span) -> Trouble {
+    pub fn undefined(&self, name: &str, span: Span) -> Rejection {
         let name = Prose::code(name);
         match self.file {
             Some(file) if file.has_other_imports => {
-                Trouble::Unsupported(say!("`{}` is not defined here, and may be imported", name), span)
+                Rejection::Unsupported(say!("`{}` is not defined here, and may be imported", name), span)
             }
             _ => wrong(say!("`{}` is not defined", name), span),
         }
@@ -168,12 +174,12 @@ impl Checker<'_> {
         span: Span,
         scope: &Scope,
         read: impl FnOnce(&mut Reader, Span) -> Result<T, SyntaxError>,
-    ) -> Result<T, Trouble> {
+    ) -> Result<T, Rejection> {
         let words = || crate::reader::words::words(&formula.text).map(|(_, word)| Name::read(word));
         if let Some(name) = words().find(|name| {
             scope.variable(*name).is_none() && self.file.is_some_and(|file| file.missing.contains(name))
         }) {
-            return Err(Trouble::Unsupported(
+            return Err(Rejection::Unsupported(
                 say!("it uses `{}`, which is not defined here", Prose::code(name.as_str())),
                 span,
             ));
@@ -200,7 +206,7 @@ impl Checker<'_> {
                 self.written.notes.numerals.extend(written.notes.numerals);
                 Ok(result)
             }
-            Err(error) if self.file.is_some() => Err(Trouble::Unsupported(
+            Err(error) if self.file.is_some() => Err(Rejection::Unsupported(
                 say!("a formula in it cannot be read here: {}", error.message),
                 span,
             )),

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::build::Builder;
 use super::chapter::chapter;
-use super::checker::{Checker, Scope, Trouble};
+use super::checker::{Checker, Rejection, Scope};
 use super::declare::proved;
 use crate::answer::{Block, Prose, say};
 use crate::engine::filter::unknowns::unknowns_in;
@@ -74,15 +74,18 @@ pub fn take_term(session: &mut Session, call: &Call) -> Option<Answered> {
             Translation { meaning, fuel: &mut checker.fuel }.claim(&claim, PatternKind::NoBindings.into())?;
         let term = checker.step(&parts, &pattern, code, &scope)?;
         if let Some(fault) = checker.fault.take() {
-            return Err(Trouble::Wrong(Box::new((claim.clone(), term, fault))));
+            return Err(Rejection::Wrong(Box::new((claim.clone(), term, fault))));
         }
         let mut builder = Builder::new(&mut checker.fuel);
         Ok((builder.build(&term, &claim)?, builder.citations, builder.unsettled))
     };
     let (partial, citations, unsettled) = match check() {
         Ok(built) => built,
-        Err(trouble) => {
-            return Some(Ok(crate::answer::Answer { labels: proof.labels, ..checker.report(trouble, call) }));
+        Err(rejection) => {
+            return Some(Ok(crate::answer::Answer {
+                labels: proof.labels,
+                ..checker.report(rejection, call)
+            }));
         }
     };
     Rc::make_mut(&mut proof.labels.citations).extend(citations);

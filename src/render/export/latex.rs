@@ -78,14 +78,17 @@ fn contents(sheet: &Sheet, has_overlays: bool) -> String {
         Item::Line(cells) => paragraph(cells.iter().map(running).collect::<Vec<_>>().join("\\quad ")),
     };
     let mut text: String = sheet.items.iter().map(&mut item).collect();
-    let gloss = |gloss @ (name, meaning): &(Words, Words)| match is_unbroken(gloss) {
-        true => format!("\\mbox{{${} = {}$}}", math(&name.tokens), math(&meaning.tokens)),
-        false => format!("${} =$~{}", math(&name.tokens), running(meaning)),
+    let gloss = |gloss @ (name, meaning): &(Words, Words)| {
+        if is_unbroken(gloss) {
+            format!("\\mbox{{${} = {}$}}", math(&name.tokens), math(&meaning.tokens))
+        } else {
+            format!("${} =$~{}", math(&name.tokens), running(meaning))
+        }
     };
     let glosses: Vec<String> = sheet.legend.iter().map(gloss).collect();
-    text.extend(
-        (!glosses.is_empty()).then(|| paragraph(format!("where\\quad {}", glosses.join("\\qquad\n")))),
-    );
+    if !glosses.is_empty() {
+        text += &paragraph(format!("where\\quad {}", glosses.join("\\qquad\n")));
+    }
     text
 }
 
@@ -110,11 +113,12 @@ fn tree(this: &Tree, due: usize, slides: &mut Option<usize>) -> String {
                 count = 1;
             }
             let rest = format!("{{{count}}}[\\footnotesize${}$]{{{conclusion}}}", from(own, &bar.rule));
-            match has_overlays {
-                true => format!(
+            if has_overlays {
+                format!(
                     "{above}  \\alt<{own}->{{\\infer{rest}}}{{\\infer[rule code={{\\kern0.4pt}}]{rest}}}\n"
-                ),
-                false => format!("{above}  \\infer{rest}\n"),
+                )
+            } else {
+                format!("{above}  \\infer{rest}\n")
             }
         }
     }

@@ -14,7 +14,7 @@ use crate::answer::{Answer, Block, Export, Extent, Format};
 use crate::render::{Medium, Page, Place, Screen, agda, json, paint};
 use crate::settings::Settings;
 pub use fragment::fragment;
-use sheet::{Binder, PICTURE, SLIDE};
+use sheet::{PICTURE, Paginator, SLIDE};
 
 /// A text file draws a tree of up to so many steps whole.
 const MOST_STEPS: usize = 200;
@@ -33,7 +33,7 @@ pub fn export(
         answer.tree().cloned().map(Block::Tree).or_else(|| answer.table().cloned().map(Block::Table));
     let blocks = if *extent == Extent::Whole { whole.blocks.clone() } else { Vec::from_iter(drawing) };
     let sized = |(width, height), medium| Screen { width, height, medium, ascii: false, ..screen };
-    let sheets = |screen| Binder::sheets(&blocks, &answer.labels, screen);
+    let sheets = |screen| Paginator::sheets(&blocks, &answer.labels, screen);
     let page = || Page::of(if *extent == Extent::Whole { &whole } else { answer }, Place::NOWHERE, screen);
     let derivation = answer
         .tree()

@@ -41,7 +41,7 @@ const MOST_TREE_SHEETS: usize = 120;
 const LARGEST_TERM: u32 = 2000;
 
 /// Deals blocks out to sheets. A name means the same on all of them.
-pub struct Binder<'a> {
+pub struct Paginator<'a> {
     sheets: Vec<Sheet>,
     sheet: Sheet,
     /// With the names on the sheet that is being filled.
@@ -50,18 +50,18 @@ pub struct Binder<'a> {
     screen: Screen,
 }
 
-impl<'a> Binder<'a> {
+impl<'a> Paginator<'a> {
     pub fn sheets(blocks: &[Block], labels: &'a Labels, screen: Screen) -> Vec<Sheet> {
-        let mut binder = Self {
+        let mut paginator = Self {
             sheets: Vec::new(),
             sheet: Sheet::default(),
             printer: Printer::new(screen, labels),
             labels,
             screen,
         };
-        blocks.iter().for_each(|block| binder.block(block));
-        binder.turn();
-        binder.sheets
+        blocks.iter().for_each(|block| paginator.block(block));
+        paginator.turn();
+        paginator.sheets
     }
 
     fn block(&mut self, block: &Block) {
@@ -106,7 +106,7 @@ impl<'a> Binder<'a> {
             Block::Example(example) => {
                 self.line(&[Prose::code(format!("λ> {}", example.statement.code.trim()))]);
                 self.turn();
-                self.sheets.extend(Binder::sheets(
+                self.sheets.extend(Paginator::sheets(
                     &example.answer.blocks,
                     &example.answer.labels,
                     self.screen,
@@ -114,7 +114,7 @@ impl<'a> Binder<'a> {
             }
             Block::Screen(answer) => {
                 self.turn();
-                self.sheets.extend(Binder::sheets(&answer.blocks, &answer.labels, self.screen));
+                self.sheets.extend(Paginator::sheets(&answer.blocks, &answer.labels, self.screen));
             }
             Block::Appendix(blocks) => blocks.iter().for_each(|block| self.block(block)),
             Block::Blank | Block::Excerpt(_) => {}
@@ -145,11 +145,13 @@ impl<'a> Binder<'a> {
         let is_huge = root.claim().subject().is_some_and(|(_, term)| term.size() > LARGEST_TERM);
         let mut numbers = FxHashMap::<(Derivation, usize), usize>::default();
         let (mut pending, mut count, mut drawn) = (vec![(0, root, skipped)], 0, 0);
-        let most = match self.screen.nodes < crate::settings::Settings::default().nodes {
+        let most = if self.screen.nodes < crate::settings::Settings::default().nodes {
             // A smaller `nodes` asks for the top alone.
-            true => 1,
-            false if is_huge => MOST_TREE_SHEETS / 30,
-            false => MOST_TREE_SHEETS,
+            1
+        } else if is_huge {
+            MOST_TREE_SHEETS / 30
+        } else {
+            MOST_TREE_SHEETS
         };
         while let Some((number, source, skipped)) = pending.pop_if(|_| drawn < most) {
             let stub = Selection::stub(source, skipped, self.screen.side_conditions).citing(self.labels);

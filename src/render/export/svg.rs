@@ -42,10 +42,14 @@ pub fn picture(lines: &[Line]) -> String {
                     let path = if run[0] == '┄' { &mut dotted } else { &mut solid };
                     let (from, to) =
                         (if west { left } else { centre }, if east { left + width } else { centre });
-                    path.extend((west || east).then(|| format!("M{from} {middle}H{to}")));
+                    if west || east {
+                        *path += &format!("M{from} {middle}H{to}");
+                    }
                     let (from, to) =
                         (if north { top } else { middle }, if south { top + CELL.1 } else { middle });
-                    path.extend((north || south).then(|| format!("M{centre} {from}V{to}")));
+                    if north || south {
+                        *path += &format!("M{centre} {from}V{to}");
+                    }
                 } else if is_ink(&run[0]) {
                     // A symbol may come from a wider font, so each is made to fit its own cell.
                     let (word, form) = match run {

@@ -89,7 +89,9 @@ impl<T: Clone + Eq + Hash> Array<T> {
     #[inline(never)]
     fn add(&mut self, item: &T, entry: &impl Serialize) -> Option<usize> {
         let index = self.index.len();
-        self.bytes.extend((index > 0).then_some(b','));
+        if index > 0 {
+            self.bytes.push(b',');
+        }
         serde_json::to_writer(&mut self.bytes, entry).ok()?;
         self.index.insert(item.clone(), index);
         (self.bytes.len() <= MOST_BYTES).then_some(index)

@@ -46,10 +46,12 @@ impl Pager {
         // Best is to stop between blocks, and next before a line that goes on from no other.
         ends.sort_by_key(|end| {
             let is_indented = self.lines.get(*end).is_some_and(|line| line.text().starts_with(' '));
-            let awkwardness = match self.starts.contains(end) || *end == self.lines.len() {
-                true => 0,
-                false if self.is_in_short_block(*end, room) => room,
-                false => room / 4 + if is_indented { 5 } else { 0 },
+            let awkwardness = if self.starts.contains(end) || *end == self.lines.len() {
+                0
+            } else if self.is_in_short_block(*end, room) {
+                room
+            } else {
+                room / 4 + if is_indented { 5 } else { 0 }
             };
             furthest - end + awkwardness
         });

@@ -249,7 +249,9 @@ impl<'a> Printer<'a> {
         // `D^suc` nests its joins to the right, but reads as one list.
         let is_group =
             level != required && parts.len() > 1 && (level, required) != (Level::Join, Level::Joined);
-        out.tokens.extend(is_group.then_some(Token::Open));
+        if is_group {
+            out.tokens.push(Token::Open);
+        }
         if level < required {
             out.word("(", style);
         }
@@ -281,7 +283,9 @@ impl<'a> Printer<'a> {
         if level < required {
             out.word(")", style);
         }
-        out.tokens.extend(is_group.then_some(Token::Close));
+        if is_group {
+            out.tokens.push(Token::Close);
+        }
         Ok(())
     }
 
@@ -294,9 +298,10 @@ impl<'a> Printer<'a> {
         // `ƛ Ω ↓ v` is safe, since nothing in it ends a list of parameters as `⇒` and `.` do.
         let is_safe =
             self.env_stem == "γ" && matches!(body, Formula::Term(term) if term.features().is_empty());
-        match self.screen.ascii {
-            true => !matches!(first, Some('\\' | '#' | '(')),
-            false => !is_safe && first.is_some_and(words::is_name_char),
+        if self.screen.ascii {
+            !matches!(first, Some('\\' | '#' | '('))
+        } else {
+            !is_safe && first.is_some_and(words::is_name_char)
         }
     }
 

@@ -84,9 +84,12 @@ impl Printer<'_> {
             Formula::Type(_) => "A",
             Formula::Env(_) => self.env_stem,
         };
-        let numbered = |number| match self.screen.ascii {
-            true => Name::new(&format!("{}{number}", ascii::printable(stem, true))),
-            false => Name::numbered(stem, number),
+        let numbered = |number| {
+            if self.screen.ascii {
+                Name::new(&format!("{}{number}", ascii::printable(stem, true)))
+            } else {
+                Name::numbered(stem, number)
+            }
         };
         let taken: FxHashSet<Name> = self.abbreviations.values().copied().collect();
         let role = self.roles.get(formula).map(|x| Name::new(&format!("{stem}_{x}")));
