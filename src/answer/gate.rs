@@ -7,10 +7,15 @@ use super::Prose;
 use crate::kernel::{Derivation, Refusal};
 use crate::syntax::{Claim, Form, Model, Question, Term, Type, Value};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Whether a judgement is true.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Verdict {
+    /// It is proved.
     Holds,
+    /// Every possibility is ruled out.
     Fails,
+    /// Neither, most often because the fuel ran out.
     Unknown,
 }
 
@@ -36,6 +41,8 @@ pub enum Evidence {
         whole: Term,
         part: Term,
     },
+    OutOfFuel,
+    /// Neither way, and not just for want of fuel.
     Unsettled,
 }
 
@@ -74,13 +81,17 @@ impl Ruling {
         Self { question: asked.in_model(model), evidence: Evidence::Unsettled }
     }
 
+    pub fn out_of_fuel(asked: &Question, model: Model) -> Self {
+        Self { evidence: Evidence::OutOfFuel, ..Self::unknown(asked, model) }
+    }
+
     pub fn verdict(&self) -> Verdict {
         match self.evidence {
             Evidence::Derived(_) | Evidence::Translated { .. } | Evidence::Trusted => Verdict::Holds,
             Evidence::Refuted | Evidence::Witness(_) | Evidence::Separated(_) | Evidence::IllTyped { .. } => {
                 Verdict::Fails
             }
-            Evidence::Unsettled => Verdict::Unknown,
+            Evidence::OutOfFuel | Evidence::Unsettled => Verdict::Unknown,
         }
     }
 
@@ -145,6 +156,7 @@ impl Headline {
 }
 
 impl Verdict {
+    /// `holds`, `fails` or `unknown`.
     pub fn word(self) -> &'static str {
         match self {
             Self::Holds => "holds",

@@ -10,7 +10,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::answer::{Answer, LessonRequest, Request};
 use crate::classroom::Classroom;
-use crate::classroom::completion::{self, Candidate};
+use crate::classroom::completion;
 use crate::proof::agda;
 use crate::reader::scan;
 use crate::render::Place;
@@ -73,13 +73,7 @@ impl Core {
 
     /// As JSON: the text before the word that is completed, and what that word may become.
     pub fn complete(&self, typed: &str) -> String {
-        let files = |line: &str| {
-            let start = line.rsplit(' ').next().unwrap_or_default();
-            let names = self.0.host.files.keys().filter_map(|path| path.to_str());
-            let candidate = |name: &str| Candidate { display: name.into(), replacement: name.into() };
-            let found = names.filter(|name| name.starts_with(start) && !name.starts_with('/')).map(candidate);
-            (typed.len() - start.len(), found.collect())
-        };
+        let files = |line: &str| completion::among_files(typed, line, self.0.host.files.keys());
         let (start, candidates) = completion::complete(typed, &self.0.session.vocabulary(), files);
         json!({"before": &typed[..start], "candidates": candidates}).to_string()
     }

@@ -1,5 +1,7 @@
 //! Tab: commands, names, lessons, and the backslash names of Agda's input method.
 
+use std::path::PathBuf;
+
 use crate::commands::{self, help_topics, rule_systems};
 use crate::lesson::library;
 use crate::reader::symbols::SYMBOLS;
@@ -57,6 +59,13 @@ pub fn complete(
             })
         }
     }
+}
+
+/// Completes the name of a file, where files are in memory.
+pub fn among_files<'a>(typed: &str, line: &str, paths: impl Iterator<Item = &'a PathBuf>) -> Completions {
+    let word = line.rsplit(' ').next().unwrap_or_default();
+    let mut names = paths.filter_map(|path| path.to_str()).filter(|name| !name.starts_with('/'));
+    (typed.len() - word.len(), starting_with(word, &mut names))
 }
 
 fn starting_with(word: &str, options: &mut dyn Iterator<Item = &str>) -> Vec<Candidate> {

@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 
 use crate::answer::Answer;
 use crate::reader::scan::Statement;
-use crate::render::Line;
+use crate::render::json::Report;
 use crate::render::viewer::Viewer;
+use crate::render::{Line, Page};
 use crate::session::Session;
 use crate::settings::Settings;
 
@@ -104,8 +105,8 @@ pub enum Output<'a> {
     },
     /// An error or a warning.
     Problem(&'a [Line]),
-    /// One object, on one line.
-    Json(&'a str),
+    /// An answer as data, and as it is laid out.
+    Report(&'a Report, &'a Page),
 }
 
 /// An error without the system's number for it.

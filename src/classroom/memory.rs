@@ -5,14 +5,33 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use super::{Existing, Folder, Host, Output};
-use crate::render::paint;
-use crate::settings::Settings;
+use crate::answer::Answer;
+use crate::reader::scan::Statement;
+use crate::render::json::Report;
+use crate::render::{export, paint};
+use crate::session::Session;
+use crate::settings::{Settings, Theme};
+
+/// How an answer's text is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Markup {
+    /// Lines of plain text.
+    #[default]
+    Plain,
+    /// Lines in a terminal's colours, as `:set theme` chooses them.
+    Ansi,
+    /// A fragment of HTML, for the style sheet of an HTML export.
+    Html,
+}
 
 #[derive(Clone, Default)]
 pub struct Memory {
     pub files: BTreeMap<PathBuf, Vec<u8>>,
     /// Answers and problems alike.
     pub shown: String,
+    pub reports: Vec<Report>,
+    pub markup: Markup,
     pub size: Option<(usize, usize)>,
 }
 
@@ -54,13 +73,27 @@ impl Host for Memory {
         self.size
     }
 
-    fn show(&mut self, output: Output, _: &Settings) {
-        self.shown.extend(matches!(output, Output::Page { .. }).then_some('\n'));
+    fn show(&mut self, output: Output, settings: &Settings) {
+        let theme: Option<Theme> = (self.markup == Markup::Ansi).then_some(settings.theme);
+        let painted = |lines: &[_]| lines.iter().map(|line| paint(line, theme) + "\n").collect::<String>();
         match output {
-            Output::Answer(lines) | Output::Page { lines, .. } | Output::Problem(lines) => {
-                self.shown.extend(lines.iter().map(|line| paint(line, None) + "\n"))
+            Output::Answer(lines) | Output::Problem(lines) => self.shown += &painted(lines),
+            Output::Page { lines, .. } => self.shown += &format!("\n{}", painted(lines)),
+            Output::Report(report, page) => {
+                let text = match self.markup {
+                    Markup::Html => export::fragment(page),
+                    Markup::Plain | Markup::Ansi => painted(&page.lines).trim_end().into(),
+                };
+                self.reports.push(Report { text, ..report.clone() });
             }
-            Output::Json(object) => self.shown.extend([object, "\n"]),
         }
+    }
+
+    fn typesets(&self) -> bool {
+        self.markup == Markup::Html
+    }
+
+    fn show_typeset(&mut self, html: String, _: &Answer, _: &Statement, _: &Session) {
+        self.shown += &html;
     }
 }

@@ -6,7 +6,6 @@ pub mod completion;
 mod files;
 mod host;
 mod lessons;
-#[cfg(test)]
 pub mod memory;
 mod resume;
 mod show;
@@ -31,7 +30,7 @@ use stored::{Bookmark, Store};
 pub struct Classroom<H> {
     pub session: Session,
     pub host: H,
-    /// Answers are JSON objects.
+    /// Answers are reports, for another program.
     pub json: bool,
     /// Only an interactive session is saved for `--resume`.
     pub is_interactive: bool,

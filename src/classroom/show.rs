@@ -24,7 +24,7 @@ impl<H: Host> Classroom<H> {
         let mut page = Page::of(&answer, place, screen);
         let settings = &self.session.settings;
         if self.json {
-            let object =
+            let report =
                 json::answer(&answer, answer.content.derivation(), &page, place, screen).or_else(|| {
                     let verdict = answer
                         .content
@@ -39,7 +39,7 @@ impl<H: Host> Classroom<H> {
                     page = Page::of(&answer, place, screen);
                     json::answer(&answer, None, &page, place, screen)
                 });
-            self.host.show(Output::Json(&object.unwrap_or_default()), settings);
+            self.host.show(Output::Report(&report.unwrap_or_default(), &page), settings);
         } else if screen.medium == Medium::Typeset {
             let html =
                 if is_heard || !answer.warnings.is_empty() { export::fragment(&page) } else { String::new() };

@@ -34,10 +34,13 @@ use crate::reader::parse::Bare;
 use crate::reader::scan::Statement;
 use crate::session::{Answered, Call, Session, suggest};
 use crate::settings::Names;
+pub use check::check;
 pub use files::SAVED_HEADER;
 pub use help::help_topics;
 use lesson::to_lesson;
+pub use optimize::optimize;
 pub use rules::rule_systems;
+pub use value::value;
 
 pub struct Command {
     pub name: &'static str,
@@ -45,8 +48,10 @@ pub struct Command {
     pub takes: &'static str,
     pub summary: &'static str,
     pub examples: &'static [&'static str],
-    handler: fn(&mut Session, &Call) -> Answered,
+    handler: Handler,
 }
+
+pub type Handler = fn(&mut Session, &Call) -> Answered;
 
 /// One line of the bare `:help`, which must fit one screen.
 struct Group {

@@ -30,15 +30,16 @@ pub struct Fuel {
 }
 
 impl Interrupt {
+    /// Stops the running statement, which then changes nothing and answers with an error.
     pub fn raise(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
 
-    pub fn clear(&self) {
+    pub(crate) fn clear(&self) {
         self.0.store(false, Ordering::Relaxed);
     }
 
-    pub fn is_raised(&self) -> bool {
+    pub(crate) fn is_raised(&self) -> bool {
         self.0.load(Ordering::Relaxed)
     }
 }

@@ -5,8 +5,6 @@ use crate::engine::{Fuel, Search, Stop};
 use crate::session::{Answered, Call, Session};
 use crate::syntax::{Env, Form, Model, Question, Term};
 
-pub const OUT_OF_FUEL: &str = "The fuel ran out before this was settled.";
-
 /// What the code for each kind of question needs, besides the question.
 pub struct SearchContext<'a> {
     pub session: &'a Session,
@@ -23,14 +21,16 @@ pub fn with_fuel(
     call: &Call,
     work: impl FnOnce(&mut SearchContext) -> Search<Answer>,
 ) -> Answered {
-    let unsettled = |reasons: &[Block]| Answer::ruled(Ruling::unknown(question, model), reasons.to_vec());
     let answer = match work(&mut SearchContext { session, call, model, fuel: session.fuel() }) {
         Ok(answer) => answer,
-        Err(Stop::OutOfFuel) => unsettled(&[Block::Point(OUT_OF_FUEL.into()), session.more_fuel()]),
-        Err(Stop::Refused(refusal)) => unsettled(&[Block::Point(say!(
-            "The kernel did not accept what the search found: {}.",
-            refusal.0
-        ))]),
+        Err(Stop::OutOfFuel) => {
+            let reason = Block::Point("The fuel ran out before this was settled.".into());
+            Answer::ruled(Ruling::out_of_fuel(question, model), [reason, session.more_fuel()])
+        }
+        Err(Stop::Refused(refusal)) => {
+            let reason = say!("The kernel did not accept what the search found: {}.", refusal.0);
+            Answer::ruled(Ruling::unknown(question, model), [Block::Point(reason)])
+        }
         Err(Stop::Limit(limit)) => return Err(Error::new(limit.to_string())),
         Err(Stop::Interrupted) => return Err(Error::new("interrupted")),
     };

@@ -22,7 +22,7 @@ use crate::kernel::{Derivation, tables};
 use crate::reader::words;
 use crate::session::{Answered, Call, Session, Written};
 use crate::syntax::{Form, Model, Name, Question, Table, Value, ValueKind};
-pub use context::{OUT_OF_FUEL, SearchContext, for_result, with_fuel};
+pub use context::{SearchContext, for_result, with_fuel};
 pub use finding::written;
 use finding::{Finding, unknown};
 pub use model::model_for;

@@ -79,10 +79,12 @@ pub fn converse(classroom: &mut Classroom<impl Host>) -> Result<(), String> {
 
 /// The prompt of a terminal that cannot edit. `None` is the end of the input.
 pub fn prompt_plainly(classroom: &Classroom<impl Host>, prompt: &str) -> Result<Option<Vec<u8>>, String> {
-    let mut screen: Box<dyn Write> = match () {
-        () if classroom.json => Box::new(io::sink()),
-        () if io::stdout().is_terminal() => Box::new(io::stdout()),
-        () => Box::new(io::stderr()),
+    let mut screen: Box<dyn Write> = if classroom.json {
+        Box::new(io::sink())
+    } else if io::stdout().is_terminal() {
+        Box::new(io::stdout())
+    } else {
+        Box::new(io::stderr())
     };
     let _ = write!(screen, "{prompt}").and_then(|()| screen.flush());
     let interrupt = &classroom.session.interrupt;

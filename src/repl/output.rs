@@ -78,7 +78,7 @@ impl Streams {
                 let text = self.errors.text(lines, settings);
                 let _ = self.errors.writer.write_all(text.as_bytes());
             }
-            Output::Json(object) => self.send(&format!("{object}\n")),
+            Output::Report(report, _) => self.send(&(report.to_json() + "\n")),
         }
     }
 

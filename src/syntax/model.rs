@@ -1,6 +1,9 @@
 //! The four models, and which syntax each one covers.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// A semantics that answers questions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Model {
     /// PLFA's: call by name, with ⊥, ↦ and ⊔.
     Filter,
@@ -35,8 +38,9 @@ bitflags::bitflags! {
 }
 
 impl Model {
-    pub const ALL: [Self; 4] = [Self::Filter, Self::Cbv, Self::SystemF, Self::Refs];
+    pub(crate) const ALL: [Self; 4] = [Self::Filter, Self::Cbv, Self::SystemF, Self::Refs];
 
+    /// As `:model` takes it.
     pub fn name(self) -> &'static str {
         match self {
             Self::Filter => "filter",
@@ -46,7 +50,7 @@ impl Model {
         }
     }
 
-    pub fn covers(self, used: Features) -> bool {
+    pub(crate) fn covers(self, used: Features) -> bool {
         let offered = match self {
             Self::Filter => Features::FILTER | Features::UNKNOWNS,
             Self::Cbv => Features::BY_VALUE | Features::INTERSECTION,
@@ -57,7 +61,7 @@ impl Model {
     }
 
     /// Whether a misuse gives the value `wrong`. In cbv it gives no value at all.
-    pub fn has_wrong(self) -> bool {
+    pub(crate) fn has_wrong(self) -> bool {
         matches!(self, Self::SystemF | Self::Refs)
     }
 }

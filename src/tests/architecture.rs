@@ -19,6 +19,7 @@ const FLOORS: &[&str] = &[
     "commands",
     "lesson",
     "classroom",
+    "library",
     "browser",
     "repl",
 ];

@@ -204,7 +204,8 @@ fn the_claim_reads_back_as_the_question_and_the_derivation_concludes_it() {
         for question in questions(model, &mut random) {
             for settings in spellings() {
                 let (answer, screen) = (derive(&question, model, &settings), Screen::new(&settings, None));
-                let object = json::answer(&answer, None, &Page::default(), Place::NOWHERE, screen).unwrap();
+                let object =
+                    json::answer(&answer, None, &Page::default(), Place::NOWHERE, screen).unwrap().to_json();
                 let object: serde_json::Value = serde_json::from_str(&object).unwrap();
                 let text = object["claim"].as_str().unwrap();
                 let (claim, asked) = (read(text, model), canonical(&question.in_model(model)));

@@ -115,3 +115,13 @@ impl Checker<'_> {
         })
     }
 }
+
+#[test]
+fn the_library_answers_as_the_program_does() {
+    let script = "two = λf x. f (f x)\n:derive two\n:check K ≃ id\n:steps Δ id ↓ u ↦ u\n:prove id ↓ u ↦ u\n:auto\nfact 3\n(";
+    let answers = lamden_repl::Session::default().run(script);
+    let lines: String = answers.iter().map(|answer| answer.to_json() + "\n").collect();
+    let from_program = crate::sandbox::Sandbox::new().run(&["--json", "-e", script], "").out;
+    assert!(lines == from_program.replace("-e:8:2: ", ""), "{lines}");
+    assert!(answers[5].used_auto && answers[2].witness.is_some() && !answers[7].ok);
+}

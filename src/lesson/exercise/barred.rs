@@ -1,6 +1,7 @@
 //! `without:`, which an answer cannot get round by arithmetic, or by a definition of its own.
 
-use super::outcome::run;
+use super::outcome::ask;
+use crate::commands;
 use crate::reader::words;
 use crate::session::Session;
 use crate::session::definitions::with_uses;
@@ -28,7 +29,7 @@ fn has_call(text: &str, phrase: &str, lesson: &Session) -> bool {
     let Some(family) = words::words(phrase).next().map(|(_, word)| Name::read(word)).filter(is_family) else {
         return false;
     };
-    let value = |text: &str| run(&mut lesson.clone(), &format!(":value {text}")).content.value().cloned();
+    let value = |text: &str| ask(&mut lesson.clone(), commands::value, text).content.value().cloned();
     let Some(barred) = value(phrase) else { return false };
     words::words(text).filter(|(_, word)| Name::read(word) == family).any(|(start, word)| {
         let (rest, mut depth) = (&text[start + word.len()..], 0);

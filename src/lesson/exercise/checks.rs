@@ -3,9 +3,9 @@
 use super::advice;
 use super::outcome::{Judged, Standing, run};
 use super::statement::{Check, Unknowns, Wanted};
-use crate::answer::{Answer, Block, Prose, Verdict, say};
+use crate::answer::{Answer, Block, Evidence, Prose, Verdict, say};
 use crate::engine::filter::unknowns::unknowns_in;
-use crate::judge::{OUT_OF_FUEL, cbv};
+use crate::judge::cbv;
 use crate::lesson::phrase::{ANSWER, Phrase, name_answer};
 use crate::session::Session;
 use crate::syntax::{Features, Model, Value};
@@ -80,10 +80,8 @@ impl Wanted {
 fn refusal(check: &Check, mut outcome: Answer, phrase: &Phrase, session: &Session) -> Judged {
     outcome.labels.values.retain(|_, label| label != ANSWER);
     outcome.labels.terms.retain(|_, label| label.as_str() != ANSWER);
-    let is_starved = outcome
-        .blocks
-        .iter()
-        .any(|block| matches!(block, Block::Point(point) if *point == OUT_OF_FUEL.into()));
+    let is_starved =
+        matches!(outcome.content.ruling().map(|ruling| ruling.evidence()), Some(Evidence::OutOfFuel));
     let reason: Prose = match (outcome.verdict(), &check.otherwise) {
         (Some(Verdict::Unknown), _) if is_starved => {
             "a check of your answer ran out of fuel. Does it recurse for ever, on new arguments each time?"

@@ -1,9 +1,10 @@
 //! Judges an `:answer`.
 
-use super::outcome::{Judged, Likeness, Standing, run};
+use super::outcome::{Judged, Likeness, Standing, ask};
 use super::statement::{Exercise, Kind, Unknowns, Wanted};
 use super::{advice, barred};
 use crate::answer::{Answer, Block, Error, Piece, Prose, Verdict, say};
+use crate::commands;
 use crate::engine::filter::order::Order;
 use crate::engine::filter::unknowns::{Choice, unknowns_in};
 use crate::lesson::phrase::{Phrase, Sort, read_answer};
@@ -85,7 +86,7 @@ impl Exercise {
             (None, Some((_, wanted))) if attempt.has_verdict => return self.judge_phrase(wanted, attempt),
             _ => return Error::new("the answer here is `holds` or `fails`").into(),
         };
-        let mut truth = run(&mut attempt.lesson.clone(), &format!(":check {claim}"));
+        let mut truth = ask(&mut attempt.lesson.clone(), commands::check, claim);
         match (truth.error.take(), truth.verdict() == Some(verdict), witness) {
             (Some(error), ..) => Error::new(say!("this exercise is broken: {}", error.message)).into(),
             (_, true, None) => Judged::right(truth),
@@ -225,11 +226,14 @@ impl Exercise {
                 .any(|(_, word)| Name::read(word) == *letter)
         };
         let has_choice = wanted.unknowns == Unknowns::Any || !letters.iter().all(is_given);
-        match () {
-            () if letters.is_empty() || is_same(value) => Likeness::Same,
-            () if has_choice && own.len() < letters.len() => Likeness::Special,
-            () if renamings(value, &letters, lesson).iter().any(is_same) => Likeness::Same,
-            () => Likeness::Other,
+        if letters.is_empty() || is_same(value) {
+            Likeness::Same
+        } else if has_choice && own.len() < letters.len() {
+            Likeness::Special
+        } else if renamings(value, &letters, lesson).iter().any(is_same) {
+            Likeness::Same
+        } else {
+            Likeness::Other
         }
     }
 

@@ -9,5 +9,5 @@ mod proving;
 mod statement;
 
 pub use judging::{Attempt, verdict_in};
-pub use outcome::{Judged, Likeness, Standing, run};
+pub use outcome::{Judged, Likeness, Standing, ask, run};
 pub use statement::{ALL_CHECKS, Exercise, Marks, SOME_CHECKS};

@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::answer::{Answer, Content, Error, Prose};
-use crate::commands;
-use crate::reader::scan;
-use crate::session::Session;
+use crate::answer::{Answer, Block, Content, Error, Prose};
+use crate::commands::{self, Handler};
+use crate::reader::scan::{self, Statement};
+use crate::session::{Call, Session};
 
 pub struct Judged {
     pub standing: Standing,
@@ -59,12 +59,23 @@ impl Standing {
     }
 }
 
-/// Runs a line of an exercise. An error in it has no place in what the student typed.
+/// Runs a line of an exercise.
 pub fn run(session: &mut Session, line: &str) -> Answer {
-    let statement = scan::statements(line).next();
-    let mut answer = statement
-        .map_or_else(|| Error::new("a line is empty").into(), |statement| commands::run(session, &statement));
+    unplaced(line, |statement| commands::run(session, statement))
+}
+
+/// Gives a command one of an exercise's phrases.
+pub fn ask(session: &mut Session, command: Handler, phrase: &str) -> Answer {
+    unplaced(phrase, |statement| {
+        session.answer(statement, |session| command(session, &Call::from(statement, 0)))
+    })
+}
+
+/// An error in the exercise's own text has no place in what the student typed.
+fn unplaced(text: &str, answer: impl FnOnce(&Statement) -> Answer) -> Answer {
+    let Some(statement) = scan::statements(text).next() else { return Error::new("a line is empty").into() };
+    let mut answer = answer(&statement);
     answer.error = answer.error.map(|error| Error { span: None, ..error });
-    answer.blocks.retain(|block| !matches!(block, crate::answer::Block::Excerpt(_)));
+    answer.blocks.retain(|block| !matches!(block, Block::Excerpt(_)));
     answer
 }

@@ -1,8 +1,9 @@
 //! Exercises in building a derivation.
 
-use super::outcome::{Judged, Likeness, Standing, run};
+use super::outcome::{Judged, Likeness, Standing, ask, run};
 use super::statement::{Exercise, Kind};
 use crate::answer::{Answer, Block, Content, Error, Prose, say};
+use crate::proof::prove;
 use crate::reader::scan;
 use crate::session::Session;
 use crate::syntax::Claim;
@@ -12,7 +13,7 @@ impl Exercise {
     pub fn asks_for(&self, claim: &Claim, lesson: &Session) -> bool {
         let Kind::Proof(goal) = &self.kind else { return false };
         let mut session = lesson.clone();
-        run(&mut session, &format!(":prove {goal}"));
+        ask(&mut session, prove::prove, goal);
         session.proof_goal() == Some(claim)
     }
 
@@ -34,7 +35,7 @@ impl Exercise {
     /// Opens the proof for the student, and takes any steps that are given, with `;` between them.
     pub(super) fn prove(&self, goal: &str, steps: &str, lesson: &Session, student: &mut Session) -> Judged {
         let mut session = lesson.clone();
-        let mut answer = run(&mut session, &format!(":prove {goal}"));
+        let mut answer = ask(&mut session, prove::prove, goal);
         session.definitions.fall_back_on(&student.definitions);
         for (number, step) in (1_usize..).zip(steps.split(';').map(str::trim).filter(|step| !step.is_empty()))
         {

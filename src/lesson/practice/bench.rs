@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 use fastrand::Rng;
 
 use crate::answer::{Answer, Formula, Piece, Prose, Verdict};
-use crate::lesson::exercise::run;
+use crate::commands::{self, Handler};
+use crate::lesson::exercise::{ask, run};
 use crate::proof::prove;
 use crate::render::spelled;
 use crate::session::Session;
@@ -51,23 +52,23 @@ impl Bench {
         (1..items.len()).for_each(|last| items.swap(last, self.index(last + 1)));
     }
 
-    pub fn ask(&self, statement: &str) -> Answer {
-        run(&mut self.session.clone(), statement)
+    pub fn ask(&self, command: Handler, phrase: &str) -> Answer {
+        ask(&mut self.session.clone(), command, phrase)
     }
 
     pub fn holds(&self, claim: &str) -> bool {
-        self.ask(&format!(":check {claim}")).verdict() == Some(Verdict::Holds)
+        self.ask(commands::check, claim).verdict() == Some(Verdict::Holds)
     }
 
     /// The most general value of a term, or its result by value.
     pub fn value_of(&self, term: &str) -> Option<Value> {
-        self.ask(&format!(":check {term}")).content.value().cloned()
+        self.ask(commands::check, term).content.value().cloned()
     }
 
     /// The steps by which the engine would prove a claim in `:prove`, unless they are too many.
     pub fn steps(&self, claim: &str) -> Option<Vec<String>> {
         let (mut session, mut steps) = (self.session.clone(), Vec::new());
-        run(&mut session, &format!(":prove {claim}"));
+        ask(&mut session, prove::prove, claim);
         while let Some((rule, values)) = prove::next_step(&session).filter(|_| steps.len() < MOST_STEPS) {
             let values: Vec<_> = values.iter().map(written).collect();
             let step = format!("{} {}", rule.name(), values.join(" ")).trim_end().to_owned();

@@ -1,6 +1,7 @@
 //! Exercises in PLFA's model.
 
 use super::bench::{Bench, Posed, atom, display, text};
+use crate::commands;
 
 const INPUTS: [&str; 5] = ["p", "q", "r", "s", "t"];
 const OUTPUTS: [&str; 9] = ["a", "b", "c", "d", "e", "g", "h", "j", "k"];
@@ -239,7 +240,7 @@ pub fn middle_value(bench: &mut Bench) -> Option<Posed> {
     let argument = bench.pick(&["id", "K", "(λa b. b)"]);
     let redex = format!("({function}) {argument}");
     let result = text(&bench.value_of(&redex).filter(|value| !value.is_bottom())?);
-    let answer = bench.ask(&format!(":derive {redex} ↓ {result}"));
+    let answer = bench.ask(commands::check, &format!("{redex} ↓ {result}"));
     let middle = answer
         .proof()
         .filter(|proof| proof.rule() == crate::kernel::Rule::MapElim)?
@@ -269,7 +270,7 @@ pub fn witness(bench: &mut Bench) -> Option<Posed> {
         _ => function.with(place, |x| format!("(λz. {x} z)")),
     };
     let mut sides = [function.text(), changed];
-    let answer = bench.ask(&format!(":check {} ≃ {}", sides[0], sides[1]));
+    let answer = bench.ask(commands::check, &format!("{} ≃ {}", sides[0], sides[1]));
     let value = answer.content.ruling()?.witness()?.claim().value()?;
     if !bench.holds(&format!("{} ↓ {}", sides[0], text(value))) {
         sides.reverse();

@@ -2,6 +2,7 @@
 
 use super::bench::{Bench, Posed, atom, display, text};
 use crate::answer::Formula;
+use crate::commands;
 use crate::render::spelled;
 use crate::settings::Settings;
 
@@ -147,7 +148,7 @@ pub fn optimized(bench: &mut Bench) -> Option<Posed> {
     }
     let (term, depth) = (format!("λy. {body}"), bench.number(1..=2));
     let left = |term: &str| {
-        let answer = bench.ask(&format!(":optimize {depth} {term}"));
+        let answer = bench.ask(commands::optimize, &format!("{depth} {term}"));
         Some(spelled(&Formula::Term(answer.content.result()?.term()), &Settings::default()))
     };
     let (solution, innermost) = (left(&term)?, body.rsplit('(').next()?.trim_end_matches(')'));

@@ -43,7 +43,10 @@ pub fn export(
     Ok(match *format {
         Format::Text => page().lines.iter().map(|line| paint(line, None) + "\n").collect(),
         Format::Json => {
-            json::answer(answer, derivation, &page(), Place::NOWHERE, screen).ok_or(json::TOO_LARGE)? + "\n"
+            json::answer(answer, derivation, &page(), Place::NOWHERE, screen)
+                .ok_or(json::TOO_LARGE)?
+                .to_json()
+                + "\n"
         }
         Format::Latex { is_fragment, has_overlays } => {
             let screen = if has_overlays { sized(SLIDE, Medium::Typeset) } else { picture };

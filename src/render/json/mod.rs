@@ -1,16 +1,18 @@
 //! Answers as JSON, one object on one line. The manual's chapter on exports gives the format.
 
 mod derivation;
+mod report;
 
-use crate::kernel::Derivation;
-use serde_json::{Value as Json, json};
+use serde_json::value::RawValue;
 
 use crate::answer::{Answer, Content, Formula, Labels, Reduct, Ruling};
+use crate::kernel::Derivation;
 use crate::render::printer::Printer;
 use crate::render::{Page, Place, Screen, Style, paint};
 use crate::settings::Notation;
 use crate::syntax::{Name, Term};
 use derivation::derivation;
+pub use report::{Problem, Report};
 
 /// A derivation, or a value as text, that would be longer than this is left out.
 const MOST_BYTES: usize = 64 << 20;
@@ -27,91 +29,63 @@ pub fn answer(
     page: &Page,
     place: Place,
     screen: Screen,
-) -> Option<String> {
+) -> Option<Report> {
     let screen = Screen { notation: Notation::Named, ..screen };
     let no_labels = Labels::default();
     let plain = |formula, limit| {
         Printer::new(screen, &no_labels).whole(&formula, limit).map(|words| words.line().text())
     };
-    let mut object = serde_json::Map::new();
-    let mut put = |key: &str, value: Option<Json>| object.extend(value.map(|value| (key.into(), value)));
     let sentence = |prose| Printer::new(screen, &answer.labels).prose(prose, Style::Plain).line().text();
-    put("ok", Some(answer.error.is_none().into()));
-    put("line", Some(place.statement.line.max(1).into()));
-    put(
-        "error",
-        answer.error.as_ref().map(|error| {
-            let (line, column, _) = place.of(error);
-            let mut fields = json!({"message": sentence(&error.message), "line": line, "column": column});
-            if let Some(help) = &error.help {
-                fields["help"] = help.as_str().into();
-            }
-            fields
-        }),
-    );
-    let warnings: Vec<_> = answer.warnings.iter().map(|warning| sentence(&warning.message)).collect();
-    put("warnings", (!warnings.is_empty()).then(|| warnings.into()));
-    put("model", answer.model.map(|model| model.name().into()));
-    put("lemma", answer.lemma.clone().map(Json::from));
-    put("verdict", answer.verdict().map(|verdict| verdict.word().into()));
     let claim =
         |ruling: &Ruling| Printer::new(screen, &no_labels).whole_question(ruling.question(), LONGEST_VALUE);
-    put("claim", answer.content.ruling().and_then(claim).map(|words| words.line().text().into()));
-    put(
-        "value",
-        answer
-            .content
-            .value()
-            .cloned()
-            .and_then(|value| plain(Formula::Value(value), LONGEST_VALUE))
-            .map(Json::from),
-    );
-    put(
-        "type",
-        answer.content.ty().cloned().and_then(|ty| plain(Formula::Type(ty), LONGEST_VALUE)).map(Json::from),
-    );
-    if let Some(witness) = answer.content.ruling().and_then(Ruling::witness) {
-        put("witness", Some(plain(Formula::Value(witness.claim().value()?.clone()), LONGEST_TERM)?.into()));
+    let (content, lines) = (&answer.content, page.lines.iter().map(|line| paint(line, None)));
+    let mut report = Report {
+        ok: answer.error.is_none(),
+        line: place.statement.line.max(1),
+        error: answer.error.as_ref().map(|error| {
+            let (line, column, _) = place.of(error);
+            Problem { message: sentence(&error.message), line, column, help: error.help.clone() }
+        }),
+        warnings: answer.warnings.iter().map(|warning| sentence(&warning.message)).collect(),
+        model: answer.model,
+        lemma: answer.lemma.clone(),
+        verdict: answer.verdict(),
+        claim: content.ruling().and_then(claim).map(|words| words.line().text()),
+        value: content.value().and_then(|value| plain(Formula::Value(value.clone()), LONGEST_VALUE)),
+        ty: content.ty().and_then(|ty| plain(Formula::Type(ty.clone()), LONGEST_VALUE)),
+        text: lines.collect::<Vec<_>>().join("\n"),
+        ..Report::default()
+    };
+    if let Some(witness) = content.ruling().and_then(Ruling::witness) {
+        report.witness = Some(plain(Formula::Value(witness.claim().value()?.clone()), LONGEST_TERM)?);
         let env = witness.claim().subject().map(|(env, _)| env.clone()).filter(|env| !env.is_empty());
-        put("env", env.and_then(|env| plain(Formula::Env(env), LONGEST_TERM)).map(Json::from));
+        report.env = env.and_then(|env| plain(Formula::Env(env), LONGEST_TERM));
     }
-    match answer.content.result() {
-        None => {}
-        Some(Reduct::Term(term)) => {
-            put("term", Some(plain(Formula::Term(term.clone()), LONGEST_TERM)?.into()))
-        }
-        Some(Reduct::Numeral { n, f, x }) => {
-            let spell = |term| plain(Formula::Term(term), LONGEST_TERM);
-            put("term", Some(numeral(*n, *f, *x, spell)?.into()))
-        }
-    }
-    match answer.content {
-        Content::OpenProof { goals } => put("goals", Some(goals.into())),
-        Content::FinishedProof { used_auto, .. } => {
-            put("goals", Some(0.into()));
-            put("auto", used_auto.then_some(true.into()));
-        }
+    let spell = |term| plain(Formula::Term(term), LONGEST_TERM);
+    report.term = match content.result() {
+        None => None,
+        Some(Reduct::Term(term)) => Some(spell(term.clone())?),
+        Some(Reduct::Numeral { n, f, x }) => Some(numeral(*n, *f, *x, spell)?),
+    };
+    match content {
+        Content::OpenProof { goals } => report.goals = Some(*goals),
+        Content::FinishedProof { used_auto, .. } => (report.goals, report.used_auto) = (Some(0), *used_auto),
+        Content::Carried(_, derivations) => report.derivations = Some(trees(derivations)?),
         _ => {}
     }
-    let lines: Vec<_> = page.lines.iter().map(|line| paint(line, None)).collect();
-    put("text", Some(lines.join("\n").into()));
-    let mut text = Json::Object(object).to_string();
-    if let Some(proof) = proof {
-        text.pop();
-        text = format!("{text},\"derivation\":{}}}", derivation(proof)?);
+    report.derivation = trees(proof)?.pop();
+    Some(report)
+}
+
+/// `None` if together they are past the limit.
+fn trees<'a>(derivations: impl IntoIterator<Item = &'a Derivation>) -> Option<Vec<Box<RawValue>>> {
+    let (mut trees, mut bytes) = (Vec::new(), 0);
+    for root in derivations {
+        let text = derivation(root).filter(|_| bytes <= MOST_BYTES)?;
+        bytes += text.len();
+        trees.push(RawValue::from_string(text).ok()?);
     }
-    if let Content::Carried(_, derivations) = &answer.content {
-        text.pop();
-        text += ",\"derivations\":[";
-        for (index, carried) in derivations.iter().enumerate() {
-            text.extend([
-                if index > 0 { "," } else { "" },
-                &derivation(carried).filter(|_| text.len() <= MOST_BYTES)?,
-            ]);
-        }
-        text += "]}";
-    }
-    Some(text)
+    Some(trees)
 }
 
 /// A Church numeral's calls are added as text, which is far quicker than building them.
