@@ -57,10 +57,12 @@ fn list(env: &Env, term: &Term, context: &mut SearchContext) -> Search<Answer> {
         }
         blocks.push(Block::Point(member.into()));
     }
-    let more = match () {
-        () if members.len() > MOST_LISTED => "There are more".into(),
-        () if reached < settings.bound => "The fuel ran out on the next size".into(),
-        () => format!("`:set bound {}` goes further", reached + 1),
+    let more = if members.len() > MOST_LISTED {
+        "There are more".into()
+    } else if reached < settings.bound {
+        "The fuel ran out on the next size".into()
+    } else {
+        format!("`:set bound {}` goes further", reached + 1)
     };
     let checked = if members.is_empty() { "" } else { " The kernel accepted each member." };
     blocks.push(Block::Note(say!(

@@ -96,10 +96,11 @@ fn from_windows_1252(byte: u8) -> char {
 pub fn unify(text: &str) -> String {
     let text = text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n");
     let text = text.trim_end_matches('\u{1a}');
-    match text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes {
-        true if !text.contains(is_invisible) => text.to_owned(),
-        _ => text.nfc().filter(|c| !is_invisible(*c)).collect(),
+    let is_composed = text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes;
+    if is_composed && !text.contains(is_invisible) {
+        return text.to_owned();
     }
+    text.nfc().filter(|c| !is_invisible(*c)).collect()
 }
 
 /// Undoes what typesetting does to a formula: italic letters, dashes, curly quotes, odd spaces.

@@ -30,17 +30,11 @@ impl Session {
                 ),
             }
         }
-        let unknowns = match self.definitions.values().any(|own| own.clauses().is_none()) {
-            true => unknowns_in(
-                answer
-                    .content
-                    .ruling()
-                    .into_iter()
-                    .flat_map(|ruling| ruling.question().values())
-                    .chain(answer.content.value()),
-            ),
-            false => Vec::new(),
-        };
+        let mut unknowns = Vec::new();
+        if self.definitions.values().any(|own| own.clauses().is_none()) {
+            let asked = answer.content.ruling().into_iter().flat_map(|ruling| ruling.question().values());
+            unknowns = unknowns_in(asked.chain(answer.content.value()));
+        }
         if written.notes.has_filter_types {
             answer.read_as_filter_types();
         }

@@ -8,7 +8,6 @@ import { createInterface } from "node:readline";
 import { ROOT, launch, open } from "./site.js";
 
 const RUNS = 5;
-const FRAME = 1000 / 60;
 const median = times => times.toSorted((a, b) => a - b)[Math.floor(times.length / 2)];
 
 /** Turns every page, and gives every solution. */
@@ -61,8 +60,6 @@ for (let run = 0; run < RUNS; run++) {
   loads.push(await (await linked.waitForFunction(() => window.drawn)).jsonValue());
   await first.close();
   const [page, times] = [await open(second, site.url), []];
-  // As long as it takes to read the welcome.
-  await page.waitForTimeout(3000);
   for (const statement of statements) times.push(await page.evaluate(inPage, statement));
   await second.close();
   own.push(times);
@@ -71,11 +68,9 @@ for (let run = 0; run < RUNS; run++) {
 await site.close();
 
 const rows = statements.map((typed, at) => ({ typed, at, page: median(own.map(run => run[at])), native: median(theirs.map(run => run[at])) }));
-const slow = rows.filter(({ page, native }) => page > Math.max(3 * native, FRAME));
 console.log(`From the start of loading to the tree of :derive twoᶜ: ${median(loads).toFixed(0)} ms`);
 for (const side of ["page", "native"]) {
   const times = rows.map(row => row[side]);
   console.log(`${side}: of ${rows.length} statements the median takes ${median(times).toFixed(1)} ms, and the slowest ${Math.max(...times).toFixed(1)} ms`);
 }
-console.log(`${slow.length} take more than both a frame and three times the native time.`);
-for (const { typed, at, page, native } of slow.toSorted((a, b) => b.page - a.page).slice(0, 8)) console.log(`- ${at}, ${typed}: ${page.toFixed(1)} against ${native.toFixed(1)} ms`);
+for (const { typed, at, page, native } of rows.toSorted((a, b) => b.page - a.page).slice(0, 3)) console.log(`- ${at}, ${typed}: ${page.toFixed(1)} against ${native.toFixed(1)} ms`);

@@ -101,18 +101,16 @@ impl Scanner {
                 .strip_prefix(sign)
                 .is_some_and(|rest: &str| rest.starts_with(|c: char| c.is_ascii_digit()))
         };
-        let (sign, instead) = match () {
-            () if comment.starts_with('—') => {
-                ("—", "Subtraction is `-`, and a comment is better started with `--`")
-            }
-            () if digit_follows("--") => ("--", "To subtract a negative number, write `a - (-1)`"),
-            () if digit_follows("#") && looks_like_index(comment) => {
-                ("#", "An index needs a nameless `ƛ`, as in `ƛ # 0`")
-            }
-            () if comment.starts_with("-->") && command(&self.code).is_some() => {
-                ("-->", "It is no arrow: write `M -> N` for one step, or `M ->> N` for any number")
-            }
-            () => return,
+        let (sign, instead) = if comment.starts_with('—') {
+            ("—", "Subtraction is `-`, and a comment is better started with `--`")
+        } else if digit_follows("--") {
+            ("--", "To subtract a negative number, write `a - (-1)`")
+        } else if digit_follows("#") && looks_like_index(comment) {
+            ("#", "An index needs a nameless `ƛ`, as in `ƛ # 0`")
+        } else if comment.starts_with("-->") && command(&self.code).is_some() {
+            ("-->", "It is no arrow: write `M -> N` for one step, or `M ->> N` for any number")
+        } else {
+            return;
         };
         let at = self.code.len();
         self.doubts.add(
