@@ -59,6 +59,11 @@ const EXIT_STATUS: &str = "Exit status: 0 if all went well; 1 if a statement had
 :refute was not met; 2 for a wrong call or an unreadable file.";
 
 impl Arguments {
+    /// The shells of Windows leave it to the program to expand `*.lam`.
+    pub fn of_this_process() -> Self {
+        clap::Parser::parse_from(wild::args_os())
+    }
+
     pub fn apply(&self, settings: &mut Settings) -> Result<(), String> {
         settings.ascii |= self.ascii;
         for (name, value) in

@@ -18,8 +18,6 @@ use std::io::{IsTerminal, stderr, stdin};
 use std::mem::ManuallyDrop;
 use std::process::ExitCode;
 
-use clap::Parser;
-
 use crate::classroom::Classroom;
 use arguments::Arguments;
 use host::Machine;
@@ -32,7 +30,7 @@ const STATEMENT_FAILED: u8 = 1;
 const WRONG_CALL: u8 = 2;
 
 pub fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::of_this_process();
     if arguments.marker {
         return if grading::serve().is_ok() { ExitCode::SUCCESS } else { WRONG_CALL.into() };
     }

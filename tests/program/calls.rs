@@ -65,6 +65,16 @@ fn flags_have_their_usual_spellings() {
     assert!(help.contains("--check-lesson") && help.lines().all(|line| line.chars().count() <= 80), "{help}");
 }
 
+/// On Unix the shell has expanded the wildcards already, so one that arrives is part of a name.
+#[test]
+fn wildcards_are_expanded_on_windows_alone() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.lam", "1");
+    sandbox.write("b.lam", "2");
+    let run = sandbox.run(&["*.lam"], "");
+    assert_eq!((run.status, run.out.as_str()), if cfg!(windows) { (0, "1\n2\n") } else { (2, "") });
+}
+
 #[test]
 fn a_pipe_gets_no_prompt_and_no_colour_unless_asked() {
     let sandbox = Sandbox::new();

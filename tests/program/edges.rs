@@ -1,13 +1,14 @@
 //! Terminals that close, are dumb or are not where the answers go; and homes that are shared or damaged.
 
-use crate::pty::{Terminal, eventually};
+use crate::pty::Terminal;
 use crate::sandbox::Sandbox;
 
-/// Notes the program's process id, so that a signal can be sent to it alone.
-const START: &str = "sh -c 'echo $$ > pid; exec \"$0\"' \"$0\"";
-
+/// Elsewhere `stty -g` also prints flags that the kernel sets by itself.
+#[cfg(target_os = "linux")]
 #[test]
 fn a_signal_leaves_the_terminal_as_it_was() {
+    /// Notes the program's process id, so that a signal can be sent to it alone.
+    const START: &str = "sh -c 'echo $$ > pid; exec \"$0\"' \"$0\"";
     for signal in ["TERM", "HUP", "QUIT"] {
         for (keys, reply) in [("", "λ>"), (":walk twoᶜ\r", "0/9")] {
             let sandbox = Sandbox::new();
@@ -29,6 +30,7 @@ fn a_signal_leaves_the_terminal_as_it_was() {
     }
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn closing_the_terminal_ends_a_walk_even_if_no_signal_comes() {
     for line in ["exec \"$0\"", "trap '' HUP; \"$0\"; true"] {
@@ -39,7 +41,7 @@ fn closing_the_terminal_ends_a_walk_even_if_no_signal_comes() {
         terminal.press(":walk closing\r").shows(crate::pty::HANG_UP);
         let Terminal { mut child, master, keys, .. } = terminal;
         drop((keys, master));
-        eventually("the program to end", || child.has_ended());
+        crate::pty::eventually("the program to end", || child.has_ended());
     }
 }
 

@@ -108,6 +108,7 @@ impl Terminal {
 pub struct Process(Box<dyn Child + Send + Sync>);
 
 impl Process {
+    #[cfg(target_os = "linux")]
     pub fn has_ended(&mut self) -> bool {
         self.0.try_wait().unwrap().is_some()
     }
@@ -124,6 +125,7 @@ impl Drop for Process {
     }
 }
 
+#[cfg(target_os = "linux")]
 #[track_caller]
 pub fn eventually(what: &str, mut is_met: impl FnMut() -> bool) {
     let start = Instant::now();

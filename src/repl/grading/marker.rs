@@ -14,7 +14,7 @@ use crate::session::Session;
 
 /// For each answer, and for all of a submission's definitions together.
 const TIME: Duration = Duration::from_secs(5);
-#[cfg(unix)]
+#[cfg(target_os = "linux")]
 const ADDRESS_SPACE: u64 = 1 << 30;
 
 /// The first thing that a marker is told.
@@ -120,9 +120,10 @@ pub fn receive<T: DeserializeOwned>(from: &mut impl io::BufRead) -> io::Result<T
     Ok(serde_json::from_str(&line)?)
 }
 
-/// A limit that is lower already stays. Elsewhere the fuel alone bounds the memory.
+/// A limit that is lower already stays. macOS refuses to limit the address space and not every BSD
+/// has the name, so outside Linux only the fuel and the time bound the memory.
 fn limit_memory() {
-    #[cfg(unix)]
+    #[cfg(target_os = "linux")]
     {
         use nix::sys::resource::{Resource, setrlimit};
         let _ = setrlimit(Resource::RLIMIT_AS, ADDRESS_SPACE, ADDRESS_SPACE);
