@@ -15,6 +15,12 @@ use crate::reader::words;
 use crate::session::{Answered, Call, Session};
 use crate::syntax::{Claim, Form, Model, Path, Reach, Term, Value};
 
+/// Each step draws its term whole, so terms that grow cost more and more. Past the first steps, the terms
+/// together may have only so many parts.
+const STEPS_OF_ANY_SIZE: usize = 100;
+const MOST_PARTS: u64 = 10_000;
+const TOO_LONG: &str = "past 100 steps, the limit is 10,000 parts for all the terms together";
+
 /// A term of the reduction, with its derivation and what the next step does.
 struct Stage {
     derivation: Derivation,
@@ -82,8 +88,8 @@ fn carried(session: &Session, call: &Call, direction: Direction, origin: Option<
     judge::with_fuel(session, ruling.question(), model, call, |context| {
         let fuel = &mut context.fuel;
         let (from, most) = (origin.as_ref().map_or(term, |(origin, _)| origin), session.settings.steps);
-        let places = match &origin {
-            None => places(from, order, most, fuel)?,
+        let mut places = match &origin {
+            None => places(from, order, most.min(STEPS_OF_ANY_SIZE + MOST_PARTS as usize), fuel)?,
             Some(_) => match reach::reach(model, from, Reach::AnySteps, term, fuel)? {
                 Reached::By(places) => places,
                 Reached::Never(_) => {
@@ -95,9 +101,19 @@ fn carried(session: &Session, call: &Call, direction: Direction, origin: Option<
             },
         };
         let mut terms = vec![from.clone()];
+        let mut parts = 0;
         for path in &places {
+            if terms.len() > STEPS_OF_ANY_SIZE && parts > MOST_PARTS {
+                break;
+            }
             terms.push(reach::contracted(&terms[terms.len() - 1], path, fuel)?);
+            parts += u64::from(terms[terms.len() - 1].size());
         }
+        let is_too_long = terms.len() <= places.len();
+        if is_too_long && origin.is_some() {
+            return Ok(Error::new(say!("this is too far to go back: {}", TOO_LONG)).into());
+        }
+        places.truncate(terms.len() - 1);
         let mut stages = if origin.is_none() {
             along(start, Direction::Forwards, &places, &terms, fuel)?
         } else {
@@ -113,8 +129,11 @@ fn carried(session: &Session, call: &Call, direction: Direction, origin: Option<
             )?;
         }
         let mut blocks = screens(&stages, direction, &labels);
-        let is_cut = origin.is_none() && places.len() == most;
-        blocks.extend(is_cut.then(|| Block::Note("That is as far as `:set steps` allows.".into())));
+        if is_too_long {
+            blocks.push(Block::Note(say!("That is as far as it is carried: {}.", TOO_LONG)));
+        } else if origin.is_none() && places.len() == most {
+            blocks.push(Block::Note("That is as far as `:set steps` allows.".into()));
+        }
         let count = say!("{} step{}", places.len(), if places.len() == 1 { "" } else { "s" });
         blocks.push(Block::Verdict(ruling.headline_in_words(say!(
             "{}, through {}. The kernel checked each tree.",

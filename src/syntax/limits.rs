@@ -10,6 +10,8 @@ pub const INDEX: usize = 1_000_000;
 pub const WRITTEN_SIZE: u32 = 4_000_000;
 /// Words and symbols in one statement. The parser keeps a few hundred bytes for each.
 pub const TOKENS: usize = 1_500_000;
+/// Steps on one branch of a proof term, with its lemmas written out.
+pub const PROOF_DEPTH: usize = 100_000;
 /// Bytes in a name.
 pub const NAME: usize = 1_000;
 
@@ -23,6 +25,7 @@ pub enum Limit {
     Tokens,
     Name,
     Memory,
+    ProofDepth,
 }
 
 impl fmt::Display for Limit {
@@ -35,6 +38,9 @@ impl fmt::Display for Limit {
             Self::WrittenSize => "this is too large to write out: the limit is 4,000,000 parts",
             Self::Tokens => "this statement is too long: the limit is 1,500,000 words and symbols",
             Self::Memory => "this nests too deep for the memory that the program may use",
+            Self::ProofDepth => {
+                "with its lemmas written out this proof is too deep: the limit is 100,000 steps"
+            }
             Self::Name => "this name is too long: the limit is 1,000 bytes",
         })
     }

@@ -7,13 +7,14 @@ use rustc_hash::FxHashMap;
 
 use super::checker::Rejection;
 use crate::answer::{Citation, Error};
-use crate::engine::Fuel;
 use crate::engine::carry::in_larger_environment;
+use crate::engine::{Fuel, Stop};
 use crate::kernel::{Derivation, Rule};
 use crate::proof::by_name;
 use crate::proof::state::goals::Partial;
-use crate::proof::state::lemma::{Body, Lemma, ProofTerm, Use};
+use crate::proof::state::lemma::{Body, Expansion, Lemma, ProofTerm, Use};
 use crate::proof::state::patterns::Variable;
+use crate::syntax::limits::{Limit, PROOF_DEPTH};
 use crate::syntax::{Claim, Value, deep};
 
 pub struct Builder<'a> {
@@ -26,8 +27,13 @@ pub struct Builder<'a> {
     /// The step whose goal was left open, because nothing says what its middle value is.
     pub unsettled: Option<Rule>,
     pub has_assumed: bool,
-    done: FxHashMap<(*const Lemma, Claim, Vec<Value>), Derivation>,
+    /// The citations, innermost first.
+    noted: Vec<(Derivation, Citation)>,
+    depth: usize,
 }
+
+/// In a lemma that was expanded before, this many citations keep their names.
+const MOST_CITATIONS: usize = 32;
 
 /// What a lemma's variables and hypotheses stand for at one use.
 #[derive(Clone, Default)]
@@ -53,7 +59,8 @@ impl<'a> Builder<'a> {
             is_sketch: false,
             unsettled: None,
             has_assumed: false,
-            done: FxHashMap::default(),
+            noted: Vec::new(),
+            depth: 0,
         }
     }
 
@@ -63,12 +70,22 @@ impl<'a> Builder<'a> {
 
     fn within<'p>(&mut self, proof: &'p ProofTerm, goal: Claim, frame: &Rc<Frame<'p>>) -> Built {
         self.fuel.burn(20 + frame.values.len())?;
+        if self.depth >= PROOF_DEPTH {
+            return Err(Stop::Limit(Limit::ProofDepth).into());
+        }
+        self.depth += 1;
+        let built = deep(|| self.subterm(proof, goal, frame));
+        self.depth -= 1;
+        built
+    }
+
+    fn subterm<'p>(&mut self, proof: &'p ProofTerm, goal: Claim, frame: &Rc<Frame<'p>>) -> Built {
         match proof {
-            ProofTerm::Use(used) => return deep(|| self.cite(used, goal, frame)),
+            ProofTerm::Use(used) => return self.cite(used, goal, frame),
             ProofTerm::Hypothesis(name) if let Some(argument) = frame.proofs.get(name) => {
                 let known = argument.built.borrow().clone().filter(|done| *done.claim() == goal);
                 let built = known.map_or_else(
-                    || deep(|| self.within(argument.proof, goal, &argument.frame)),
+                    || self.within(argument.proof, goal, &argument.frame),
                     |done| Ok(Partial::Done(done)),
                 )?;
                 argument.built.replace(done(&built).cloned());
@@ -97,11 +114,14 @@ impl<'a> Builder<'a> {
             values.push(meaning.value(&frame.values, self.fuel)?);
             inner.values.insert(*variable, values[values.len() - 1].clone());
         }
-        let key =
-            (!lemma.is_local && used.premises.is_empty()).then(|| (Rc::as_ptr(lemma), goal.clone(), values));
-        if let Some(known) = key.as_ref().and_then(|key| self.done.get(key)) {
-            return Ok(Partial::Done(known.clone()));
+        let key = (!lemma.is_local && used.premises.is_empty()).then(|| (goal.clone(), values));
+        if let Some(known) = key.as_ref().and_then(|key| lemma.expansions.borrow().get(key).cloned()) {
+            self.fuel.burn(known.citations.len())?;
+            self.citations.extend(known.citations.iter().cloned());
+            self.noted.extend(known.citations);
+            return Ok(Partial::Done(known.derivation));
         }
+        let first_noted = self.noted.len();
         let arguments: Vec<_> = used
             .premises
             .iter()
@@ -115,7 +135,14 @@ impl<'a> Builder<'a> {
                 derivation,
                 arguments.iter().filter_map(|argument| argument.built.take()).collect(),
             );
-            self.done.extend(key.map(|key| (key, derivation.clone())));
+            if let Some(key) = key {
+                let citations =
+                    self.noted[first_noted.max(self.noted.len().saturating_sub(MOST_CITATIONS))..].to_vec();
+                lemma
+                    .expansions
+                    .borrow_mut()
+                    .insert(key, Expansion { derivation: derivation.clone(), citations });
+            }
         }
         Ok(built)
     }
@@ -172,7 +199,9 @@ impl<'a> Builder<'a> {
 
     fn note(&mut self, lemma: &Lemma, derivation: &Derivation, hypotheses: Vec<Derivation>) {
         if !hypotheses.contains(derivation) {
-            self.citations.insert(derivation.clone(), Citation::Lemma(lemma.name.clone(), hypotheses));
+            let citation = Citation::Lemma(lemma.name.clone(), hypotheses);
+            self.citations.insert(derivation.clone(), citation.clone());
+            self.noted.push((derivation.clone(), citation));
         }
     }
 }

@@ -23,7 +23,16 @@ impl Signature {
     pub fn lemma(&self, name: &str, body: Body, is_local: bool) -> Lemma {
         let (statement, parameters, conclusion) =
             (self.statement.clone(), self.parameters.clone(), self.conclusion.clone());
-        Lemma { name: name.into(), statement, parameters, conclusion, body, is_local, derivation: None }
+        Lemma {
+            name: name.into(),
+            statement,
+            parameters,
+            conclusion,
+            body,
+            is_local,
+            derivation: None,
+            expansions: Default::default(),
+        }
     }
 
     /// Whether it has a hypothesis, or a variable for a term, and so no one derivation.

@@ -2,12 +2,15 @@
 //!
 //! One with hypotheses is a derived rule. Its proof is expanded at each use, so the kernel needs no new rules.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::answer::Labels;
+use rustc_hash::FxHashMap;
+
+use crate::answer::{Citation, Labels};
 use crate::kernel::{Derivation, Rule};
 use crate::proof::state::patterns::{Pattern, Variable};
-use crate::syntax::{Span, deep};
+use crate::syntax::{Claim, Span, Value, deep};
 
 pub struct Lemma {
     pub name: String,
@@ -20,6 +23,15 @@ pub struct Lemma {
     pub is_local: bool,
     /// Unless it is a derived rule.
     pub derivation: Option<(Derivation, Labels)>,
+    /// Its uses so far, by their goals and the values of its variables, so that none is expanded twice.
+    pub expansions: RefCell<FxHashMap<(Claim, Vec<Value>), Expansion>>,
+}
+
+#[derive(Clone)]
+pub struct Expansion {
+    pub derivation: Derivation,
+    /// The outermost of the lemmas that it cites.
+    pub citations: Vec<(Derivation, Citation)>,
 }
 
 #[derive(Clone)]
