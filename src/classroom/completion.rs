@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::commands::{self, help_topics, rule_systems};
 use crate::lesson::library;
-use crate::reader::symbols::SYMBOLS;
+use crate::reader::symbols::{AGDA, TEX};
 use crate::reader::words;
 use crate::session::Vocabulary;
 use crate::settings::{SETTINGS, Setting};
@@ -78,13 +78,14 @@ fn starting_with(word: &str, options: &mut dyn Iterator<Item = &str>) -> Vec<Can
 /// A whole name wins over those that it starts, so `\d` is ↓ at once.
 fn symbol(typed: &str, word: &str) -> Option<Completions> {
     let (_, name) = word.rsplit_once('\\')?;
-    let exact = SYMBOLS.iter().find(|(known, _)| *known == name);
+    let symbols = || AGDA.iter().chain(TEX);
+    let exact = symbols().find(|(known, _)| *known == name);
     let found: Vec<_> = exact.map_or_else(
-        || SYMBOLS.iter().filter(|(known, _)| known.starts_with(name)).collect(),
+        || symbols().filter(|(known, _)| known.starts_with(name)).collect(),
         |exact| vec![exact],
     );
     let is_settled = found.iter().all(|(_, symbol)| *symbol == found[0].1);
-    let pair = |(known, symbol): &&(&str, &str)| Candidate {
+    let pair = |(known, symbol): &&(&str, char)| Candidate {
         display: format!("\\{known} {symbol}"),
         replacement: if is_settled { symbol.to_string() } else { format!("\\{known}") },
     };

@@ -148,7 +148,7 @@ impl<H: Host> Classroom<H> {
                 continue;
             }
             // A command may run for long, and the terminal may be closed meanwhile.
-            if self.loading.is_empty() && statement.command().is_some_and(|(name, _)| name != "value") {
+            if self.loading.is_empty() && !statement.may_define() {
                 self.keep_session();
             }
             self.garbage = Content::Words;
@@ -167,7 +167,7 @@ impl<H: Host> Classroom<H> {
     }
 
     fn answer(&mut self, statement: &Statement) -> Answered {
-        let is_saved = self.is_in_saved_script && statement.command().is_none_or(|(name, _)| name == "value");
+        let is_saved = self.is_in_saved_script && statement.may_define();
         let run = if is_saved { commands::run_saved } else { commands::run };
         let mut answer = run(&mut self.session, statement);
         if let Content::Request(request) = answer.content {

@@ -39,8 +39,8 @@ pub fn evaluate(session: &mut Session, term: &Term, written: &Written, call: &Ca
     answer
         .blocks
         .extend(slip.or(stranger).filter(|_| written.notes.doubts.iter().next().is_none()).map(Block::Note));
-    if model != Model::Filter && answer.content.result().is_none() {
-        answer.blocks.extend(cbv::advice_on_y(term));
+    if model != Model::Filter {
+        answer.blocks.extend(judge::readings::by_value(term, answer.content.result().is_some(), session));
     }
     session.result = answer.content.result().cloned().or(session.result.take());
     Ok(session.labelled(answer, written, call))

@@ -87,7 +87,7 @@ const TABLE: &[Group] = commands! {
     "draw or name a value; a term's type" {
         "value" "v" => value::value, "draw a value, or name one",
             [":value Dᶜ 3", ":value t = u ↦ v", ":value c(0) = ⊥", ":value c(n+1) = ⊥ ↦ c(n)"];
-        "type" "e" => type_of::type_of, "a term's type", [":type λx. x + 1"];
+        "type" "e" => type_of::type_of, "a term's type, or name a type", [":type λx. x + 1", ":type Nat = ∀a. (a → a) → a → a"];
     }
     "a result; all of it; each step to it" {
         "eval" "e" => eval::eval, "a normal form, or the result by value; a bare term does the same", [":eval plusᶜ twoᶜ twoᶜ", "fact 5"];

@@ -4,7 +4,7 @@ use super::carry;
 use super::reduction::{order, step};
 use crate::answer::{Answer, Block, Content, Reduct, Step, say};
 use crate::engine::steps::{self, Ending, Order};
-use crate::judge::{self, cbv};
+use crate::judge;
 use crate::session::{Answered, Call, Session};
 use crate::syntax::TermKind;
 
@@ -43,7 +43,8 @@ pub fn steps(session: &mut Session, call: &Call) -> Answered {
             }
             (Ending::OutOfFuel, _) => say!("The fuel ran out after {}; `:set fuel` gives more.", count),
         }));
-        blocks.extend(cbv::advice_on_y(&term).filter(|_| order == Order::Value && !has_result));
+        blocks
+            .extend(judge::readings::by_value(&term, has_result, session).filter(|_| order == Order::Value));
         let content = if has_result { Content::Result(Reduct::Term(run.last.term)) } else { Content::Words };
         Ok(Answer { content, ..Answer::of(blocks) })
     })?;

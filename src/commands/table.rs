@@ -42,7 +42,7 @@ pub fn table(session: &mut Session, call: &Call) -> Answered {
         answer.blocks.insert(0, Block::Table(value));
     }
     if model != Model::Filter && answer.content.value().is_none_or(|value| value.rank() == 0) {
-        answer.blocks.extend(cbv::advice_on_y(term));
+        answer.blocks.extend(judge::readings::by_value(term, false, session));
     }
     Ok(session.labelled(answer, &written, call))
 }

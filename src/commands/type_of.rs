@@ -1,11 +1,15 @@
-//! `:type`: a term's type.
+//! `:type`: a term's type, or the name of a type.
 
 use crate::answer::{Answer, Block, say};
 use crate::judge;
+use crate::reader::words::is_name_char;
 use crate::session::{Answered, Call, Session};
-use crate::syntax::{Form, Model, Question};
+use crate::syntax::{Form, Model, Name, Question};
 
 pub fn type_of(session: &mut Session, call: &Call) -> Answered {
+    if names_a_type(session, call) {
+        return session.define_type(call);
+    }
     let (question, mut written) = session.read_question(call)?;
     let (term, is_translated) = match question.form {
         Form::Find(term) | Form::Typed(term, None) => (term, false),
@@ -32,4 +36,15 @@ pub fn type_of(session: &mut Session, call: &Call) -> Answered {
             Answer { error: Some(crate::answer::Error::new(reason.clone())), blocks: Vec::new(), ..answer };
     }
     Ok(session.labelled(answer, &written, call))
+}
+
+/// `NAME = …`, unless that is a comparison of terms.
+fn names_a_type(session: &Session, call: &Call) -> bool {
+    let Some((name, rest)) = call.text().split_once(['=', '≡']) else { return false };
+    let name = name.trim();
+    let is_name =
+        name.starts_with(char::is_alphabetic) && name.chars().all(is_name_char) && !rest.starts_with('>');
+    is_name
+        && (session.definitions.term(Name::read(name)).is_none()
+            || session.clone().read_question(call).is_err())
 }

@@ -11,10 +11,11 @@ mod finding;
 mod intersection_types;
 mod model;
 mod order;
+pub mod readings;
 mod reduction;
 pub mod static_types;
 
-use crate::answer::{Answer, Content, Found, Prose, Reading, Ruling, Verdict, say};
+use crate::answer::{Answer, Content, Found, Prose, Reading, Ruling, say};
 use crate::engine::Search;
 use crate::engine::cbv::Query;
 use crate::engine::equality::contexts;
@@ -52,8 +53,7 @@ pub fn ask(session: &Session, question: &Question, written: &Written, call: &Cal
             if matches!(&question.form, Form::Equal(m, n) if m == n) && call.text().len() < 400 {
                 answer.reword_verdict(Prose::code(words::shortened(call.text(), 400)));
             }
-            let diverges = answer.verdict() != Some(Verdict::Holds) && model != Model::Filter;
-            answer.blocks.extend(question.subject().filter(|_| diverges).and_then(cbv::advice_on_y));
+            readings::advise(&mut answer, question, session, written, call);
             Ok(answer)
         }
     }

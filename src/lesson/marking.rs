@@ -94,7 +94,7 @@ impl Sheet {
                 }
                 // How names are read belongs to the text, as its notation does.
                 Some(("set", end)) if statement.code[end..].trim_start().starts_with("names ") => None,
-                Some(("value" | "reset", _)) | None => None,
+                Some(("value" | "type" | "reset", _)) | None => None,
                 Some((name, _)) => {
                     submission.note(statement.line, &format!("`:{name}` is not run in marking"));
                     continue;

@@ -4,7 +4,7 @@ use crate::answer::{Error, Warning};
 use crate::reader::parse::Reader;
 use crate::session::definitions::Meaning;
 use crate::session::{Call, Session, Written};
-use crate::syntax::{Env, Features, Form, Name, Question, Span, Term, Type, Value, valof};
+use crate::syntax::{Env, Form, Name, Question, Span, Term, Type, Value};
 
 /// What an exercise's checks call the answer.
 pub const ANSWER: &str = "answer";
@@ -89,21 +89,12 @@ fn read_phrase(session: &Session, sort: Sort, call: &Call) -> Result<Phrase, Err
     })
 }
 
-/// An intersection type also names its value.
 pub fn name_answer(session: &mut Session, phrase: Phrase) {
     let name = Name::new(ANSWER);
     let meaning = match phrase {
         Phrase::Term(term) => Meaning::Term(term),
         Phrase::Value(value) => Meaning::Value(value),
-        Phrase::Type(ty) => {
-            session.named_type = Some((name, ty.clone()));
-            // A family with no members is an error wherever it is used, and an undefined name would not be.
-            if ty.features().contains(Features::TYPED) {
-                Meaning::Family(Vec::new())
-            } else {
-                Meaning::Value(valof(&ty))
-            }
-        }
+        Phrase::Type(ty) => Meaning::Type(ty),
     };
     session.definitions.add(name, meaning, String::new(), Written::default());
 }

@@ -5,6 +5,7 @@ pub mod formula;
 pub mod parse;
 pub mod scan;
 pub mod symbols;
+pub mod tex;
 pub mod text;
 pub mod words;
 

@@ -113,6 +113,7 @@ pub fn plain_symbols(line: &str) -> String {
             '‐'..='–' => plain.push('−'),
             '’' => plain.push('\''),
             '“' | '”' => plain.push('"'),
+            '≜' | '≝' => plain.push('≡'),
             '∆' => plain.push('Δ'),
             '⋅' | '∙' => plain.push('·'),
             '∗' => plain.push('*'),

@@ -1,4 +1,4 @@
-//! `:value NAME = v` and `:value NAME(n) = v`: names a value, or adds a clause to a family.
+//! `:value NAME = v` and `:value NAME(n) = v`: names a value, or adds a clause to a family. `:type NAME = A` too.
 
 use std::rc::Rc;
 
@@ -54,6 +54,18 @@ impl Session {
         self.definitions.add(name, Meaning::Family(clauses), call.source(), written);
         self.doubt_value_name(name, call);
         Ok(Answer::receipt(say!("The family {} has {}.", Piece::from(&Value::unknown(name)), count)))
+    }
+
+    pub fn define_type(&mut self, call: &Call) -> Answered {
+        let ((name, ty), written) = self.read(call, |reader, span| reader.read_type_name(span))?;
+        if ty.free().contains(&name) {
+            return Err(call.error(say!("{} is used in its own definition, and no type is recursive", name)));
+        }
+        let old = self.definitions.value(name).filter(|old| old.ty() != Some(&ty));
+        let answer = self.defined(name.as_str().into(), old);
+        self.definitions.add(name, Meaning::Type(ty), call.source(), written);
+        self.doubt_value_name(name, call);
+        Ok(answer)
     }
 
     fn doubt_value_name(&self, name: Name, call: &Call) {

@@ -12,7 +12,7 @@ use crate::proof::state::lemma::Lemma;
 use crate::reader::formula::{Formula, Pattern};
 use crate::reader::parse::Notes;
 use crate::reader::words;
-use crate::syntax::{Name, Term, Value, deep};
+use crate::syntax::{Name, Term, Type, Value, deep};
 
 #[derive(Clone)]
 pub struct Definitions {
@@ -23,7 +23,7 @@ pub struct Definitions {
     pub revision: u64,
 }
 
-/// Terms have names of their own. Values share theirs with families and lemmas.
+/// Terms have names of their own. Values share theirs with families, types and lemmas.
 #[derive(Clone, Default)]
 pub struct Layer {
     terms: Names,
@@ -49,6 +49,7 @@ pub struct Definition {
 pub enum Meaning {
     Term(Term),
     Value(Value),
+    Type(Type),
     Family(Vec<Clause>),
     Lemma(Rc<Lemma>),
 }
@@ -168,6 +169,7 @@ impl Definitions {
             ours.is_some_and(|ours| match (&ours.meaning, &theirs.meaning) {
                 (Meaning::Term(m), Meaning::Term(n)) => m == n,
                 (Meaning::Value(v), Meaning::Value(w)) => v == w,
+                (Meaning::Type(a), Meaning::Type(b)) => a == b,
                 (Meaning::Family(a), Meaning::Family(b)) => {
                     a.len() == b.len() && ours.source == theirs.source
                 }
@@ -231,7 +233,14 @@ impl Definition {
 
     /// The equation that made it, in about `most` bytes.
     pub fn as_typed(&self, most: usize) -> String {
-        words::shortened(self.source.trim_start_matches(":value ").trim_start_matches("let "), most)
+        words::shortened(
+            self.source.trim_start_matches(":value ").trim_start_matches(":type ").trim_start_matches("let "),
+            most,
+        )
+    }
+
+    pub fn ty(&self) -> Option<&Type> {
+        if let Meaning::Type(ty) = &self.meaning { Some(ty) } else { None }
     }
 
     pub fn lemma(&self) -> Option<&Rc<Lemma>> {

@@ -178,6 +178,10 @@ impl<'a> Evaluator<'a> {
         }
         match self.definition(name, within).as_ref().map(|definition| &definition.meaning) {
             Some(Meaning::Value(value)) => Ok(value.clone()),
+            Some(Meaning::Type(ty)) if !ty.features().contains(Features::TYPED) => {
+                Ok(crate::syntax::valof(ty))
+            }
+            Some(Meaning::Type(_)) => Err(format!("`{name}` is a type, and a value is needed here").into()),
             Some(Meaning::Lemma(_)) => Err(format!("`{name}` is a lemma, and a value is needed here").into()),
             Some(_) => Err(format!("`{name}` is a family, and needs an index, as in `{name}(3)`").into()),
             None => Ok(Value::unknown(name)),

@@ -47,6 +47,11 @@ impl Session {
             {
                 labels.terms.entry(term.clone()).or_insert(definition.name);
             }
+            if let Some(ty) =
+                definition.ty().filter(|ty| ty.size() > 1 && self.definitions.is_current(definition))
+            {
+                labels.types.entry(ty.clone()).or_insert_with(|| definition.name.to_string());
+            }
             note_spelling(labels, &definition.source, &definition.numerals, &definition.lets);
         }
         let current = mentioned.into_iter().filter(|definition| self.definitions.is_current(definition));

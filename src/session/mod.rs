@@ -27,7 +27,7 @@ use crate::reader::Doubts;
 use crate::reader::parse::Bare;
 use crate::reader::scan::{self, Statement};
 use crate::settings::{DEFAULT_FUEL, Settings};
-use crate::syntax::{Claim, Name, Span, Type};
+use crate::syntax::{Claim, Name, Span};
 pub use call::Call;
 pub use definitions::Written;
 use definitions::{Definitions, Layer};
@@ -42,8 +42,6 @@ pub struct Session {
     pub settings: Settings,
     pub interrupt: Interrupt,
     pub definitions: Definitions,
-    /// The one name that stands for a type: a student's answer, while it is checked.
-    pub named_type: Option<(Name, Type)>,
     pub proof: Option<Proof>,
     /// A signature that waits for its equation.
     pub signature: Option<Rc<Statement>>,
@@ -140,7 +138,6 @@ impl Session {
             settings: Settings::default(),
             interrupt: Interrupt::default(),
             definitions: Definitions::over(beneath),
-            named_type: None,
             proof: None,
             signature: None,
             result: None,

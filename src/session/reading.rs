@@ -26,7 +26,7 @@ impl Scope for Lookup<'_> {
     }
 
     fn ty(&self, name: Name) -> Option<Type> {
-        self.session.named_type.clone().filter(|(own, _)| *own == name).map(|(_, ty)| ty)
+        self.session.definitions.value(name)?.ty().cloned()
     }
 
     fn evaluate(&self, formula: &Formula) -> Result<Value, SyntaxError> {

@@ -22,7 +22,7 @@ pub use claim::{Claim, Evaluation, Reach};
 pub use env::{Entry, Env};
 pub use integer::{Integer, Operator};
 pub use model::{Features, Model};
-pub use name::{Name, subscript_digit};
+pub use name::{Name, subscript, subscript_digit};
 pub use question::{Form, Question};
 pub use set::{Member, Set, Trie};
 pub use stack::deep;

@@ -91,7 +91,8 @@ pub fn subscript_digit(c: char) -> Option<char> {
     char::from_digit((c as u32).checked_sub('₀' as u32)?, 10)
 }
 
-fn subscript(digits: &str) -> String {
+/// Just the digits of some text, as subscripts.
+pub fn subscript(digits: &str) -> String {
     digits.chars().filter_map(|c| c.to_digit(10)).map(|digit| SUBSCRIPTS[digit as usize]).collect()
 }
 

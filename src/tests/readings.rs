@@ -6,7 +6,7 @@ use crate::reader::scan;
 use crate::session::Session;
 
 #[track_caller]
-fn is_silent(script: &str) {
+pub fn is_silent(script: &str) {
     let shown = screen(script);
     assert!(!shown.contains("warning:") && !shown.contains("error:"), "{script}:\n{shown}");
 }

@@ -79,6 +79,7 @@ impl Wanted {
 
 fn refusal(check: &Check, mut outcome: Answer, phrase: &Phrase, session: &Session) -> Judged {
     outcome.labels.values.retain(|_, label| label != ANSWER);
+    outcome.labels.types.retain(|_, label| label != ANSWER);
     outcome.labels.terms.retain(|_, label| label.as_str() != ANSWER);
     let is_starved =
         matches!(outcome.content.ruling().map(|ruling| ruling.evidence()), Some(Evidence::OutOfFuel));

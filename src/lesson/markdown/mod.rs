@@ -1,7 +1,6 @@
 //! Reads a lesson's Markdown. What a terminal cannot show as Markdown would is a doubt, with its line.
 
 mod fences;
-mod math;
 mod source;
 
 use std::mem::take;
@@ -11,6 +10,7 @@ use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Parser, Tag, TagEnd};
 use super::fault::Fault;
 use super::file::{Item, Lesson, Page};
 use crate::answer::{Block, Piece, Prose};
+use crate::reader::tex;
 pub use fences::is_private;
 pub use source::tidied;
 
@@ -201,12 +201,12 @@ impl Reader {
         self.prose.0.push(Piece::Code(code.into()));
     }
 
-    fn math(&mut self, tex: &str) {
-        let (formula, unknown) = math::in_symbols(tex);
+    fn math(&mut self, source: &str) {
+        let (formula, unknown) = tex::in_symbols(source);
         if let Some(name) = unknown {
             self.doubt(format!("`\\{name}` has no symbol here, so it is shown as it is written"));
         }
-        self.code(&formula);
+        self.code(&formula.split_whitespace().collect::<Vec<_>>().join(" "));
     }
 
     fn doubt(&mut self, message: String) {

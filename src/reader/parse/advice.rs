@@ -1,6 +1,6 @@
 //! What to type instead, for the mistakes that people bring from other notations.
 
-use super::Rule;
+use super::{Rule, is_type};
 use crate::reader::words::{self, is_name_char, shortened};
 
 pub const RECURSION: &str = "nothing is recursive here, so write `f = Z (λf. λn. …)`, or use `Y` by name";
@@ -11,6 +11,7 @@ const AT_MOST: &str = "the comparisons are `<` and `=`: write `a < b + 1` for a 
 const DIFFERENT: &str = "write `(a = b) = 0` for integers that differ, and `:refute M ≃ N` for terms";
 const REDUCTION: &str =
     "`:check M —↠ N`, or `M ->> N`, asks whether M reduces to N, and `:steps M` shows how";
+const ELSA: &str = "for elsa's `=b>` write `:check M -> N`, for `=*>` `:check M ->> N`, and `:steps M` shows every step; definitions unfold by themselves";
 const COMMENT: &str = "a comment starts with `--`";
 
 /// The place where the grammar could go no further.
@@ -23,7 +24,9 @@ pub struct Slip<'a> {
 
 impl Slip<'_> {
     pub fn advice(&self) -> Option<String> {
-        self.about_a_value().or_else(|| self.about_a_sign().or_else(|| self.about_a_word()).map(String::from))
+        self.about_the_statement()
+            .or_else(|| self.about_a_value())
+            .or_else(|| self.about_a_sign().or_else(|| self.about_a_word()).map(String::from))
     }
 
     fn has_tried(&self, rule: Rule) -> bool {
@@ -32,6 +35,32 @@ impl Slip<'_> {
 
     fn is_in_value(&self) -> bool {
         self.has_tried(Rule::maps_to) || self.has_tried(Rule::value_operand) || self.has_tried(Rule::row)
+    }
+
+    /// One of elsa's blocks, the name of a type, or a TeX command that we lack.
+    fn about_the_statement(&self) -> Option<String> {
+        let whole = [self.before, self.found, self.after].concat();
+        let starts_block = ["eval ", "conf "].iter().any(|word| whole.starts_with(word)) && self.found == ":";
+        if starts_block
+            || ["=a>", "=b>", "=d>", "=e>", "=n>", "=*>", "=~>"].iter().any(|step| whole.contains(step))
+        {
+            return Some(ELSA.into());
+        }
+        if let Some((header, body)) = whole.split_once(['=', '≡']).filter(|_| !self.has_tried(Rule::down))
+            && let [name] | ["type", name] = header.split_whitespace().collect::<Vec<_>>()[..]
+            && name.chars().all(is_name_char)
+            && is_type(body)
+        {
+            return Some(format!(
+                "this is a type, not a term: name it with `:type {} = …`",
+                shortened(name, 40)
+            ));
+        }
+        let (_, head) = self.before.rsplit_once('\\').filter(|_| self.has_tried(Rule::dot))?;
+        let (_, word) = words::words(head).next().filter(|(at, word)| *at == 0 && word.len() > 3)?;
+        let word = shortened(word, 40);
+        (!head.contains('.'))
+            .then(|| format!("`\\{word}` is no TeX that is read here, and as a λ it needs a `.`"))
     }
 
     /// A value where a term must be, or a table that lacks some of its brackets.
@@ -109,6 +138,7 @@ impl Slip<'_> {
             "!=" | "/=" | "≠" | "≄" => DIFFERENT,
             "=" if before.ends_with(['!', '/']) => DIFFERENT,
             ">" if before.ends_with('<') => DIFFERENT,
+            "$" => "group an argument with brackets; TeX's `$…$` is read if it ends on its own line",
             "//" => COMMENT,
             "*" if before.ends_with('(') => COMMENT,
             "%" | ";" if before.is_empty() => COMMENT,

@@ -7,7 +7,23 @@ use super::{Bare, Node, Parsed, Parts, Reader, Rule, SyntaxError};
 use crate::syntax::{Name, Term, TermKind};
 
 /// What other languages put before a definition.
-const FOREIGN_KEYWORDS: [&str; 9] = ["def", "define", "defun", "fn", "fun", "function", "rec", "val", "var"];
+const FOREIGN_KEYWORDS: &[&str] = &[
+    "def",
+    "defn",
+    "define",
+    "defun",
+    "Def",
+    "Definition",
+    "Fixpoint",
+    "Let",
+    "fn",
+    "fun",
+    "func",
+    "function",
+    "rec",
+    "val",
+    "var",
+];
 
 impl Reader<'_> {
     /// `None` if it only looks like a definition, and is a comparison or a write to a cell.
@@ -26,13 +42,22 @@ impl Reader<'_> {
         if !is_plain && is_other {
             return Ok(None);
         }
-        let is_keyword = FOREIGN_KEYWORDS.contains(&name.as_str()) && !self.is_known(name);
-        if let Some(meant) = parameters.first().filter(|_| is_keyword && !has_let) {
-            let message =
-                format!("`{name}` is no keyword, so this defines `{name}` and not `{meant}`. Leave it out.");
-            self.notes.doubts.add(self.span(&head), message);
-        }
+        let (is_known, head) = (self.is_known(name), self.span(&head));
         let (name, term) = self.equation(local)?;
+        if let Some(meant) = parameters.first().filter(|_| !is_known && !has_let) {
+            if name.as_str() == "type" {
+                let message =
+                    format!("This defines a term called `type`. For a type, write `:type {meant} = …`.");
+                self.notes.doubts.add(head, message);
+            } else if FOREIGN_KEYWORDS.contains(&name.as_str())
+                || parameters.len() == 1 && ignores_a_word(&term)
+            {
+                let message = format!(
+                    "`{name}` is no keyword, so this defines `{name}` and not `{meant}`. Leave it out."
+                );
+                self.notes.doubts.add(head, message);
+            }
+        }
         Ok(Some(Bare::Definition { name, term, is_plain }))
     }
 
@@ -70,4 +95,11 @@ impl Reader<'_> {
         self.defining.pop();
         Ok((name, term))
     }
+}
+
+/// Whether it is what `const yes = λa b. a` makes: a function whose parameter is a whole word, and is not used.
+fn ignores_a_word(term: &Term) -> bool {
+    let TermKind::Lam(x, _, body) = term.kind() else { return false };
+    let is_word = x.as_str().chars().count() > 2 && !x.as_str().starts_with('_');
+    is_word && !body.free().contains(x) && matches!(body.kind(), TermKind::Lam(..))
 }

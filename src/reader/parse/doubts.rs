@@ -1,9 +1,12 @@
 //! Notices the notations of other courses and languages, where they happen to be legal here.
 
+use pest::iterators::Pairs;
+use rustc_hash::FxHashSet;
+
 use super::advice::RECURSION;
 use super::{Node, Reader, Rule};
 use crate::reader::words::{self, is_name_char, letters, shortened};
-use crate::syntax::{Name, Operator, Span, Term, TermKind, Value};
+use crate::syntax::{Name, Operator, Span, Term, TermKind, Value, subscript, subscript_digit};
 
 /// How many names of a body are compared with a parameter's letters.
 const MOST_COMPARED: usize = 16;
@@ -57,6 +60,9 @@ impl Reader<'_> {
                 format!("`{x}` is read as a free variable. A definition is written `name = e`.")
             }
             "letrec" => format!("`letrec` is read as a free variable: {RECURSION}."),
+            "β" if self.code[..span.start].trim_end().ends_with(['→', '↠', '>']) => {
+                "`β` is read as a free variable. As the mark of a step it touches its arrow: `M →β N`.".into()
+            }
             "ℱ" => "`ℱ` is read as a free variable. For `ℱ (ℰ N)` write the λ itself.".into(),
             word => {
                 let apart = letters(word);
@@ -73,6 +79,30 @@ impl Reader<'_> {
             }
         };
         self.notes.doubts.add(span.clone(), message);
+    }
+
+    /// `a_1` beside `a_{1}` or `a₁`, which TeX would print alike.
+    pub(super) fn doubt_subscripts(&mut self, nodes: &Pairs<Rule>, span: Span) {
+        if !self.code[span].contains(|c| c == '_' || subscript_digit(c).is_some()) {
+            return;
+        }
+        let is_name = |node: &Node| matches!(node.as_rule(), Rule::name | Rule::variable | Rule::parameter);
+        let names: Vec<_> = nodes
+            .clone()
+            .flatten()
+            .filter(is_name)
+            .map(|node| (self.name(&node), self.span(&node)))
+            .collect();
+        let written: FxHashSet<Name> = names.iter().map(|(x, _)| *x).collect();
+        for (x, span) in names {
+            let Some(twin) = with_other_subscript(x) else { continue };
+            if written.contains(&twin) || self.scope.term(twin).is_some() && self.scope.term(x).is_none() {
+                let message = format!(
+                    "`{x}` and `{twin}` are two names. Only `_{{1}}`, with its braces, is read as `₁`."
+                );
+                return self.notes.doubts.add(span, message);
+            }
+        }
     }
 
     /// The body of a nameless λ: `(λ (x y) x)` from Lisp, or `λ λ 1 0` with bare indices.
@@ -184,4 +214,17 @@ impl Reader<'_> {
                 .add(span, format!("`{row}` is read as a pair. The table with that row is `{{{row}}}`."));
         }
     }
+}
+
+/// `a₁` for `a_1`, and the other way round.
+fn with_other_subscript(x: Name) -> Option<Name> {
+    let text = x.as_str();
+    if let Some((stem, digits)) = text.rsplit_once('_')
+        && digits.parse::<u64>().is_ok()
+    {
+        return Some(Name::new(&format!("{stem}{}", subscript(digits))));
+    }
+    let stem = text.trim_end_matches(|c| subscript_digit(c).is_some());
+    let digits: String = text[stem.len()..].chars().filter_map(subscript_digit).collect();
+    (!digits.is_empty()).then(|| Name::new(&format!("{stem}_{digits}")))
 }

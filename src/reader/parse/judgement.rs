@@ -97,14 +97,22 @@ impl Reader<'_> {
             _ => Err(SyntaxError::new("`ℰ` takes one term here", span.clone())
                 .with_help("put it in brackets, as in `ℰ (S K K) ≃ ℰ id`; or leave `ℰ` out")),
         };
-        let equal = Form::Equal(side(m)?, side(n)?);
+        let sides = [side(m)?, side(n)?];
+        let is_free = |sign: &&str| sides.iter().any(|side| side.free().contains(&Name::new(sign)));
+        if let Some(sign) = ["ℱ", "ℰ"].into_iter().find(is_free) {
+            let message =
+                format!("`{sign}` works on denotations here, and only those of whole terms can be compared");
+            return Err(SyntaxError::new(message, span)
+                .with_help("write the term itself: `ƛ N` for `ℱ (ℰ N)`, and `L · M` for `ℰ L ● ℰ M`"));
+        }
         if arguments_of("E", m) > 0 && arguments_of("E", n) > 0 {
             self.notes.doubts.add(
                 span,
                 "`E` is read as a free variable. For denotations write `E[[M]] = E[[N]]`, or just `M ~= N`.",
             );
         }
-        Ok(equal)
+        let [m, n] = sides;
+        Ok(Form::Equal(m, n))
     }
 
     fn entry(&mut self, node: Node) -> Parsed<Entry> {

@@ -11,6 +11,7 @@ mod judgement;
 mod letters;
 mod parts;
 mod screening;
+mod signs;
 mod terms;
 mod types;
 mod values;
@@ -26,6 +27,7 @@ pub use error::SyntaxError;
 use grammar::{Grammar, Rule};
 use parts::{Parts, arithmetic, postfix};
 use screening::{check_size, screened};
+use signs::unmarked;
 
 mod grammar {
     #[derive(pest_derive::Parser)]
@@ -39,9 +41,7 @@ type Parsed<T> = Result<T, SyntaxError>;
 /// The definitions in force.
 pub trait Scope {
     fn term(&self, name: Name) -> Option<Term>;
-    fn ty(&self, _: Name) -> Option<Type> {
-        None
-    }
+    fn ty(&self, name: Name) -> Option<Type>;
     fn evaluate(&self, formula: &Formula) -> Parsed<Value>;
     /// Whether a name stands for a cell, so that `NAME := e` writes to it.
     fn is_reference(&self, name: Name) -> bool;
@@ -54,7 +54,7 @@ pub trait Scope {
 pub struct Notes {
     /// The defined terms that it used.
     pub terms: Vec<Name>,
-    /// Every name in its values.
+    /// Every name in its values, and the defined names in its types.
     pub values: Vec<(Name, Span)>,
     pub numerals: Vec<(Term, usize)>,
     /// The applications that were written with `let`.
@@ -104,6 +104,8 @@ pub struct Reader<'a> {
     /// The term variables in scope, innermost last, and how often each is bound.
     bound: Vec<Name>,
     times_bound: FxHashMap<Name, usize>,
+    /// The type variables in scope.
+    bound_types: Vec<Name>,
     nameless: terms::Namesakes,
     numerals: terms::Numerals,
     /// The names whose definitions are being read, innermost last.
@@ -122,6 +124,7 @@ impl<'a> Reader<'a> {
             base: 0,
             bound: Vec::new(),
             times_bound: FxHashMap::default(),
+            bound_types: Vec::new(),
             nameless: terms::Namesakes::default(),
             numerals: terms::Numerals::default(),
             defining: Vec::new(),
@@ -142,6 +145,13 @@ impl<'a> Reader<'a> {
 
     pub fn read_type(&mut self, span: Span) -> Parsed<Type> {
         self.read(Rule::whole_type, span, |reader, mut parts| reader.ty(parts.next()?))
+    }
+
+    /// `Nat = ∀a. …`
+    pub fn read_type_name(&mut self, span: Span) -> Parsed<(Name, Type)> {
+        self.read(Rule::whole_type_name, span, |reader, mut parts| {
+            Ok((reader.name(&parts.next()?), reader.ty(parts.next()?)?))
+        })
     }
 
     pub fn read_question(&mut self, span: Span) -> Parsed<Question> {
@@ -191,9 +201,16 @@ impl<'a> Reader<'a> {
         self.base = span.start;
         let source = &self.code[span.clone()];
         check_size(source).map_err(|(limit, at)| SyntaxError::limit(limit, span.start + at..span.end))?;
-        let screened = screened(source, |word| self.scope.term(Name::new(word)).is_some());
+        let is_defined = |word: &str| self.scope.term(Name::new(word)).is_some();
+        let placed = |error: SyntaxError| SyntaxError {
+            span: span.start + error.span.start..span.start + error.span.end,
+            ..error
+        };
+        let screened = screened(&unmarked(source, is_defined).map_err(placed)?, is_defined);
         let nodes = parse(rule, &screened).map_err(|limit| SyntaxError::limit(limit, span.clone()))?;
-        build(self, Parts::new(nodes.map_err(|error| error::explain(&error, self.code, span))?))
+        let nodes = nodes.map_err(|error| error::explain(&error, self.code, span.clone()))?;
+        self.doubt_subscripts(&nodes, span);
+        build(self, Parts::new(nodes))
     }
 
     /// Reads something one level further in.
@@ -239,10 +256,22 @@ pub fn is_phrase(source: &str) -> bool {
     if check_size(source).is_err() {
         return true;
     }
-    let screened = screened(source, |_| false);
-    [Rule::whole_statement, Rule::whole_judgement, Rule::whole_inputs, Rule::whole_clause, Rule::whole_type]
-        .into_iter()
-        .any(|rule| !matches!(parse(rule, &screened), Ok(Err(_))))
+    let Ok(source) = unmarked(source, |_| false) else { return false };
+    let screened = screened(&source, |_| false);
+    [
+        Rule::whole_type_name,
+        Rule::whole_statement,
+        Rule::whole_judgement,
+        Rule::whole_inputs,
+        Rule::whole_clause,
+        Rule::whole_type,
+    ]
+    .into_iter()
+    .any(|rule| !matches!(parse(rule, &screened), Ok(Err(_))))
+}
+
+fn is_type(source: &str) -> bool {
+    matches!(parse(Rule::whole_type, source), Ok(Ok(_)))
 }
 
 type Nodes<'a> = Result<pest::iterators::Pairs<'a, Rule>, pest::error::Error<Rule>>;

@@ -31,8 +31,7 @@ pub fn screened(source: &str, is_defined: impl Fn(&str) -> bool) -> String {
     mask_ifs(source, &mut screened);
     for keyword in ["lambda", "fun", "fn"].into_iter().filter(|keyword| source.contains(keyword)) {
         for at in binders(source, keyword, is_defined(keyword)) {
-            let start = if source[..at].ends_with('\\') { " " } else { "\\" };
-            screened.replace_range(at..at + keyword.len(), &format!("{start:0$}", keyword.len()));
+            screened.replace_range(at..at + keyword.len(), &format!("{:1$}", "\\", keyword.len()));
         }
     }
     screened
@@ -45,8 +44,7 @@ fn binders(source: &str, keyword: &str, is_defined: bool) -> Vec<usize> {
     for (at, _) in words::words(source).filter(|(_, word)| *word == keyword) {
         let (before, after) = (&source[..at], &source[at + keyword.len()..]);
         let (ahead, rest) = (before.trim_end_matches(is_in_list), after.trim_start_matches(is_in_list));
-        let is_parameter = (at < list_end || ahead.ends_with(['λ', 'ƛ', 'Λ', '∀', '\\']))
-            && !(keyword == "lambda" && before.ends_with('\\'));
+        let is_parameter = at < list_end || ahead.ends_with(['λ', 'ƛ', 'Λ', '∀', '\\']);
         let has_parameter = after.trim_start().starts_with(|c: char| c.is_alphabetic() || c == '_')
             && after.len() > rest.len() + 1;
         let starts = |signs: &[&str]| signs.iter().any(|sign| rest.starts_with(sign));

@@ -178,9 +178,7 @@ impl Reader<'_> {
                 Term::lam(x, self.under(&[x], body)?)
             }
             Rule::type_function => {
-                let names: Vec<_> =
-                    std::iter::from_fn(|| parts.take(Rule::name)).map(|a| self.name(&a)).collect();
-                let body = self.term(parts.next()?)?;
+                let (names, body) = self.under_type_variables(parts, Self::term)?;
                 names.into_iter().rfold(body, |body, a| TermKind::TypeLam(a, body).into())
             }
             Rule::fix => {

@@ -1,7 +1,7 @@
 //! Builds types from the parse tree.
 
 use super::{Node, Parsed, Parts, Reader, Rule, SyntaxError, postfix};
-use crate::syntax::{Conversion, Features, Model, Type, TypeKind};
+use crate::syntax::{Conversion, Features, Model, Name, Type, TypeKind};
 
 impl Reader<'_> {
     pub(super) fn ty(&mut self, node: Node) -> Parsed<Type> {
@@ -55,18 +55,36 @@ impl Reader<'_> {
             Rule::kw_int => Type::int(),
             Rule::type_of => self.type_of_value(parts.next()?)?,
             Rule::universal => {
-                let names: Vec<_> =
-                    std::iter::from_fn(|| parts.take(Rule::name)).map(|a| self.name(&a)).collect();
-                let body = self.ty(parts.next()?)?;
+                let (names, body) = self.under_type_variables(parts, Self::ty)?;
                 names.into_iter().rfold(body, |body, a| TypeKind::Forall(a, body).into())
             }
-            // `Mt(2)` is short for `typof(Mt(2))`. A bare name is a type variable, even if it names a value.
+            // `Mt(2)` is short for `typof(Mt(2))`. The name of a value is a type variable.
             Rule::type_name => match (self.name(&parts.next()?), parts.take(Rule::value)) {
-                (a, None) => self.scope.ty(a).unwrap_or_else(|| TypeKind::Var(a).into()),
+                (a, None) => match self.scope.ty(a).filter(|_| !self.bound_types.contains(&a)) {
+                    Some(named) => {
+                        self.notes.values.push((a, self.span(&node)));
+                        named
+                    }
+                    None => TypeKind::Var(a).into(),
+                },
                 (_, Some(_)) => self.type_of_value(node)?,
             },
             _ => self.ty(parts.next()?)?,
         })
+    }
+
+    /// The variables of a `∀` or a `Λ`, and its body.
+    pub(super) fn under_type_variables<T>(
+        &mut self,
+        mut parts: Parts,
+        read: impl FnOnce(&mut Self, Node) -> Parsed<T>,
+    ) -> Parsed<(Vec<Name>, T)> {
+        let outer = self.bound_types.len();
+        while let Some(a) = parts.take(Rule::name) {
+            self.bound_types.push(self.name(&a));
+        }
+        let body = read(self, parts.next()?)?;
+        Ok((self.bound_types.split_off(outer), body))
     }
 
     fn type_of_value(&mut self, node: Node) -> Parsed<Type> {

@@ -116,6 +116,11 @@ impl Statement {
         command(&self.code)
     }
 
+    /// Whether it is of a kind that can make a definition.
+    pub fn may_define(&self) -> bool {
+        matches!(self.command(), None | Some(("value" | "type", _)))
+    }
+
     /// Whether there is nothing to run: at most a comment.
     pub fn is_blank(&self) -> bool {
         self.code.trim().is_empty() && self.open_comment.is_none()

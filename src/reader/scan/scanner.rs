@@ -1,11 +1,11 @@
 //! Reads the lines of one statement: blanks out its comments, and sees whether it needs more.
 
 use crate::reader::words::{is_name_char, words};
-use crate::reader::{Doubts, text};
+use crate::reader::{Doubts, tex, text};
 
 /// The commands that take a file name or words. Nothing in those is a bracket or an operator.
-const PLAIN_COMMANDS: [&str; 9] =
-    ["load", "save", "export", "lesson", "help", "set", "rules", "model", "env"];
+const PLAIN_COMMANDS: [&str; 10] =
+    ["load", "save", "submit", "export", "lesson", "help", "set", "rules", "model", "env"];
 
 #[derive(Default)]
 pub struct Scanner {
@@ -25,6 +25,7 @@ pub struct Scanner {
     pub branches: usize,
     /// The statement is one of the [`PLAIN_COMMANDS`].
     pub plain: bool,
+    is_tex: bool,
 }
 
 impl Scanner {
@@ -37,7 +38,7 @@ impl Scanner {
         self.plain |= self.last.is_none()
             && self.comments.is_empty()
             && command(line).is_some_and(|(name, _)| PLAIN_COMMANDS.contains(&name));
-        let line = if self.plain { line.replace('\u{a0}', " ") } else { text::plain_symbols(line) };
+        let line = if self.plain { line.replace('\u{a0}', " ") } else { self.in_symbols(line) };
         self.text.push_str(&line);
         let start = self.code.len();
         let mut rest = line.as_str();
@@ -57,6 +58,21 @@ impl Scanner {
                 _ => {}
             }
         }
+    }
+
+    /// The line with our symbols in place of TeX's and a typesetter's.
+    fn in_symbols(&mut self, line: &str) -> String {
+        let (start, rest) = line.split_at(command(line).map_or(0, |(_, end)| end));
+        let tex::Translated { line: rest, doubted } = tex::in_statement(rest, &mut self.is_tex);
+        let line = text::plain_symbols(&format!("{start}{rest}"));
+        if let Some(name) = doubted
+            && let Some(at) = line.find(&format!("\\{name}")).map(|at| self.code.len() + at)
+        {
+            let message =
+                format!("`\\{name}` is no TeX that is read here, so it is a λ with a parameter `{name}`.");
+            self.doubts.add(at..at + 1 + name.len(), message);
+        }
+        line
     }
 
     /// How many bytes at the start of `rest` belong to a comment.

@@ -2,15 +2,12 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ϵepsilon ζzeta ηeta θtheta ϑvartheta ιiota κkappa λlambda μmu νnu ξxi \
-    πpi ϖvarpi ρrho ϱvarrho σsigma ςvarsigma τtau υupsilon φvarphi ϕphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi \
-    ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega οmathit{o} Αmathrm{A} Βmathrm{B} Εmathrm{E} Ζmathrm{Z} Ηmathrm{H} Ιmathrm{I} Κmathrm{K} \
-    Μmathrm{M} Νmathrm{N} Οmathrm{O} Ρmathrm{P} Τmathrm{T} Χmathrm{X}";
+use crate::reader::symbols::TEX;
 
-const SYMBOLS: &str = "⊢vdash ↓downarrow ⇓Downarrow ⇒Rightarrow ↦mapsto ⊔sqcup ⨆bigsqcup ⊥bot ⊑sqsubseteq ∈in ∉notin ⊆subseteq \
-    ≃simeq ≅cong ≈approx ≠neq ≡equiv ≤leq ≥geq ∅emptyset ∪cup ∩cap →to ⟶longrightarrow ↠twoheadrightarrow ←leftarrow ∧wedge ⊤top \
-    ∀forall ∃exists ×times ·cdot ⊕oplus ⟨langle ⟩rangle ⟦llbracket ⟧rrbracket …ldots ⋮vdots •bullet ▶blacktriangleright ◀blacktriangleleft ƛlambda \
-    ✓checkmark ℓell ℵaleph ℏhbar ∞infty 𝒟mathcal{D} 𝒯mathcal{T} ℰmathcal{E} ℱmathcal{F} ℕmathbb{N} ℤmathbb{Z} ℝmathbb{R} \
+/// What has no command of its own, or none that pdflatex knows.
+const SPELLED_OUT: &str = "οmathit{o} Αmathrm{A} Βmathrm{B} Εmathrm{E} Ζmathrm{Z} Ηmathrm{H} Ιmathrm{I} Κmathrm{K} \
+    Μmathrm{M} Νmathrm{N} Οmathrm{O} Ρmathrm{P} Τmathrm{T} Χmathrm{X} ƛlambda ≔mathrel{:=} \
+    𝒟mathcal{D} 𝒯mathcal{T} ℰmathcal{E} ℱmathcal{F} ℕmathbb{N} ℤmathbb{Z} ℝmathbb{R} \
     —text{---} –text{--} “text{``} ”text{''} ’text{'} `text{`} -text{-} ^text{\\textasciicircum} ~sim \\backslash";
 
 /// The letters that T1 has whole, and not as an accent over another.
@@ -23,7 +20,8 @@ const CYRILLIC: &str = "ЊЉЏЭІЄЂЋњљџэієђћЮЖЙЁ  ЅЯюжйё  
 /// Each symbol is in braces, so the only spaces are those of the text.
 pub fn symbol(c: char) -> String {
     let listed = |list: &'static str, c: char| list.split(' ').find_map(|entry| entry.strip_prefix(c));
-    if let Some(command) = listed(GREEK, c).or_else(|| listed(SYMBOLS, c)) {
+    let named = || TEX.iter().find(|(_, own)| *own == c && !c.is_ascii() && c != '′').map(|(name, _)| *name);
+    if let Some(command) = listed(SPELLED_OUT, c).or_else(named) {
         return format!("{{\\{command}}}");
     }
     let parts: Vec<char> = c.nfd().collect();
