@@ -47,7 +47,15 @@ impl<H: Host> Classroom<H> {
     }
 
     pub(super) fn check_module(&mut self, name: &str, source: &str) {
-        let module = Module::read(name, source);
+        let module = match Module::read(name, source) {
+            Ok(module) => module,
+            Err(unparsed) => {
+                let (error, statement) = *unparsed;
+                let error = Error::from(error)
+                    .with_help("so Agda cannot read this file, and nothing in it is checked".to_string());
+                return self.show(error.into(), Place { file: Some(name), statement: &statement });
+            }
+        };
         let mut check = FileCheck::of(&module);
         for declaration in &module.declarations {
             if self.is_over() || self.is_typed && self.session.interrupt.is_raised() {
@@ -55,10 +63,11 @@ impl<H: Host> Classroom<H> {
             }
             self.session.interrupt.clear();
             self.host.start_statement();
-            let (answer, statement) = check.check(&mut self.session, declaration);
-            self.show(answer, Place { file: Some(name), statement });
+            if let Some((answer, statement)) = check.check(&mut self.session, declaration) {
+                self.show(answer, Place { file: Some(name), statement });
+            }
         }
-        self.show(check.summary(), Place { file: Some(name), ..Place::NOWHERE });
+        self.show(check.summary.answer(), Place { file: Some(name), ..Place::NOWHERE });
         self.keep_session();
     }
 

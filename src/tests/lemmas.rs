@@ -24,8 +24,7 @@ fn a_students_module_is_checked_and_its_functions_are_skipped() {
         ":derive two-rows\n:save s.lam\n:reset\n:load s.lam\n:check less-output",
     );
     assert_eq!(errors, 0, "{shown}");
-    for phrase in
-        ["Lemmas proved: 7.", "skipped swap", "skipped length", "─ denot-first", "holds: larger-argument"]
+    for phrase in ["Lemmas proved: 7.", "Declarations skipped: 2.", "─ denot-first", "holds: larger-argument"]
     {
         assert!(shown.contains(phrase), "{phrase}: {shown}");
     }
@@ -104,12 +103,12 @@ fn a_hole_opens_the_proof_at_its_goal_and_a_step_may_be_a_term() {
 
 #[test]
 fn nothing_that_is_skipped_or_unfinished_counts_as_proved() {
-    let source = "Prose.\n```agda\npostulate\n  magic : `∅ ⊢ Ω ↓ ⊥ ↦ ⊥\n\nbad : `∅ ⊢ Ω ↓ ⊥ ↦ ⊥\nbad = magic\n\ndenot-Δ : `∅ ⊢ Δ ↓ ⊥\ndenot-Δ = var\n\n\
+    let source = "Prose.\n```agda\nopen import plfa.part2.Untyped\nopen import plfa.part3.Denotational hiding (denot-Δ)\npostulate\n  magic : `∅ ⊢ Ω ↓ ⊥ ↦ ⊥\n\nbad : `∅ ⊢ Ω ↓ ⊥ ↦ ⊥\nbad = magic\n\ndenot-Δ : `∅ ⊢ Δ ↓ ⊥\ndenot-Δ = var\n\n\
         next : ∀ {v w} → `∅ ⊢ Δ ↓ (v ↦ w ⊔ v) ↦ w\nnext = denot-Δ\n\nmy-id : ∅ ⊢ ★\nmy-id = ƛ # 0\n\nt : Value\nt = ⊥ ↦ ⊥\n\nfine : `∅ ⊢ my-id ↓ t\nfine = ↦-intro var\n```\n";
     let (shown, errors) = load("Home.lagda.md", source, "");
     for phrase in [
         "skipped bad: it rests on `magic`",
-        "Home.lagda.md:10:11: error",
+        "Home.lagda.md:12:11: error",
         "skipped next",
         "holds: fine",
         "Lemmas proved: 1. Wrong or unfinished: 1.",
@@ -117,6 +116,78 @@ fn nothing_that_is_skipped_or_unfinished_counts_as_proved() {
         assert!(shown.contains(phrase), "{phrase}: {shown}");
     }
     assert!(errors > 0);
+}
+
+const IMPORTS: &str =
+    "open import plfa.part2.Untyped using (∅; ★; _⊢_; ƛ_; _·_; #_)\nopen import plfa.part3.Denotational";
+const RELOAD: &str = ":save s.lam\n:reset\n:load s.lam\n:check good";
+
+/// `.ci/modules.py` has Agda judge the same files.
+#[test]
+fn a_file_means_what_it_means_to_agda() {
+    for sample in include_str!("../../tests/cases/agda-files.txt").split("\n=== ").skip(1) {
+        let (heading, text) = sample.split_once('\n').unwrap();
+        let (ending, phrase) = heading.split_once(' ').unwrap();
+        let fence = match ending {
+            ".agda" => "",
+            ".lagda.md" => "```agda",
+            _ => "\\begin{code}",
+        };
+        let source =
+            format!("{fence}\nmodule S where\n{}\n{text}", include_str!("../render/standalone.agda"));
+        let is_good = !text.contains("bad :");
+        let (shown, errors) = load(&format!("S{ending}"), &source, if is_good { RELOAD } else { "" });
+        assert!(shown.replace('`', "").contains(&phrase.replace('`', "")), "{sample}\n{shown}");
+        if is_good {
+            assert!(errors == 0 && shown.matches("holds: good").count() == 3, "{sample}\n{shown}");
+        } else {
+            assert!(!shown.contains("holds:") && (errors > 0 || shown.contains("bad")), "{sample}\n{shown}");
+        }
+    }
+}
+
+#[test]
+fn what_is_imported_is_plfas_whatever_the_session_has() {
+    for rest in [
+        "\ngood : `∅ ⊢ plfa.part2.Untyped.plusᶜ · church 1 ↓ ⊥\ngood = ⊥-intro",
+        "\ngood : ∀ {u} → `∅ ⊢ id ↓ u ↦ _\ngood = ↦-intro var",
+        "\nopen import Data.Vec using ([]; _∷_)\ngood : ∀ {u} → `∅ ⊢ church 0 ↓ Dᶜ 0 (u ∷ [])\ngood = ↦-intro (↦-intro var)",
+        " hiding (id) renaming (denot-id1 to theirs)\nid : ∅ ⊢ ★\nid = ƛ ƛ # 0\ndenot-id1 : `∅ ⊢ id ↓ ⊥\ndenot-id1 = ⊥-intro\n\
+         good : `∅ ⊢ plfa.part3.Denotational.id ↓ ⊥ ↦ ⊥\ngood = theirs",
+    ] {
+        let (shown, errors) = load("A.agda", &format!("{IMPORTS}{rest}"), RELOAD);
+        assert!(errors == 0 && shown.matches("holds: good").count() == 3, "{rest}\n{shown}");
+    }
+    for (rest, phrase) in [
+        ("\ndenot-Ω : `∅ ⊢ Ω ↓ ⊥\ndenot-Ω = denot-Ω", "defined already"),
+        (" hiding (denot-Ω)\ndenot-Ω : `∅ ⊢ Ω ↓ ⊥\ndenot-Ω = denot-Ω", "skipped denot-Ω: it rests on"),
+        (" hiding (sub)\nd : `∅ ⊢ Ω ↓ ⊥\nd = sub ⊥-intro ⊑-bot", "is not defined"),
+        ("\nd : `∅ ⊢ ƛ id ↓ ⊥\nd = ⊥-intro", "cannot stand where a variable is bound"),
+        ("\nd : `∅ ⊢ ƛ ƛ # 0 ↓ ⊥ ↦ ⊥ ↦ ⊥\nd = ↦-intro denot-id1", "for the empty context only"),
+        ("\nd : ∀ {γ} → γ ⊢ ƛ # 0 ↓ ⊥\nd = ⊥-intro", "does not give the context"),
+        ("\nopen import Data.Empty\nd : ⊥ ⊑ ⊥\nd = ⊑-bot", "more than one meaning"),
+        (
+            " hiding (⊑-bot; _⊑_)\ninfix 4 _⊑_\ndata _⊑_ : Value → Value → Set where\n  ⊑-bot : ∀ {v} → v ⊑ ⊥\nd : ⊥ ⊑ ⊥ ↦ ⊥\nd = ⊑-bot",
+            "it rests on",
+        ),
+        ("\nd : ⊥ ⊑ ⊥\nd = ⊑-bot\n{- e : ⊥ ⊑ ⊥", "this comment is never closed"),
+        ("\nd : ⊥ ⊑ ⊥\nd = (\n⊑-bot)", "not indented enough"),
+    ] {
+        let (shown, _) = load("A.agda", &format!("{IMPORTS}{rest}"), "");
+        assert!(shown.contains(phrase) && !shown.contains("holds:"), "{rest}\n{shown}");
+    }
+}
+
+#[test]
+fn a_conclusion_is_not_called_false_apart_from_its_hypotheses() {
+    for script in [
+        "d : ∀ {u v w} → u ⊑ v → u ⊑ v ⊔ w\nd lt = ⊑-conj-R2 lt",
+        "d : ∀ {u v} → u ⊑ v → u ⊑ v\nd _ = ⊑-bot",
+        "d : ∀ {u v} → u ⊑ v → u ⊑ v\nd lt = e where e : u ⊑ v; e = ⊑-refl",
+    ] {
+        shows(script, &["does not prove its goal"]);
+        assert!(!screen(script).contains("is false"), "{}", screen(script));
+    }
 }
 
 #[test]

@@ -1,12 +1,21 @@
-//! As much of Agda's syntax as proofs about the chapter need. Its formulas are read by the grammar,
-//! like any others.
+//! As much of Agda's syntax as proofs about the chapter need. A lemma at the prompt has its formulas read by
+//! the grammar, like any others. A file is first read as Agda reads it, by `strict`.
 
 mod formula;
+mod imports;
+mod known;
+mod lexer;
+mod literate;
 mod module;
+mod names;
+pub mod strict;
 mod tree;
 
 pub use formula::{Formula, without_hyphens};
-pub use module::{Declaration, Module, is_module};
+pub use imports::DENOTATIONAL;
+pub use known::notation;
+pub use module::{Declaration, Kind, Module, is_module, words};
+pub use names::{Entity, Names};
 pub use tree::{Shape, Tree, declarations, span_of, trees};
 
 /// What a signature says that a name is.

@@ -1,170 +1,267 @@
-//! Cuts an Agda file, plain or literate, into its declarations.
+//! Cuts an Agda file, plain or literate, into its declarations, by Agda's layout rule.
 
-use super::signature;
+use rustc_hash::FxHashMap;
+
+use super::lexer::lex;
+use super::literate::Format;
+use super::tree::{Tree, layout, span_of, trees};
+use crate::reader::parse::SyntaxError;
 use crate::reader::scan::Statement;
-use crate::reader::text;
+use crate::syntax::Span;
+use crate::syntax::limits::Limit;
 
+const DEEPEST_BLOCK: usize = 64;
+const UNSAFE_PRAGMAS: [&str; 5] =
+    ["TERMINATING", "NON_TERMINATING", "NON_COVERING", "NO_POSITIVITY_CHECK", "NO_UNIVERSE_CHECK"];
+
+#[derive(Default)]
 pub struct Module {
     pub declarations: Vec<Declaration>,
-    /// It imports something besides the chapter and the standard library, so a name may come from there.
-    pub has_other_imports: bool,
+    /// Such as `infixl 5`, for each operator. It is empty for one that has two.
+    pub fixities: FxHashMap<String, String>,
+    /// A pragma says that numerals are of the type `ℕ`.
+    pub has_numerals: bool,
 }
 
 /// A signature with its equations; either may be missing. One that starts with a keyword is all `signature`.
-#[derive(Default)]
 pub struct Declaration {
+    pub kind: Kind,
+    pub names: Vec<String>,
     pub signature: Option<Statement>,
     pub equations: Vec<Statement>,
+    pub setting: Setting,
 }
 
-const KEYWORDS: [&str; 8] =
-    ["data", "record", "postulate", "variable", "module", "pattern", "syntax", "primitive"];
-const WITHOUT_CONTENT: [&str; 5] = ["open", "import", "infix", "infixl", "infixr"];
-const TRANSPARENT: [&str; 5] = ["private", "abstract", "mutual", "instance", "opaque"];
-const KNOWN_IMPORTS: [&str; 7] = [
-    "Agda.",
-    "Data.",
-    "Relation.",
-    "Function",
-    "plfa.part2.Untyped",
-    "plfa.part2.Substitution",
-    "plfa.part3.Denotational",
-];
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    Function,
+    Postulate,
+    Variable,
+    /// Its constructors follow it.
+    Data,
+    Constructor,
+    /// `open`, `import`, or both.
+    Import,
+    /// A module's declarations follow, as far as the matching `End`.
+    Module,
+    End,
+    /// A record, a pattern synonym, a macro, and so on.
+    Other,
+}
+
+/// What the blocks around a declaration make of it.
+#[derive(Clone, Copy, Default)]
+pub struct Setting {
+    pub is_private: bool,
+    /// Its definition does not unfold.
+    pub is_abstract: bool,
+    /// It may use names that come later.
+    pub is_mutual: bool,
+    /// Why it cannot be read, whatever it says.
+    pub obstacle: Option<&'static str>,
+    depth: usize,
+}
 
 pub fn is_module(file_name: &str) -> bool {
-    [".agda", ".lagda", ".lagda.md", ".lagda.tex"].iter().any(|ending| file_name.ends_with(ending))
+    Format::of(file_name).is_some()
 }
 
 impl Module {
-    pub fn read(file_name: &str, source: &str) -> Self {
-        let source = text::unify(source);
-        let source = if file_name.ends_with(".agda") { source } else { code_of_literate(&source) };
-        let code = without_comments(&source);
-        let lines: Vec<(&str, &str)> = source.lines().zip(code.lines()).collect();
-        let mut module = Self { declarations: Vec::new(), has_other_imports: false };
-        let mut next = 0;
-        while let Some((_, first)) = lines.get(next) {
-            let words: Vec<&str> = first.split_whitespace().collect();
-            let opens_block = words.iter().all(|word| TRANSPARENT.contains(word))
-                || matches!(words[..], ["module", _, "where"]);
-            let margin = first.len() - first.trim_start_matches(' ').len();
-            let is_inside = |(_, line): &&(&str, &str)| {
-                line.trim().is_empty() || line.bytes().take(margin + 1).all(|byte| byte == b' ')
-            };
-            let length =
-                if opens_block { 1 } else { 1 + lines[next + 1..].iter().take_while(is_inside).count() };
-            if !opens_block {
-                let joined = |side: for<'l> fn(&(&'l str, &'l str)) -> &'l str| {
-                    lines[next..next + length]
-                        .iter()
-                        .map(|line| side(line).get(margin..).unwrap_or_default())
-                        .collect::<Vec<_>>()
-                        .join("\n")
-                };
-                let (text, code) = (joined(|line| line.0), joined(|line| line.1));
-                module.add(Statement {
-                    text,
-                    code: code.trim_end().into(),
-                    line: next + 1,
-                    ..Statement::default()
-                });
+    /// If Agda could not parse it, the error, and the line that its span is in.
+    pub fn read(file_name: &str, source: &str) -> Result<Self, Box<(SyntaxError, Statement)>> {
+        let source =
+            Format::of(file_name).unwrap_or(Format::Plain).code(source.trim_start_matches('\u{feff}'));
+        let lines = std::iter::once(0).chain(source.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        let mut cutter = Cutter { source: &source, lines, ..Cutter::default() };
+        match cutter.file() {
+            Ok(()) => Ok(cutter.module),
+            Err(mut error) => {
+                let (line, start) = cutter.line_of(error.span.start);
+                let text: String = source[start..].lines().next().unwrap_or_default().into();
+                error.span = error.span.start - start..(error.span.end - start).min(text.len());
+                Err(Box::new((error, Statement { code: text.clone(), text, line, ..Statement::default() })))
             }
-            next += length;
         }
-        module
+    }
+}
+
+#[derive(Default)]
+struct Cutter<'a> {
+    source: &'a str,
+    code: String,
+    /// Where each line starts.
+    lines: Vec<usize>,
+    /// The offsets of those that no function has followed yet, last first.
+    unsafe_pragmas: Vec<usize>,
+    module: Module,
+}
+
+impl Cutter<'_> {
+    fn file(&mut self) -> Result<(), SyntaxError> {
+        let lexed = lex(self.source)?;
+        self.module.has_numerals =
+            lexed.pragmas.iter().any(|(_, words)| words[..] == ["BUILTIN", "NATURAL", "ℕ"]);
+        let is_unsafe = |words: &[&str]| words.first().is_some_and(|word| UNSAFE_PRAGMAS.contains(word));
+        self.unsafe_pragmas =
+            lexed.pragmas.iter().rev().filter(|(_, words)| is_unsafe(words)).map(|(at, _)| *at).collect();
+        self.code.clone_from(&lexed.code);
+        self.block(&trees(&lexed.code, 0..lexed.code.len())?, Kind::Function, Setting::default())
     }
 
-    fn add(&mut self, statement: Statement) {
-        let words = || statement.code.split_whitespace();
-        let first = first_word(&statement.code);
-        if WITHOUT_CONTENT.contains(&first) {
-            let imported = words().skip_while(|word| *word != "import").nth(1);
-            self.has_other_imports |=
-                imported.is_some_and(|name| !KNOWN_IMPORTS.iter().any(|known| name.starts_with(known)));
-        } else if KEYWORDS.contains(&first)
-            || words().take_while(|word| *word != "=" && !word.contains(['(', '{'])).any(|word| word == ":")
-        {
-            self.declarations.push(Declaration { signature: Some(statement), equations: Vec::new() });
-        } else {
-            let is_its = |earlier: &Declaration| earlier.name() == first;
-            let is_mixfix = |last: &Declaration| last.name().contains('_') || first == "...";
-            let owner = self.declarations.iter().rposition(is_its);
-            match owner.or_else(|| {
-                self.declarations.last().is_some_and(is_mixfix).then(|| self.declarations.len() - 1)
-            }) {
-                Some(owner) => self.declarations[owner].equations.push(statement),
-                None => self.declarations.push(Declaration { signature: None, equations: vec![statement] }),
+    /// Each signature in it declares something of this kind.
+    fn block(&mut self, block: &[Tree], kind: Kind, outer: Setting) -> Result<(), SyntaxError> {
+        if outer.depth > DEEPEST_BLOCK {
+            return Err(SyntaxError::limit(Limit::Nesting, span_of(block)));
+        }
+        let mut setting = Setting { depth: outer.depth + 1, ..outer };
+        let mut has_header = outer.depth > 0;
+        for trees in layout(block, self.source, &self.code)? {
+            let [first, rest @ ..] = trees else { continue };
+            let mut halves = rest.splitn(2, |tree| tree.text == "where");
+            let (head, body) = (halves.next().unwrap_or_default(), halves.next());
+            let name = head.first().map_or("", |name| name.text);
+            match (first.text, body) {
+                ("private", _) => self.block(rest, kind, Setting { is_private: true, ..setting })?,
+                ("abstract" | "opaque", _) => {
+                    self.block(rest, kind, Setting { is_abstract: true, ..setting })?
+                }
+                ("mutual", _) => self.block(rest, kind, Setting { is_mutual: true, ..setting })?,
+                ("interleaved" | "instance", _) => self.block(rest, kind, setting)?,
+                ("postulate" | "primitive", _) => self.block(rest, Kind::Postulate, setting)?,
+                ("variable", _) => self.block(rest, Kind::Variable, setting)?,
+                ("open" | "import", _) => self.add(Kind::Import, [], trees, setting),
+                ("infix" | "infixl" | "infixr", _) => {
+                    for operator in rest.iter().skip(1) {
+                        let fixity = format!("{} {name}", first.text);
+                        self.module
+                            .fixities
+                            .entry(operator.text.into())
+                            .and_modify(String::clear)
+                            .or_insert(fixity);
+                    }
+                }
+                ("module", Some(body)) => {
+                    let obstacle =
+                        setting.obstacle.or((head.len() > 1).then_some("its module has parameters"));
+                    if !has_header && body.is_empty() {
+                        setting.obstacle = obstacle;
+                    } else {
+                        self.add(Kind::Module, [name], &trees[..=head.len()], setting);
+                        self.block(body, Kind::Function, Setting { is_private: false, obstacle, ..setting })?;
+                        self.add(Kind::End, [name], &trees[..=head.len()], setting);
+                    }
+                    has_header = true;
+                }
+                ("data", _) => {
+                    self.add(Kind::Data, [name], &trees[..=head.len()], setting);
+                    self.block(body.unwrap_or_default(), Kind::Constructor, setting)?;
+                }
+                (
+                    "record" | "module" | "pattern" | "syntax" | "macro" | "codata" | "unquoteDecl"
+                    | "unquoteDef",
+                    _,
+                ) => {
+                    let constructors = trees.windows(2).filter(|pair| pair[0].text == "constructor");
+                    self.add(
+                        Kind::Other,
+                        [name].into_iter().chain(constructors.map(|pair| pair[1].text)),
+                        trees,
+                        setting,
+                    );
+                }
+                _ => self.clause(trees, kind, setting),
             }
         }
+        Ok(())
+    }
+
+    /// A signature or an equation.
+    fn clause(&mut self, trees: &[Tree], kind: Kind, mut setting: Setting) {
+        while self.unsafe_pragmas.pop_if(|at| *at < span_of(trees).start).is_some() {
+            setting.obstacle = Some("a pragma turns off one of Agda's checks for it");
+        }
+        let names = trees
+            .iter()
+            .take_while(|tree| tree.word().is_some_and(|word| !matches!(word, ":" | "=")))
+            .count();
+        if names > 0 && trees.get(names).is_some_and(|sign| sign.text == ":") {
+            return self.add(kind, trees[..names].iter().map(|name| name.text), trees, setting);
+        }
+        let (statement, first) = (self.statement(span_of(trees)), trees[0].text);
+        let declarations = &mut self.module.declarations;
+        let is_function = |earlier: &&mut Declaration| earlier.kind == Kind::Function;
+        let has_part = |name: &str| {
+            let mut left = Tree::words(trees).take_while(|word| word.text != "=");
+            name.contains('_')
+                && left.any(|word| word.text == name || name.split('_').any(|part| part == word.text))
+        };
+        let is_owner = |(back, earlier): &(usize, &mut Declaration)| {
+            earlier.names.iter().any(|name| name == first)
+                || *back == 0 && (first == "..." || has_part(earlier.name()))
+        };
+        match declarations.iter_mut().rev().take_while(is_function).enumerate().find(is_owner) {
+            Some((back, owner)) => {
+                owner.setting.is_mutual |= back > 0;
+                owner.setting.obstacle = owner.setting.obstacle.or(setting.obstacle);
+                owner.equations.push(statement);
+            }
+            None => declarations.push(Declaration {
+                kind: Kind::Function,
+                names: vec![first.into()],
+                signature: None,
+                equations: vec![statement],
+                setting,
+            }),
+        }
+    }
+
+    fn add<'n>(
+        &mut self,
+        kind: Kind,
+        names: impl IntoIterator<Item = &'n str>,
+        trees: &[Tree],
+        setting: Setting,
+    ) {
+        let (names, signature) =
+            (names.into_iter().map(String::from).collect(), Some(self.statement(span_of(trees))));
+        self.module.declarations.push(Declaration { kind, names, signature, equations: Vec::new(), setting });
+    }
+
+    /// One that has several lines keeps its columns.
+    fn statement(&self, span: Span) -> Statement {
+        let (line, margin) = self.line_of(span.start);
+        let keeps_columns = self.code[span.clone()].contains('\n');
+        let start = if keeps_columns { margin } else { span.start };
+        let code = " ".repeat(span.start - start) + &self.code[span.clone()];
+        let shown = self.source[span.end..].bytes().take(200).position(|byte| byte == b'\n').unwrap_or(0);
+        Statement { text: self.source[start..span.end + shown].into(), code, line, ..Statement::default() }
+    }
+
+    /// The number of the line that an offset is in, and where it starts.
+    fn line_of(&self, at: usize) -> (usize, usize) {
+        let line = self.lines.partition_point(|start| *start <= at);
+        (line, self.lines[line - 1])
     }
 }
 
 impl Declaration {
-    pub fn start(&self) -> &Statement {
-        self.signature.iter().chain(&self.equations).next().unwrap_or(const { &Statement::EMPTY })
+    pub fn statements(&self) -> impl Iterator<Item = &Statement> {
+        self.signature.iter().chain(&self.equations)
     }
 
-    pub fn keyword(&self) -> Option<&str> {
-        Some(first_word(&self.start().code)).filter(|word| KEYWORDS.contains(word))
+    pub fn start(&self) -> &Statement {
+        self.statements().next().unwrap_or(const { &Statement::EMPTY })
     }
 
     pub fn name(&self) -> &str {
-        let code = &self.start().code;
-        first_word(&code[self.keyword().map_or(0, str::len)..])
+        self.names.first().map_or("", String::as_str)
     }
 
-    /// The names that a `postulate` assumes, or else just its own.
-    pub fn names(&self) -> Vec<&str> {
-        let assumed = self.start().code.lines().filter(|_| self.keyword() == Some("postulate"));
-        assumed.filter_map(signature).map(|(name, _)| name).chain([self.name()]).collect()
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        self.statements().flat_map(|statement| words(&statement.code))
     }
 }
 
-fn first_word(code: &str) -> &str {
-    code.trim_start().split(|c: char| c.is_whitespace() || "({".contains(c)).next().unwrap_or_default()
-}
-
-/// The lines that are not code become empty, so that the others keep their numbers.
-fn code_of_literate(source: &str) -> String {
-    let mut block: Option<bool> = None;
-    let line = |line: &str| {
-        let (fence, was_code) = (line.trim(), block == Some(true));
-        block = match (block, fence) {
-            (None, "```" | "```agda") => Some(true),
-            (None, _) if fence.starts_with("\\begin{code}") => Some(true),
-            (None, _) if fence.starts_with("```") => Some(false),
-            (Some(_), "```" | "\\end{code}") => None,
-            _ => block,
-        };
-        format!("{}\n", if was_code && block.is_some() { line } else { "" })
-    };
-    source.lines().map(line).collect()
-}
-
-/// Every byte of a comment becomes a space. `--` inside a name starts none.
-fn without_comments(source: &str) -> String {
-    let (mut code, mut depth, mut rest) = (String::with_capacity(source.len()), 0_usize, source);
-    while let Some(first) = rest.chars().next() {
-        let starts_word = !code.ends_with(|c: char| !c.is_whitespace() && !"(){};".contains(c));
-        let blanks = if rest.starts_with("{-") {
-            depth += 1;
-            2
-        } else if depth > 0 && rest.starts_with("-}") {
-            depth -= 1;
-            2
-        } else if depth > 0 && first != '\n' {
-            first.len_utf8()
-        } else if starts_word && rest.starts_with("--") {
-            rest.find('\n').unwrap_or(rest.len())
-        } else {
-            0
-        };
-        if blanks > 0 {
-            code.extend(std::iter::repeat_n(' ', blanks))
-        } else {
-            code.push(first)
-        }
-        rest = &rest[blanks.max(first.len_utf8())..];
-    }
-    code
+pub fn words(code: &str) -> impl Iterator<Item = &str> {
+    code.split(|c: char| c.is_whitespace() || "(){};".contains(c)).filter(|word| !word.is_empty())
 }

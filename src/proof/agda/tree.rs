@@ -96,10 +96,47 @@ pub fn span_of(trees: &[Tree]) -> Span {
     trees.first().zip(trees.last()).map(|(first, last)| first.span.start..last.span.end).unwrap_or_default()
 }
 
-/// The declarations after a `where`. Each starts in the column of the first, or after a `;`.
+/// The declarations after a `where` at the prompt. Each starts in the column of the first, or after a `;`.
 pub fn declarations<'t, 'a>(block: &'t [Tree<'a>], code: &str) -> Vec<&'t [Tree<'a>]> {
     let column = |tree: &Tree| code[..tree.span.start].chars().rev().take_while(|c| *c != '\n').count();
     let margin = block.first().map_or(0, column);
     let goes_on = |a: &Tree, b: &Tree| !code[a.span.end..b.span.start].contains('\n') || column(b) > margin;
     block.split(|tree| tree.text == ";").flat_map(|part| part.chunk_by(goes_on)).collect()
+}
+
+/// The declarations of a block in a file, where Agda's layout rule is not to be broken. Columns are those
+/// of `source`, which still has its comments.
+pub fn layout<'t, 'a>(
+    block: &'t [Tree<'a>],
+    source: &str,
+    code: &str,
+) -> Result<Vec<&'t [Tree<'a>]>, SyntaxError> {
+    const OPENERS: [&str; 10] =
+        ["where", "let", "do", "private", "abstract", "mutual", "instance", "postulate", "variable", "field"];
+    let column = |at: usize| source[..at].chars().rev().take_while(|c| *c != '\n').count();
+    let margin = block.first().map_or(0, |first| column(first.span.start));
+    let goes_on =
+        |a: &Tree, b: &Tree| !code[a.span.end..b.span.start].contains('\n') || column(b.span.start) != margin;
+    let mut declarations = Vec::new();
+    for mut trees in block.chunk_by(goes_on) {
+        let span = span_of(trees);
+        let mut at = span.start;
+        for line in code[span.clone()].split_inclusive('\n') {
+            let start = at + line.len() - line.trim_start().len();
+            if at > span.start && !line.trim().is_empty() && column(start) <= margin {
+                let message = "this line is not indented enough to go on from the one before";
+                return Err(SyntaxError::new(message, start..at + line.trim_end().len()));
+            }
+            at += line.len();
+        }
+        while let Some(end) = trees.iter().position(|tree| tree.text == ";" || OPENERS.contains(&tree.text))
+            && trees[end].text == ";"
+        {
+            declarations.push(&trees[..end]);
+            trees = &trees[end + 1..];
+        }
+        declarations.push(trees);
+    }
+    declarations.retain(|trees| !trees.is_empty());
+    Ok(declarations)
 }

@@ -6,15 +6,16 @@ use super::build::Builder;
 use super::checker::{Checker, Library, Rejection, Scope};
 use crate::answer::{Answer, Labels};
 use crate::kernel::Rule;
+use crate::proof::agda::strict::{self, Citable, Role};
 use crate::proof::agda::{Declaration, Module, trees};
 use crate::proof::state::goals::{FILTER_RULES, ORDER_RULES, Partial};
-use crate::proof::state::lemma::{Body, Lemma};
+use crate::proof::state::lemma::{Body, Lemma, Parameter};
 use crate::session::{Call, Session};
 use crate::syntax::Name;
 
 thread_local!(static CHAPTER: Rc<Library> = {
     let (session, mut library) = (Session::default(), Library::default());
-    for declaration in Module::read("chapter.agda", include_str!("chapter.agda")).declarations {
+    for declaration in Module::read("chapter.agda", include_str!("chapter.agda")).unwrap_or_default().declarations {
         let lemma = lemma(&declaration, &mut Checker::new(&session, &library, None)).ok();
         library.extend(lemma.map(|lemma| (Name::read(declaration.name()), Rc::new(lemma))));
     }
@@ -23,6 +24,25 @@ thread_local!(static CHAPTER: Rc<Library> = {
 
 pub fn chapter() -> Rc<Library> {
     CHAPTER.with(Rc::clone)
+}
+
+/// How a file cites one of these.
+pub fn citable(lemma: &Lemma) -> Citable {
+    let parameter = |parameter: &Parameter| match parameter {
+        Parameter::Hypothesis(..) => strict::Parameter::HYPOTHESIS,
+        Parameter::Variable { variable, is_implicit, .. } => strict::Parameter {
+            name: variable.name.as_str().into(),
+            spelling: variable.name.as_str().into(),
+            role: if lemma.has_value_variable(*variable) { Role::Value } else { Role::Other },
+            is_implicit: *is_implicit,
+            is_used: true,
+        },
+    };
+    let mut parameters: Vec<_> = lemma.parameters.iter().map(parameter).collect();
+    // PLFA has `γ x` where our `var` has a variable.
+    parameters.retain(|parameter| lemma.name != "var" || parameter.role != Role::Value);
+    let is_constructor = matches!(lemma.body, Body::Rule(_)) && lemma.name != "⊑-refl";
+    Citable { name: lemma.name.clone(), is_the_chapters: true, is_constructor, parameters }
 }
 
 fn lemma(declaration: &Declaration, checker: &mut Checker) -> Result<Lemma, Rejection> {

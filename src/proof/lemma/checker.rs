@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use crate::answer::{Error, Prose};
 use crate::engine::{Fuel, Stop};
 use crate::kernel::Refusal;
 use crate::proof::agda::Tree;
+use crate::proof::agda::strict::Contexts;
 use crate::proof::state::lemma::{Lemma, ProofTerm};
 use crate::proof::state::patterns::{Pattern, Unifier, Variable};
 use crate::reader::parse::SyntaxError;
@@ -19,8 +20,8 @@ pub type Library = FxHashMap<Name, Rc<Lemma>>;
 pub struct Checker<'a> {
     pub session: &'a Session,
     pub chapter: &'a Library,
-    /// If the declaration is in an Agda file, what has been learnt of that file.
-    pub file: Option<&'a File>,
+    /// If the declaration is in an Agda file, what its types say about contexts.
+    pub file: Option<&'a Contexts>,
     pub unifier: Unifier,
     pub fuel: Fuel,
     /// All that its formulas and its citations use.
@@ -29,13 +30,8 @@ pub struct Checker<'a> {
     pub hole: Option<Span>,
     /// A premise that is left out is a hole.
     pub is_step: bool,
-}
-
-#[derive(Default)]
-pub struct File {
-    /// The names that it declares, but that are not proved or defined.
-    pub missing: FxHashSet<Name>,
-    pub has_other_imports: bool,
+    /// The conclusion is not all that is claimed: it rests on a hypothesis, or has a `_` in it.
+    pub is_conditional: bool,
 }
 
 #[derive(Clone, Default)]
@@ -75,7 +71,7 @@ pub enum Rejection {
 }
 
 impl<'a> Checker<'a> {
-    pub fn new(session: &'a Session, chapter: &'a Library, file: Option<&'a File>) -> Self {
+    pub fn new(session: &'a Session, chapter: &'a Library, file: Option<&'a Contexts>) -> Self {
         Self {
             session,
             chapter,
@@ -86,6 +82,7 @@ impl<'a> Checker<'a> {
             fault: None,
             hole: None,
             is_step: false,
+            is_conditional: false,
         }
     }
 }

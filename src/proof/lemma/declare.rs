@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use super::build::Builder;
 use super::chapter::chapter;
-use super::checker::{Checker, File, Rejection, Scope};
+use super::checker::{Checker, Rejection, Scope};
 use crate::answer::{Answer, Block, Content, Error, Evidence, Found, Labels, Prose, Ruling, say};
 use crate::judge::scope_of;
 use crate::kernel::Derivation;
+use crate::proof::agda::strict::Contexts;
 use crate::proof::agda::{self, Formula, Sort, trees, without_hyphens};
 use crate::proof::open_proof::advance;
 use crate::proof::state::goals::{Partial, Proof};
@@ -56,16 +57,16 @@ pub fn declaration(session: &mut Session, call: &Call) -> Option<Answered> {
     })
 }
 
+/// A declaration from a file comes with its contexts, and with its name in the file.
 pub fn declare(
     session: &mut Session,
     signature: &Statement,
     equation: &Call,
-    file: Option<&File>,
+    file: Option<(&Contexts, &str)>,
 ) -> Declared {
     match agda::signature(&signature.code) {
         Some((name, Sort::Lemma)) => lemma(session, name, signature, equation, file),
-        Some((name, sort @ (Sort::Term | Sort::Value))) => match formula(session, name, sort, equation, file)
-        {
+        Some((name, sort @ (Sort::Term | Sort::Value))) => match formula(session, name, sort, equation) {
             Ok(answer) => Declared::Defined(answer),
             Err(error) if file.is_some() => Declared::Skipped(error.message),
             Err(error) => Declared::Unproved(error.into()),
@@ -74,7 +75,7 @@ pub fn declare(
     }
 }
 
-fn formula(session: &mut Session, name: &str, sort: Sort, equation: &Call, file: Option<&File>) -> Answered {
+fn formula(session: &mut Session, name: &str, sort: Sort, equation: &Call) -> Answered {
     let code = &equation.statement.code;
     let parts = trees(code, 0..code.len())?;
     let right = parts
@@ -82,11 +83,6 @@ fn formula(session: &mut Session, name: &str, sort: Sort, equation: &Call, file:
         .filter(|_| parts[1].text == "=")
         .ok_or_else(|| equation.error("it takes arguments"))?;
     let text = format!(":value {} = {}", without_hyphens(name), Formula::of(right, code).text.trim());
-    let is_missing =
-        |(_, word): &(usize, &str)| file.is_some_and(|file| file.missing.contains(&Name::read(word)));
-    if let Some((_, word)) = crate::reader::words::words(&text).skip(2).find(is_missing) {
-        return Err(Error::new(say!("it uses `{}`, which is not defined here", Prose::code(word))));
-    }
     let start = if sort == Sort::Term { ":value ".len() } else { 0 };
     let statement =
         Statement { text: text[start..].into(), code: text[start..].into(), ..Statement::default() };
@@ -116,10 +112,11 @@ fn lemma(
     name: &str,
     signature: &Statement,
     call: &Call,
-    file: Option<&File>,
+    file: Option<(&Contexts, &str)>,
 ) -> Declared {
     let (chapter, code) = (chapter(), &call.statement.code);
-    let mut checker = Checker::new(session, &chapter, file);
+    let (key, name) = (name, file.map_or(name, |(_, shown)| shown));
+    let mut checker = Checker::new(session, &chapter, file.map(|(contexts, _)| contexts));
     let mut check = || {
         let (ty, equation, mut scope) =
             (trees(&signature.code, 0..signature.code.len())?, trees(code, 0..code.len())?, Scope::default());
@@ -135,7 +132,7 @@ fn lemma(
         let mut builder = Builder::new(&mut checker.fuel);
         let built = (!stated.is_derived_rule()).then(|| builder.build(&proof, &stated.claim)).transpose()?;
         let labels = Labels { citations: Rc::new(builder.citations), ..labels };
-        Ok((stated.lemma(name, Body::Proof(proof), false), stated.claim, built, labels, builder.unsettled))
+        Ok((stated.lemma(key, Body::Proof(proof), false), stated.claim, built, labels, builder.unsettled))
     };
     let (mut lemma, claim, built, labels, unsettled) = match check() {
         Ok(checked) => checked,
@@ -183,7 +180,7 @@ fn lemma(
         }
     };
     let source = format!("{}\n{}", dedented(&signature.code), dedented(code));
-    session.definitions.add(Name::read(name), Meaning::Lemma(Rc::new(lemma)), source, written);
+    session.definitions.add(Name::read(key), Meaning::Lemma(Rc::new(lemma)), source, written);
     Declared::Proved(Answer { lemma: Some(name.into()), model: Some(Model::Filter), ..answer })
 }
 

@@ -9,7 +9,8 @@ use super::checker::{Checker, Fault, Local, Proves, Rejection, Scope, wrong};
 use super::signature::Signature;
 use crate::answer::{Prose, say};
 use crate::kernel::Rule;
-use crate::proof::agda::{Shape, Tree, declarations, span_of};
+use crate::proof::agda::strict::Contexts;
+use crate::proof::agda::{DENOTATIONAL, Shape, Tree, declarations, span_of};
 use crate::proof::state::lemma::{Body, Lemma, Parameter, ProofTerm, Use};
 use crate::proof::state::patterns::{Pattern, PatternKind, Sign, Variable};
 use crate::syntax::{Name, Span, deep};
@@ -62,6 +63,8 @@ impl Checker<'_> {
             .next()
             .zip(sides.next())
             .ok_or_else(|| Rejection::Unsupported(BY_CASES.into(), span_of(trees)))?;
+        let was_conditional = self.is_conditional;
+        self.is_conditional |= signature.has_hypotheses();
         let passed = self.bind(signature, left.get(1..).unwrap_or_default(), &mut scope)?;
         let mut parts = right.splitn(2, |tree| tree.text == "where");
         let body = parts
@@ -73,7 +76,10 @@ impl Checker<'_> {
         self.fill(&mut proof)?;
         match self.fault.take() {
             Some(fault) => Err(Rejection::Wrong(Box::new((signature.claim.clone(), proof, fault)))),
-            None => Ok(proof),
+            None => {
+                self.is_conditional = was_conditional;
+                Ok(proof)
+            }
         }
     }
 
@@ -395,6 +401,13 @@ impl Checker<'_> {
         let ProofTerm::Use(Use { lemma, instance, premises, span }) = proof else { return Ok(()) };
         for (variable, meaning) in instance {
             *meaning = self.unifier.resolved(meaning, &mut self.fuel)?;
+            if self
+                .file
+                .is_some_and(|file| file.closed_lemmas.contains(&lemma.name) && is_open(meaning, file))
+            {
+                let message = say!("`{}` is stated for the empty context only", Prose::code(&lemma.name));
+                return Err(wrong(message, span.clone()));
+            }
             if meaning.has_metas() && self.hole.is_none() && self.fault.is_none() {
                 let (x, name) = (variable.name.as_str(), Prose::code(&lemma.name));
                 return Err(wrong(
@@ -413,13 +426,11 @@ impl Checker<'_> {
     }
 
     fn lemma(&mut self, head: &Tree) -> Checked<Rc<Lemma>> {
-        let name = Name::read(head.text);
-        if self.file.is_some_and(|file| file.missing.contains(&name)) {
-            return Err(Rejection::Unsupported(
-                say!("it rests on `{}`, which is not proved here", Prose::code(head.text)),
-                head.span.clone(),
-            ));
+        let qualified = head.text.strip_prefix(DENOTATIONAL).and_then(|rest| rest.strip_prefix('.'));
+        if let Some(lemma) = qualified.and_then(|name| self.chapter.get(&Name::read(name))) {
+            return Ok(lemma.clone());
         }
+        let name = Name::read(head.text);
         let own = self.session.definitions.value(name).filter(|definition| definition.lemma().is_some());
         self.written.uses.extend(own.cloned());
         let is_spelled =
@@ -436,6 +447,16 @@ impl Checker<'_> {
 
 /// What each of a lemma's variables stands for.
 type Instance = Vec<(Variable, Pattern)>;
+
+/// Whether a pattern is an environment that may have something in it.
+fn is_open(pattern: &Pattern, contexts: &Contexts) -> bool {
+    match pattern.kind() {
+        PatternKind::Variable(variable) => {
+            !variable.is_meta && contexts.open_environments.contains(variable.name.as_str())
+        }
+        _ => pattern.sides(Sign::Extend).is_some(),
+    }
+}
 
 fn is_called(parameter: &Parameter, name: &Tree) -> bool {
     matches!(parameter, Parameter::Variable { variable, .. } if variable.name == Name::read(name.text))

@@ -1,5 +1,6 @@
 //! Proofs as PLFA's readers write them: lemmas in Agda's notation, at the prompt or in an Agda file.
 
+mod blanks;
 mod build;
 mod chapter;
 mod checker;
@@ -9,6 +10,7 @@ mod file;
 mod report;
 mod signature;
 mod step;
+mod summary;
 
 pub use declare::declaration;
 pub use file::FileCheck;

@@ -68,7 +68,7 @@ impl Checker<'_> {
         });
         let mut blocks = Vec::from_iter(is_drawn.then(|| Block::Draft(tree.draft())));
         blocks.push(Block::Columns(wanted.chain([vec!["it proves".into(), proved]]).collect()));
-        if !has_assumed
+        if !self.is_conditional
             && claim.subject().is_none_or(|(env, term)| term.free().iter().all(|x| env.entry(*x).is_some()))
         {
             blocks.extend(self.prospects(claim, goal.as_ref(), call)?);

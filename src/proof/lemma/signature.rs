@@ -35,9 +35,13 @@ impl Signature {
         }
     }
 
+    pub fn has_hypotheses(&self) -> bool {
+        self.parameters.iter().any(|parameter| matches!(parameter, Parameter::Hypothesis(..)))
+    }
+
     /// Whether it has a hypothesis, or a variable for a term, and so no one derivation.
     pub fn is_derived_rule(&self) -> bool {
-        self.parameters.iter().any(|parameter| matches!(parameter, Parameter::Hypothesis(..)))
+        self.has_hypotheses()
             || self
                 .claim
                 .subject()
@@ -168,13 +172,7 @@ impl Checker<'_> {
     }
 
     pub fn undefined(&self, name: &str, span: Span) -> Rejection {
-        let name = Prose::code(name);
-        match self.file {
-            Some(file) if file.has_other_imports => {
-                Rejection::Unsupported(say!("`{}` is not defined here, and may be imported", name), span)
-            }
-            _ => wrong(say!("`{}` is not defined", name), span),
-        }
+        wrong(say!("`{}` is not defined", Prose::code(name)), span)
     }
 
     fn read<T>(
@@ -185,15 +183,7 @@ impl Checker<'_> {
         read: impl FnOnce(&mut Reader, Span) -> Result<T, SyntaxError>,
     ) -> Result<T, Rejection> {
         let words = || crate::reader::words::words(&formula.text).map(|(_, word)| Name::read(word));
-        if let Some(name) = words().find(|name| {
-            scope.variable(*name).is_none() && self.file.is_some_and(|file| file.missing.contains(name))
-        }) {
-            return Err(Rejection::Unsupported(
-                say!("it uses `{}`, which is not defined here", Prose::code(name.as_str())),
-                span,
-            ));
-        }
-        // The prelude's M and F are the paper's, and PLFA has none of its one-letter names.
+        // The prelude's M and F are the paper's.
         let is_foreign = |name: &Name| {
             let provided = self
                 .session
@@ -201,9 +191,7 @@ impl Checker<'_> {
                 .term(*name)
                 .filter(|definition| definition.is_prelude)
                 .and_then(|definition| definition.term());
-            provided.is_some_and(|term| {
-                !term.free().is_empty() || self.file.is_some() && name.as_str().len() == 1
-            })
+            provided.is_some_and(|term| !term.free().is_empty())
         };
         let variables: Vec<Name> =
             words().filter(|name| scope.variable(*name).is_some() || is_foreign(name)).collect();
