@@ -3,7 +3,7 @@
 //! The kernel proves *some* claim. [`Ruling::on`] compares that claim with the question, and is the
 //! only way to make a [`Ruling`] or a [`Headline`], so nothing else can say `holds`.
 
-use super::Prose;
+use super::{Prose, say};
 use crate::kernel::{Derivation, Refusal};
 use crate::syntax::{Claim, Form, Model, Question, Term, Type, Value};
 
@@ -51,6 +51,7 @@ pub enum Evidence {
 pub struct Ruling {
     /// If it holds, each `?` is filled.
     question: Question,
+    model: Model,
     evidence: Evidence,
 }
 
@@ -74,11 +75,11 @@ impl Ruling {
             }
             _ => Some(asked),
         };
-        Ok(Self { question: question.ok_or(Refusal("it is a proof of another claim"))?, evidence })
+        Ok(Self { question: question.ok_or(Refusal("it is a proof of another claim"))?, model, evidence })
     }
 
     pub fn unknown(asked: &Question, model: Model) -> Self {
-        Self { question: asked.in_model(model), evidence: Evidence::Unsettled }
+        Self { question: asked.in_model(model), model, evidence: Evidence::Unsettled }
     }
 
     pub fn out_of_fuel(asked: &Question, model: Model) -> Self {
@@ -134,9 +135,20 @@ impl Ruling {
         }
     }
 
-    /// The verdict and the whole question.
+    /// The model that answered, in the sources' words. The same claim may have another verdict in another.
+    pub fn model_in_words(&self) -> &'static str {
+        match (self.model, &self.question.form) {
+            (Model::Filter, Form::Equal(..) | Form::Interchangeable(..)) => "by name in the filter model",
+            (Model::Filter, _) => "in the filter model",
+            (Model::Cbv, _) => "by value",
+            (Model::SystemF, _) => "in System F",
+            (Model::Refs, _) => "by value with references",
+        }
+    }
+
+    /// The verdict, the whole question and the model.
     pub fn headline(&self) -> Headline {
-        self.headline_in_words((&self.question).into())
+        self.headline_in_words(say!("{}, {}", &self.question, self.model_in_words()))
     }
 
     /// The verdict in other words, for an answer that shows the claim in another way.

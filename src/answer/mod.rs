@@ -127,12 +127,17 @@ impl Answer {
         self.content.ruling()?.run()
     }
 
-    /// Says the verdict in other words, where the claim is shown by a drawing, or as it was typed.
-    pub fn reword_verdict(&mut self, prose: Prose) {
+    /// Says the verdict in other words, where the claim is shown by a drawing. `words` is given those for the model.
+    pub fn reword_verdict(&mut self, words: impl FnOnce(&str) -> Prose) {
         let headline = self.blocks.iter_mut().find(|block| matches!(block, Block::Verdict(_)));
         if let Some((ruling, headline)) = self.content.ruling().zip(headline) {
-            *headline = Block::Verdict(ruling.headline_in_words(prose));
+            *headline = Block::Verdict(ruling.headline_in_words(words(ruling.model_in_words())));
         }
+    }
+
+    /// Shows the claim as it was typed.
+    pub fn quote_claim(&mut self, typed: String) {
+        self.reword_verdict(|model| say!("{}, {}", Prose::code(typed), model));
     }
 
     /// Writes its judgements with the filter model's types. Its reasons still speak of values.

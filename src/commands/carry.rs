@@ -136,8 +136,9 @@ fn carried(session: &Session, call: &Call, direction: Direction, origin: Option<
         }
         let count = say!("{} step{}", places.len(), if places.len() == 1 { "" } else { "s" });
         blocks.push(Block::Verdict(ruling.headline_in_words(say!(
-            "{}, through {}. The kernel checked each tree.",
+            "{}, {}, through {}. The kernel checked each tree.",
             ruling.question(),
+            ruling.model_in_words(),
             count
         ))));
         let mut derivations: Vec<Derivation> = stages.into_iter().map(|stage| stage.derivation).collect();

@@ -1,6 +1,6 @@
 //! `:check`, and the two that insist on a verdict: `:assert` and `:refute`.
 
-use crate::answer::{Answer, Block, Error, Prose, Verdict, say};
+use crate::answer::{Answer, Block, Error, Verdict, say};
 use crate::judge::{ask, comparison, scope_of};
 use crate::reader::words;
 use crate::session::{Answered, Call, Session, Written};
@@ -15,11 +15,7 @@ pub fn check(session: &mut Session, call: &Call) -> Answered {
     }
     let (mut answer, _, written) = ask_as_claim(session, call)?;
     if let Some(derivation) = answer.proof() {
-        let reason = say!(
-            "The kernel accepted a derivation that ends in {}{}.",
-            derivation.rule(),
-            scope_of(derivation, answer.model)
-        );
+        let reason = say!("The kernel accepted a derivation{}.", scope_of(derivation));
         answer.blocks.insert(1, Block::Note(reason));
     }
     Ok(session.labelled(answer, &written, call))
@@ -53,7 +49,7 @@ fn expect(session: &Session, call: &Call, wanted: Verdict, complaint: &str) -> A
                 && !matches!(question.form, Form::Find(_))
                 && call.text().len() < 400;
             if is_whole && Value::parts(question.values()).nth(LARGEST_WRITTEN_OUT).is_some() {
-                answer.reword_verdict(Prose::code(words::shortened(call.text(), 400)));
+                answer.quote_claim(words::shortened(call.text(), 400));
             }
         }
     }

@@ -7,8 +7,8 @@ use crate::session::{Answered, Call, Session};
 
 pub fn derive(session: &mut Session, call: &Call) -> Answered {
     let mut answer = derivation(session, call)?;
-    if let Some(derivation) = answer.proof() {
-        answer.reword_verdict(say!("checked by the kernel{}.", scope_of(derivation, answer.model)));
+    if let Some(scope) = answer.proof().map(scope_of) {
+        answer.reword_verdict(|model| say!("checked by the kernel, {}{}.", model, scope));
     }
     view::shown(session, answer, call)
 }

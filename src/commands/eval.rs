@@ -140,7 +140,8 @@ fn by_value(term: &Term, context: &mut SearchContext) -> Search<Answer> {
         if let Ending::OutOfFuel = run.ending {
             if let Some(endless) = flow::endless(context.model, &Env::EMPTY, term, &context.fuel)? {
                 return Ok(Answer::says(say!(
-                    "There is no result. The run never ends: {}",
+                    "There is no result. The run {}: {}",
+                    endless::fate(&endless),
                     endless::reason(&endless)
                 )));
             }

@@ -37,7 +37,7 @@ pub fn table(session: &mut Session, call: &Call) -> Answered {
             Form::Evaluates { before: Some(_), .. } | Form::Evaluates { after: Some(_), .. }
         );
         if model != Model::Filter && !has_stores {
-            answer.reword_verdict(say!("{}{} has this table.", given, term));
+            answer.reword_verdict(|model| say!("{}{} has this table, {}.", given, term, model));
         }
         answer.blocks.insert(0, Block::Table(value));
     }

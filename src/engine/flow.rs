@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::flow_facts::Facts;
 use super::{Fuel, Search};
 use crate::kernel::Derivation;
 use crate::kernel::flow::{self, ANYTHING, AbstractValue, Place, Program, Slot, Solution, WHOLE};
@@ -17,19 +18,29 @@ use crate::syntax::{Env, Model, Name, Term, TermKind};
 /// A proof that a term has no value, and what a student might be told of it.
 pub struct Endless {
     pub proof: Derivation,
-    /// A variable that is called, and whose calls never return.
-    pub callee: Option<Name>,
-    pub test: Option<ConstantTest>,
+    pub facts: Facts,
     /// It is about a call late in a run, and says nothing of what went before.
     pub is_late: bool,
 }
 
-/// The test of an `if` that has no value, which always goes one way.
-pub struct ConstantTest {
-    pub term: Term,
-    pub is_true: bool,
-    /// One of its variables, and the range in which that stays.
-    pub variable: Option<(Name, Range)>,
+/// How a closure is written as a term.
+#[derive(Clone, Copy)]
+pub enum Captured {
+    /// Each use of a variable gets its own copy of the meaning, which the analysis then keeps apart.
+    Substituted,
+    /// The term stays as the user wrote it, under a `let` for each variable.
+    Bound,
+}
+
+impl Captured {
+    pub fn close(self, term: &Term, meanings: &[(Name, Term)]) -> Term {
+        match self {
+            Self::Substituted => term.substitute_all(meanings),
+            Self::Bound => meanings
+                .iter()
+                .fold(term.clone(), |body, (x, meaning)| Term::app(Term::lam(*x, body), meaning.clone())),
+        }
+    }
 }
 
 /// How often the range of a variable or a cell may grow before it is widened.
@@ -48,12 +59,25 @@ pub fn endless(model: Model, env: &Env, term: &Term, fuel: &Fuel) -> Search<Opti
         return Ok(None);
     };
     let proof = flow::no_value(model, env, term, &solution)?;
-    Ok(Some(Rc::new(Endless {
-        proof,
-        callee: callee(&program, &solution),
-        test: constant_test(&program, &solution),
-        is_late: false,
-    })))
+    Ok(Some(Rc::new(Endless { proof, facts: Facts::of(model, &program, &solution), is_late: false })))
+}
+
+/// The same for a part of a run, which `outline` writes as a term. Substitution proves the most, but loses
+/// the user's variables, so the facts come from a second analysis that keeps them.
+pub fn endless_run(
+    model: Model,
+    is_late: bool,
+    outline: impl Fn(Captured) -> Search<Option<Term>>,
+    fuel: &Fuel,
+) -> Search<Option<Rc<Endless>>> {
+    let analyse = |captured| match outline(captured)? {
+        Some(term) => endless(model, &Env::EMPTY, &term, fuel),
+        None => Ok(None),
+    };
+    let Some(proved) = analyse(Captured::Substituted)? else { return Ok(None) };
+    let mut facts = analyse(Captured::Bound)?.map(|kept| kept.facts.clone()).unwrap_or_default();
+    facts.may_be_stuck = proved.facts.may_be_stuck;
+    Ok(Some(Rc::new(Endless { proof: proved.proof.clone(), facts, is_late })))
 }
 
 /// A solution of the constraints, unless the one that is found gives the term a result.
@@ -119,53 +143,4 @@ fn widen(old: Range, mut new: Range, thresholds: &[i128]) -> Range {
         new.high = thresholds.iter().copied().find(|end| *end >= new.high).unwrap_or(new.high);
     }
     new
-}
-
-/// The places that run and have no result.
-fn dead_ends<'p>(
-    program: &'p Program,
-    solution: &'p Solution,
-) -> impl Iterator<Item = &'p flow::Occurrence<'p>> {
-    let is_dead = |(index, _): &(usize, _)| {
-        !solution.at(Slot::Runs(Place(*index))).is_empty()
-            && solution.at(Slot::Result(Place(*index))).is_empty()
-    };
-    program.places.iter().enumerate().filter(is_dead).map(|(_, place)| place)
-}
-
-/// The user's own recursion stands after the combinator that ties it, so the last call is the most telling.
-fn callee(program: &Program, solution: &Solution) -> Option<Name> {
-    let called = |place: &flow::Occurrence| {
-        let mut head = place;
-        while let TermKind::App(..) = head.term.kind() {
-            head = &program.places[head.parts[0].0];
-        }
-        let is_function = !solution.at(Slot::Content(head.binder?)).sites.is_empty()
-            && !solution.at(Slot::Result(*place.parts.first()?)).is_empty();
-        match head.term.kind() {
-            TermKind::Var(x) if is_function => Some(*x),
-            _ => None,
-        }
-    };
-    dead_ends(program, solution).filter_map(called).last()
-}
-
-fn constant_test(program: &Program, solution: &Solution) -> Option<ConstantTest> {
-    let ranged = |part: &Place| match program.places[part.0].term.kind() {
-        TermKind::Var(x) => Some((*x, solution.at(Slot::Result(*part)).integers?)),
-        _ => None,
-    };
-    let mut tests = Vec::new();
-    for place in dead_ends(program, solution) {
-        if let TermKind::If(..) = place.term.kind()
-            && let Some(range) = solution.at(Slot::Result(place.parts[0])).integers
-            && range.has_zero() != range.has_other_than_zero()
-        {
-            let test = &program.places[place.parts[0].0];
-            let variable = test.parts.iter().chain(&place.parts[..1]).find_map(ranged);
-            tests.push(ConstantTest { term: test.term.clone(), is_true: !range.has_zero(), variable });
-        }
-    }
-    // A test may have a copy for a recursion's first round. The one that comes round again has the widest range.
-    tests.into_iter().min_by_key(|test| test.variable.map(|(_, range)| range.low - range.high).unwrap_or(1))
 }

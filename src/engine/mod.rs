@@ -10,6 +10,7 @@ pub mod enumerate;
 pub mod equality;
 pub mod filter;
 pub mod flow;
+pub mod flow_facts;
 mod fuel;
 pub mod loops;
 pub mod normalise;

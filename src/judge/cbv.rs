@@ -3,7 +3,7 @@
 use super::context::SearchContext;
 use super::finding::{Finding, fails, holds, written};
 use crate::answer::{Block, Prose, say};
-use crate::engine::cbv::failure::{Described, Obstacle};
+use crate::engine::cbv::failure::{Described, Fit, Obstacle};
 use crate::engine::cbv::fixed::Unshrunk;
 use crate::engine::cbv::{self as engine, Query, probe};
 use crate::engine::loops::Recurrence;
@@ -118,7 +118,7 @@ pub fn reason(obstacle: &Obstacle, model: Model) -> Prose {
             say!("The run is stuck at {}: {}", term, why_stuck(term, operands))
         }
         Obstacle::Loop { recurrence: Recurrence::Grows(endless), .. } => {
-            say!("The run never ends: {}", super::endless::reason(endless))
+            say!("The run {}: {}", super::endless::fate(endless), super::endless::reason(endless))
         }
         Obstacle::Loop { function, argument, .. } => say!(
             "The run never ends: it applies {} to {}, and before that returns, makes the same call again. By value, a term that diverges has no value.",
@@ -128,19 +128,46 @@ pub fn reason(obstacle: &Obstacle, model: Model) -> Prose {
         Obstacle::NoRow { application, table, argument } => {
             say!("{} has no row to use: no row of {} fits {}.", application, table, described(argument))
         }
-        Obstacle::Rows { application, count, row, fits } => {
-            let rest = if *fits { "fits, but then:" } else { "needs its input of the argument:" };
+        Obstacle::NoOutput { application, table, wanted, argument: None } => {
+            say!("{} must give {}, but no row of {} gives that.", application, wanted, table)
+        }
+        Obstacle::NoOutput { application, table, wanted, argument: Some(argument) } => say!(
+            "{} must give {}, but no row of {} that gives it fits {}.",
+            application,
+            wanted,
+            table,
+            described(argument)
+        ),
+        Obstacle::Rows { application, wanted, count, row, fit } => {
+            let purpose = wanted.as_ref().map_or("to try".into(), |wanted| say!("to try for {}", wanted));
+            let rest = match fit {
+                Fit::Yes => "fits, but then:",
+                Fit::No => "needs its input of the argument:",
+                Fit::Immaterial => "would not help if it did fit:",
+            };
             match count {
-                1 => say!("{} has one row to try. {} {}", application, written(row), rest),
+                1 => say!("{} has one row {}. {} {}", application, purpose, written(row), rest),
                 _ => say!(
-                    "{} has {} rows to try, and each fails. For one, {} {}",
+                    "{} has {} rows {}, and each fails. For one, {} {}",
                     application,
                     *count,
+                    purpose,
                     written(row),
                     rest
                 ),
             }
         }
+        Obstacle::HasContent(term, content) => say!(
+            "{} has thunk(none) only if its body has no value, but the body {}.",
+            term,
+            content.as_ref().map_or("has one".into(), |content| say!("gives {}", described(content)))
+        ),
+        Obstacle::Content(term, wanted) => say!("The body of {} must give {}.", term, wanted),
+        Obstacle::Part(None, wanted) => say!("The thunk's content must give {}.", wanted),
+        Obstacle::Part(Some(side), wanted) => {
+            say!("The pair's {} part must give {}.", side.pick("first", "second"), wanted)
+        }
+        Obstacle::Empty(term) => say!("The body of {} has no value, so that Λ gives thunk(none).", term),
         Obstacle::EveryWay(term) => say!("No value of {} will do. For one:", term),
         Obstacle::Circular => "That is already being asked, and a derivation cannot rest on itself.".into(),
     }

@@ -1,27 +1,37 @@
 //! Words the flow analysis's proof that a run never ends.
 
 use crate::answer::{Prose, say};
-use crate::engine::flow::{ConstantTest, Endless};
+use crate::engine::flow::Endless;
+use crate::engine::flow_facts::{ConstantTest, Facts};
 use crate::kernel::range::{EDGE, Range};
+
+/// What becomes of a run by value.
+pub fn fate(endless: &Endless) -> &'static str {
+    if endless.facts.may_be_stuck { "gets stuck or never ends" } else { "never ends" }
+}
 
 /// A sentence, without its capital.
 pub fn reason(endless: &Endless) -> Prose {
-    let callee = endless.callee.map_or("it waits for a call that never returns".into(), |x| {
-        say!("{} is called, and never returns", x)
-    });
-    let Some(ConstantTest { term, is_true, variable }) = &endless.test else {
-        return say!("{}. The kernel checked which λs can reach each place.", callee);
+    let Facts { call, test, may_be_stuck } = &endless.facts;
+    let since = if endless.is_late { "from some point on, " } else { "" };
+    let waits = match call {
+        Some(call) => say!("the call {} never returns", call),
+        None if *may_be_stuck => "no way through it leads to a result".into(),
+        None => "it waits for a call that never returns".into(),
     };
-    let stays =
-        variable.and_then(|(x, range)| Some(say!("{} {}, so ", x, stays(range)?))).unwrap_or_default();
-    let outcome = if *is_true { "always" } else { "never" };
+    let Some(ConstantTest { term, is_true, bounds }) = test else {
+        return say!("{}{}. The kernel checked which λs can reach each place.", since, waits);
+    };
+    let bounds: Vec<Prose> =
+        bounds.iter().filter_map(|(x, range)| Some(say!("{} {}", *x, stays(*range)?))).collect();
+    let because = if bounds.is_empty() { Prose::default() } else { say!("{}, so ", Prose::list(bounds)) };
     say!(
         "{}{}the test {} is {} true, and {}. The kernel checked which λs and integers can reach each place.",
-        if endless.is_late { "from some point on, " } else { "" },
-        stays,
+        since,
+        because,
         term,
-        outcome,
-        callee
+        if *is_true { "always" } else { "never" },
+        waits
     )
 }
 

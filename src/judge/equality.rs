@@ -9,6 +9,7 @@ use crate::engine::cbv::plain::{self, Ran};
 use crate::engine::equality::contexts::{self, Separation};
 use crate::engine::equality::simulation::Simulated;
 use crate::engine::equality::{self, Equality, Reason, Witness};
+use crate::engine::loops::Recurrence;
 use crate::engine::{Search, flow};
 use crate::kernel::simulation::Observer;
 use crate::kernel::{self, Derivation, Rule};
@@ -128,9 +129,10 @@ fn alike(found: &Simulated, (m, n): (&Term, &Term), context: &SearchContext) -> 
     let (model, is_by_name) = (context.model, context.model == Model::Filter);
     let [left, right] = [m, n].map(|term| flow::endless(model, &Env::EMPTY, term, &context.fuel));
     Ok(match (left?.zip(right?), found) {
-        (Some((left, _)), _) if left.callee.is_some() => {
+        (Some((left, _)), _) if left.facts.call.is_some() => {
             say!("{} On the left, {}", if is_by_name { "Both have only ⊥." } else { "Neither has a value." }, endless::reason(&left))
         }
+        (Some(_), _) if is_by_name => "Both have only ⊥: neither ever reaches a λ.".into(),
         (Some(_), _) => "Neither has a value: each gets stuck, or never ends.".into(),
         (_, Simulated { has_run: false, .. }) => "They agree part by part, where parts that provably have no value count as equal.".into(),
         (_, Simulated { is_circular: true, .. }) => {
@@ -175,6 +177,9 @@ fn differences(witness: &Witness, m: &Term, n: &Term, context: &mut SearchContex
         let mut outcome = |term| -> Search<Prose> {
             Ok(match context.fuel.share(2, |fuel| plain::run(Model::Cbv, &around(term), fuel))? {
                 Some(Ran::To(end)) => say!("gives {}", &end.term),
+                Some(Ran::Never(Obstacle::Loop { recurrence: Recurrence::Grows(found), .. })) => {
+                    endless::fate(&found).into()
+                }
                 Some(Ran::Never(Obstacle::Loop { .. })) => "never ends".into(),
                 Some(_) => "gets stuck".into(),
                 None => "outlasts the fuel".into(),

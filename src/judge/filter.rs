@@ -3,13 +3,16 @@
 use super::context::SearchContext;
 use super::finding::{Finding, fails, holds, unknown};
 use crate::answer::{Block, Prose, Repair, say};
-use crate::engine::filter::failure::{Cause, Obstacle};
+use crate::engine::filter::failure::{self, Cause, Obstacle};
 use crate::engine::filter::read_back::Renamed;
 use crate::engine::filter::unknowns::{self, Choice};
 use crate::engine::filter::{self as engine, general};
 use crate::engine::loops::{Looping, Recurrence};
-use crate::engine::{Fuel, Outcome, Search, Stop};
+use crate::engine::{Fuel, LOST, Outcome, Search, Stop};
 use crate::syntax::{Claim, Env, Features, Term, TermKind, Value};
+
+/// The fuel for finding other real values, which bear out the reasons as they are given with unknowns.
+const SECOND_SEARCH: u64 = 100_000;
 
 pub fn check(env: &Env, term: &Term, value: &Value, context: &mut SearchContext) -> Search<Finding> {
     let obstacles = match engine::check(env, term, value, &mut context.fuel)? {
@@ -17,30 +20,62 @@ pub fn check(env: &Env, term: &Term, value: &Value, context: &mut SearchContext)
         Outcome::Fails(obstacles) => obstacles,
     };
     let claim = Claim::Denotes(env.clone(), term.clone(), value.clone());
-    refuted(&claim, explain(&obstacles), context, |choice, fuel| {
+    let is_false = |choice: &Choice, fuel: &mut Fuel| {
         Ok(!engine::has(&choice.apply_to_env(env, fuel)?, term, &choice.apply(value, fuel)?, fuel)?)
+    };
+    refuted(&claim, explain(&obstacles), context, is_false, |choice, fuel| {
+        let (env, value) = (choice.apply_to_env(env, fuel)?, choice.apply(value, fuel)?);
+        let Outcome::Fails(real) = engine::check(&env, term, &value, fuel)? else { return Err(LOST) };
+        let is_same = failure::are_instances(&real, &obstacles, choice, fuel)?;
+        Ok(if is_same { Reasons::Same } else { Reasons::Other(explain(&real)) })
     })
 }
 
-/// The verdict on a claim that has no derivation as it stands. If it holds unknowns, it
-/// fails only when some real values in their place make it fail.
+/// Why a claim is false at real values, beside why it has no derivation with unknowns in their place.
+pub enum Reasons {
+    Same,
+    Other(Vec<Block>),
+}
+
+/// The verdict on a claim that has no derivation as it stands. If it holds unknowns, it fails only when some
+/// real values in their place make it fail. The reasons must be true of the values that are offered.
 pub fn refuted(
     claim: &Claim,
     mut reasons: Vec<Block>,
     context: &mut SearchContext,
-    is_false: impl FnMut(&Choice, &mut Fuel) -> Search<bool>,
+    is_false: impl Fn(&Choice, &mut Fuel) -> Search<bool>,
+    reasons_at: impl Fn(&Choice, &mut Fuel) -> Search<Reasons>,
 ) -> Search<Finding> {
-    let unknowns = unknowns::unknowns_in(claim.values());
+    let (unknowns, fuel) = (unknowns::unknowns_in(claim.values()), &mut context.fuel);
     if unknowns.is_empty() {
         return Ok(fails(reasons));
     }
-    let Some(choice) = unknowns::counterexample(&unknowns, &mut context.fuel, is_false)? else {
+    let Some(mut choice) = unknowns::counterexample(&unknowns, fuel, &is_false)? else {
         let doubt = "No one derivation serves for all values of the unknowns, yet no real values were found at which it is false. Try it with real values.";
         reasons.push(Block::Paragraph(doubt.into()));
         return Ok(unknown(reasons));
     };
-    let equations = choice.0.iter().map(|(name, value)| say!("{} = {}", &Value::unknown(*name), value));
-    reasons.push(Block::Paragraph(say!("It is false for real values: take {}.", Prose::list(equations))));
+    let offer = |choice: &Choice| {
+        let equations = choice.0.iter().map(|(name, value)| say!("{} = {}", &Value::unknown(*name), value));
+        say!("It is false for real values: take {}.", Prose::list(equations))
+    };
+    // The verdict stands even if there is no fuel left to word it.
+    let own = fuel.attempt(fuel.left() / 2, |fuel| reasons_at(&choice, fuel));
+    let own = if matches!(own, Err(Stop::OutOfFuel)) { None } else { own? };
+    let Some(own) = own else { return Ok(fails([Block::Paragraph(offer(&choice))])) };
+    if let Reasons::Other(own) = own {
+        let bears_out = |choice: &Choice, fuel: &mut Fuel| {
+            Ok(is_false(choice, fuel)? && matches!(reasons_at(choice, fuel)?, Reasons::Same))
+        };
+        let better = fuel
+            .aside(SECOND_SEARCH)
+            .attempt(SECOND_SEARCH, |fuel| unknowns::counterexample(&unknowns, fuel, bears_out))?;
+        let Some(better) = better.flatten() else {
+            return Ok(fails([Block::Paragraph(say!("{} Then:", offer(&choice)))].into_iter().chain(own)));
+        };
+        choice = better;
+    }
+    reasons.push(Block::Paragraph(offer(&choice)));
     Ok(fails(reasons))
 }
 

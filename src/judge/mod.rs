@@ -51,7 +51,7 @@ pub fn ask(session: &Session, question: &Question, written: &Written, call: &Cal
             let mut answer = with_fuel(session, question, model, call, |context| decide(question, context))?;
             // One term has one name, so `I ≃ id` would come back as `I ≃ I`.
             if matches!(&question.form, Form::Equal(m, n) if m == n) && call.text().len() < 400 {
-                answer.reword_verdict(Prose::code(words::shortened(call.text(), 400)));
+                answer.quote_claim(words::shortened(call.text(), 400));
             }
             readings::advise(&mut answer, question, session, written, call);
             Ok(answer)
@@ -119,16 +119,11 @@ fn search(question: &Question, context: &mut SearchContext) -> Search<Finding> {
     }
 }
 
-/// `, in the filter model, for all u and v`
-pub fn scope_of(derivation: &Derivation, model: Option<Model>) -> Prose {
+/// `, for all u and v`, or nothing if the claim has no unknowns.
+pub fn scope_of(derivation: &Derivation) -> Prose {
     let unknowns = crate::engine::filter::unknowns::unknowns_in(derivation.claim().values());
-    let scope = say!(" in the {} model", model.map_or("", Model::name));
-    match unknowns.len() {
-        0 => scope,
-        _ => say!(
-            "{}, for all {}",
-            scope,
-            Prose::list(unknowns.into_iter().map(|u| Prose::from(&Value::unknown(u))))
-        ),
+    if unknowns.is_empty() {
+        return Prose::default();
     }
+    say!(", for all {}", Prose::list(unknowns.into_iter().map(|u| Prose::from(&Value::unknown(u)))))
 }

@@ -1,10 +1,13 @@
 //! Words the verdicts on `⊑`, `∈` and `⊆` between PLFA's values.
 
+use rustc_hash::FxHashSet;
+
 use super::context::SearchContext;
-use super::filter::refuted;
+use super::filter::{Reasons, refuted};
 use super::finding::{Finding, holds};
 use crate::answer::{Block, Prose, say};
 use crate::engine::filter::order::{Factor, Order};
+use crate::engine::filter::unknowns::Choice;
 use crate::engine::{Fuel, Search};
 use crate::kernel::order as rule;
 use crate::syntax::{Claim, Value, ValueKind};
@@ -12,9 +15,19 @@ use crate::syntax::{Claim, Value, ValueKind};
 pub fn below(v: &Value, u: &Value, context: &mut SearchContext) -> Search<Finding> {
     let (mut order, fuel) = (Order::default(), &mut context.fuel);
     if !order.below(v, u, fuel)? {
-        let reasons = why_not(v, u, &mut order, fuel)?;
-        return refuted(&Claim::Below(v.clone(), u.clone()), reasons, context, |choice, fuel| {
-            Ok(!order.below(&choice.apply(v, fuel)?, &choice.apply(u, fuel)?, fuel)?)
+        let (reasons, blamed) = why_not(v, u, &mut order, fuel)?;
+        let is_false = |choice: &Choice, fuel: &mut Fuel| {
+            Ok(!Order::default().below(&choice.apply(v, fuel)?, &choice.apply(u, fuel)?, fuel)?)
+        };
+        return refuted(&Claim::Below(v.clone(), u.clone()), reasons, context, is_false, |choice, fuel| {
+            let mut order = Order::default();
+            for step in &blamed {
+                if !step.is_true_at(choice, &mut order, fuel)? {
+                    let (v, u) = (choice.apply(v, fuel)?, choice.apply(u, fuel)?);
+                    return Ok(Reasons::Other(why_not(&v, &u, &mut order, fuel)?.0));
+                }
+            }
+            Ok(Reasons::Same)
         });
     }
     let mut finding = holds(order.prove(v, u, fuel)?);
@@ -29,10 +42,32 @@ pub fn below(v: &Value, u: &Value, context: &mut SearchContext) -> Search<Findin
     Ok(finding)
 }
 
+/// What one step of an explanation states: `leaf ⊑ whole` fails, and these rows are its factor.
+struct Blamed {
+    leaf: Value,
+    whole: Value,
+    factor: Vec<Value>,
+}
+
+impl Blamed {
+    fn is_true_at(&self, choice: &Choice, order: &mut Order, fuel: &mut Fuel) -> Search<bool> {
+        let (leaf, whole) = (choice.apply(&self.leaf, fuel)?, choice.apply(&self.whole, fuel)?);
+        if order.below(&leaf, &whole, fuel)? {
+            return Ok(false);
+        }
+        let Some((input, _)) = self.leaf.as_map() else { return Ok(true) };
+        let stated =
+            self.factor.iter().map(|row| choice.apply(row, fuel)).collect::<Search<FxHashSet<_>>>()?;
+        let real = order.factor(&choice.apply(input, fuel)?, &whole, fuel)?;
+        Ok(stated == real.0.iter().cloned().collect())
+    }
+}
+
 /// Follows the inversion lemma into outputs until it finds what is missing.
-fn why_not(v: &Value, u: &Value, order: &mut Order, fuel: &mut Fuel) -> Search<Vec<Block>> {
+fn why_not(v: &Value, u: &Value, order: &mut Order, fuel: &mut Fuel) -> Search<(Vec<Block>, Vec<Blamed>)> {
     let (mut v, mut u) = (v.clone(), u.clone());
     let mut points: Vec<Prose> = Vec::new();
+    let mut blamed = Vec::new();
     loop {
         let leaves = v.leaves();
         let lacking = leaves
@@ -48,9 +83,11 @@ fn why_not(v: &Value, u: &Value, order: &mut Order, fuel: &mut Fuel) -> Search<V
                 &leaf,
                 &u
             ));
+            blamed.push(Blamed { leaf, whole: u, factor: Vec::new() });
             break;
         };
         let factor: Factor = order.factor(input, &u, fuel)?;
+        blamed.push(Blamed { leaf: leaf.clone(), whole: u.clone(), factor: factor.0.to_vec() });
         if factor.0.is_empty() {
             points.push(say!(
                 "{} needs a row whose input is ⊑ {}, and {} has none: there is no factor.",
@@ -73,13 +110,16 @@ fn why_not(v: &Value, u: &Value, order: &mut Order, fuel: &mut Fuel) -> Search<V
     if points.len() > 5 {
         points.splice(2..points.len() - 2, ["And so on, into the outputs.".into()]);
     }
-    Ok(points.into_iter().map(Block::Point).collect())
+    Ok((points.into_iter().map(Block::Point).collect(), blamed))
 }
 
 pub fn member(u: &Value, v: &Value, context: &mut SearchContext) -> Search<Finding> {
     if let Ok(derivation) = rule::member(u, v) {
         return Ok(holds(derivation));
     }
+    let is_false = |choice: &Choice, fuel: &mut Fuel| {
+        Ok(rule::member(&choice.apply(u, fuel)?, &choice.apply(v, fuel)?).is_err())
+    };
     let reason = match u.kind() {
         ValueKind::Join(..) => {
             say!("∈ asks for one leaf of a ⊔-tree, and {} is a join. `⊆` asks for each of its leaves.", u)
@@ -89,23 +129,31 @@ pub fn member(u: &Value, v: &Value, context: &mut SearchContext) -> Search<Findi
         }
         _ => not_a_leaf(u, v),
     };
-    refuted(&Claim::Member(u.clone(), v.clone()), vec![Block::Point(reason)], context, |choice, fuel| {
-        Ok(rule::member(&choice.apply(u, fuel)?, &choice.apply(v, fuel)?).is_err())
-    })
+    // What is blamed is the whole claim.
+    let claim = Claim::Member(u.clone(), v.clone());
+    refuted(&claim, vec![Block::Point(reason)], context, is_false, |_, _| Ok(Reasons::Same))
 }
 
 pub fn subset(v: &Value, w: &Value, context: &mut SearchContext) -> Search<Finding> {
     if let Ok(derivation) = rule::subset(v, w) {
         return Ok(holds(derivation));
     }
-    let present: rustc_hash::FxHashSet<_> = w.leaves().into_iter().collect();
-    let missing = v.leaves().into_iter().find(|leaf| !present.contains(leaf)).unwrap_or(v);
-    refuted(
-        &Claim::Subset(v.clone(), w.clone()),
-        vec![Block::Point(not_a_leaf(missing, w))],
-        context,
-        |choice, fuel| Ok(rule::subset(&choice.apply(v, fuel)?, &choice.apply(w, fuel)?).is_err()),
-    )
+    let lacks = |part: &Value, choice: &Choice, fuel: &mut Fuel| {
+        Ok(rule::subset(&choice.apply(part, fuel)?, &choice.apply(w, fuel)?).is_err())
+    };
+    let why_not = |v: &Value, w: &Value| vec![Block::Point(not_a_leaf(missing_leaf(v, w), w))];
+    let is_false = |choice: &Choice, fuel: &mut Fuel| lacks(v, choice, fuel);
+    refuted(&Claim::Subset(v.clone(), w.clone()), why_not(v, w), context, is_false, |choice, fuel| {
+        if lacks(missing_leaf(v, w), choice, fuel)? {
+            return Ok(Reasons::Same);
+        }
+        Ok(Reasons::Other(why_not(&choice.apply(v, fuel)?, &choice.apply(w, fuel)?)))
+    })
+}
+
+fn missing_leaf<'a>(v: &'a Value, w: &Value) -> &'a Value {
+    let present: FxHashSet<_> = w.leaves().into_iter().collect();
+    v.leaves().into_iter().find(|leaf| !present.contains(leaf)).unwrap_or(v)
 }
 
 fn not_a_leaf(leaf: &Value, whole: &Value) -> Prose {

@@ -24,7 +24,8 @@ pub fn advance(session: &mut Session, proof: Proof, notes: Vec<Block>) -> Answer
         let ruling = Ruling::on(&proof.conclusion().into(), proof.model, evidence).map_err(refused)?;
         let used_auto = proof.used_auto();
         let verdict = say!(
-            "the kernel accepted your derivation{}.",
+            "the kernel accepted your derivation, {}{}.",
+            ruling.model_in_words(),
             if used_auto { ", made with `:auto`" } else { "" }
         );
         let mut blocks =

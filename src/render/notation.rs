@@ -21,6 +21,8 @@ pub enum Level {
     Product,
     Apply,
     Atom,
+    /// Nothing binds so tightly.
+    Bracketed,
 }
 
 pub enum Part {
@@ -119,6 +121,8 @@ pub fn of_term(whole: &Term, screen: Screen, as_let: bool) -> Layer {
                 ];
                 (Binder, local.into_iter().chain([Space, Bind(*x), term(body, Binder), Unbind]).collect())
             }
+            // `!r 1` would be taken for `!(r 1)`.
+            TermKind::Deref(_) => (Apply, vec![term(function, Bracketed), Space, term(argument, Atom)]),
             _ if nameless && !screen.ascii => infix(Apply, term(function, Apply), "·", term(argument, Atom)),
             _ => (Apply, vec![term(function, Apply), Space, term(argument, Atom)]),
         },

@@ -139,7 +139,10 @@ impl Session {
         let place = written.place_of(x, call);
         let typed = Name::read(call.statement.code[place.clone()].trim());
         let (message, guess) = match self.definitions.term(typed) {
-            Some(_) => (say!("{} is free in {}, and nothing binds it here", x, typed), None),
+            Some(_) => (
+                say!("{} is free in {}, and nothing binds it here", x, typed),
+                suggest::defined_later(x, self),
+            ),
             None => (say!("{} is not defined", x), suggest::variable(x, term, self)),
         };
         let help =

@@ -24,6 +24,9 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
 
 /// For a variable that is free in `term`: `x x` for `xx`, or `twoᶜ` for `twoc`.
 pub fn variable(x: Name, term: &Term, session: &Session) -> Option<String> {
+    if let Some(advice) = defined_later(x, session) {
+        return Some(advice);
+    }
     let mut bound = Vec::new();
     binders_around(x, term, &mut bound);
     let defined = session.definitions.terms().take(5000).map(|definition| definition.name);
@@ -35,6 +38,12 @@ pub fn variable(x: Name, term: &Term, session: &Session) -> Option<String> {
         _ => nearest(x.as_str(), known)?.into(),
     };
     Some(format!("did you mean `{guess}`?"))
+}
+
+/// For a free variable that has a definition. It can only have come from an older one.
+pub fn defined_later(x: Name, session: &Session) -> Option<String> {
+    session.definitions.term(x)?;
+    Some(format!("`{x}` was defined after the definition that mentions it, so enter that one again"))
 }
 
 pub fn value(name: Name, session: &Session) -> Option<String> {

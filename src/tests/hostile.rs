@@ -17,7 +17,7 @@ const CASES: [&str; 4] = [
 fn survives(statement: &str) {
     let shown = screen(&format!("kept = id\n:set fuel 100000\n{statement}\n:assert kept ↓ u ↦ u"));
     assert!(
-        shown.ends_with("holds: ∅ ⊢ kept ↓ u ↦ u\n") && shown.lines().count() < 250,
+        shown.ends_with("holds: ∅ ⊢ kept ↓ u ↦ u, in the filter model\n") && shown.lines().count() < 250,
         "{}",
         &shown[..shown.floor_char_boundary(3000)]
     );

@@ -20,6 +20,7 @@ mod notation;
 mod programs;
 mod reach;
 mod readings;
+mod reasons;
 mod reduction;
 mod screens;
 mod syntax;

@@ -39,7 +39,7 @@ fn each_answer_gives_its_reason() {
         ":check Z (λr n. if n = 1 then 0 else r (n + 2)) 0 ⇒ 0",
         &["from some point on, n never goes below"],
     );
-    shows(":check Z (λr n. r (n + 1)) 0 ⇒ 0", &["r is called, and never returns"]);
+    shows(":check Z (λr n. r (n + 1)) 0 ⇒ 0", &["the call r (n + 1) never returns"]);
     shows("fact (0 − 1)", &["There is no result", "n never goes above −1, so the test n = 0 is never true"]);
     shows(":table fact on -1..1", &["There is no row for −1. The run never ends"]);
     shows("S I I (S I I)", &["There is no normal form", "never returns"]);

@@ -198,5 +198,5 @@ fn a_failure_names_the_cell_or_the_content_that_differs() {
     let cells = "let a = ref 1 in let b = ref 2 in 7 ⇒ 7";
     shows(&format!(":check {cells} / {{(@0, 1), (@1, 3)}}"), &["the cell @1: • It gives 2, not 3."]);
     shows(&format!(":check {cells} / {{(@0, 3), (@1, 2)}}"), &["the cell @0: • It gives 1, not 3."]);
-    shows(":check Λa. 1 2 ⇒ thunk(none)", &["It gives thunk(some(wrong))"]);
+    shows(":check Λa. 1 2 ⇒ thunk(none)", &["the body gives wrong"]);
 }

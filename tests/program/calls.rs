@@ -78,7 +78,10 @@ fn wildcards_are_expanded_on_windows_alone() {
 #[test]
 fn a_pipe_gets_no_prompt_and_no_colour_unless_asked() {
     let sandbox = Sandbox::new();
-    assert_eq!(sandbox.run(&[], ":assert id ↓ u ↦ u\n:quit\n:nonsense").out, "holds: ∅ ⊢ id ↓ u ↦ u\n");
+    assert_eq!(
+        sandbox.run(&[], ":assert id ↓ u ↦ u\n:quit\n:nonsense").out,
+        "holds: ∅ ⊢ id ↓ u ↦ u, in the filter model\n"
+    );
     assert!(sandbox.run(&["--color", "always"], ":check id").out.contains("\x1b["));
     assert!(
         sandbox

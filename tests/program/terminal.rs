@@ -88,7 +88,7 @@ fn a_whole_lesson_with_wrong_answers() {
         (":answer fails", "Now show why"),
         (":answer ⊥ ↦ ⊥", "Right."),
         ("", "(5/8)"),
-        (":check Δ id", "holds: ∅ ⊢ Δ id ↓ u ↦ u\nThe kernel"),
+        (":check Δ id", "holds: ∅ ⊢ Δ id ↓ u ↦ u, in the filter model\nThe kernel"),
         ("", "(6/8)"),
         (":answer ⊥", "says nothing"),
         (":hint", "Hint 1 of 2"),

@@ -30,8 +30,14 @@ pub struct Target {
 pub enum Note {
     /// The goal is the sum of its parts, or plainly false.
     Parts,
-    /// Where the run halted, and the choice that each way makes. The rest of the run is a way's last goal.
-    Halted(Box<Halt>, Vec<Choice>),
+    /// The rest of the run is a way's last goal.
+    Halted {
+        halt: Box<Halt>,
+        /// The choice that each way makes.
+        choices: Vec<Choice>,
+        /// Nothing waits for the term that halted, so its result is the run's.
+        is_last: bool,
+    },
     /// The run ended, with a cell that cannot become what is claimed.
     Unshrunk(Unshrunk),
 }
@@ -148,7 +154,8 @@ impl Runs {
             ways.push(needs);
             choices.push(choice);
         }
-        Ok(Expansion { note: Note::Halted(Box::new(halt), choices), ways })
+        let is_last = state.stack.height() == 0;
+        Ok(Expansion { note: Note::Halted { halt: Box::new(halt), choices, is_last }, ways })
     }
 }
 

@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::object::{Object, ObjectKind, Scope};
-use crate::engine::flow::{self, Endless};
+use crate::engine::flow::{self, Captured, Endless};
 use crate::engine::{Fuel, Search};
-use crate::syntax::{Env, Model, Name, Term, TermKind, deep};
+use crate::syntax::{Model, Name, Term, TermKind, deep};
 
-/// The whole run has the user's names. A call that is still open is free of what the run did before it.
+/// What is true of the whole run says the most. A call that is still open is free of what the run did before it.
 #[cold]
 pub fn grows(
     model: Model,
@@ -16,36 +16,35 @@ pub fn grows(
     size: u64,
     fuel: &Fuel,
 ) -> Search<Option<Rc<Endless>>> {
-    let whole = origin.map(|(term, scope)| (scope.close(term), None));
-    for (first, second) in whole.into_iter().chain([(function.clone(), Some(argument))]) {
-        let term = fuel.aside(size).at_most(size, |fuel| {
-            second.into_iter().try_fold(outline(&first, fuel)?, |function, argument| {
-                Ok(Term::app(function, outline(argument, fuel)?))
+    let analyse = |first: &Object, second: Option<&Object>| {
+        let written = |captured| {
+            fuel.aside(size).at_most(size, |fuel| {
+                let function = outline(first, captured, fuel)?;
+                let Some(argument) = second else { return Ok(function) };
+                Ok(Term::app(function, outline(argument, captured, fuel)?))
             })
-        })?;
-        if let Some(mut endless) =
-            term.map(|term| flow::endless(model, &Env::EMPTY, &term, fuel)).transpose()?.flatten()
-        {
-            if let Some(late) = Rc::get_mut(&mut endless).filter(|_| second.is_some()) {
-                // By now the user's name for the recursion has been substituted away.
-                (late.is_late, late.callee) = (true, None);
-            }
-            return Ok(Some(endless));
-        }
+        };
+        flow::endless_run(model, second.is_some(), written, fuel)
+    };
+    let whole = match origin {
+        Some((term, scope)) => analyse(&scope.close(term), None)?,
+        None => None,
+    };
+    if whole.as_ref().is_some_and(|endless| endless.facts.call.is_some()) {
+        return Ok(whole);
     }
-    Ok(None)
+    Ok(analyse(function, Some(argument))?.or(whole))
 }
 
 /// An object as a term, with a free variable for whatever no term stands for.
-fn outline(object: &Object, fuel: &mut Fuel) -> Search<Term> {
+fn outline(object: &Object, how: Captured, fuel: &mut Fuel) -> Search<Term> {
     fuel.burn(object.term().map_or(1, |term| term.size() as usize))?;
-    let mut part = |object| deep(|| outline(object, fuel));
+    let mut part = |object| deep(|| outline(object, how, fuel));
     Ok(match object.loosened().kind() {
         ObjectKind::Int(n) => Term::int(n.clone()),
         ObjectKind::Pair(a, b) => TermKind::Pair(part(a)?, part(b)?).into(),
-        ObjectKind::Closure(term, captured) => term.substitute_all(
-            &captured.iter().map(|(x, own)| Ok((*x, part(own)?))).collect::<Search<Vec<_>>>()?,
-        ),
+        ObjectKind::Closure(term, captured) => how
+            .close(term, &captured.iter().map(|(x, own)| Ok((*x, part(own)?))).collect::<Search<Vec<_>>>()?),
         _ => Term::var(Name::new("?")),
     })
 }

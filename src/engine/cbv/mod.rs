@@ -65,14 +65,16 @@ pub fn check(query: &Query, fuel: &mut Fuel) -> Search<Outcome<Vec<Obstacle>>> {
     let goal = Goal::Run(start, Target { value: query.value.clone(), store: query.after.clone() });
     let mut solver = Solver::new(Runs::new(query.model, Emptiness::AsRun));
     let mut root = solver.solve(goal.clone(), fuel)?;
-    if !solver.is_true(root) && solver.problem.thunks.could_differ {
-        solver = Solver::new(Runs::new(query.model, Emptiness::Possible));
-        root = solver.solve(goal, fuel)?;
-    }
-    if !solver.is_true(root) && solver.problem.thunks.is_undecided {
-        return Err(Stop::OutOfFuel);
-    } else if !solver.is_true(root) {
-        return Ok(Outcome::Fails(failure::explain(&solver, root)));
+    if !solver.is_true(root) {
+        let obstacles = failure::explain(&solver, root);
+        if solver.problem.thunks.could_differ {
+            solver = Solver::new(Runs::new(query.model, Emptiness::Possible));
+            root = solver.solve(goal, fuel)?;
+        }
+        if !solver.is_true(root) {
+            let is_refuted = !solver.problem.thunks.is_undecided;
+            return if is_refuted { Ok(Outcome::Fails(obstacles)) } else { Err(Stop::OutOfFuel) };
+        }
     }
     let (sketches, whole) = backward::sketch(&solver, root, fuel)?;
     drop(solver);

@@ -4,7 +4,7 @@
 //! a term a new value: `(λf. Λa. f 1) id` has `thunk(none)`, because f may be bound to ∅. A search
 //! first ignores that. If it fails, and some Λ could have cared, it is made again, allowing for it.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::object::{Object, ObjectKind};
 use crate::engine::{Fuel, Search};
@@ -17,8 +17,9 @@ pub enum Emptiness {
     AsRun,
     /// It may be empty if its body has no value with the least that they may be bound to.
     Possible,
-    /// It never is. What is found so has no negative premise, and holds in larger environments too.
-    Never,
+    /// It is empty only if no binding could give its body a value. What is found so holds in larger
+    /// environments too.
+    Certain,
 }
 
 #[derive(Default)]
@@ -51,16 +52,37 @@ impl Thunks {
         self.could_differ |= least != *closure;
         let (closure_to_run, inner) = match self.emptiness {
             Emptiness::AsRun => (closure.clone(), Emptiness::AsRun),
-            Emptiness::Possible => (least, Emptiness::Never),
-            Emptiness::Never => return Ok(false),
+            Emptiness::Possible => (least, Emptiness::Certain),
+            Emptiness::Certain if holds_table(closure, fuel)? => return Ok(false),
+            Emptiness::Certain => (closure.clone(), Emptiness::AsRun),
         };
         let (has_value, inside) = deep(|| run(closure_to_run, term, inner, fuel))?;
         self.could_differ |= inside.could_differ;
-        let is_empty = has_value == Some(false) && !inside.is_undecided;
-        self.is_undecided |= !is_empty && has_value != Some(true);
+        let mut is_empty = has_value == Some(false) && !inside.is_undecided;
+        if self.emptiness == Emptiness::Certain {
+            is_empty &= !inside.could_differ;
+        } else {
+            self.is_undecided |= !is_empty && has_value != Some(true);
+        }
         self.empty.insert(closure.clone(), is_empty);
         Ok(is_empty)
     }
+}
+
+/// Whether a table can be reached from an object. It may stand in for a larger one.
+fn holds_table(object: &Object, fuel: &mut Fuel) -> Search<bool> {
+    let (mut seen, mut pending) = (FxHashSet::default(), vec![object]);
+    while let Some(object) = pending.pop() {
+        fuel.burn(1)?;
+        match object.kind() {
+            _ if !seen.insert(object) => {}
+            ObjectKind::Given(_) => return Ok(true),
+            ObjectKind::Closure(_, captured) => pending.extend(captured.iter().map(|(_, own)| own)),
+            ObjectKind::Thunk(content) => pending.extend(content),
+            _ => {}
+        }
+    }
+    Ok(false)
 }
 
 fn least(object: &Object) -> Object {

@@ -5,7 +5,9 @@ use rustc_hash::FxHashSet;
 use super::general;
 use super::goals::{Goal, Neutral, Note, Questions};
 use super::machine::ClosureKind;
+use super::order::Order;
 use super::read_back::{ReadBack, Renamed};
+use super::unknowns::Choice;
 use crate::engine::loops::Looping;
 use crate::engine::solver::{GoalId, Solver};
 use crate::engine::{Fuel, Search};
@@ -131,6 +133,41 @@ fn obstacle(
         cause,
         renamed: std::mem::take(&mut read_back.renamed),
     }))
+}
+
+/// Whether the obstacles at real values bear out those that were met with unknowns in their place.
+pub fn are_instances(
+    real: &[Obstacle],
+    general: &[Obstacle],
+    choice: &Choice,
+    fuel: &mut Fuel,
+) -> Search<bool> {
+    let mut order = Order::default();
+    for (real, general) in real.iter().zip(general) {
+        let wanted = choice.apply(&general.wanted, fuel)?;
+        let is_same = real.term == general.term
+            && order.below(&real.wanted, &wanted, fuel)?
+            && is_instance(&real.cause, &general.cause, choice, fuel)?;
+        if !is_same {
+            return Ok(false);
+        }
+    }
+    Ok(real.len() >= general.len())
+}
+
+fn is_instance(real: &Cause, general: &Cause, choice: &Choice, fuel: &mut Fuel) -> Search<bool> {
+    Ok(match (real, general) {
+        (Cause::Loops(_), Cause::Loops(_)) | (Cause::Circular, Cause::Circular) => true,
+        (Cause::TooSmall { has: own, .. }, Cause::TooSmall { has, .. }) => *own == choice.apply(has, fuel)?,
+        (Cause::Call { has: own, rejected: own_rows, .. }, Cause::Call { has, rejected, .. }) => {
+            let mut is_same = *own == choice.apply(has, fuel)? && own_rows.len() == rejected.len();
+            for (own, row) in own_rows.iter().zip(rejected) {
+                is_same &= own.argument == row.argument && own.input == choice.apply(&row.input, fuel)?;
+            }
+            is_same
+        }
+        _ => false,
+    })
 }
 
 fn missing_row(call: &Neutral, wanted: &Value, fuel: &mut Fuel) -> Search<Option<Value>> {

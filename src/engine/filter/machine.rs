@@ -5,7 +5,7 @@ use std::thread::LocalKey;
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::flow::{self, Endless};
+use crate::engine::flow::{self, Captured, Endless};
 use crate::engine::loops::{LoopWatch, Recurrence};
 use crate::engine::{Fuel, Search};
 use crate::syntax::intern::{Interned, Pool, Shape, pool};
@@ -166,15 +166,16 @@ impl Machine {
 
 #[cold]
 fn grows(function: &Closure, argument: &Closure, size: u64, fuel: &Fuel) -> Search<Option<Rc<Endless>>> {
-    let call = fuel
-        .aside(size)
-        .at_most(size, |fuel| Ok(Term::app(outline(function, fuel)?, outline(argument, fuel)?)))?;
-    call.map_or(Ok(None), |call| flow::endless(Model::Filter, &Env::EMPTY, &call, fuel))
+    let call = |how| {
+        fuel.aside(size)
+            .at_most(size, |fuel| Ok(Term::app(outline(function, how, fuel)?, outline(argument, how, fuel)?)))
+    };
+    flow::endless_run(Model::Filter, true, call, fuel)
 }
 
 /// A closure as a term, with a free variable for each that is given or open. Too deep a part is one too.
-fn outline(closure: &Closure, fuel: &mut Fuel) -> Search<Term> {
-    fn down_to(depth: usize, closure: &Closure, fuel: &mut Fuel) -> Search<Term> {
+fn outline(closure: &Closure, how: Captured, fuel: &mut Fuel) -> Search<Term> {
+    fn down_to(depth: usize, closure: &Closure, how: Captured, fuel: &mut Fuel) -> Search<Term> {
         let (ClosureKind::Delayed(term, captured), 1..) = (closure.kind(), depth) else {
             return Ok(Term::var(Name::new("?")));
         };
@@ -183,10 +184,10 @@ fn outline(closure: &Closure, fuel: &mut Fuel) -> Search<Term> {
             .free()
             .iter()
             .zip(captured)
-            .map(|(x, own)| Ok((*x, deep(|| down_to(depth - 1, own, fuel))?)));
-        Ok(term.substitute_all(&meanings.collect::<Search<Vec<_>>>()?))
+            .map(|(x, own)| Ok((*x, deep(|| down_to(depth - 1, own, how, fuel))?)));
+        Ok(how.close(term, &meanings.collect::<Search<Vec<_>>>()?))
     }
-    fuel.share(2, |fuel| down_to(300, closure, fuel))?.map_or_else(|| down_to(4, closure, fuel), Ok)
+    fuel.share(2, |fuel| down_to(300, closure, how, fuel))?.map_or_else(|| down_to(4, closure, how, fuel), Ok)
 }
 
 impl Lambda {

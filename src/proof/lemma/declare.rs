@@ -188,7 +188,7 @@ fn lemma(
 pub fn proved(name: &str, derivation: &Derivation, labels: &Labels) -> Answered {
     let ruling = Ruling::on(&derivation.claim().into(), Model::Filter, Evidence::Derived(derivation.clone()))
         .map_err(|refusal| Error::new(refusal.0))?;
-    let scope = scope_of(derivation, Some(Model::Filter));
+    let scope = say!(" {}{}", ruling.model_in_words(), scope_of(derivation));
     let blocks = [
         Block::Verdict(ruling.headline_in_words(say!("{} : {}", Prose::code(name), ruling.question()))),
         Block::Note(say!("The kernel accepted the proof{}.", scope)),

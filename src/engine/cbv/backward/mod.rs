@@ -94,7 +94,7 @@ impl Walker<'_> {
             if let Halt::Done(result) = machine.run(self.fuel)? {
                 break result;
             }
-            let Some(((_, Note::Halted(_, choices)), (way, [.., rest]))) =
+            let Some(((_, Note::Halted { choices, .. }), (way, [.., rest]))) =
                 solver.finished(id).zip(solver.reason(id))
             else {
                 return Err(LOST);
