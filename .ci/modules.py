@@ -77,7 +77,7 @@ def is_accepted(name: str, lemma: str) -> bool:
 
 def main() -> None:
     FOLDER.mkdir(parents=True, exist_ok=True)
-    samples = (ROOT / "tests/cases/agda-files.txt").read_text().split("\n=== ")[1:]
+    samples = (ROOT / "tests/agda/samples.txt").read_text().split("\n=== ")[1:]
     names, lemmas = [], []
     for n, sample in enumerate(samples):
         heading, text = sample.split("\n", 1)

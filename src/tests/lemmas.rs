@@ -125,7 +125,7 @@ const RELOAD: &str = ":save s.lam\n:reset\n:load s.lam\n:check good";
 /// `.ci/modules.py` has Agda judge the same files.
 #[test]
 fn a_file_means_what_it_means_to_agda() {
-    for sample in include_str!("../../tests/cases/agda-files.txt").split("\n=== ").skip(1) {
+    for sample in include_str!("../../tests/agda/samples.txt").split("\n=== ").skip(1) {
         let (heading, text) = sample.split_once('\n').unwrap();
         let (ending, phrase) = heading.split_once(' ').unwrap();
         let fence = match ending {

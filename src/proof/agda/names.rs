@@ -4,8 +4,6 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::strict::Citable;
-
 #[derive(Clone, PartialEq)]
 pub enum Entity {
     /// One of the chapter's types, constructors or operators, by its name there.
@@ -42,6 +40,35 @@ pub struct Names {
 struct Frame {
     /// Each meaning of each name, and whether it is private.
     meanings: BTreeMap<String, Vec<(Entity, bool)>>,
+}
+
+/// What it takes to cite a lemma.
+#[derive(PartialEq)]
+pub struct Citable {
+    /// Its name in the session.
+    pub name: String,
+    pub is_the_chapters: bool,
+    pub is_constructor: bool,
+    pub parameters: Vec<Parameter>,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Parameter {
+    /// As the file has it, and as the prompt does.
+    pub name: String,
+    pub spelling: String,
+    pub role: Role,
+    pub is_implicit: bool,
+    /// The statement mentions it, so that a goal can say what it is.
+    pub is_used: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Value,
+    Hypothesis,
+    /// A term, an environment or a context.
+    Other,
 }
 
 impl Names {

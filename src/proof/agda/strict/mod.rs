@@ -13,6 +13,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use super::names::{Citable, Parameter, Role};
 use super::names::{Entity, Names};
 use super::tree::{Tree, span_of};
 use crate::answer::{Prose, say};
@@ -37,35 +38,6 @@ pub enum Unread {
 }
 
 type Read<T> = Result<T, Unread>;
-
-/// What it takes to cite a lemma.
-#[derive(PartialEq)]
-pub struct Citable {
-    /// Its name in the session.
-    pub name: String,
-    pub is_the_chapters: bool,
-    pub is_constructor: bool,
-    pub parameters: Vec<Parameter>,
-}
-
-#[derive(Clone, PartialEq)]
-pub struct Parameter {
-    /// As the file has it, and as the prompt does.
-    pub name: String,
-    pub spelling: String,
-    pub role: Role,
-    pub is_implicit: bool,
-    /// The statement mentions it, so that a goal can say what it is.
-    pub is_used: bool,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    Value,
-    Hypothesis,
-    /// A term, an environment or a context.
-    Other,
-}
 
 /// A lemma's environment may be limited to the empty context, which the prompt's notation cannot say.
 #[derive(Default)]
