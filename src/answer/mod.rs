@@ -21,7 +21,7 @@ pub use error::{Error, Warning};
 pub use gate::{Evidence, Headline, Ruling, Verdict};
 pub(crate) use prose::say;
 pub use prose::{Formula, Piece, Prose};
-pub use request::{Export, Extent, Format, LessonRequest, Request};
+pub use request::{Export, Extent, Format, LessonRequest, Precedence, Request};
 
 #[derive(Clone, Default)]
 pub struct Answer {

@@ -49,6 +49,14 @@ pub enum Format {
     Text,
 }
 
+/// Whose names come first in an answer.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Precedence {
+    Own,
+    /// The student's, or else the lesson's, if that makes the answer right.
+    Either,
+}
+
 #[derive(Clone)]
 pub enum LessonRequest {
     List,
@@ -65,6 +73,10 @@ pub enum LessonRequest {
         path: PathBuf,
         overwrite: bool,
     },
+    /// What `:submit` would write.
+    ListAnswers,
+    /// What follows, up to an answer, stands apart from the session.
+    Scope(Precedence),
     Stop,
     /// An empty line, which goes on unless an exercise is waiting.
     Enter,

@@ -7,11 +7,8 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-use super::restoring::Restoring;
 use crate::answer::{Answer, Role};
 use crate::classroom::{Existing, Folder, Host, Output};
-use crate::reader::scan::Statement;
-use crate::session::Session;
 use crate::settings::Settings;
 
 const STATE: &str = "/state";
@@ -20,6 +17,9 @@ const STATE: &str = "/state";
 extern "C" {
     fn emit(event: &str);
     fn seed() -> u32;
+    fn now() -> f64;
+    #[wasm_bindgen(js_name = isAlone)]
+    fn is_alone() -> bool;
     #[wasm_bindgen(js_name = startStatement)]
     fn start_statement();
 }
@@ -34,9 +34,9 @@ enum Event<'a> {
         verdict: Option<&'static str>,
         is_error: bool,
     },
-    /// The statements that bring back what `--resume` does not.
-    Restoring {
-        script: &'a str,
+    /// A line of the session's journal.
+    Journal {
+        line: &'a str,
     },
     /// With no text, it is gone.
     Stored {
@@ -53,9 +53,6 @@ enum Event<'a> {
 pub struct Worker {
     pub files: BTreeMap<PathBuf, Vec<u8>>,
     pub size: (usize, usize),
-    /// A session is being brought back, and its answers have been seen before.
-    pub is_silent: bool,
-    pub restoring: Restoring,
 }
 
 fn tell(event: &Event) {
@@ -103,8 +100,20 @@ impl Host for Worker {
         matches!(folder, Folder::State).then(|| STATE.into())
     }
 
-    fn seed(&mut self) -> u64 {
-        seed().into()
+    fn is_alone(&mut self) -> bool {
+        is_alone()
+    }
+
+    fn seed(&mut self) -> u32 {
+        seed()
+    }
+
+    fn now(&self) -> u64 {
+        now() as u64
+    }
+
+    fn add_to_journal(&mut self, line: &str) {
+        tell(&Event::Journal { line });
     }
 
     fn size(&self) -> Option<(usize, usize)> {
@@ -122,17 +131,14 @@ impl Host for Worker {
         true
     }
 
-    fn show_typeset(&mut self, html: String, answer: &Answer, statement: &Statement, session: &Session) {
-        if self.restoring.note(answer, statement, session) && !self.is_silent {
-            tell(&Event::Restoring { script: self.restoring.script() });
-        }
+    fn show_typeset(&mut self, html: String, answer: &Answer) {
         let role = match answer.role {
             Role::Page => "page",
             Role::Walk => "walk",
             Role::Explore => "explore",
             Role::Reply | Role::Detail | Role::Receipt => "reply",
         };
-        if !self.is_silent && !html.is_empty() {
+        if !html.is_empty() {
             let verdict = answer.verdict().map(|verdict| verdict.word());
             tell(&Event::Answer { html, role, verdict, is_error: answer.error.is_some() });
         }

@@ -1,14 +1,13 @@
 //! The core as a web page's worker calls it. The page itself is in `web/`.
 
 mod host;
-mod restoring;
 
 use std::path::PathBuf;
 
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
-use crate::answer::{Answer, LessonRequest, Request};
+use crate::answer::{Answer, LessonRequest, Request, Role};
 use crate::classroom::Classroom;
 use crate::classroom::completion;
 use crate::proof::agda;
@@ -35,18 +34,27 @@ impl Core {
         self.0.host.size = (columns, rows);
     }
 
-    /// Brings back the stored session. After Stop or a trap, `restoring` has the rest of it, and nothing is shown.
-    pub fn start(&mut self, restoring: Option<String>, shows_page: bool) {
-        self.0.host.is_silent = restoring.is_some();
-        if self.0.has_saved_session() {
-            self.0.resume(shows_page);
+    /// Brings back the session that wrote a journal, or else the stored one.
+    pub fn start(&mut self, journal: Option<String>, shows_page: bool) {
+        if let Some(journal) = journal {
+            if let Some(page) = self.0.replay_journal(&journal).filter(|_| shows_page) {
+                self.0.show(Answer { role: Role::Reply, ..page }, Place::NOWHERE);
+            }
+        } else {
+            self.0.start_journal();
+            if self.0.has_saved_session() {
+                self.0.resume(shows_page);
+            }
         }
-        self.0.run_script(None, &restoring.unwrap_or_default());
         let is_idle = self.0.course.is_none() && shows_page;
         if let Some(welcome) = self.0.progress().welcome().filter(|_| is_idle) {
             self.0.show(Answer::says(welcome), Place::NOWHERE);
         }
-        self.0.host.is_silent = false;
+    }
+
+    /// Merges this session's work into the stored files again.
+    pub fn keep(&mut self) {
+        self.0.keep_again();
     }
 
     pub fn is_unfinished(typed: &str) -> bool {
@@ -82,7 +90,7 @@ impl Core {
     pub fn state(&self) -> String {
         let lesson = self.0.course.as_ref().map(|course| {
             let has_exercise = course.lesson.pages[course.page()].exercise().is_some();
-            json!({"name": course.key, "hasExercise": has_exercise, "isHandout": course.is_handout()})
+            json!({"name": course.origin, "hasExercise": has_exercise, "isHandout": course.is_handout()})
         });
         let rules = self.0.session.proof.iter().flat_map(|proof| proof.rules()).map(|rule| rule.name());
         json!({"lesson": lesson, "rules": rules.collect::<Vec<_>>()}).to_string()
@@ -93,9 +101,9 @@ impl Core {
         json!(self.0.progress().entries().collect::<Vec<_>>()).to_string()
     }
 
-    /// Statements that give another session these definitions, settings, drawing and proof.
+    /// The statements of a shared link.
     pub fn script(&self) -> String {
-        self.0.session.definitions.script() + self.0.host.restoring.script()
+        self.0.shared_script()
     }
 
     /// `:quit` ends a script, and a page has nothing else to leave.

@@ -95,5 +95,5 @@ fn symbol(typed: &str, word: &str) -> Option<Completions> {
 
 fn takes_a_file(word: &str) -> bool {
     let name = word.strip_prefix(':').map(|name| name.trim_end_matches('!'));
-    commands::every().any(|command| Some(command.name) == name && command.takes.ends_with("FILE"))
+    commands::every().any(|command| Some(command.name) == name && command.takes.contains("FILE"))
 }

@@ -64,9 +64,11 @@ impl<H: Host> Classroom<H> {
             self.session.interrupt.clear();
             self.host.start_statement();
             if let Some((answer, statement)) = check.check(&mut self.session, declaration) {
+                self.note_changes();
                 self.show(answer, Place { file: Some(name), statement });
             }
         }
+        self.note_changes();
         self.show(check.summary.answer(), Place { file: Some(name), ..Place::NOWHERE });
         self.keep_session();
     }

@@ -3,13 +3,12 @@
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use crate::answer::Answer;
-use crate::reader::scan::Statement;
 use crate::render::json::Report;
 use crate::render::viewer::Viewer;
 use crate::render::{Line, Page};
-use crate::session::Session;
 use crate::settings::Settings;
 
 pub trait Host {
@@ -36,10 +35,22 @@ pub trait Host {
 
     fn unlock(&mut self) {}
 
-    /// A small number that differs from one call to the next, for `:practice`.
-    fn seed(&mut self) -> u64 {
-        RandomState::new().hash_one(()) % 10_000
+    /// Whether no other session can be open on the same stored files.
+    fn is_alone(&mut self) -> bool {
+        true
     }
+
+    /// A number that differs from one call to the next.
+    fn seed(&mut self) -> u32 {
+        RandomState::new().hash_one(()) as u32
+    }
+
+    /// In microseconds since 1970.
+    fn now(&self) -> u64 {
+        SystemTime::UNIX_EPOCH.elapsed().map_or(0, |time| time.as_micros() as u64)
+    }
+
+    fn add_to_journal(&mut self, _line: &str) {}
 
     /// The screen's columns and rows, if answers go to one.
     fn size(&self) -> Option<(usize, usize)>;
@@ -54,8 +65,7 @@ pub trait Host {
         false
     }
 
-    /// The session is as the statement left it.
-    fn show_typeset(&mut self, _html: String, _: &Answer, _: &Statement, _: &Session) {}
+    fn show_typeset(&mut self, _html: String, _: &Answer) {}
 
     /// Whether no one reads the answers any more.
     fn is_closed(&self) -> bool {

@@ -2,27 +2,44 @@
 
 use std::path::Path;
 
+use super::ledger::Ledger;
 use super::{Classroom, Host};
-use crate::answer::{Answer, Block, Error, LessonRequest, Prose, say};
+use crate::answer::{Answer, Block, Error, LessonRequest, say};
 use crate::lesson::practice::Practice;
-use crate::lesson::progress::{Progress, SUBMISSION_HEADER};
-use crate::lesson::{Course, library, markdown};
+use crate::lesson::progress::Progress;
+use crate::lesson::record::Record;
+use crate::lesson::{Course, Lesson, library, markdown, submission};
 use crate::reader::scan::Statement;
-use crate::session::Answered;
 use crate::session::suggest::nearest;
+use crate::session::{Answered, Session};
+
+/// A seed of `:practice` should be easy to type again.
+const SEEDS: u32 = 10_000;
 
 impl<H: Host> Classroom<H> {
     pub(super) fn lesson(&mut self, request: LessonRequest, statement: &Statement) -> Answered {
         let no_lesson = || Error::new("no lesson is open").with_help("`:lesson` lists them".to_string());
+        if let Some(course) = self.course.as_mut().filter(|_| !matches!(request, LessonRequest::Answer(_))) {
+            course.scope = None;
+        }
+        self.refresh_course()?;
         match (request, &mut self.course) {
             (LessonRequest::List, _) => Ok(self.progress().listing()),
             (LessonRequest::Open { name, page }, _) => self.open_lesson(&name, page),
             (LessonRequest::Practice { topic, seed }, _) => {
-                let practice = Practice::new(topic.as_deref(), seed.unwrap_or_else(|| self.host.seed()))?;
+                let practice = Practice::new(
+                    topic.as_deref(),
+                    seed.unwrap_or_else(|| u64::from(self.host.seed() % SEEDS)),
+                )?;
                 self.practise(practice)
             }
             (LessonRequest::Submit { path, overwrite }, _) => self.submit(&path, overwrite),
+            (LessonRequest::ListAnswers, _) => Ok(self.course_to_hand_in()?.0.list_answers()),
             (_, None) => Err(no_lesson()),
+            (LessonRequest::Scope(precedence), Some(course)) => {
+                course.open_scope(precedence, &self.session)?;
+                Ok(Answer::receipt("Until the next `:answer`, definitions stand apart from yours.".into()))
+            }
             (LessonRequest::Enter, Some(course)) if course.is_waiting() => {
                 Ok(Answer::says("This page has an exercise. `:hint` helps, and `:next` skips it.".into()))
             }
@@ -44,7 +61,7 @@ impl<H: Host> Classroom<H> {
             }
             (LessonRequest::Again, Some(course)) => course.turn_to(course.page(), &mut self.session),
             (LessonRequest::Answer(start), Some(course)) => {
-                course.answer(statement, start, &mut self.session)
+                course.answer(statement, start, &mut self.session, self.is_typed)
             }
             (LessonRequest::Hint, Some(course)) => course.hint(),
             (LessonRequest::Solution, Some(course)) => course.solution(),
@@ -62,7 +79,7 @@ impl<H: Host> Classroom<H> {
     pub(super) fn open_lesson(&mut self, name: &Path, page: Option<usize>) -> Answered {
         let typed = name.display().to_string();
         let path = self.beside_script(name);
-        let (key, text) =
+        let (origin, text) =
             match library::named(&typed).filter(|lesson| lesson.name == typed || !self.host.is_file(&path)) {
                 Some(lesson) => (lesson.name.into(), lesson.markdown.into()),
                 None => {
@@ -78,10 +95,12 @@ impl<H: Host> Classroom<H> {
             };
         let lesson =
             markdown::read(&text).map_err(|fault| Error::new(format!("{typed}:{}: {}", fault.0, fault.1)))?;
-        let record = self.progress().record(&key);
-        let stopped =
-            record.stopped_at(&lesson).filter(|stopped| *stopped > 1 && page.is_none() && self.is_typed);
-        let mut answer = self.begin(Course::new(key, lesson, record), page.unwrap_or(1))?;
+        let (key, record) = self.record_of(&lesson, &origin);
+        let mut course = Course::new(origin, key, lesson, record);
+        refresh(&mut course, &self.progress, &mut self.ledger, self.host.now(), &self.session)?;
+        let stopped = course.record.stopped_at(&course.lesson);
+        let stopped = stopped.filter(|stopped| *stopped > 1 && page.is_none() && self.is_typed);
+        let mut answer = self.begin(course, page.unwrap_or(1))?;
         if let Some((stopped, footer)) = stopped.zip(answer.blocks.last_mut()) {
             *footer = Block::Note(say!(
                 "You stopped at page {}: `:lesson {} {}` goes there · Enter goes on from here",
@@ -93,8 +112,30 @@ impl<H: Host> Classroom<H> {
         Ok(answer)
     }
 
+    /// What a lesson's progress is stored under, and that progress.
+    fn record_of(&mut self, lesson: &Lesson, origin: &str) -> (String, Record) {
+        let progress = self.progress().clone();
+        if library::named(origin).is_some_and(|built_in| built_in.name == origin) {
+            return (origin.into(), progress.record(origin));
+        }
+        let identity_at = |path: &str| {
+            let text = self.host.is_file(path.as_ref()).then(|| self.read(path.as_ref()))?.ok()?;
+            Some(markdown::read(&text).ok()?.identity)
+        };
+        (Progress::key_of(lesson), progress.gathered(lesson, origin, identity_at))
+    }
+
+    /// Gives the open lesson what other sessions have stored meanwhile, and a stamp for what comes next.
+    pub(super) fn refresh_course(&mut self) -> Result<(), Error> {
+        if self.course.is_some() {
+            self.progress();
+        }
+        let Some(course) = &mut self.course else { return Ok(()) };
+        refresh(course, &self.progress, &mut self.ledger, self.host.now(), &self.session)
+    }
+
     pub(super) fn practise(&mut self, practice: Practice) -> Answered {
-        let mut course = Course::new(practice.key(), practice.lesson()?, Default::default());
+        let mut course = Course::new(practice.key(), practice.key(), practice.lesson()?, Default::default());
         course.practice = Some(practice);
         self.begin(course, 1)
     }
@@ -131,44 +172,56 @@ impl<H: Host> Classroom<H> {
     }
 
     /// A lesson can be handed in while it is open, and after it has ended.
-    fn submit(&mut self, typed: &Path, overwrite: bool) -> Answered {
+    fn course_to_hand_in(&mut self) -> Result<(&mut Course, &Session), Error> {
+        self.progress();
         let course =
-            self.course.as_ref().or(self.last_course.as_ref()).filter(|course| course.practice.is_none());
+            self.course.as_mut().or(self.last_course.as_mut()).filter(|course| course.practice.is_none());
         let course = course.ok_or_else(|| {
             Error::new("no lesson is open").with_help("`:lesson FILE` opens a handout".to_string())
         })?;
-        let lesson = course.lesson.clone();
-        let (script, answered) = course.record.submission(&lesson);
+        refresh(course, &self.progress, &mut self.ledger, self.host.now(), &self.session)?;
+        Ok((course, &self.session))
+    }
+
+    /// Only answers to the same lesson are replaced unasked, and those that are in no other place stay.
+    fn submit(&mut self, typed: &Path, overwrite: bool) -> Answered {
         let path = self.expanded(typed);
-        // Only answers to the same lesson are replaced unasked.
-        let header = script.lines().next().unwrap_or(SUBMISSION_HEADER);
-        let is_earlier =
-            self.host.is_file(&path) && self.read(&path).is_ok_and(|old| old.starts_with(header));
+        let old = if self.host.is_file(&path) { self.read(&path).ok() } else { None };
+        let (course, session) = self.course_to_hand_in()?;
+        let is_earlier = match old.filter(|old| old.starts_with(&submission::heading(&course.lesson))) {
+            Some(old) => course.take_in(&old, session)?,
+            None => false,
+        };
+        let ((script, count, found), total) =
+            (course.submission(session)?, course.lesson.exercises().count());
         let name = self.write(&path, &script, overwrite || is_earlier, "submit")?;
-        let count = answered.iter().filter(|(_, answer)| answer.is_some()).count();
-        let mut blocks = vec![Block::Paragraph(say!(
-            "Wrote {}, with answers to {} of {} exercises.",
-            name,
-            count,
-            answered.len()
-        ))];
-        for (wanted, heading) in [(Some(false), "Not yet right"), (None, "Not answered")] {
-            let ids: Vec<_> = answered
-                .iter()
-                .filter(|(_, answer)| *answer == wanted)
-                .map(|(id, _)| Prose::code(*id))
-                .collect();
-            blocks.extend((!ids.is_empty()).then(|| Block::Note(say!("{}: {}.", heading, Prose::list(ids)))));
-        }
-        Ok(Answer::of(blocks))
+        let wrote = say!("Wrote {}, with answers to {} of {} exercises.", name, count, total);
+        Ok(Answer::of([Block::Paragraph(wrote)].into_iter().chain(found)))
     }
 
     pub(super) fn keep_progress(&mut self) {
-        let Some(course) = self.course.as_ref().filter(|course| course.practice.is_none()) else { return };
+        let Some(course) = self.course.as_ref().or(self.last_course.as_ref()) else { return };
         let before = self.progress.record(&course.key);
-        self.progress.add(&course.key, &course.record);
-        if self.progress.record(&course.key) != before {
-            self.store.keep_progress(&mut self.host, &mut self.progress);
+        if course.practice.is_none() && course.record != before {
+            self.progress.add(&course.key, &course.record);
+            if self.progress.record(&course.key) != before {
+                self.store.keep_progress(&mut self.host, &mut self.progress);
+            }
         }
     }
+}
+
+fn refresh(
+    course: &mut Course,
+    progress: &Progress,
+    ledger: &mut Ledger,
+    now: u64,
+    user: &Session,
+) -> Result<(), Error> {
+    for key in course.record.adopted.clone().iter().chain([&course.key]) {
+        course.record.merge(&progress.record(key));
+    }
+    ledger.clock.pass(course.record.latest());
+    course.now = ledger.tick(now);
+    course.bring_up_to_date(user)
 }

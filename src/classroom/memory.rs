@@ -6,10 +6,8 @@ use std::path::{Path, PathBuf};
 
 use super::{Existing, Folder, Host, Output};
 use crate::answer::Answer;
-use crate::reader::scan::Statement;
 use crate::render::json::Report;
 use crate::render::{export, paint};
-use crate::session::Session;
 use crate::settings::{Settings, Theme};
 
 /// How an answer's text is written.
@@ -32,6 +30,9 @@ pub struct Memory {
     pub shown: String,
     pub reports: Vec<Report>,
     pub markup: Markup,
+    pub journal: String,
+    /// Another session is open on the same files.
+    pub has_company: bool,
     pub size: Option<(usize, usize)>,
 }
 
@@ -69,6 +70,14 @@ impl Host for Memory {
         Some(if let Folder::Home = folder { "home" } else { "state" }.into())
     }
 
+    fn is_alone(&mut self) -> bool {
+        !self.has_company
+    }
+
+    fn add_to_journal(&mut self, line: &str) {
+        self.journal.extend([line, "\n"]);
+    }
+
     fn size(&self) -> Option<(usize, usize)> {
         self.size
     }
@@ -93,7 +102,7 @@ impl Host for Memory {
         self.markup == Markup::Html
     }
 
-    fn show_typeset(&mut self, html: String, _: &Answer, _: &Statement, _: &Session) {
+    fn show_typeset(&mut self, html: String, _: &Answer) {
         self.shown += &html;
     }
 }

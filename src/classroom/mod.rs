@@ -5,6 +5,10 @@ mod authoring;
 pub mod completion;
 mod files;
 mod host;
+// Only a page, which can lose its worker, starts a journal.
+#[cfg_attr(not(feature = "browser"), allow(dead_code))]
+mod journal;
+mod ledger;
 mod lessons;
 pub mod memory;
 mod resume;
@@ -25,6 +29,8 @@ use crate::render::viewer::{Mode, Viewer};
 use crate::render::{Pager, Place};
 use crate::session::{Answered, Session};
 pub use host::{Existing, Folder, Host, Lock, Output, reason};
+use journal::Journal;
+use ledger::Ledger;
 use stored::{Bookmark, Store};
 
 pub struct Classroom<H> {
@@ -43,8 +49,11 @@ pub struct Classroom<H> {
     /// The lesson that was closed last, which can still be handed in.
     last_course: Option<Course>,
     progress: Progress,
-    /// The revision of the definitions, and the place in a lesson, when they were last saved.
-    saved: (u64, Option<Bookmark>),
+    ledger: Ledger,
+    journal: Option<Journal>,
+    has_unstored_definitions: bool,
+    /// The place in a lesson when the session was last saved.
+    stored_place: Option<Bookmark>,
     /// The rest of the last answer, if it was too tall.
     pager: Option<Pager>,
     pub has_quit: bool,
@@ -60,10 +69,11 @@ pub struct Classroom<H> {
 }
 
 impl<H: Host> Classroom<H> {
-    pub fn new(host: H) -> Self {
+    pub fn new(mut host: H) -> Self {
         Self {
             session: Session::default(),
             store: Store::new(host.folder(Folder::State)),
+            ledger: Ledger::new(host.seed()),
             host,
             json: false,
             is_interactive: false,
@@ -72,7 +82,9 @@ impl<H: Host> Classroom<H> {
             course: None,
             last_course: None,
             progress: Progress::default(),
-            saved: (0, None),
+            journal: None,
+            has_unstored_definitions: false,
+            stored_place: None,
             pager: None,
             has_quit: false,
             is_typed: false,
@@ -98,6 +110,9 @@ impl<H: Host> Classroom<H> {
         }
         self.is_in_saved_script = outer;
         self.known_files.extend(self.loading.pop());
+        if let Some(course) = &mut self.course {
+            course.scope = None;
+        }
     }
 
     /// Runs each statement in turn, and goes on after an error. Typed input has no `file`.
@@ -123,8 +138,12 @@ impl<H: Host> Classroom<H> {
     /// Does what a statement that asked for this would do, with no text to be misread.
     #[cfg(feature = "browser")]
     pub fn request(&mut self, request: Request) {
-        let answer = self.carry_out(request, &Statement::EMPTY);
-        self.show(answer.unwrap_or_else(Answer::from), Place::NOWHERE);
+        self.is_typed = true;
+        let mut answer = self.carry_out(request, &Statement::EMPTY).unwrap_or_else(Answer::from);
+        self.is_typed = false;
+        answer.blocks.extend(self.note_changes());
+        self.note_state();
+        self.show(answer, Place::NOWHERE);
         self.keep_progress();
         self.keep_session();
     }
@@ -147,8 +166,8 @@ impl<H: Host> Classroom<H> {
             if statement.is_blank() && !is_enter {
                 continue;
             }
-            // A command may run for long, and the terminal may be closed meanwhile.
-            if self.loading.is_empty() && !statement.may_define() {
+            // Anything but a definition may run for long, and the terminal may be closed meanwhile.
+            if self.loading.is_empty() && !(statement.may_define() && statement.code.contains(['=', '≡'])) {
                 self.keep_session();
             }
             self.garbage = Content::Words;
@@ -159,7 +178,10 @@ impl<H: Host> Classroom<H> {
             } else {
                 self.answer(&statement)
             };
-            self.show(answer.unwrap_or_else(Answer::from), Place { file, statement: &statement });
+            let mut answer = answer.unwrap_or_else(Answer::from);
+            answer.blocks.extend(self.note_changes());
+            self.note_state();
+            self.show(answer, Place { file, statement: &statement });
             // Only now, so that a slow disk does not hold the answer up.
             self.keep_progress();
         }
@@ -169,16 +191,32 @@ impl<H: Host> Classroom<H> {
     fn answer(&mut self, statement: &Statement) -> Answered {
         let is_saved = self.is_in_saved_script && statement.may_define();
         let run = if is_saved { commands::run_saved } else { commands::run };
-        let mut answer = run(&mut self.session, statement);
+        self.catch_up(statement);
+        let scope = self.course.as_mut().and_then(|course| course.scope.as_mut());
+        let (is_scoped, session) = (scope.is_some(), scope.map_or(&mut self.session, |(scope, _)| scope));
+        let mut answer = run(session, statement);
         if let Content::Request(request) = answer.content {
             let mut reply = self.carry_out(request, statement)?;
             reply.warnings.splice(0..0, answer.warnings);
+            if let Content::OpenProof { .. } = reply.content {
+                self.note_shown(statement, &reply);
+            }
             return Ok(reply);
-        } else if let Role::Walk | Role::Explore = answer.role {
+        } else if is_scoped {
+            return Ok(answer);
+        }
+        if !self.session.definitions.has_changes() {
+            self.note_state();
+            self.note_shown(statement, &answer);
+        }
+        if let Role::Walk | Role::Explore = answer.role {
             return self.view(if answer.role == Role::Walk { Mode::Walk } else { Mode::Explore }, answer);
         }
+        if let Content::OpenProof { .. } | Content::FinishedProof { .. } = answer.content {
+            self.refresh_course()?;
+        }
         if let Some(course) = &mut self.course {
-            answer = course.notice(statement, answer, &self.session);
+            answer = course.notice(answer, &self.session);
             let is_bare = statement.command().is_none() && self.session.proof.is_none();
             if let Some(error) = answer.error.as_mut().filter(|_| is_bare && course.is_waiting()) {
                 error.help = Some("to answer the exercise, start with `:answer`".into());

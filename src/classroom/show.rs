@@ -1,8 +1,7 @@
 //! Draws an answer, and hands it to the host.
 
 use super::{Classroom, Host, Output};
-use crate::answer::{Answer, Block, Content, Error, Found, Piece, Role, say};
-use crate::reader::scan::Statement;
+use crate::answer::{Answer, Block, Content, Error, Found, Piece, Prose, Role, say};
 use crate::render::export;
 use crate::render::{Medium, Page, Pager, Place, Screen, json};
 use crate::session::Answered;
@@ -43,7 +42,7 @@ impl<H: Host> Classroom<H> {
         } else if screen.medium == Medium::Typeset {
             let html =
                 if is_heard || !answer.warnings.is_empty() { export::fragment(&page) } else { String::new() };
-            self.host.show_typeset(html, &answer, place.statement, &self.session);
+            self.host.show_typeset(html, &answer);
         } else {
             let is_typed = place.file.is_none();
             // No one can ask for more in the middle of a script.
@@ -81,10 +80,18 @@ impl<H: Host> Classroom<H> {
 
     /// Reports something that belongs to no statement.
     pub fn complain(&mut self, kind: &str, message: &str) {
+        self.report(kind, message.into());
+    }
+
+    pub(super) fn warn(&mut self, message: Prose) {
+        self.report("warning", message);
+    }
+
+    fn report(&mut self, kind: &str, message: Prose) {
         let answer = Answer::says(say!("{}: {}", Piece::Strong(kind.into()), message));
         let page = Page::of(&answer, Place::NOWHERE, self.screen());
         if self.host.typesets() {
-            self.host.show_typeset(export::fragment(&page), &answer, &Statement::EMPTY, &self.session);
+            self.host.show_typeset(export::fragment(&page), &answer);
         } else {
             self.host.show(Output::Problem(&page.lines), &self.session.settings);
         }

@@ -10,15 +10,14 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::host::{Existing, Host, Lock, reason};
+use super::ledger::{Entry, Ledger, entries_of};
 use crate::commands::SAVED_HEADER;
 use crate::lesson::progress::Progress;
 
 const PROGRESS: &str = "progress.json";
 const SESSION: &str = "session.json";
-/// The format of both files.
-const VERSION: u64 = 1;
-/// How many sessions `--resume` brings back. Older ones become scripts.
-const MOST_SESSIONS: usize = 20;
+/// The format of both files. Version 1 is still read.
+const VERSION: u64 = 2;
 
 pub struct Store {
     /// `None` once it is known that nothing can be kept.
@@ -27,19 +26,42 @@ pub struct Store {
     /// The files that a later release wrote, which are left as they are.
     too_new: Vec<&'static str>,
     has_met_lock: bool,
-    /// The stored scripts that this session's definitions take the place of: its own, and those that it resumed.
-    pub superseded: Vec<String>,
     pub warnings: Vec<String>,
 }
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+#[serde(from = "SessionFormat")]
 pub struct SavedSession {
-    /// The script of the latest session that has any definitions.
-    pub definitions: String,
+    /// Of every session, earliest first.
+    pub entries: Vec<Entry>,
     pub lesson: Option<Bookmark>,
-    /// Those of the sessions before it, latest first.
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub earlier: Vec<String>,
+}
+
+#[derive(Deserialize)]
+#[serde(untagged)]
+enum SessionFormat {
+    Version2 {
+        entries: Vec<Entry>,
+        lesson: Option<Bookmark>,
+    },
+    /// A script for the latest session, and then one for each before it.
+    Version1 {
+        definitions: String,
+        lesson: Option<Bookmark>,
+        #[serde(default)]
+        earlier: Vec<String>,
+    },
+}
+
+impl From<SessionFormat> for SavedSession {
+    fn from(format: SessionFormat) -> Self {
+        match format {
+            SessionFormat::Version2 { entries, lesson } => Self { entries, lesson },
+            SessionFormat::Version1 { definitions, lesson, earlier } => {
+                Self { entries: entries_of(earlier.iter().rev().chain([&definitions])), lesson }
+            }
+        }
+    }
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -79,14 +101,7 @@ impl Stored {
 
 impl Store {
     pub fn new(folder: Option<PathBuf>) -> Self {
-        Self {
-            folder,
-            is_read_only: false,
-            too_new: Vec::new(),
-            has_met_lock: false,
-            superseded: Vec::new(),
-            warnings: Vec::new(),
-        }
+        Self { folder, is_read_only: false, too_new: Vec::new(), has_met_lock: false, warnings: Vec::new() }
     }
 
     pub fn progress(&mut self, host: &mut impl Host) -> Progress {
@@ -95,7 +110,7 @@ impl Store {
 
     /// Adds to what is stored, which another REPL may have added to meanwhile.
     pub fn keep_progress(&mut self, host: &mut impl Host, progress: &mut Progress) {
-        self.update(host, PROGRESS, |_, stored| {
+        self.update(host, PROGRESS, |stored| {
             progress.merge(&stored.unwrap_or_default());
             progress.clone()
         });
@@ -105,38 +120,29 @@ impl Store {
         self.read(host, SESSION)
     }
 
-    /// Stores this session's definitions beside those of the others; and its place in a lesson, if that has moved.
+    /// Stores the changes to this session's definitions; and its place in a lesson, if that has moved.
     pub fn keep_session(
         &mut self,
         host: &mut impl Host,
-        definitions: String,
+        ledger: &mut Ledger,
         moved_to: Option<Option<Bookmark>>,
     ) {
-        let superseded = std::mem::replace(&mut self.superseded, vec![definitions.clone()]);
-        let folder = self.folder.clone().unwrap_or_default();
-        self.update(host, SESSION, |host, stored| {
-            let SavedSession { definitions: latest, lesson, earlier: mut scripts } =
-                stored.unwrap_or_default();
-            scripts.insert(0, latest);
-            for old in superseded {
-                scripts.iter().position(|script| *script == old).map(|index| scripts.remove(index));
-            }
-            scripts.insert(0, definitions);
-            scripts.retain(|script| !script.is_empty());
-            while scripts.len() > MOST_SESSIONS
-                && scripts.last().is_some_and(|oldest| archive(host, &folder, oldest).is_ok())
-            {
-                scripts.pop();
-            }
-            let mut scripts = scripts.into_iter();
-            let definitions = scripts.next().unwrap_or_default();
-            SavedSession { definitions, lesson: moved_to.unwrap_or(lesson), earlier: scripts.collect() }
+        self.update(host, SESSION, |stored| {
+            let SavedSession { mut entries, lesson } = stored.unwrap_or_default();
+            ledger.update(&mut entries);
+            SavedSession { entries, lesson: moved_to.unwrap_or(lesson) }
         });
     }
 
-    /// Keeps a session's definitions for good, as a script of their own.
+    /// Keeps some definitions for good, as a script of their own.
     pub fn archive(&self, host: &mut impl Host, definitions: &str) -> Option<PathBuf> {
-        archive(host, self.folder.as_ref()?, definitions).ok()
+        let (folder, script) = (self.folder.as_ref()?, format!("{SAVED_HEADER}\n{definitions}"));
+        let mut paths = (1_u64..).map(|number| folder.join(format!("earlier-{number}.lam")));
+        let is_copy = |host: &mut dyn Host, path: &Path| {
+            host.read(path, script.len() + 1).is_ok_and(|old| old == script.as_bytes())
+        };
+        let path = paths.find(|path| host.find(path).is_none() || is_copy(host, path))?;
+        host.write(&path, &script, Existing::Replace).ok().map(|()| path)
     }
 
     fn give_up(&mut self, folder: &Path, error: &io::Error) {
@@ -149,11 +155,11 @@ impl Store {
         }
     }
 
-    fn update<T: Serialize + DeserializeOwned, H: Host>(
+    fn update<T: Serialize + DeserializeOwned>(
         &mut self,
-        host: &mut H,
+        host: &mut impl Host,
         name: &'static str,
-        change: impl FnOnce(&mut H, Option<T>) -> T,
+        change: impl FnOnce(Option<T>) -> T,
     ) {
         let Some(folder) = self.folder.clone().filter(|_| !self.is_read_only) else { return };
         let written = host.lock(&folder).and_then(|lock| {
@@ -164,7 +170,7 @@ impl Store {
                 ));
             }
             let stored = self.read(host, name);
-            let content = change(host, stored);
+            let content = change(stored);
             if self.is_read_only || self.too_new.contains(&name) {
                 return Ok(());
             }
@@ -201,8 +207,9 @@ impl Store {
             }
             return None;
         }
-        let content =
-            json.filter(|_| version == Some(VERSION)).and_then(|json| serde_json::from_value(json).ok());
+        let content = json
+            .filter(|_| matches!(version, Some(1..=VERSION)))
+            .and_then(|json| serde_json::from_value(json).ok());
         if content.is_none() {
             self.set_aside(host, &folder, name);
         }
@@ -223,15 +230,4 @@ impl Store {
             Err(error) => self.give_up(folder, &error),
         }
     }
-}
-
-fn archive(host: &mut impl Host, folder: &Path, definitions: &str) -> io::Result<PathBuf> {
-    let script = format!("{SAVED_HEADER}\n{definitions}");
-    let mut paths = (1_u64..).map(|number| folder.join(format!("earlier-{number}.lam")));
-    let is_copy = |host: &mut dyn Host, path: &Path| {
-        host.read(path, script.len() + 1).is_ok_and(|old| old == script.as_bytes())
-    };
-    let path =
-        paths.find(|path| host.find(path).is_none() || is_copy(host, path)).ok_or(ErrorKind::StorageFull)?;
-    host.write(&path, &script, Existing::Replace).map(|()| path)
 }

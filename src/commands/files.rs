@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::answer::{Answer, Error, LessonRequest, Request};
-use crate::session::{Answered, Call, Session};
+use crate::session::{Answered, Call, Script, Session};
 
 /// The first line of a saved script. `:save` never overwrites another kind of file unasked.
 pub const SAVED_HEADER: &str = "-- Definitions saved by lamden-repl.";
@@ -14,11 +14,14 @@ pub fn load(_: &mut Session, call: &Call) -> Answered {
 
 pub fn save(session: &mut Session, call: &Call) -> Answered {
     let (overwrite, file) = destination(call)?;
-    let script = format!("{SAVED_HEADER}\n{}", session.definitions.script());
+    let script = format!("{SAVED_HEADER}\n{}", Script::of(session.definitions.own()));
     Ok(Answer::requests(Request::Save { path: path(file.text()), script, overwrite }))
 }
 
 pub fn submit(_: &mut Session, call: &Call) -> Answered {
+    if call.text().is_empty() {
+        return Ok(Answer::requests(Request::Lesson(LessonRequest::ListAnswers)));
+    }
     let (overwrite, file) = destination(call)?;
     Ok(Answer::requests(Request::Lesson(LessonRequest::Submit { path: path(file.text()), overwrite })))
 }

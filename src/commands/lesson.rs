@@ -1,7 +1,7 @@
 //! `:lesson` and the commands inside one. The classroom carries them out.
 
 use super::files::path;
-use crate::answer::{Answer, LessonRequest, Request};
+use crate::answer::{Answer, Error, LessonRequest, Precedence, Request};
 use crate::session::{Answered, Call, Session};
 
 /// `:lesson`, `:lesson NAME`, `:lesson NAME PAGE`, `:lesson again` or `:lesson stop`.
@@ -32,6 +32,19 @@ pub fn practice(_: &mut Session, call: &Call) -> Answered {
         topic: Some(topic.to_owned()).filter(|topic| !topic.is_empty()),
         seed,
     })
+}
+
+pub fn scope(_: &mut Session, call: &Call) -> Answered {
+    to_lesson(LessonRequest::Scope(precedence(call)?))
+}
+
+/// What follows `:scope`.
+pub fn precedence(call: &Call) -> Result<Precedence, Error> {
+    match call.text() {
+        "" => Ok(Precedence::Own),
+        "either" => Ok(Precedence::Either),
+        _ => Err(call.error("after `:scope` comes `either`, or nothing")),
+    }
 }
 
 pub fn to_lesson(request: LessonRequest) -> Answered {

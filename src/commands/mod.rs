@@ -37,6 +37,7 @@ use crate::settings::Names;
 pub use check::check;
 pub use files::SAVED_HEADER;
 pub use help::help_topics;
+pub use lesson::precedence;
 use lesson::to_lesson;
 pub use optimize::optimize;
 pub use rules::rule_systems;
@@ -121,10 +122,11 @@ const TABLE: &[Group] = commands! {
         "next" "" => |_, _| to_lesson(LessonRequest::Next), "the next page, even past an exercise", [];
         "back" "" => |_, _| to_lesson(LessonRequest::Back), "the page before", [];
     }
-    "endless exercises; hand in homework" {
+    "more exercises; hand in homework" {
         "practice" "[TOPIC]" => lesson::practice, "generated exercises on a lesson's topic; a number after it is the seed",
             [":practice", ":practice finding", ":practice church 7"];
-        "submit" "FILE" => files::submit, "write your answers to this lesson, for marking", [":submit answers.lam"];
+        "submit" "[FILE]" => files::submit, "write your answers to this lesson, for marking; with no file, list them", [":submit", ":submit answers.lam"];
+        "scope" "[either]" => lesson::scope, "in a submission, keeps the next answer and its definitions apart", [];
     }
     "a lesson's exercises" {
         "answer" "[…]" => |_, call| to_lesson(LessonRequest::Answer(call.argument.start)), "answer this page's exercise", [":answer u ↦ u", ":answer table-of-k: u ↦ ⊥ ↦ u"];
@@ -177,6 +179,8 @@ pub fn run_definition(session: &mut Session, statement: &Statement) {
             lemma::declaration(session, &call).unwrap_or_else(|| session.define_bare(&call))
         });
     }
+    // A lemma with a hole opens a proof.
+    session.proof = None;
 }
 
 fn dispatch(session: &mut Session, statement: &Statement) -> Answered {

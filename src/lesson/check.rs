@@ -4,7 +4,7 @@ use super::course::Course;
 use super::exercise::Exercise;
 use super::file::Expected;
 use super::file::Lesson;
-use super::progress::Record;
+use super::record::Record;
 use crate::answer::{Answer, Block, Content, LessonRequest, Prose, Request, Verdict, say};
 use crate::commands;
 use crate::reader::scan::{self, Statement};
@@ -27,7 +27,7 @@ pub struct Report {
 }
 
 pub fn check(lesson: Lesson) -> Report {
-    let mut course = Course::new(String::new(), lesson, Record::default());
+    let mut course = Course::new(String::new(), String::new(), lesson, Record::default());
     let lesson = course.lesson.clone();
     let mut report = Report {
         findings: Vec::new(),
@@ -122,15 +122,15 @@ fn attempt(
     course: &mut Course,
     mut user: Session,
 ) -> Result<(), Box<Answer>> {
-    course.record.solved.clear();
+    course.record = Record::default();
     let mut last = Answer::default();
     for statement in exercise.typed(answer).iter().flat_map(|line| scan::statements(line)) {
         last = commands::run(&mut user, &statement);
         last = match last.content {
             Content::Request(Request::Lesson(LessonRequest::Answer(start))) => {
-                course.answer(&statement, start, &mut user).unwrap_or_else(Answer::from)
+                course.answer(&statement, start, &mut user, true).unwrap_or_else(Answer::from)
             }
-            _ => course.notice(&statement, last, &user),
+            _ => course.notice(last, &user),
         };
         if last.error.is_some() {
             return Err(Box::new(last));

@@ -1,18 +1,15 @@
 //! Marks a submission against a sheet.
-//!
-//! Only a submission's definitions and its last answer to each exercise are ever run, so it can reach
-//! no file and no setting, and cannot end the marking.
 
 use serde::{Deserialize, Serialize};
 
-use super::exercise::{Attempt, Exercise, Judged, Standing};
+use super::exercise::{Exercise, Judged, Standing};
 use super::file::Lesson;
 use super::page::run_page;
+use super::submission::{Number, Step, Submission};
 use crate::answer::{Answer, Error};
 use crate::commands;
-use crate::reader::scan::{self, Statement};
 use crate::render::{Page, Place, Screen, paint};
-use crate::session::{Call, Session};
+use crate::session::Session;
 use crate::settings::Settings;
 
 pub struct Sheet {
@@ -21,31 +18,12 @@ pub struct Sheet {
     sessions: Vec<Session>,
 }
 
-/// An exercise's place among those of its sheet.
-#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Number(pub usize);
-
-/// What a submission has to run, in order, and what is passed over.
-#[derive(Default)]
-pub struct Submission {
-    pub steps: Vec<Step>,
-    pub notes: Vec<String>,
-}
-
-pub struct Step {
-    pub statement: Statement,
-    /// The exercise that it answers, and where the answer starts. Otherwise it may be a definition.
-    pub answers: Option<(Number, usize)>,
-}
-
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Mark {
     pub standing: Standing,
     pub feedback: String,
 }
 
-const MOST_NOTES: usize = 20;
-const MOST_OPEN_COMMENTS: usize = 100;
 const MOST_FEEDBACK_LINES: usize = 24;
 
 impl Sheet {
@@ -76,50 +54,18 @@ impl Sheet {
     }
 
     pub fn read(&self, script: &str) -> Submission {
-        let mut submission = Submission::default();
-        let mut last_lines = vec![0; self.exercises().count()];
-        for statement in statements(script) {
-            let answers = match statement.command() {
-                Some(("answer", end))
-                    if let Some((page, length)) = self.lesson.addressed(&statement.code[end..]) =>
-                {
-                    let number =
-                        self.lesson.pages[..page].iter().filter(|page| page.exercise().is_some()).count();
-                    last_lines[number] = statement.line;
-                    Some((Number(number), end + length))
-                }
-                Some(("answer", _)) => {
-                    submission.note(statement.line, "this answer names no exercise; write `:answer ID: …`");
-                    continue;
-                }
-                // How names are read belongs to the text, as its notation does.
-                Some(("set", end)) if statement.code[end..].trim_start().starts_with("names ") => None,
-                Some(("value" | "type" | "reset", _)) | None => None,
-                Some((name, _)) => {
-                    submission.note(statement.line, &format!("`:{name}` is not run in marking"));
-                    continue;
-                }
-            };
-            submission.steps.push(Step { statement, answers });
-        }
-        let end = last_lines.iter().copied().max().unwrap_or(0);
-        submission.steps.retain(|Step { statement, answers }| {
-            answers.map_or(statement.line < end, |(number, _)| last_lines[number.0] == statement.line)
-        });
-        submission
+        Submission::read(script, &self.lesson)
     }
 
     /// Runs a step, and gives its mark if it is an answer.
-    pub fn take(&self, Step { statement, answers }: &Step, student: &mut Session) -> Option<Mark> {
-        student.proof = None;
-        let Some((Number(number), start)) = *answers else {
+    pub fn take(&self, step: &Step, student: &mut Session) -> Option<Mark> {
+        let statement = &step.statement;
+        let Some((Number(number), _)) = step.answers else {
             commands::run_definition(student, statement);
             return None;
         };
         let (exercise, lesson) = self.exercises().nth(number)?;
-        let given = Call::from(statement, start);
-        let Judged { standing, answer } =
-            exercise.judge(Attempt { given, lesson, student, has_verdict: false, wants_advice: false });
+        let Judged { standing, answer, .. } = step.judge(exercise, lesson, student);
         let said = |answer: &Answer| {
             let page =
                 Page::of(answer, Place { file: None, statement }, Screen::new(&Settings::default(), None));
@@ -153,30 +99,4 @@ impl Sheet {
             })
         })
     }
-}
-
-impl Submission {
-    fn note(&mut self, line: usize, note: &str) {
-        if self.notes.len() < MOST_NOTES {
-            self.notes.push(format!("Line {line}: {}.", crate::reader::words::shortened(note, 100)));
-        }
-    }
-}
-
-/// A comment that is never closed ends with its line.
-fn statements(script: &str) -> Vec<Statement> {
-    let mut all: Vec<_> = scan::statements(script).filter(|statement| !statement.is_blank()).collect();
-    for _ in 0..MOST_OPEN_COMMENTS {
-        let Some(last) = all.last_mut() else { break };
-        let Some(cut) =
-            last.open_comment.and_then(|(start, _)| Some(start + last.text.get(start..)?.find('\n')?))
-        else {
-            break;
-        };
-        let (rest, before) = (last.text.split_off(cut + 1), last.line + last.text.matches('\n').count() - 1);
-        last.code.truncate(last.code.floor_char_boundary(cut));
-        let numbered = |statement: Statement| Statement { line: statement.line + before, ..statement };
-        all.extend(scan::statements(&rest).filter(|statement| !statement.is_blank()).map(numbered));
-    }
-    all
 }

@@ -4,6 +4,7 @@
 
 pub mod check;
 mod course;
+mod digest;
 mod exercise;
 mod fault;
 mod file;
@@ -15,8 +16,13 @@ mod page;
 mod phrase;
 pub mod practice;
 pub mod progress;
+pub mod record;
+mod stamp;
+pub mod submission;
 
 pub use course::Course;
+pub use digest::Digest;
 pub use exercise::{Marks, Standing};
 pub use fault::Fault;
 pub use file::Lesson;
+pub use stamp::Stamp;

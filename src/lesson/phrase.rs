@@ -51,19 +51,15 @@ impl Sort {
     }
 }
 
-/// Reads a student's answer, with its warnings. The lesson's names and `unknowns` come before the student's.
+/// Reads an answer, with its warnings. The `unknowns` stay unknowns, whatever has their names.
 pub fn read_answer(
-    lesson: &Session,
+    scope: &Session,
     sort: Sort,
     given: &Call,
-    student: &Session,
     unknowns: &[Name],
 ) -> (Result<Phrase, Error>, Vec<Warning>) {
-    let mut both = lesson.clone();
-    both.definitions.fall_back_on(&student.definitions);
-    both.settings.names = student.settings.names;
-    let both = both.with_unknowns(unknowns);
-    (read_phrase(&both, sort, given), both.take_warnings())
+    let scope = scope.with_unknowns(unknowns).into_owned();
+    (read_phrase(&scope, sort, given), scope.take_warnings())
 }
 
 fn read_phrase(session: &Session, sort: Sort, call: &Call) -> Result<Phrase, Error> {

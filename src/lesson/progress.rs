@@ -1,38 +1,17 @@
 //! How far a student has come in each lesson. It only ever grows, so two copies can be merged.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
 use super::file::Lesson;
 use super::library::{self, BuiltIn, LESSONS};
+use super::record::Record;
 use crate::answer::{Answer, Block, Prose, say};
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Progress {
     lessons: BTreeMap<String, Record>,
-}
-
-#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
-pub struct Record {
-    /// The furthest page reached, from 1.
-    pub page: usize,
-    /// The ids of the exercises solved.
-    pub solved: BTreeSet<String>,
-    /// The ids of those whose solution was shown before they were solved.
-    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
-    pub shown: BTreeSet<String>,
-    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
-    answers: BTreeMap<String, Kept>,
-}
-
-/// An answer to hand in. Of two, the greater is kept: a right one, and then the later.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-struct Kept {
-    is_right: bool,
-    attempt: u64,
-    /// The `:answer`, after the definitions that it needs.
-    script: String,
 }
 
 /// A built-in lesson's line in the list.
@@ -47,9 +26,6 @@ pub struct Entry {
     pub is_done: bool,
 }
 
-/// The first line of a submission. `:submit` never overwrites another kind of file unasked.
-pub const SUBMISSION_HEADER: &str = "-- Answers saved by lamden-repl";
-
 impl Progress {
     pub fn record(&self, key: &str) -> Record {
         self.lessons.get(key).cloned().unwrap_or_default()
@@ -60,11 +36,53 @@ impl Progress {
     }
 
     pub fn add(&mut self, key: &str, more: &Record) {
-        let record = self.lessons.entry(key.into()).or_default();
-        record.page = record.page.max(more.page);
-        record.solved.extend(more.solved.iter().cloned());
-        record.shown.extend(more.shown.iter().cloned());
-        more.answers.iter().for_each(|(id, kept)| record.keep(id, kept.clone()));
+        self.lessons.entry(key.into()).or_default().merge(more);
+    }
+
+    /// The key of a lesson that is a file.
+    pub fn key_of(lesson: &Lesson) -> String {
+        format!("sheet {}", lesson.identity)
+    }
+
+    /// A file's record, which adopts those that were made for it under another title, or by version 1 under its path.
+    /// `identity_at` gives the identity of the lesson that is at a path now, if one is.
+    pub fn gathered(
+        &self,
+        lesson: &Lesson,
+        path: &str,
+        mut identity_at: impl FnMut(&str) -> Option<String>,
+    ) -> Record {
+        let key = Self::key_of(lesson);
+        let mut record = self.record(&key);
+        let file_name = |path: &str| path.rsplit(['/', '\\']).next().map(String::from);
+        for (other_key, other) in self.files().filter(|(other, _)| **other != key) {
+            let is_same = match &other.edition {
+                Some(edition) => {
+                    let same =
+                        lesson.exercises().filter(|own| edition.questions.get(&own.id) == Some(&own.digest));
+                    2 * same.count() > lesson.exercises().count().max(edition.questions.len())
+                }
+                None if let Some(identity) = identity_at(other_key) => identity == lesson.identity,
+                None => {
+                    let is_asked = |id: &String| lesson.exercises().any(|own| own.id == *id);
+                    file_name(other_key) == file_name(path) && other.ids().all(is_asked)
+                }
+            };
+            if is_same {
+                record.adopted.insert(other_key.clone());
+            }
+        }
+        record
+    }
+
+    /// The records of lessons that are files, less those that a later one has adopted.
+    fn files(&self) -> impl Iterator<Item = (&String, &Record)> {
+        let is_adopted = |key: &String, record: &Record| {
+            self.lessons.values().any(|other| other.adopted.contains(key) && other.edition > record.edition)
+        };
+        self.lessons
+            .iter()
+            .filter(move |(key, record)| library::named(key).is_none() && !is_adopted(key, record))
     }
 
     pub fn entries(&self) -> impl Iterator<Item = Entry> {
@@ -81,9 +99,9 @@ impl Progress {
                 entry.standing.into(),
             ]
         });
-        let files = self.lessons.iter().filter(|(key, _)| library::named(key).is_none()).take(20);
-        let own = files.map(|(path, record)| {
-            let solved = record.tally(record.solved.iter().collect(), None);
+        let own = self.files().take(20).map(|(key, record)| {
+            let path = record.edition.as_ref().map_or(key, |edition| &edition.path);
+            let solved = record.tally(record.solved.iter(), None);
             Block::Paragraph(say!("{}: page {}, {}", Prose::code(path), record.page, solved))
         });
         let how = "`:lesson NAME` or `:lesson 2` starts one, and `:lesson NAME 5` opens it at page 5. `:lesson FILE` runs your own, and `:practice NAME` poses more exercises.";
@@ -123,66 +141,5 @@ impl Progress {
             is_done,
             title: lesson.title.clone(),
         })
-    }
-}
-
-impl Record {
-    /// The furthest page, or if that is the last, the first with an exercise that is not solved.
-    pub fn stopped_at(&self, lesson: &Lesson) -> Option<usize> {
-        let mut unsolved = (1..)
-            .zip(&lesson.pages)
-            .filter(|(_, page)| page.exercise().is_some_and(|own| !self.solved.contains(&own.id)));
-        let page = if self.page < lesson.pages.len() { self.page } else { unsolved.next()?.0 };
-        (page > 0 && !self.is_done(lesson)).then_some(page)
-    }
-
-    /// `2/3 solved`, and how many of the lesson's solutions were shown.
-    pub fn tally_in(&self, lesson: &Lesson) -> String {
-        self.tally(
-            lesson.exercises().map(|exercise| &exercise.id).collect(),
-            Some(lesson.exercises().count()),
-        )
-    }
-
-    pub fn keep_answer(&mut self, id: &str, script: String, is_right: bool) {
-        let attempt = self.answers.get(id).map_or(1, |kept| kept.attempt.saturating_add(1));
-        self.keep(id, Kept { is_right, attempt, script });
-    }
-
-    /// A script of the answers, and whether each exercise has one that was right.
-    pub fn submission<'a>(&self, lesson: &'a Lesson) -> (String, Vec<(&'a str, Option<bool>)>) {
-        let mut script = format!("{SUBMISSION_HEADER}, for “{}”.\n", lesson.title);
-        let mut answered = Vec::new();
-        for exercise in lesson.exercises() {
-            let kept = self.answers.get(&exercise.id);
-            script.extend(kept.map(|kept| format!("\n{}", kept.script)));
-            answered.push((exercise.id.as_str(), kept.map(|kept| kept.is_right)));
-        }
-        (script, answered)
-    }
-
-    fn is_done(&self, lesson: &Lesson) -> bool {
-        let last = lesson
-            .pages
-            .iter()
-            .rposition(|page| page.exercise().is_some())
-            .map_or(lesson.pages.len(), |page| page + 1);
-        self.page >= last && lesson.exercises().all(|exercise| self.solved.contains(&exercise.id))
-    }
-
-    /// An exercise whose solution was shown counts as that, even once it is typed in.
-    fn tally(&self, ids: Vec<&String>, total: Option<usize>) -> String {
-        let solved = ids.iter().filter(|id| self.solved.contains(**id) && !self.shown.contains(**id)).count();
-        let of = total.map(|total| format!("/{total}")).unwrap_or_default();
-        match self.shown.len() {
-            0 => format!("{solved}{of} solved"),
-            shown => format!("{solved}{of} solved, {shown} shown"),
-        }
-    }
-
-    fn keep(&mut self, id: &str, kept: Kept) {
-        if self.answers.get(id).is_none_or(|old| *old < kept) {
-            self.answers.insert(id.into(), kept);
-        }
     }
 }

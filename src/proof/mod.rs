@@ -6,3 +6,4 @@ pub mod lemma;
 mod open_proof;
 pub mod prove;
 pub mod state;
+pub mod steps;

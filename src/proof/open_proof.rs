@@ -37,7 +37,7 @@ pub fn advance(session: &mut Session, proof: Proof, notes: Vec<Block>) -> Answer
             ))
         };
         blocks.extend(proof.lemma.as_ref().map(for_the_file));
-        session.proof = None;
+        (session.proof, session.finished_proof) = (None, Some(proof));
         return Ok(Answer { blocks, content: Content::FinishedProof { ruling, used_auto }, ..shell });
     }
     let mut blocks = Vec::new();

@@ -81,13 +81,28 @@ pub fn spelled(formula: &crate::answer::Formula, settings: &Settings) -> String 
         .unwrap_or_default()
 }
 
-/// A judgement written out in full, with the user's names for its parts.
-#[cfg(test)]
+/// The same in the plain notation, unless it has more than `most` characters.
+pub fn spelled_within(formula: &crate::answer::Formula, most: usize) -> Option<String> {
+    let labels = crate::answer::Labels::default();
+    Some(
+        printer::Printer::new(Screen::new(&Settings::default(), None), &labels)
+            .whole(formula, most)?
+            .line()
+            .text(),
+    )
+}
+
+/// A judgement written out in full, with the user's names for its parts, unless it has more than `most` characters.
 pub fn spelled_question(
     question: &crate::syntax::Question,
     labels: &crate::answer::Labels,
     settings: &Settings,
-) -> String {
-    let mut printer = printer::Printer::new(Screen::new(settings, None), labels);
-    printer.whole_question(question, usize::MAX).unwrap().line().text()
+    most: usize,
+) -> Option<String> {
+    Some(
+        printer::Printer::new(Screen::new(settings, None), labels)
+            .whole_question(question, most)?
+            .line()
+            .text(),
+    )
 }

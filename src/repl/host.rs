@@ -12,10 +12,14 @@ use crate::classroom::{Existing, Folder, Host, Lock, Output};
 use crate::render::viewer::Viewer;
 use crate::settings::Settings;
 
+const PRESENCE: &str = "open";
+
 pub struct Machine {
     pub streams: Streams,
     pub activity: Activity,
     lock: Option<File>,
+    /// Every program that has stored anything holds a shared lock on this file until it ends.
+    presence: Option<File>,
     /// How long to wait for the lock. Another REPL holds it only for a moment.
     patience: Duration,
 }
@@ -26,6 +30,7 @@ impl Machine {
             streams: Streams::standard(json),
             activity: Activity::default(),
             lock: None,
+            presence: None,
             patience: Duration::from_secs(1),
         }
     }
@@ -64,6 +69,10 @@ impl Host for Machine {
 
     fn lock(&mut self, folder: &Path) -> io::Result<Lock> {
         fs::create_dir_all(folder)?;
+        if self.presence.is_none() {
+            self.presence =
+                File::create(folder.join(PRESENCE)).ok().filter(|file| file.try_lock_shared().is_ok());
+        }
         // Where there are no locks, the rename still keeps each file whole.
         self.lock = File::create(folder.join("lock")).ok();
         let start = Instant::now();
@@ -79,6 +88,13 @@ impl Host for Machine {
 
     fn unlock(&mut self) {
         self.lock = None;
+    }
+
+    fn is_alone(&mut self) -> bool {
+        // The next write takes the shared lock again.
+        self.presence = None;
+        let file = self.folder(Folder::State).and_then(|folder| File::create(folder.join(PRESENCE)).ok());
+        !matches!(file.as_ref().map(File::try_lock), Some(Err(TryLockError::WouldBlock)))
     }
 
     fn size(&self) -> Option<(usize, usize)> {

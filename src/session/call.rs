@@ -33,6 +33,10 @@ impl<'a> Call<'a> {
         (self.narrowed(self.argument.start..middle), self.narrowed(middle..self.argument.end))
     }
 
+    pub fn on_one_line(&self) -> String {
+        self.text().split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
     /// The whole statement on one line, without comments.
     pub fn source(&self) -> String {
         self.statement.code.split_whitespace().collect::<Vec<_>>().join(" ")

@@ -12,25 +12,39 @@ use crate::proof::state::lemma::Lemma;
 use crate::reader::formula::{Formula, Pattern};
 use crate::reader::parse::Notes;
 use crate::reader::words;
-use crate::syntax::{Name, Term, Type, Value, deep};
+use crate::settings::Names;
+use crate::syntax::{Name, Term, Type, Value, deep, limits};
 
 #[derive(Clone)]
 pub struct Definitions {
     own: Layer,
     /// Where a name is looked for next, in order.
     beneath: Vec<Rc<Layer>>,
-    /// How many times `own` has changed.
-    pub revision: u64,
+    /// What has happened to `own` since someone last asked.
+    changes: Vec<Change>,
+}
+
+#[derive(Clone)]
+pub enum Change {
+    Added(Rc<Definition>),
+    Cleared,
+}
+
+/// A name, with the kind of thing that it names.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Key {
+    Term(Name),
+    Value(Name),
 }
 
 /// Terms have names of their own. Values share theirs with families, types and lemmas.
 #[derive(Clone, Default)]
 pub struct Layer {
-    terms: Names,
-    values: Names,
+    terms: Named,
+    values: Named,
 }
 
-type Names = IndexMap<Name, Rc<Definition>, FxBuildHasher>;
+type Named = IndexMap<Name, Rc<Definition>, FxBuildHasher>;
 
 pub struct Definition {
     pub name: Name,
@@ -39,6 +53,8 @@ pub struct Definition {
     pub source: String,
     /// The definitions that it mentions, as they were then.
     pub uses: Vec<Rc<Definition>>,
+    /// The names in it that were not defined then.
+    pub undefined: Vec<Key>,
     pub numerals: Vec<(Term, usize)>,
     pub lets: Vec<Term>,
     /// Later definitions have larger numbers.
@@ -73,11 +89,18 @@ thread_local!(static SERIAL: Cell<u64> = const { Cell::new(0) });
 
 impl Definitions {
     pub fn over(beneath: Vec<Rc<Layer>>) -> Self {
-        Self { own: Layer::default(), beneath, revision: 0 }
+        Self { own: Layer::default(), beneath, changes: Vec::new() }
     }
 
     pub fn snapshot(&self) -> Rc<Layer> {
         Rc::new(self.own.clone())
+    }
+
+    pub fn get(&self, key: Key) -> Option<&Rc<Definition>> {
+        match key {
+            Key::Term(name) => self.term(name),
+            Key::Value(name) => self.value(name),
+        }
     }
 
     pub fn term(&self, name: Name) -> Option<&Rc<Definition>> {
@@ -94,24 +117,49 @@ impl Definitions {
     }
 
     pub fn add(&mut self, name: Name, meaning: Meaning, source: String, written: Written) {
-        let names = if let Meaning::Term(_) = meaning { &mut self.own.terms } else { &mut self.own.values };
-        let definition = Definition {
+        let mut mentioned: Vec<Key> =
+            written.notes.values.iter().map(|(name, _)| Key::Value(*name)).collect();
+        match &meaning {
+            Meaning::Term(term) if !term.free().is_empty() => {
+                mentioned.extend(term.free().iter().copied().map(Key::Term))
+            }
+            Meaning::Lemma(_) => {
+                mentioned.extend(words::words(&source).map(|(_, word)| Key::Value(Name::read(word))))
+            }
+            _ => {}
+        }
+        mentioned.retain(|key| self.get(*key).is_none());
+        self.insert(Rc::new(Definition {
             name,
             meaning,
             source,
             uses: written.uses,
+            undefined: mentioned,
             numerals: written.notes.numerals,
             lets: written.notes.lets,
             serial: SERIAL.replace(SERIAL.get() + 1),
             is_prelude: self.beneath.is_empty(),
-        };
-        names.insert(name, Rc::new(definition));
-        self.revision += 1;
+        }));
+    }
+
+    /// Gives a name a meaning that was made elsewhere.
+    pub fn insert(&mut self, definition: Rc<Definition>) {
+        let names = if definition.term().is_some() { &mut self.own.terms } else { &mut self.own.values };
+        names.insert(definition.name, definition.clone());
+        self.changes.push(Change::Added(definition));
     }
 
     pub fn clear(&mut self) {
         self.own = Layer::default();
-        self.revision += 1;
+        self.changes.push(Change::Cleared);
+    }
+
+    pub fn has_changes(&self) -> bool {
+        !self.changes.is_empty()
+    }
+
+    pub fn take_changes(&mut self) -> Vec<Change> {
+        std::mem::take(&mut self.changes)
     }
 
     /// Puts a lesson's own definitions between these and the prelude, in place of any other lesson's.
@@ -128,12 +176,24 @@ impl Definitions {
         self.own.terms.values().chain(self.own.values.values())
     }
 
-    /// The user's own definitions that some text mentions.
-    pub fn named_in(&self, text: &str) -> impl Iterator<Item = &Rc<Definition>> {
+    /// The definitions in force that some text may mention. A word may be read letter by letter.
+    pub fn named_in(&self, text: &str, names: Names) -> Vec<&Rc<Definition>> {
         let lemmas = text.split(|c: char| c.is_whitespace() || "(){};".contains(c));
-        let names: FxHashSet<Name> =
-            words::words(text).map(|(_, word)| word).chain(lemmas).map(Name::read).collect();
-        self.own().filter(move |definition| names.contains(&definition.name))
+        let words = words::words(text).map(|(_, word)| word).chain(lemmas);
+        let words = words.filter(|word| word.len() <= limits::NAME).map(Name::read);
+        let mut named: Vec<_> =
+            words.flat_map(|name| [self.term(name), self.value(name)]).flatten().collect();
+        if names == Names::Letters {
+            named.extend(self.terms().filter(|definition| text.contains(definition.name.as_str())));
+        }
+        named.sort_by_key(|definition| definition.serial);
+        named.dedup_by_key(|definition| definition.serial);
+        named
+    }
+
+    pub fn is_own(&self, definition: &Rc<Definition>) -> bool {
+        let names = if definition.term().is_some() { &self.own.terms } else { &self.own.values };
+        names.get(&definition.name).is_some_and(|own| Rc::ptr_eq(own, definition))
     }
 
     /// The definitions in force that are not the user's.
@@ -154,48 +214,7 @@ impl Definitions {
 
     /// Whether its name still means it.
     pub fn is_current(&self, definition: &Rc<Definition>) -> bool {
-        let current = if definition.term().is_some() {
-            self.term(definition.name)
-        } else {
-            self.value(definition.name)
-        };
-        current.is_some_and(|current| Rc::ptr_eq(current, definition))
-    }
-
-    /// Whether each of another's own names means the same here.
-    pub fn includes(&self, other: &Self) -> bool {
-        other.own().all(|theirs| {
-            let ours = if theirs.term().is_some() { self.term(theirs.name) } else { self.value(theirs.name) };
-            ours.is_some_and(|ours| match (&ours.meaning, &theirs.meaning) {
-                (Meaning::Term(m), Meaning::Term(n)) => m == n,
-                (Meaning::Value(v), Meaning::Value(w)) => v == w,
-                (Meaning::Type(a), Meaning::Type(b)) => a == b,
-                (Meaning::Family(a), Meaning::Family(b)) => {
-                    a.len() == b.len() && ours.source == theirs.source
-                }
-                (Meaning::Lemma(_), Meaning::Lemma(_)) => ours.source == theirs.source,
-                _ => false,
-            })
-        })
-    }
-
-    /// Statements that make the user's definitions again. Older meanings that they rest on come first.
-    pub fn script(&self) -> String {
-        Self::script_for(self.own().collect())
-    }
-
-    /// The same, for just some of them.
-    pub fn script_for(wanted: Vec<&Rc<Definition>>) -> String {
-        let mut needed: Vec<_> =
-            with_uses(wanted.iter().copied()).filter(|definition| !definition.is_prelude).collect();
-        needed.sort_by_key(|definition| definition.serial);
-        // A lesson's definition that one of the user's rests on may share a name with another of theirs.
-        let latest: rustc_hash::FxHashMap<_, _> =
-            needed.iter().map(|d| ((d.name, d.term().is_some()), d.serial)).collect();
-        needed.extend(
-            wanted.into_iter().filter(|d| latest.get(&(d.name, d.term().is_some())) != Some(&d.serial)),
-        );
-        needed.iter().map(|definition| format!("{}\n", definition.source)).collect()
+        self.get(definition.key()).is_some_and(|current| Rc::ptr_eq(current, definition))
     }
 
     fn layers(&self) -> impl Iterator<Item = &Layer> {
@@ -218,6 +237,25 @@ pub fn with_uses<'a>(
 }
 
 impl Definition {
+    pub fn key(&self) -> Key {
+        if self.term().is_some() { Key::Term(self.name) } else { Key::Value(self.name) }
+    }
+
+    /// Whether nothing would change if the other took its place.
+    pub fn means_the_same(&self, other: &Self) -> bool {
+        match (&self.meaning, &other.meaning) {
+            (Meaning::Term(m), Meaning::Term(n)) => m == n,
+            (Meaning::Value(v), Meaning::Value(w)) => v == w,
+            (Meaning::Type(a), Meaning::Type(b)) => a == b,
+            _ => {
+                let behind = |definition: &Self| {
+                    with_uses(&definition.uses).map(|used| used.source.clone()).collect::<Vec<_>>()
+                };
+                self.source == other.source && behind(self) == behind(other)
+            }
+        }
+    }
+
     pub fn term(&self) -> Option<&Term> {
         if let Meaning::Term(term) = &self.meaning { Some(term) } else { None }
     }

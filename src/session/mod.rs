@@ -14,13 +14,14 @@ mod families;
 mod formulas;
 mod labels;
 mod reading;
+mod script;
 pub mod suggest;
 mod unknowns;
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use crate::answer::{Answer, Block, Error, Prose, Reduct, Warning};
+use crate::answer::{Answer, Block, Content, Error, Prose, Reduct, Warning};
 use crate::engine::{Fuel, Interrupt};
 use crate::proof::state::goals::Proof;
 use crate::reader::Doubts;
@@ -32,6 +33,7 @@ pub use call::Call;
 pub use definitions::Written;
 use definitions::{Definitions, Layer};
 pub use drawings::Drawings;
+pub use script::Script;
 
 const MOST_WARNINGS: usize = 3;
 
@@ -43,6 +45,8 @@ pub struct Session {
     pub interrupt: Interrupt,
     pub definitions: Definitions,
     pub proof: Option<Proof>,
+    /// The last proof that was finished by hand.
+    pub finished_proof: Option<Proof>,
     /// A signature that waits for its equation.
     pub signature: Option<Rc<Statement>>,
     /// The last result, for `:all`.
@@ -80,6 +84,12 @@ impl Session {
         self.fuel_used_on_values.set(0);
         self.doubt(&statement.doubts);
         let mut answer = work(self).unwrap_or_else(Answer::from);
+        if let Content::OpenProof { .. } | Content::FinishedProof { .. } = answer.content {
+            let sources = self.with_sources(&statement.code);
+            if let Some(proof) = self.proof.as_mut().or(self.finished_proof.as_mut()) {
+                proof.credit_last_step(sources);
+            }
+        }
         self.drawings.note(&answer, statement);
         answer.warnings = self.take_warnings();
         answer
@@ -101,6 +111,14 @@ impl Session {
             }
             _ => Err(call.error("this is no definition")),
         }
+    }
+
+    /// Some text, and the statements of the definitions that it rests on, but for the prelude's.
+    pub fn with_sources(&self, text: &str) -> Vec<String> {
+        let behind = definitions::with_uses(self.definitions.named_in(text, self.settings.names));
+        let sources =
+            behind.filter(|definition| !definition.is_prelude).map(|definition| definition.source.clone());
+        [text.to_owned()].into_iter().chain(sources).collect()
     }
 
     /// What the open proof is a proof of, if one is open.
@@ -139,6 +157,7 @@ impl Session {
             interrupt: Interrupt::default(),
             definitions: Definitions::over(beneath),
             proof: None,
+            finished_proof: None,
             signature: None,
             result: None,
             drawings: Drawings::default(),

@@ -163,7 +163,8 @@ impl<F: FnMut(&[Name], usize) -> Name> Renamer<F> {
 }
 
 fn derive(question: &Question, model: Model, settings: &Settings) -> Answer {
-    let text = format!(":derive {}", spelled_question(question, &Labels::default(), settings));
+    let text =
+        format!(":derive {}", spelled_question(question, &Labels::default(), settings, usize::MAX).unwrap());
     let mut session = Session::default();
     session.settings = Settings { model: Some(model), fuel: 100_000, ..settings.clone() };
     let answer = crate::commands::run(&mut session, &scan::statements(&text).next().unwrap());
@@ -210,8 +211,13 @@ fn the_claim_reads_back_as_the_question_and_the_derivation_concludes_it() {
                 let text = object["claim"].as_str().unwrap();
                 let (claim, asked) = (read(text, model), canonical(&question.in_model(model)));
                 assert_eq!(with_holes_of(claim.clone(), &asked), asked, "{text}");
-                let shown =
-                    spelled_question(answer.content.ruling().unwrap().question(), &answer.labels, &settings);
+                let shown = spelled_question(
+                    answer.content.ruling().unwrap().question(),
+                    &answer.labels,
+                    &settings,
+                    usize::MAX,
+                )
+                .unwrap();
                 assert_eq!(read(&shown, model), claim, "{shown}");
                 if let Some(derivation) = answer.proof() {
                     assert_eq!(canonical(&derivation.claim().into()), claim, "{text}");
@@ -239,7 +245,7 @@ fn renaming_bound_variables_changes_no_verdict() {
                         .choice(free.into_iter().take(2).collect::<Vec<_>>())
                         .unwrap_or(Name::numbered("z", depth))
                 });
-                let text = spelled_question(&variant, &Labels::default(), settings);
+                let text = spelled_question(&variant, &Labels::default(), settings, usize::MAX).unwrap();
                 assert_eq!(derive(&variant, model, settings).verdict(), verdict, "{text}");
             }
         }
@@ -254,7 +260,7 @@ fn claims_about_final_stores_are_settled_and_true_ones_hold() {
         let found = derive(&Question { env: Env::EMPTY, form: Form::Find(program) }, Model::Refs, &settings);
         for node in found.proof().into_iter().flat_map(|proof| proof.nodes(false)).take(40) {
             let mut question = Question::from(node.claim());
-            let text = spelled_question(&question, &Labels::default(), &settings);
+            let text = spelled_question(&question, &Labels::default(), &settings, usize::MAX).unwrap();
             let Form::Evaluates { after: Some(after), .. } = &question.form else { unreachable!() };
             let Some(cell) =
                 after.iter().find(|cell| cell.output.rank() > 0 && cell.output.as_table().is_some())

@@ -65,16 +65,17 @@ fn an_earlier_session_never_changes_what_a_later_one_meant() {
     let host = sitting(Memory::default(), false, &["a = 1", "only = 7"]);
     let host = sitting(host, false, &["fact = λn. 0"]);
     let host = sitting(host, false, &["a = fact 3"]);
-    assert_eq!(resumes_with(&host, &[":assert a + only = 13"]).matches("warning").count(), 2);
-    let host = sitting(host, true, &["b = 0"]);
-    let load = [":load state/earlier-1.lam\n:assert fact 3 = 0", ":load state/earlier-2.lam\n:assert a = 1"];
+    let claims = [":assert a + only = 13", ":assert fact 3 = 0"];
+    assert_eq!(resumes_with(&host, &claims).matches("warning").count(), 1);
+    let host = sitting(host, true, &[":save all.lam", "b = 0"]);
+    let load = [":reset\n:load all.lam\n:assert a + fact 3 = 6", ":load state/earlier-1.lam\n:assert a = 1"];
     assert!(!resumes_with(&host, &load).contains("warning"));
 }
 
 #[test]
-fn sessions_too_old_to_resume_become_scripts() {
+fn no_session_is_too_old_to_resume() {
     let host = (0..22).fold(Memory::default(), |host, n| sitting(host, false, &[&format!("a{n} = {n}")]));
-    resumes_with(&host, &[":assert a2 + a21 = 23", ":load state/earlier-2.lam\n:assert a1 = 1"]);
+    resumes_with(&host, &[":assert a0 + a1 + a21 = 22"]);
 }
 
 #[test]
@@ -113,7 +114,7 @@ fn stored_files_from_elsewhere_are_taken_in() {
     for (name, text) in [
         ("p.json", include_str!("../../tests/released/54042e0/home/progress.json")),
         ("s.json", include_str!("../../tests/released/54042e0/home/session.json")),
-        ("later.json", r#"{"version": 2}"#),
+        ("later.json", r#"{"version": 3}"#),
     ] {
         host.files.insert(name.into(), text.into());
     }

@@ -12,6 +12,7 @@ mod filter;
 mod generate;
 mod hostile;
 mod interpreter;
+mod keeping;
 mod layout;
 mod lemmas;
 mod manual;
@@ -25,6 +26,7 @@ mod reduction;
 mod screens;
 mod syntax;
 mod theorems;
+mod two_sessions;
 mod typed;
 
 use crate::answer::{Answer, Verdict};

@@ -53,7 +53,10 @@ succ = λnfx.f(nfx)\n:assert succ 1ᶜ ≃ twoᶜ\n:assert let two = twoᶜ in t
             .for_each(|statement| assert!(crate::commands::run(&mut session, &statement).error.is_none()))
     };
     run(":set names letters\ns = λxyz.xz(yz)\nk x y = x\nT := k");
-    is_silent(&format!("x = 1\n{}:assert s ≃ S\n:assert T ≃ K", session.definitions.script()));
+    is_silent(&format!(
+        "x = 1\n{}:assert s ≃ S\n:assert T ≃ K",
+        crate::session::Script::of(session.definitions.own())
+    ));
 }
 
 #[test]

@@ -98,9 +98,9 @@ fn files_of_format_1_open_and_later_ones_are_left_alone() {
         "{}",
         run.out
     );
-    sandbox.write("home/progress.json", r#"{"version":2}"#);
+    sandbox.write("home/progress.json", r#"{"version":3}"#);
     assert!(flat(&sandbox.run(&[], ":lesson delta\n:next").err).contains("later release"));
-    assert_eq!(sandbox.read("home/progress.json"), r#"{"version":2}"#);
+    assert_eq!(sandbox.read("home/progress.json"), r#"{"version":3}"#);
 }
 
 #[test]

@@ -1,19 +1,27 @@
 //! `without:`, which an answer cannot get round by arithmetic, or by a definition of its own.
 
 use super::outcome::ask;
+use super::statement::Exercise;
+use crate::answer::{Prose, say};
 use crate::commands;
 use crate::reader::words;
 use crate::session::Session;
-use crate::session::definitions::with_uses;
 use crate::syntax::Name;
 
-/// Whether an answer, or one of the student's definitions that it rests on, mentions a phrase.
-pub fn mentions(answer: &str, phrase: &str, lesson: &Session, student: &Session) -> bool {
-    let is_students = |name: Name| lesson.definitions.term(name).or(lesson.definitions.value(name)).is_none();
-    let named = student.definitions.named_in(answer).filter(|definition| is_students(definition.name));
-    let mut helpers = with_uses(named).filter(|definition| is_students(definition.name));
-    let is_in = |text: &str| has_words(text, phrase) || has_call(text, phrase, lesson);
-    is_in(answer) || helpers.any(|helper| is_in(&helper.source))
+impl Exercise {
+    /// The refusal of an answer that has a barred phrase in one of its `sources`, other than the lesson's own definitions.
+    pub(super) fn bar<'a>(
+        &self,
+        sources: impl Iterator<Item = &'a String>,
+        lesson: &Session,
+    ) -> Option<Prose> {
+        let is_lessons = |source: &&String| lesson.definitions.own().any(|own| own.source == **source);
+        let mut sources = sources.filter(|source| !self.without.is_empty() && !is_lessons(source));
+        let barred = sources.find_map(|text| {
+            self.without.iter().find(|phrase| has_words(text, phrase) || has_call(text, phrase, lesson))
+        })?;
+        Some(say!("the exercise is to do it without {}.", barred.as_str()))
+    }
 }
 
 /// Whether the names and numbers of `phrase` come one after another in `text`.

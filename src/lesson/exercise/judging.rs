@@ -1,14 +1,17 @@
 //! Judges an `:answer`.
 
+use std::rc::Rc;
+
+use super::advice;
 use super::outcome::{Judged, Likeness, Standing, ask};
 use super::statement::{Exercise, Kind, Unknowns, Wanted};
-use super::{advice, barred};
-use crate::answer::{Answer, Block, Error, Piece, Prose, Verdict, say};
+use crate::answer::{Answer, Block, Error, Piece, Precedence, Prose, Verdict, say};
 use crate::commands;
 use crate::engine::filter::order::Order;
 use crate::engine::filter::unknowns::{Choice, unknowns_in};
 use crate::lesson::phrase::{Phrase, Sort, read_answer};
 use crate::reader::{scan, words};
+use crate::session::definitions::Definition;
 use crate::session::{Call, Session};
 use crate::syntax::{Name, Value};
 
@@ -17,11 +20,14 @@ const MOST_RENAMED: usize = 6;
 /// For each check of an answer that the student did not give.
 const GUESS_FUEL: u64 = 20_000;
 
+#[derive(Clone)]
 pub struct Attempt<'a> {
     pub given: Call<'a>,
     /// The lesson's session, as the exercise's page leaves it.
     pub lesson: &'a Session,
-    pub student: &'a mut Session,
+    /// Only its definitions count, and how it reads names.
+    pub student: &'a Session,
+    pub precedence: Precedence,
     /// The right verdict has been given before, so a witness may stand alone.
     pub has_verdict: bool,
     /// Someone is there to read advice.
@@ -29,21 +35,37 @@ pub struct Attempt<'a> {
 }
 
 impl Exercise {
+    /// Claims and checks are read with the lesson's names, and the answer with the student's before those.
     pub fn judge(&self, attempt: Attempt) -> Judged {
-        let mut lesson = attempt.lesson.clone();
-        lesson.interrupt = attempt.student.interrupt.clone();
-        let mut attempt = Attempt { lesson: &lesson, ..attempt };
+        let (mut lesson, student) = (attempt.lesson.clone(), attempt.student);
+        lesson.interrupt = student.interrupt.clone();
+        let mut scope = lesson.clone();
+        scope.settings.names = student.settings.names;
+        scope.definitions = student.definitions.clone();
+        scope.definitions.use_lesson(Some(&lesson.definitions));
+        let judged = self.judge_in_scope(Attempt { lesson: &lesson, student: &scope, ..attempt.clone() });
+        let named = scope.definitions.named_in(attempt.given.text(), scope.settings.names);
+        let hides = |own: &&Rc<Definition>| {
+            scope.definitions.is_own(own) && lesson.definitions.get(own.key()).is_some()
+        };
+        if judged.standing.is_right() || attempt.precedence == Precedence::Own || !named.iter().any(hides) {
+            return judged;
+        }
+        scope.definitions = lesson.definitions.clone();
+        scope.definitions.fall_back_on(&student.definitions);
+        let other =
+            self.judge_in_scope(Attempt { lesson: &lesson, student: &scope, wants_advice: false, ..attempt });
+        if other.standing.is_right() { other } else { judged }
+    }
+
+    /// Here the student's session has all the names that the answer may use.
+    fn judge_in_scope(&self, mut attempt: Attempt) -> Judged {
         let given = attempt.given.text();
-        if let Some(barred) =
-            self.without.iter().find(|barred| barred::mentions(given, barred, &lesson, attempt.student))
-        {
-            return Judged::not_yet(
-                say!("the exercise is to do it without {}.", barred.as_str()),
-                Answer::default(),
-            );
+        if let Some(refusal) = self.bar(attempt.student.with_sources(given).iter(), attempt.lesson) {
+            return Judged::not_yet(refusal, Answer::default());
         }
         match &self.kind {
-            Kind::Proof(goal) => self.prove(goal, given, &lesson, attempt.student),
+            Kind::Proof(goal) => self.prove(goal, given, attempt.lesson, attempt.student),
             _ if given.is_empty() => {
                 Error::new(say!("the answer is missing: type {}", self.how_to_answer())).into()
             }
@@ -101,17 +123,8 @@ impl Exercise {
             }
             (_, true, Some(_)) if rest.is_empty() => {
                 let yes = Piece::Strong(format!("Yes, it {}.", verdict.word()));
-                Judged {
-                    standing: Standing::Begun,
-                    answer: Answer {
-                        blocks: vec![Block::Paragraph(say!(
-                            "{} {}",
-                            yes,
-                            self.follow_up().unwrap_or_default()
-                        ))],
-                        ..truth
-                    },
-                }
+                let blocks = vec![Block::Paragraph(say!("{} {}", yes, self.follow_up().unwrap_or_default()))];
+                Judged::new(Standing::Begun, Answer { blocks, ..truth })
             }
             (_, true, Some((_, wanted))) => {
                 let end = attempt.given.argument.end;
@@ -127,14 +140,12 @@ impl Exercise {
         Attempt { given, lesson, student, wants_advice, .. }: &Attempt,
     ) -> Judged {
         let letters = self.letters(lesson);
-        let (phrase, warnings) = read_answer(lesson, wanted.sort, given, student, &letters);
+        let (phrase, warnings) = read_answer(student, wanted.sort, given, &letters);
         let mut judged = match &phrase {
             Ok(phrase) => {
                 // A letter of the exercise may also be the student's name for the answer.
-                let named = read_answer(lesson, wanted.sort, given, student, &[])
-                    .0
-                    .ok()
-                    .filter(|named| named != phrase);
+                let named =
+                    read_answer(student, wanted.sort, given, &[]).0.ok().filter(|named| named != phrase);
                 self.best_of(phrase, named, wanted, &letters, lesson)
             }
             Err(error) => error.clone().into(),
@@ -151,7 +162,7 @@ impl Exercise {
             brief.settings.fuel = brief.settings.fuel.min(GUESS_FUEL);
             let is_right = |text: &String| {
                 let read = |statement| {
-                    read_answer(&brief, wanted.sort, &Call::from(&statement, 0), student, &letters).0.ok()
+                    read_answer(student, wanted.sort, &Call::from(&statement, 0), &letters).0.ok()
                 };
                 let other = scan::statements(text)
                     .next()
@@ -164,10 +175,8 @@ impl Exercise {
             };
             if let Some(mended) = advice::bracketings(given.text(), wanted.sort).into_iter().find(is_right) {
                 let rule = Block::Note(wanted.sort.how_it_groups().into());
-                judged = Judged::not_yet(
-                    say!("brackets are missing. Did you mean `{}`?", Prose::code(mended)),
-                    Answer::of([rule]),
-                );
+                let reason = say!("brackets are missing. Did you mean `{}`?", Prose::code(mended));
+                judged.answer = Judged::not_yet(reason, Answer::of([rule])).answer;
             }
         }
         judged.answer.warnings = warnings;
@@ -198,10 +207,10 @@ impl Exercise {
         }
         match right {
             Some(right) => Judged {
-                standing: Standing::Right(self.likeness(&right, wanted, lesson)),
-                answer: Answer::default(),
+                meaning: Some(right.clone()),
+                ..Judged::new(Standing::Right(self.likeness(&right, wanted, lesson)), Answer::default())
             },
-            None => judged,
+            None => Judged { meaning: Some(phrase.clone()), ..judged },
         }
     }
 
@@ -246,7 +255,7 @@ impl Exercise {
         let text =
             verdict_in(text).filter(|_| self.follow_up().is_some()).map_or(text, |(_, witness)| witness);
         let statement = scan::statements(text).next()?;
-        let phrase = read_answer(lesson, Sort::Value, &Call::from(&statement, 0), lesson, &[]).0.ok()?;
+        let phrase = read_answer(lesson, Sort::Value, &Call::from(&statement, 0), &[]).0.ok()?;
         if let Phrase::Value(value) = phrase { Some(value) } else { None }
     }
 }

@@ -4,12 +4,18 @@ use serde::{Deserialize, Serialize};
 
 use crate::answer::{Answer, Block, Content, Error, Prose};
 use crate::commands::{self, Handler};
+use crate::lesson::phrase::Phrase;
+use crate::proof::state::goals::Proof;
 use crate::reader::scan::{self, Statement};
 use crate::session::{Call, Session};
 
 pub struct Judged {
     pub standing: Standing,
     pub answer: Answer,
+    /// What a value, a term or a type was read as.
+    pub meaning: Option<Phrase>,
+    /// The proof that the answer leaves open.
+    pub proof: Option<Proof>,
 }
 
 /// From worst to best.
@@ -34,22 +40,26 @@ pub enum Likeness {
 }
 
 impl Judged {
+    pub fn new(standing: Standing, answer: Answer) -> Self {
+        Self { standing, answer, meaning: None, proof: None }
+    }
+
     pub fn right(answer: Answer) -> Self {
-        Self { standing: Standing::Right(Likeness::Same), answer }
+        Self::new(Standing::Right(Likeness::Same), answer)
     }
 
     pub fn not_yet(reason: impl Into<Prose>, evidence: Answer) -> Self {
         let error = Some(Error { heading: "not yet", ..Error::new(reason) });
-        Self {
-            standing: Standing::Wrong,
-            answer: Answer { error, content: Content::Words, warnings: Vec::new(), ..evidence },
-        }
+        Self::new(
+            Standing::Wrong,
+            Answer { error, content: Content::Words, warnings: Vec::new(), ..evidence },
+        )
     }
 }
 
 impl From<Error> for Judged {
     fn from(error: Error) -> Self {
-        Self { standing: Standing::Wrong, answer: error.into() }
+        Self::new(Standing::Wrong, error.into())
     }
 }
 

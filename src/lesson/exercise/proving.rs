@@ -1,9 +1,10 @@
 //! Exercises in building a derivation.
 
-use super::outcome::{Judged, Likeness, Standing, ask, run};
+use super::outcome::{Judged, Standing, ask, run};
 use super::statement::{Exercise, Kind};
 use crate::answer::{Answer, Block, Content, Error, Prose, say};
 use crate::proof::prove;
+use crate::proof::state::goals::Proof;
 use crate::reader::scan;
 use crate::session::Session;
 use crate::syntax::Claim;
@@ -17,26 +18,30 @@ impl Exercise {
         session.proof_goal() == Some(claim)
     }
 
-    /// The standing of an answer that finishes this exercise's proof. If that is not enough, the answer says why.
-    pub fn notice(&self, answer: &mut Answer, lesson: &Session) -> Option<Standing> {
-        let Content::FinishedProof { ruling, used_auto } = &answer.content else { return None };
-        let proof = ruling.derivation().filter(|proof| self.asks_for(proof.claim(), lesson))?;
-        let nodes = proof.nodes(true);
+    /// Judges this exercise's proof after a step, whose answer is given. If it is not enough, the answer says why.
+    pub fn judge_proof(&self, proof: &Proof, mut answer: Answer, lesson: &Session) -> Judged {
+        let barred = self.bar(proof.sources(), lesson);
+        let Some(nodes) = answer.proof().map(|derivation| derivation.nodes(true)) else {
+            let Some(refusal) = barred else { return Judged::new(Standing::Begun, answer) };
+            answer.blocks.push(Block::Warning(say!("{} `:undo` takes a step back.", refusal)));
+            return Judged::new(Standing::Wrong, answer);
+        };
         let unused = self.uses.iter().find(|rule| nodes.iter().all(|node| node.rule().name() != *rule));
-        let lack: Prose = match unused {
-            Some(rule) => say!("The exercise asks for a tree with {} in it.", rule.as_str()),
-            None if *used_auto => "The exercise is to do it without `:auto`.".into(),
-            None => return Some(Standing::Right(Likeness::Same)),
+        let lack: Prose = match (barred, unused) {
+            (Some(refusal), _) => say!("That earns no credit: {}", refusal),
+            (_, Some(rule)) => say!("The exercise asks for a tree with {} in it.", rule.as_str()),
+            _ if proof.used_auto() => "The exercise is to do it without `:auto`.".into(),
+            _ => return Judged::right(answer),
         };
         answer.blocks.push(Block::Note(say!("{} `:answer` starts it again.", lack)));
-        Some(Standing::Wrong)
+        Judged::new(Standing::Wrong, answer)
     }
 
-    /// Opens the proof for the student, and takes any steps that are given, with `;` between them.
-    pub(super) fn prove(&self, goal: &str, steps: &str, lesson: &Session, student: &mut Session) -> Judged {
+    /// Opens the proof, and takes any steps that are given, with `;` between them.
+    pub(super) fn prove(&self, goal: &str, steps: &str, lesson: &Session, scope: &Session) -> Judged {
         let mut session = lesson.clone();
         let mut answer = ask(&mut session, prove::prove, goal);
-        session.definitions.fall_back_on(&student.definitions);
+        (session.definitions, session.finished_proof) = (scope.definitions.clone(), None);
         for (number, step) in (1_usize..).zip(steps.split(';').map(str::trim).filter(|step| !step.is_empty()))
         {
             let refused =
@@ -49,10 +54,10 @@ impl Exercise {
             let taken = run(&mut session, step);
             match &taken.error {
                 Some(error) => {
-                    return Judged {
-                        standing: Standing::Wrong,
-                        answer: Answer { error: Some(refused(error.message.clone())), ..taken },
-                    };
+                    return Judged::new(
+                        Standing::Wrong,
+                        Answer { error: Some(refused(error.message.clone())), ..taken },
+                    );
                 }
                 None if matches!(
                     taken.content,
@@ -64,9 +69,10 @@ impl Exercise {
                 None => {}
             }
         }
-        student.proof = session.proof;
-        let standing = self.notice(&mut answer, lesson).unwrap_or(Standing::Begun);
-        Judged { standing, answer }
+        match session.proof.as_ref().or(session.finished_proof.as_ref()) {
+            Some(proof) => Judged { proof: session.proof.clone(), ..self.judge_proof(proof, answer, lesson) },
+            None => Judged::new(Standing::Wrong, answer),
+        }
     }
 }
 

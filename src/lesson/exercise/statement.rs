@@ -3,6 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
+use crate::lesson::digest::Digest;
 use crate::lesson::fault::Fault;
 use crate::lesson::phrase::Sort;
 use crate::syntax::Name;
@@ -11,6 +12,8 @@ pub struct Exercise {
     /// Progress is stored under this, so it stays when pages move.
     pub id: String,
     pub line: usize,
+    /// It changes when the question does.
+    pub digest: Digest,
     pub marks: Marks,
     pub(super) kind: Kind,
     /// The rules that a proof must use, and the phrases that an answer may not.
@@ -143,6 +146,7 @@ impl Exercise {
         Ok(Self {
             id: required("id")?,
             line,
+            digest: Digest::default(),
             marks: marks.ok_or_else(|| {
                 Fault(line, "`marks:` is a number from 0 to 1000000, such as 2 or 0.5".into())
             })?,

@@ -19,7 +19,7 @@ const MOST_PAGES: usize = 500;
 const DEEPEST: usize = 6;
 
 pub fn read(markdown: &str) -> Result<Lesson, Fault> {
-    let (stated_title, markdown) = source::without_front_matter(&tidied(markdown));
+    let (mut matter, markdown) = source::without_front_matter(&tidied(markdown));
     let mut reader = Reader::default();
     let markdown = source::without_html_blocks(markdown, &mut reader.doubts);
     let mut counted = 0;
@@ -33,10 +33,13 @@ pub fn read(markdown: &str) -> Result<Lesson, Fault> {
     let Reader { title, mut pages, mut doubts, .. } = reader;
     pages.retain(|page| !page.items.is_empty());
     doubts.sort_by_key(|doubt| doubt.0);
-    let title =
-        title.or(stated_title).ok_or(Fault(1, "a lesson starts with a title, as in `# Tables`".into()))?;
+    let title = title
+        .or(matter.remove("title"))
+        .ok_or(Fault(1, "a lesson starts with a title, as in `# Tables`".into()))?;
     pages.iter_mut().filter(|page| page.title.is_empty()).for_each(|page| page.title = title.clone());
-    let lesson = Lesson { title, pages, doubts };
+    let identity = matter.remove("id").unwrap_or_else(|| title.clone());
+    let mut lesson = Lesson { title, identity, pages, doubts };
+    lesson.digest_questions();
     let mut ids = rustc_hash::FxHashSet::default();
     if let Some(twin) = lesson.exercises().find(|exercise| !ids.insert(&exercise.id)) {
         return Err(Fault(twin.line, format!("another exercise also has the id `{}`", twin.id)));

@@ -1,5 +1,6 @@
 //! What is done to a lesson's text before it is read. Every line keeps its number.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use pulldown_cmark::{Event, Options, Parser, Tag};
@@ -39,8 +40,8 @@ pub fn tidied(markdown: &str) -> String {
     })
 }
 
-/// The `title:` of the front matter, and the text without that matter.
-pub fn without_front_matter(markdown: &str) -> (Option<String>, String) {
+/// The fields of the front matter, and the text without that matter.
+pub fn without_front_matter(markdown: &str) -> (BTreeMap<String, String>, String) {
     let mut lines = markdown.lines().map(str::trim_end);
     let closers: &[&str] = match lines.next() {
         Some("---") => &["---", "..."],
@@ -53,11 +54,12 @@ pub fn without_front_matter(markdown: &str) -> (Option<String>, String) {
         |line: &&str| line.split_once([':', '=']).map(|(key, text)| (key.trim().to_owned(), text.to_owned()));
     let first = matter.iter().find(|line| !line.starts_with('#'));
     if first.and_then(field).is_none_or(|(key, _)| key.contains(' ')) {
-        return (None, markdown.into());
+        return (BTreeMap::new(), markdown.into());
     }
-    let title = matter.iter().filter_map(field).find(|(key, _)| key == "title");
+    let unindented = matter.iter().rev().filter(|line| !line.starts_with(' ')).filter_map(field);
+    let fields = unindented.map(|(key, text)| (key, text.trim().trim_matches(['"', '\'']).into())).collect();
     let rest = markdown.split_inclusive('\n').skip(length + 2).collect::<String>();
-    (title.map(|(_, text)| text.trim().trim_matches(['"', '\'']).into()), "\n".repeat(length + 2) + &rest)
+    (fields, "\n".repeat(length + 2) + &rest)
 }
 
 /// Takes the tags out of each block of HTML, so that the Markdown inside it is read.

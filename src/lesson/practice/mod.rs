@@ -9,7 +9,7 @@ use fastrand::Rng;
 use super::file::Lesson;
 use super::library::{self, BuiltIn, LESSONS};
 use super::markdown;
-use super::progress::Record;
+use super::record::Record;
 use crate::answer::{Error, Prose, say};
 use crate::session::suggest::nearest;
 use bench::{Bench, Posed};

@@ -21,8 +21,16 @@ pub struct Proof {
     chosen: GoalId,
     /// The first is the conclusion. A step adds its subgoals at the end.
     goals: Vec<Goal>,
-    /// For each step so far: the goal that it closed, and how many goals there were before.
-    history: Vec<(GoalId, usize)>,
+    history: Vec<Taken>,
+}
+
+/// A step that can be undone.
+#[derive(Clone)]
+struct Taken {
+    closed: GoalId,
+    goals_before: usize,
+    /// What was typed, and the definitions behind that, as they were then.
+    sources: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -65,7 +73,7 @@ pub const CBV_RULES: &[Rule] =
     &[Rule::Int, Rule::Op, Rule::Lookup, Rule::Lam, Rule::App, Rule::IfTrue, Rule::IfFalse];
 
 const MOST_DRAWN_OUT: usize = 30;
-const CONCLUSION: GoalId = GoalId(0);
+pub const CONCLUSION: GoalId = GoalId(0);
 
 pub fn step<const N: usize>(
     subgoals: [Claim; N],
@@ -112,6 +120,22 @@ impl Proof {
         &self.goals[goal.0].claim
     }
 
+    pub fn state(&self, goal: GoalId) -> &State {
+        &self.goals[goal.0].state
+    }
+
+    /// Notes where the last step came from, unless that is known.
+    pub fn credit_last_step(&mut self, sources: Vec<String>) {
+        if let Some(taken) = self.history.last_mut().filter(|taken| taken.sources.is_empty()) {
+            taken.sources = sources;
+        }
+    }
+
+    /// Those of the steps that stand.
+    pub fn sources(&self) -> impl Iterator<Item = &String> {
+        self.history.iter().flat_map(|taken| &taken.sources)
+    }
+
     pub fn size(&self) -> usize {
         self.goals.len()
     }
@@ -126,7 +150,7 @@ impl Proof {
 
     /// Whether the last step made this goal.
     pub fn is_new(&self, goal: GoalId) -> bool {
-        self.history.last().is_none_or(|(_, before)| goal.0 >= *before)
+        self.history.last().is_none_or(|taken| goal.0 >= taken.goals_before)
     }
 
     pub fn current(&self) -> Option<GoalId> {
@@ -163,7 +187,7 @@ impl Proof {
 
     /// Takes all the steps of a proof term as one.
     pub fn graft(&mut self, goal: GoalId, partial: Partial) {
-        self.history.push((goal, self.goals.len()));
+        self.history.push(Taken { closed: goal, goals_before: self.goals.len(), sources: Vec::new() });
         (self.goals[goal.0].state, self.hints) = (self.grafted(partial, false).state, 0);
     }
 
@@ -187,14 +211,14 @@ impl Proof {
     }
 
     pub fn close(&mut self, goal: GoalId, state: State) {
-        self.history.push((goal, self.goals.len()));
+        self.history.push(Taken { closed: goal, goals_before: self.goals.len(), sources: Vec::new() });
         (self.goals[goal.0].state, self.hints) = (state, 0);
     }
 
     /// Takes the last step back, if there is one.
     pub fn undo(&mut self) -> Option<()> {
-        let (goal, before) = self.history.pop()?;
-        self.goals.truncate(before);
+        let Taken { closed: goal, goals_before, .. } = self.history.pop()?;
+        self.goals.truncate(goals_before);
         self.chosen = goal;
         (self.goals[goal.0].state, self.hints) = (State::Open, 0);
         Some(())

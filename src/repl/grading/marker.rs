@@ -8,7 +8,8 @@ use std::time::{Duration, Instant};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::lesson::marking::{Mark, Number, Sheet};
+use crate::lesson::marking::{Mark, Sheet};
+use crate::lesson::submission::Number;
 use crate::lesson::{Standing, markdown};
 use crate::session::Session;
 

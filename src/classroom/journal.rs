@@ -1,0 +1,371 @@
+//! A session's journal: what changed it and what it showed, each line added when its statement completes.
+//!
+//! A page ends its worker for Stop, and loses it on a reload. The journal brings that same session back, with
+//! nothing of any other tab's, and gives the script of a link. Each statement is kept with the entries that it
+//! used, so it means the same when it is run again.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+use serde::{Deserialize, Serialize};
+
+use super::ledger::{Entry, Forgetting};
+use super::stored::Bookmark;
+use super::{Classroom, Host};
+use crate::answer::{Answer, Content, Labels, Role};
+use crate::commands;
+use crate::lesson::{Stamp, library};
+use crate::proof::state::goals::Proof;
+use crate::proof::steps::{SideConditions, set_order, steps};
+use crate::reader::scan::{self, Statement};
+use crate::render::{Page, Place, spelled_question};
+use crate::session::definitions::Definition;
+use crate::session::{Call, Script, Session};
+use crate::settings::{SETTINGS, Setting, Settings};
+use crate::syntax::deep;
+
+/// How many of the statements that showed something a link runs.
+const MOST_SHARED: usize = 20;
+const LONGEST_CLAIM: usize = 100_000;
+/// The commands that may need the last drawing or the last result.
+const LOOKING_BACK: [&str; 7] = ["all", "zoom", "export", "explore", "steps", "value", "set"];
+/// These show nothing that is worth showing again.
+const FLEETING: [&str; 7] = ["set", "model", "reset", "help", "env", "hint", "abort"];
+
+#[derive(Clone, Serialize, Deserialize)]
+pub(super) enum Line {
+    Session(u32),
+    Entry(Entry),
+    Named(Stamp),
+    Reset(Forgetting),
+    Setting(String, String),
+    Lesson { place: Option<Bookmark>, has_drawing: bool },
+    Signature(Option<String>),
+    Proof(Option<Closed>),
+    Shown(Closed, Leaves),
+}
+
+/// Statements, and the entries that they use.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub(super) struct Closed {
+    text: String,
+    uses: Vec<Stamp>,
+}
+
+/// What a statement leaves for later ones.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Leaves {
+    Drawing,
+    /// A part of the last drawing.
+    Detail,
+    Result,
+    Nothing,
+}
+
+#[derive(Default)]
+pub struct Journal {
+    lines: Vec<Line>,
+    entered: FxHashSet<Stamp>,
+    /// The session as the lines so far leave it.
+    settings: Settings,
+    place: Option<Bookmark>,
+    signature: Option<String>,
+    proof: Option<Closed>,
+    settings_of_proof: Settings,
+    /// The last drawing or result has not been made again yet. That may be slow, so it waits until it is needed.
+    lacks_drawing: bool,
+    lacks_result: bool,
+}
+
+impl<H: Host> Classroom<H> {
+    /// From now on the host is given a line for whatever happens.
+    pub fn start_journal(&mut self) {
+        self.journal = Some(Journal::default());
+        self.write_down(Line::Session(self.ledger.clock.session));
+    }
+
+    /// Brings back the session that wrote these lines, and goes on with its journal. Gives its lesson's page.
+    pub fn replay_journal(&mut self, lines: &str) -> Option<Answer> {
+        let mut journal = Journal::default();
+        for line in lines.lines().filter_map(|line| serde_json::from_str::<Line>(line).ok()) {
+            match &line {
+                Line::Session(session) => self.ledger.clock.session = *session,
+                Line::Entry(entry) => drop(self.ledger.make(entry, &self.session)),
+                Line::Named(stamp) => {
+                    if let Some(definition) = self.ledger.definition(*stamp).cloned() {
+                        self.ledger.name(&definition, 0);
+                        self.session.definitions.insert(definition);
+                    }
+                }
+                Line::Reset(whose) => {
+                    self.ledger.forget(*whose);
+                    self.session.definitions.clear();
+                }
+                _ => {}
+            }
+            journal.add(line);
+            self.session.settings.fuel = journal.settings.fuel;
+        }
+        self.session.definitions.take_changes();
+        self.ledger.count_as_stored();
+        self.session.settings = journal.settings.clone();
+        let page = journal.place.clone().and_then(|place| self.return_to(&place));
+        self.session.signature =
+            journal.signature.as_deref().and_then(|text| scan::statements(text).next()).map(Rc::new);
+        self.session.proof = journal
+            .proof
+            .as_ref()
+            .and_then(|proof| self.run_closed(proof, journal.settings_of_proof.clone())?.proof);
+        (journal.lacks_drawing, journal.lacks_result) = (true, true);
+        (self.journal, self.stored_place, self.has_unstored_definitions) =
+            (Some(journal), self.place(), true);
+        page
+    }
+
+    /// Statements that show another session what this one has shown lately, and leave it as this one is.
+    pub fn shared_script(&self) -> String {
+        let Some(journal) = &self.journal else { return String::new() };
+        let shown = journal.lines.iter().filter(|line| matches!(line, Line::Shown(..))).count();
+        let (mut script, mut skipped, mut named) =
+            (Script::default(), shown.saturating_sub(MOST_SHARED), Vec::new());
+        let (mut settings, mut written) = (Settings::default(), Settings::default());
+        let definitions = |stamps: &[Stamp]| -> Vec<&Rc<Definition>> {
+            stamps.iter().filter_map(|stamp| self.ledger.definition(*stamp)).collect()
+        };
+        let last_move = journal.lines.iter().rposition(|line| matches!(line, Line::Lesson { .. }));
+        for (index, line) in journal.lines.iter().enumerate() {
+            match line {
+                Line::Named(stamp) => named.push(*stamp),
+                Line::Reset(_) => {
+                    named.clear();
+                    script.reset();
+                    written.model = None;
+                }
+                Line::Setting(name, value) => set(&mut settings, name, value),
+                Line::Lesson { place: Some(Bookmark { key, page }), .. }
+                    if Some(index) == last_move && library::named(key).is_some() =>
+                {
+                    script.add(&format!(":lesson {key} {page}"))
+                }
+                Line::Shown(..) if skipped > 0 => skipped -= 1,
+                Line::Shown(closed, _) => {
+                    script.define(definitions(&std::mem::take(&mut named)));
+                    script.define(definitions(&closed.uses));
+                    write_settings(&mut script, &mut written, &settings);
+                    script.add(&closed.text);
+                }
+                _ => {}
+            }
+        }
+        if let Some(proof) = &journal.proof {
+            script.define(definitions(&named));
+            script.define(definitions(&proof.uses));
+            write_settings(&mut script, &mut written, &journal.settings_of_proof);
+            script.add(&proof.text);
+        }
+        script.define(self.session.definitions.own());
+        write_settings(&mut script, &mut written, &settings);
+        script.add(journal.signature.as_deref().unwrap_or_default());
+        script.text.trim_end().to_owned()
+    }
+
+    pub(super) fn write_down(&mut self, line: Line) {
+        if let Some(journal) = &mut self.journal {
+            self.host.add_to_journal(&serde_json::to_string(&line).unwrap_or_default());
+            journal.add(line);
+        }
+    }
+
+    /// Writes down an entry, after those that it uses, unless that has been done.
+    pub(super) fn enter(&mut self, stamp: Stamp) {
+        let is_new = self.journal.as_ref().is_some_and(|journal| !journal.entered.contains(&stamp));
+        if let Some(entry) = is_new.then(|| self.ledger.entry(stamp)).flatten() {
+            for used in &entry.uses {
+                deep(|| self.enter(*used));
+            }
+            self.write_down(Line::Entry(entry));
+        }
+    }
+
+    /// Writes down how the settings, the place in a lesson, the signature and the proof have changed.
+    pub(super) fn note_state(&mut self) {
+        let Some(journal) = &self.journal else { return };
+        let changed =
+            |setting: &&Setting| (setting.show)(&journal.settings) != (setting.show)(&self.session.settings);
+        let line =
+            |setting: &Setting| Line::Setting(setting.name.into(), (setting.show)(&self.session.settings));
+        let mut lines: Vec<Line> = SETTINGS.iter().filter(changed).map(line).collect();
+        let (place, signature) =
+            (self.place(), self.session.signature.as_ref().map(|signature| signature.code.clone()));
+        if place != journal.place {
+            lines.push(Line::Lesson {
+                place,
+                has_drawing: self.course.as_ref().is_some_and(|course| course.has_drawing()),
+            });
+        }
+        if signature != journal.signature {
+            lines.push(Line::Signature(signature));
+        }
+        if self.session.proof.is_none() && journal.proof.is_some() {
+            lines.push(Line::Proof(None));
+        }
+        for line in lines {
+            self.write_down(line);
+        }
+    }
+
+    /// Writes down a statement that showed something, or the proof as a step has left it.
+    pub(super) fn note_shown(&mut self, statement: &Statement, answer: &Answer) {
+        if self.journal.is_none() {
+            return;
+        }
+        let draws = answer.tree().is_some() || answer.table().is_some();
+        let leaves = match answer.role {
+            Role::Detail => Leaves::Detail,
+            _ if draws && answer.error.is_none() || matches!(answer.content, Content::Carried(..)) => {
+                Leaves::Drawing
+            }
+            _ if answer.content.result().is_some() => Leaves::Result,
+            _ => Leaves::Nothing,
+        };
+        let is_fleeting = statement.command().is_some_and(|(name, _)| FLEETING.contains(&name));
+        let is_refused = answer.error.is_some() && answer.verdict().is_none();
+        let line = match answer.content {
+            Content::OpenProof { .. } => {
+                Line::Proof(self.session.proof.clone().and_then(|proof| self.closed_proof(&proof)))
+            }
+            Content::FinishedProof { .. } => {
+                match self.session.finished_proof.clone().and_then(|proof| self.closed_proof(&proof)) {
+                    Some(closed) => Line::Shown(closed, Leaves::Drawing),
+                    None => return,
+                }
+            }
+            _ if is_fleeting || is_refused || answer.role == Role::Receipt || answer.blocks.is_empty() => {
+                return;
+            }
+            _ => Line::Shown(self.closed(statement.code.trim().into()), leaves),
+        };
+        self.write_down(line);
+    }
+
+    /// Makes the last drawing and the last result again, if this statement may need them and that is still to do.
+    pub(super) fn catch_up(&mut self, statement: &Statement) {
+        let looks_back = statement.command().is_some_and(|(name, _)| LOOKING_BACK.contains(&name));
+        let is_setting = statement
+            .command()
+            .is_some_and(|(name, end)| name == "set" && !statement.code[end..].contains("view"));
+        let Some(journal) = self.journal.as_mut().filter(|_| looks_back && !is_setting) else { return };
+        let is_for_result = statement.command().is_some_and(|(name, _)| name == "all");
+        let lacks = if is_for_result { &mut journal.lacks_result } else { &mut journal.lacks_drawing };
+        if !std::mem::take(lacks) {
+            return;
+        }
+        for (closed, settings) in journal.behind(if is_for_result { Leaves::Result } else { Leaves::Drawing })
+        {
+            let Some(scope) = self.run_closed(&closed, settings) else { continue };
+            if is_for_result {
+                self.session.result = scope.result;
+            } else {
+                self.session.drawings = scope.drawings;
+            }
+        }
+    }
+
+    fn closed(&mut self, text: String) -> Closed {
+        let (definitions, now) = (&self.session.definitions, self.host.now());
+        let named = definitions
+            .named_in(&text, self.session.settings.names)
+            .into_iter()
+            .filter(|own| !own.is_prelude);
+        let uses: Vec<Stamp> = named.map(|definition| self.ledger.stamp(definition, now)).collect();
+        for used in &uses {
+            self.enter(*used);
+        }
+        Closed { text, uses }
+    }
+
+    /// The claim has the user's names for its parts, if those still read as it.
+    fn closed_proof(&mut self, proof: &Proof) -> Option<Closed> {
+        let question = proof.conclusion().into();
+        let spelled =
+            |labels: &Labels| spelled_question(&question, labels, &Settings::default(), LONGEST_CLAIM);
+        let reads_back = |text: &String| {
+            let read = |statement| self.session.clone().read_question(&Call::from(&statement, 0)).ok();
+            scan::statements(text).next().and_then(read).is_some_and(|(read, _)| read == question)
+        };
+        let mut closed = match spelled(&proof.labels).filter(reads_back) {
+            Some(claim) => self.closed(claim),
+            None => Closed { text: spelled(&Labels::default())?, uses: Vec::new() },
+        };
+        let order = self.session.settings.order;
+        let mut steps = steps(proof, order, SideConditions::Routine)?;
+        if steps.iter().any(|step| step.starts_with(":set")) {
+            steps.push(set_order(order));
+        }
+        closed.text = steps.iter().fold(format!(":prove {}", closed.text), |text, step| text + "\n" + step);
+        Some(closed)
+    }
+
+    /// Runs statements unseen, in a session of their own that has this one's drawings.
+    fn run_closed(&self, closed: &Closed, settings: Settings) -> Option<Session> {
+        let mut scope = self.ledger.scope(&closed.uses, &self.session)?;
+        (scope.settings, scope.drawings) = (settings, self.session.drawings.clone());
+        for statement in scan::statements(&closed.text) {
+            let page = Page::of(&commands::run(&mut scope, &statement), Place::NOWHERE, self.screen());
+            scope.drawings.remember(page.branches, page.abbreviations);
+        }
+        Some(scope)
+    }
+}
+
+impl Journal {
+    fn add(&mut self, line: Line) {
+        match &line {
+            Line::Entry(entry) => drop(self.entered.insert(entry.made)),
+            Line::Setting(name, value) => set(&mut self.settings, name, value),
+            Line::Lesson { place, .. } => self.place = place.clone(),
+            Line::Signature(signature) => self.signature = signature.clone(),
+            Line::Proof(proof) => {
+                (self.proof, self.settings_of_proof) = (proof.clone(), self.settings.clone())
+            }
+            Line::Shown(_, Leaves::Drawing) => self.lacks_drawing = false,
+            Line::Shown(_, Leaves::Result) => self.lacks_result = false,
+            _ => {}
+        }
+        self.lines.push(line);
+    }
+
+    /// The statements that left the last result, or the last drawing and its parts, each with its settings.
+    fn behind(&self, wanted: Leaves) -> Vec<(Closed, Settings)> {
+        let (mut found, mut settings) = (Vec::new(), Settings::default());
+        for line in &self.lines {
+            match (line, wanted) {
+                (Line::Setting(name, value), _) => set(&mut settings, name, value),
+                (Line::Shown(closed, leaves), _) if *leaves == wanted => {
+                    found = vec![(closed.clone(), settings.clone())]
+                }
+                (Line::Shown(closed, Leaves::Detail), Leaves::Drawing) => {
+                    found.push((closed.clone(), settings.clone()))
+                }
+                (Line::Reset(_) | Line::Lesson { has_drawing: true, .. }, Leaves::Drawing) => found.clear(),
+                _ => {}
+            }
+        }
+        found
+    }
+}
+
+fn set(settings: &mut Settings, name: &str, value: &str) {
+    if let Some(setting) = Setting::named(name) {
+        // The value was shown by the setting itself.
+        let _ = setting.set(settings, value);
+    }
+}
+
+/// Adds the `:set`s that turn the `written` settings into the `wanted` ones.
+fn write_settings(script: &mut Script, written: &mut Settings, wanted: &Settings) {
+    for setting in SETTINGS.iter().filter(|setting| (setting.show)(written) != (setting.show)(wanted)) {
+        script.add(&format!(":set {} {}", setting.name, (setting.show)(wanted)));
+    }
+    *written = wanted.clone();
+}
