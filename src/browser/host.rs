@@ -9,6 +9,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::answer::{Answer, Role};
 use crate::classroom::{Existing, Folder, Host, Output};
+use crate::lesson::submission;
 use crate::settings::Settings;
 
 const STATE: &str = "/state";
@@ -59,6 +60,27 @@ fn tell(event: &Event) {
     emit(&serde_json::to_string(event).unwrap_or_default());
 }
 
+impl Worker {
+    /// The value that a setting was last given, in any tab.
+    pub fn setting(&self, name: &str) -> Option<&str> {
+        self.stored(&format!("settings/{name}"))
+    }
+
+    /// The last submission that was downloaded with this first line.
+    pub fn submission(&self, heading: &str) -> Option<&str> {
+        self.stored(&format!("submitted/{heading}"))
+    }
+
+    fn stored(&self, name: &str) -> Option<&str> {
+        str::from_utf8(self.files.get(&Path::new(STATE).join(name))?).ok()
+    }
+
+    fn store(&mut self, path: PathBuf, text: &str) {
+        tell(&Event::Stored { path: &path, text: Some(text) });
+        self.files.insert(path, text.into());
+    }
+}
+
 impl Host for Worker {
     fn read(&mut self, path: &Path, most: usize) -> io::Result<Vec<u8>> {
         let missing = || match path.starts_with(STATE) {
@@ -68,15 +90,16 @@ impl Host for Worker {
         self.files.get(path).map(|bytes| bytes[..most.min(bytes.len())].into()).ok_or_else(missing)
     }
 
-    /// A download replaces nothing, so it is never refused.
-    fn write(&mut self, path: &Path, text: &str, existing: Existing) -> io::Result<()> {
-        tell(&if path.starts_with(STATE) {
-            Event::Stored { path, text: Some(text) }
-        } else {
-            Event::Download { name: path, text }
-        });
-        if existing == Existing::Replace || !self.is_file(path) {
-            self.files.insert(path.into(), text.into());
+    /// A download replaces nothing on the user's disk, so it is never refused.
+    fn write(&mut self, path: &Path, text: &str, _: Existing) -> io::Result<()> {
+        if path.starts_with(STATE) {
+            self.store(path.into(), text);
+            return Ok(());
+        }
+        tell(&Event::Download { name: path, text });
+        self.files.insert(path.into(), text.into());
+        if let Some(heading) = text.lines().next().filter(|line| line.starts_with(submission::HEADER)) {
+            self.store(Path::new(STATE).join(format!("submitted/{heading}")), text);
         }
         Ok(())
     }
@@ -114,6 +137,10 @@ impl Host for Worker {
 
     fn add_to_journal(&mut self, line: &str) {
         tell(&Event::Journal { line });
+    }
+
+    fn keep_setting(&mut self, name: &str, value: &str) {
+        self.store(Path::new(STATE).join(format!("settings/{name}")), value);
     }
 
     fn size(&self) -> Option<(usize, usize)> {

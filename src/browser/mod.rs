@@ -7,12 +7,14 @@ use std::path::PathBuf;
 use serde_json::json;
 use wasm_bindgen::prelude::*;
 
-use crate::answer::{Answer, LessonRequest, Request, Role};
+use crate::answer::{Answer, LessonRequest, Prose, Request, Role, say};
 use crate::classroom::Classroom;
 use crate::classroom::completion;
-use crate::proof::agda;
+use crate::lesson::submission;
+use crate::proof::{agda, open_proof};
 use crate::reader::scan;
 use crate::render::Place;
+use crate::settings::SETTINGS;
 use host::Worker;
 
 #[wasm_bindgen]
@@ -36,15 +38,9 @@ impl Core {
 
     /// Brings back the session that wrote a journal, or else the stored one.
     pub fn start(&mut self, journal: Option<String>, shows_page: bool) {
-        if let Some(journal) = journal {
-            if let Some(page) = self.0.replay_journal(&journal).filter(|_| shows_page) {
-                self.0.show(Answer { role: Role::Reply, ..page }, Place::NOWHERE);
-            }
-        } else {
-            self.0.start_journal();
-            if self.0.has_saved_session() {
-                self.0.resume(shows_page);
-            }
+        match journal {
+            Some(journal) => self.come_back(&journal, shows_page),
+            None => self.begin_visit(shows_page),
         }
         let is_idle = self.0.course.is_none() && shows_page;
         if let Some(welcome) = self.0.progress().welcome().filter(|_| is_idle) {
@@ -93,7 +89,8 @@ impl Core {
             json!({"name": course.origin, "hasExercise": has_exercise, "isHandout": course.is_handout()})
         });
         let rules = self.0.session.proof.iter().flat_map(|proof| proof.rules()).map(|rule| rule.name());
-        json!({"lesson": lesson, "rules": rules.collect::<Vec<_>>()}).to_string()
+        let rules: Vec<_> = rules.collect();
+        json!({"lesson": lesson, "rules": rules, "isUnsubmitted": self.is_unsubmitted()}).to_string()
     }
 
     /// As JSON: the built-in lessons, with the progress in each.
@@ -104,6 +101,55 @@ impl Core {
     /// The statements of a shared link.
     pub fn script(&self) -> String {
         self.0.shared_script()
+    }
+
+    fn come_back(&mut self, journal: &str, shows_page: bool) {
+        let page = self.0.replay_journal(journal);
+        // The last worker may have ended before it stored all that it had done.
+        self.0.keep_again();
+        if !shows_page {
+            return;
+        }
+        if let Some(page) = page {
+            self.0.show(Answer { role: Role::Reply, ..page }, Place::NOWHERE);
+        }
+        if let Some(proof) = self.0.session.proof.clone() {
+            let goals = open_proof::advance(&mut self.0.session, proof, Vec::new());
+            self.0.show(goals.unwrap_or_else(Answer::from), Place::NOWHERE);
+        }
+    }
+
+    /// The settings come after the definitions, which might not be made again with less fuel.
+    fn begin_visit(&mut self, shows_page: bool) {
+        self.0.start_journal();
+        let (mut settings, mut changed) = (self.0.session.settings.clone(), Vec::new());
+        for setting in SETTINGS {
+            if let Some(value) = self.0.host.setting(setting.name)
+                && value != (setting.show)(&settings)
+                && setting.set(&mut settings, value).is_ok()
+            {
+                changed.push(Prose::code(format!(":set {} {value}", setting.name)));
+            }
+        }
+        self.0.session.settings.fuel = self.0.session.settings.fuel.max(settings.fuel);
+        if self.0.has_saved_session() {
+            self.0.resume(shows_page);
+        }
+        self.0.session.settings = settings;
+        self.0.note_state();
+        if !changed.is_empty() {
+            self.0
+                .show(Answer::says(say!("From your last visit: {}.", Prose::list(changed))), Place::NOWHERE);
+        }
+    }
+
+    /// Whether the handout has an answer that its last submission did not have.
+    fn is_unsubmitted(&self) -> bool {
+        let course = self.0.course.as_ref().or(self.0.last_course.as_ref());
+        let Some(course) = course.filter(|course| course.is_handout()) else { return false };
+        let submitted = self.0.host.submission(&submission::heading(&course.lesson)).unwrap_or_default();
+        let mut answers = course.lesson.exercises().filter_map(|own| course.record.to_hand_in(&own.id));
+        answers.any(|kept| !submitted.contains(&kept.script))
     }
 
     /// `:quit` ends a script, and a page has nothing else to leave.

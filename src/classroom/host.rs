@@ -52,6 +52,9 @@ pub trait Host {
 
     fn add_to_journal(&mut self, _line: &str) {}
 
+    /// A session that has a journal has changed a setting.
+    fn keep_setting(&mut self, _name: &str, _value: &str) {}
+
     /// The screen's columns and rows, if answers go to one.
     fn size(&self) -> Option<(usize, usize)>;
 

@@ -69,6 +69,8 @@ pub struct Journal {
     /// The session as the lines so far leave it.
     settings: Settings,
     place: Option<Bookmark>,
+    /// Where the last lesson was closed, if none is open.
+    left: Option<Bookmark>,
     signature: Option<String>,
     proof: Option<Closed>,
     settings_of_proof: Settings,
@@ -109,6 +111,12 @@ impl<H: Host> Classroom<H> {
         self.session.definitions.take_changes();
         self.ledger.count_as_stored();
         self.session.settings = journal.settings.clone();
+        // A lesson that has been left can still be handed in.
+        if let Some(Bookmark { key, page }) = &journal.left
+            && self.open_lesson(key.as_ref(), Some(*page)).is_ok()
+        {
+            self.close_lesson();
+        }
         let page = journal.place.clone().and_then(|place| self.return_to(&place));
         self.session.signature =
             journal.signature.as_deref().and_then(|text| scan::statements(text).next()).map(Rc::new);
@@ -172,6 +180,9 @@ impl<H: Host> Classroom<H> {
     pub(super) fn write_down(&mut self, line: Line) {
         if let Some(journal) = &mut self.journal {
             self.host.add_to_journal(&serde_json::to_string(&line).unwrap_or_default());
+            if let Line::Setting(name, value) = &line {
+                self.host.keep_setting(name, value);
+            }
             journal.add(line);
         }
     }
@@ -188,7 +199,7 @@ impl<H: Host> Classroom<H> {
     }
 
     /// Writes down how the settings, the place in a lesson, the signature and the proof have changed.
-    pub(super) fn note_state(&mut self) {
+    pub fn note_state(&mut self) {
         let Some(journal) = &self.journal else { return };
         let changed =
             |setting: &&Setting| (setting.show)(&journal.settings) != (setting.show)(&self.session.settings);
@@ -323,7 +334,10 @@ impl Journal {
         match &line {
             Line::Entry(entry) => drop(self.entered.insert(entry.made)),
             Line::Setting(name, value) => set(&mut self.settings, name, value),
-            Line::Lesson { place, .. } => self.place = place.clone(),
+            Line::Lesson { place, .. } => {
+                self.left = self.place.take().filter(|_| place.is_none());
+                self.place = place.clone();
+            }
             Line::Signature(signature) => self.signature = signature.clone(),
             Line::Proof(proof) => {
                 (self.proof, self.settings_of_proof) = (proof.clone(), self.settings.clone())

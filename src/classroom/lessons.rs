@@ -148,7 +148,7 @@ impl<H: Host> Classroom<H> {
         Ok(answer)
     }
 
-    fn close_lesson(&mut self) -> Answer {
+    pub(super) fn close_lesson(&mut self) -> Answer {
         let Some(course) = self.course.take() else { return Answer::default() };
         course.leave_page(&mut self.session);
         self.session.definitions.use_lesson(None);

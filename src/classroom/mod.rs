@@ -47,7 +47,7 @@ pub struct Classroom<H> {
     store: Store,
     pub course: Option<Course>,
     /// The lesson that was closed last, which can still be handed in.
-    last_course: Option<Course>,
+    pub last_course: Option<Course>,
     progress: Progress,
     ledger: Ledger,
     journal: Option<Journal>,

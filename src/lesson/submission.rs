@@ -18,7 +18,7 @@ use crate::session::{Call, Script, Session};
 use crate::settings::Names;
 
 /// How a submission starts. `:submit` never overwrites another kind of file unasked.
-const HEADER: &str = "-- Answers saved by lamden-repl";
+pub const HEADER: &str = "-- Answers saved by lamden-repl";
 const FORMAT: &str = "-- Format 2: each answer has a scope of its own.";
 const MOST_NOTES: usize = 20;
 const MOST_OPEN_COMMENTS: usize = 100;

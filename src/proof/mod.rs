@@ -3,7 +3,7 @@
 pub mod agda;
 mod by_name;
 pub mod lemma;
-mod open_proof;
+pub mod open_proof;
 pub mod prove;
 pub mod state;
 pub mod steps;

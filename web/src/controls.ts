@@ -2,6 +2,7 @@
 
 import { byId, fillToolbar, make, update } from "./dom.js";
 import type { Lesson, State } from "./messages.js";
+import { PREFIX } from "./storage.js";
 
 const list = byId("lessons", HTMLElement);
 let listed: { facts: string; item: HTMLElement }[] = [];
@@ -32,7 +33,7 @@ export function listLessons(lessons: Lesson[], open: string | undefined): void {
   update(list, listed.map(({ item }) => item));
 }
 
-export function offerActions({ lesson, rules }: State): void {
+export function offerActions({ lesson, rules, isUnsubmitted }: State): void {
   const isProving = rules.length > 0;
   const commands = [
     ...(isProving ? ["Undo", "Hint", "Auto", "Abort"] : []),
@@ -46,25 +47,44 @@ export function offerActions({ lesson, rules }: State): void {
   ]);
   const [sign, text] = [byId("sign", HTMLElement), isProving ? "prove>" : "λ>"];
   if (sign.textContent !== text) sign.textContent = text;
+  byId("unsubmitted", HTMLElement).hidden = !isUnsubmitted;
 }
 
 export function showMenu(isShown: boolean): void {
   byId("show-menu", HTMLElement).ariaExpanded = String(document.body.classList.toggle("in-menu", isShown));
 }
 
+/** A look is the reader's own choice and no part of a session, so a guest has it too. With a value, it is stored. */
+function look(name: "theme" | "projector", value?: string): string | null {
+  try {
+    if (value !== undefined) localStorage.setItem(`${name}:${PREFIX}`, value);
+    return localStorage.getItem(`${name}:${PREFIX}`);
+  } catch {
+    return null;
+  }
+}
+
 export function watchLooks(changed: () => void): void {
   const [theme, projector] = [byId("theme", HTMLElement), byId("projector", HTMLElement)];
-  let isDark = matchMedia("(prefers-color-scheme: dark)").matches;
-  const label = (): string => (theme.textContent = isDark ? "Light" : "Dark");
-  label();
-  theme.onclick = () => {
-    isDark = !isDark;
-    document.documentElement.dataset.theme = isDark ? "dark" : "light";
-    label();
+  const showTheme = (chosen: string | null): void => {
+    if (chosen) document.documentElement.dataset.theme = chosen;
+    const isDark = chosen ? chosen === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+    theme.textContent = isDark ? "Light" : "Dark";
+    theme.onclick = () => {
+      const other = isDark ? "light" : "dark";
+      look("theme", other);
+      showTheme(other);
+    };
   };
-  projector.onclick = () => {
-    projector.ariaPressed = String(document.body.classList.toggle("projecting"));
-    changed();
+  const project = (isOn: boolean): void => {
+    projector.ariaPressed = String(document.body.classList.toggle("projecting", isOn));
+    projector.onclick = () => {
+      look("projector", isOn ? "off" : "on");
+      project(!isOn);
+      changed();
+    };
   };
+  showTheme(look("theme"));
+  project(look("projector") === "on");
   byId("show-menu", HTMLElement).onclick = () => showMenu(!document.body.classList.contains("in-menu"));
 }

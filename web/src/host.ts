@@ -4,12 +4,8 @@ import type { CoreEvent, Outcome, Reply } from "./messages.js";
 
 type Promising = (exported: () => void) => () => Promise<void>;
 
-/** Past so many statements of a task, events go in batches, so that a long script cannot flood the page. */
-const PROMPT_STATEMENTS = 200;
-const BATCH_MILLISECONDS = 100;
-
 let events: CoreEvent[] = [];
-let [count, lastSent] = [0, 0];
+let alone = false;
 let runWaiting: () => unknown = () => undefined;
 
 export function connect(exported: () => void): void {
@@ -22,21 +18,33 @@ export function onFreshStack(): void {
   runWaiting();
 }
 
+export function setAlone(isAlone: boolean): void {
+  alone = isAlone;
+}
+
+export function isAlone(): boolean {
+  return alone;
+}
+
 export function seed(): number {
-  return Math.floor(Math.random() * 10_000);
+  return Math.floor(Math.random() * 2 ** 32);
+}
+
+/** In microseconds. `performance.now()` is finer, but stands still while a computer sleeps. */
+export function now(): number {
+  return Date.now() * 1000;
 }
 
 export function emit(json: string): void {
   events.push(JSON.parse(json) as CoreEvent);
 }
 
-/** A statement may run until it is stopped, so the page first gets what came before it. */
+/** Any statement may run until it is stopped, so the page first gets all that came before it. */
 export function startStatement(): void {
-  if (events.length > 0 && (++count < PROMPT_STATEMENTS || performance.now() - lastSent > BATCH_MILLISECONDS)) send();
+  if (events.length > 0) send();
 }
 
 export function send(outcome?: Outcome): void {
   postMessage({ events, outcome } satisfies Reply);
-  [events, lastSent] = [[], performance.now()];
-  if (outcome) count = 0;
+  events = [];
 }

@@ -72,6 +72,11 @@ export class Input {
     this.set(`${typed}\n${box.value}`);
   }
 
+  /** Takes back a statement that was not run. */
+  putBack(typed: string): void {
+    this.set(box.value === "" ? typed : `${box.value}\n${typed}`);
+  }
+
   private history(): string[] {
     try {
       const stored: unknown = JSON.parse(this.storage.text(HISTORY) ?? "[]");

@@ -1,5 +1,10 @@
 /** What an address asks for, after its `#` or its `?`. */
 
+import type { Storage } from "./storage.js";
+
+/** A slow server must not keep a student from the copy that the browser has. */
+const FETCH_AGAIN_MILLISECONDS = 5000;
+
 export interface Link {
   /** Statements. They run as a guest's. */
   run: string | undefined;
@@ -24,11 +29,24 @@ export function linkTo(script: string): string {
 }
 
 /** A lesson file's path and bytes. Nothing is ever fetched from another site. */
-export async function fetchLesson(address: string): Promise<[string, Uint8Array]> {
+export async function fetchLesson(address: string, signal?: AbortSignal): Promise<[string, Uint8Array]> {
   const url = new URL(address, location.href);
   if (url.origin !== location.origin || url.protocol !== location.protocol) throw new Error("it is not on this site");
   if (!/(?<!\.lagda)\.(md|markdown)$/i.test(url.pathname)) throw new Error("a lesson is a .md file");
-  const response = await fetch(url, { mode: "same-origin", cache: "no-cache" });
+  const response = await fetch(url, { mode: "same-origin", cache: "no-cache", signal });
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   return [url.pathname, new Uint8Array(await response.arrayBuffer())];
+}
+
+/** A lesson may have been corrected since it was stored. Gives the paths of those that could not be fetched. */
+export async function fetchLessonsAgain(storage: Storage): Promise<string[]> {
+  const stale: string[] = [];
+  await Promise.all(storage.linkedLessons().map(async path => {
+    try {
+      storage.add(...(await fetchLesson(path, AbortSignal.timeout(FETCH_AGAIN_MILLISECONDS))));
+    } catch {
+      stale.push(path);
+    }
+  }));
+  return stale;
 }

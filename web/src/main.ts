@@ -3,10 +3,11 @@
 import { listLessons, offerActions, showMenu, watchLooks } from "./controls.js";
 import { byId, downloadLink, make, nearest } from "./dom.js";
 import { Input } from "./input.js";
-import { fetchLesson, linkTo, readLink } from "./links.js";
+import { Journal } from "./journal.js";
+import { fetchLesson, fetchLessonsAgain, linkTo, readLink } from "./links.js";
 import { echo, flush, isProjecting, lastTree, log, refit, say, scrollEntry, settle, show, size } from "./log.js";
 import type { Outcome, State, Task } from "./messages.js";
-import { Session } from "./session.js";
+import { Session, type Shown } from "./session.js";
 import { STATE, Storage } from "./storage.js";
 import { isStepping, step, watchTrees } from "./trees.js";
 
@@ -14,61 +15,79 @@ import { isStepping, step, watchTrees } from "./trees.js";
 const LARGEST_FILE = 16 * 2 ** 20 + 1;
 /** A statement that takes longer is shown while it works. */
 const MOMENT_MILLISECONDS = 150;
+/** For so long after a task, its write may yet be replaced by one that another tab made at the same moment. */
+const RACE_MILLISECONDS = 2000;
 
 const link = readLink();
 const stop = byId("stop", HTMLButtonElement);
-let state: State = { lesson: null, rules: [] };
-let [pending, errors, isAsked] = [0, 0, false];
+const isGuest = link.run !== undefined;
+let state: State = { lesson: null, rules: [], isUnsubmitted: false };
+let [pending, errors, isAsked, raceEnds] = [0, 0, false, 0];
 
-const storage = new Storage(link.run !== undefined, message => say("unknown", message));
+const storage = new Storage(isGuest, warn);
 // Not every server calls the file `application/wasm`, which compiling it as it streams would need.
 const module = fetch("core_bg.wasm").then(async response => WebAssembly.compile(await response.arrayBuffer()));
-const session = new Session(module, storage, size, event => {
-  errors += Number(event.kind === "answer" && event.isError);
-  show(event, isAsked);
-});
+const staleLessons = fetchLessonsAgain(storage);
+const session = new Session(staleLessons.then(() => module), storage, new Journal(isGuest), { size, show: showEvent, warn }, link.lesson === undefined);
 const input = new Input(storage, typed => void enter(typed), async typed => {
   const outcome = await session.ask({ kind: "complete", typed });
   return outcome.kind === "completions" ? outcome.found : undefined;
 });
 
-function conclude(outcome: Outcome): void {
-  if (outcome.kind === "done") {
-    state = outcome.state;
-    listLessons(outcome.lessons, state.lesson?.name);
-    offerActions(state);
-    if (!flush()) settle();
-  } else if (outcome.kind === "stopped") {
-    say("unknown", "Stopped. The session is as it was.");
-  } else if (outcome.kind === "trap") {
-    const reason = outcome.isTooDeep ? "this nests too deep for a browser" : "this is more than the program can do in a browser's memory";
-    say("", make("span", "fails", "error: "), `${reason}. The session is as it was, and the terminal program can go further.`);
-  }
+function warn(message: string): void {
+  say("unknown", message);
+}
+
+function showEvent(event: Shown): void {
+  errors += Number(event.kind === "answer" && event.isError);
+  show(event, isAsked);
 }
 
 function offerStop(isWorking: boolean): void {
   stop.disabled = !document.body.classList.toggle("working", isWorking);
 }
 
-async function carryOut(task: Task, shown: string, isUsers = true): Promise<Outcome> {
-  const mark = (by: number): void => {
-    pending += by;
-    log.ariaBusy = String(pending > 0);
-    if (pending === 0) offerStop(false);
-  };
+/** Does a task in its turn, with Stop on offer if it is slow, and brings the buttons up to date. */
+async function work(task: Task, begin?: () => void): Promise<Outcome> {
   let notice: number | undefined;
-  mark(1);
+  pending++;
+  log.ariaBusy = "true";
   const outcome = await session.ask(task, () => {
-    isAsked = isUsers;
-    echo(shown);
+    begin?.();
     notice = setTimeout(() => {
       offerStop(true);
-      settle();
+      if (begin) settle();
     }, MOMENT_MILLISECONDS);
   });
   clearTimeout(notice);
-  if (notice !== undefined) conclude(outcome);
-  mark(-1);
+  if (outcome.kind === "done") {
+    state = outcome.state;
+    listLessons(outcome.lessons, state.lesson?.name);
+    offerActions(state);
+  }
+  log.ariaBusy = String(--pending > 0);
+  if (pending === 0) offerStop(false);
+  return outcome;
+}
+
+async function carryOut(task: Task, shown: string, isUsers = true): Promise<Outcome> {
+  const outcome = await work(task, () => {
+    [isAsked, raceEnds] = [isUsers, Infinity];
+    echo(shown);
+  });
+  raceEnds = performance.now() + RACE_MILLISECONDS;
+  if (outcome.kind === "done") {
+    if (!flush()) settle();
+  } else if (outcome.kind === "dropped") {
+    if (shown.trim() !== "") say("unknown", make("span", "code", shown.replace(/\n.*/s, " …")), " was waiting, and was not run.");
+  } else if (outcome.kind === "stopped") {
+    warn("Stopped. What had finished is kept, and the rest was not run.");
+  } else if (outcome.kind === "trap") {
+    const reason = outcome.isTooDeep ? "this nests too deep for a browser" : "this is more than the program can do in a browser's memory";
+    say("", make("span", "fails", "error: "), `${reason}. What had finished is kept, and the terminal program can go further.`);
+  }
+  // The worker has gone, perhaps with definitions that only the journal has. A new one stores them.
+  if (outcome.kind === "stopped" || outcome.kind === "trap") void work({ kind: "look" });
   return outcome;
 }
 
@@ -80,6 +99,7 @@ async function enter(typed: string): Promise<void> {
   input.remember(typed);
   const outcome = await carryOut({ kind: "run", typed, mayGoOn: true }, typed);
   if (outcome.kind === "unfinished") input.goOn(typed);
+  else if (outcome.kind === "dropped") input.putBack(typed);
 }
 
 async function openFiles(files: FileList | null | undefined): Promise<void> {
@@ -100,14 +120,14 @@ async function click(button: HTMLElement, statement: string): Promise<void> {
 }
 
 async function share(): Promise<void> {
-  const outcome = await session.ask({ kind: "share" }, () => echo(""));
+  const outcome = await work({ kind: "share" }, () => echo(""));
   if (outcome.kind !== "script") return;
   const anchor = make("a", "", "this link");
   anchor.href = linkTo(outcome.script);
   anchor.target = "_blank";
   showMenu(false);
   const isCopied = await Promise.resolve().then(() => navigator.clipboard.writeText(anchor.href)).then(() => true, () => false);
-  say("", "Your definitions, settings, last drawing and open proof are in ", anchor, isCopied ? ", which has been copied." : ".");
+  say("", "Your definitions, settings, last answers and open proof are in ", anchor, isCopied ? ", which has been copied." : ".");
 }
 
 function download(name: string): void {
@@ -138,7 +158,7 @@ function press(event: KeyboardEvent): void {
   const tree = lastTree();
   if (event.defaultPrevented || event.altKey || event.metaKey) return;
   if (event.key === "Escape" || (event.ctrlKey && event.key === "c" && pending > 0 && getSelection()?.isCollapsed)) {
-    session.stop();
+    if (pending > 0) session.stop();
     showMenu(false);
     input.set(input.text);
   } else if (by !== undefined) {
@@ -167,6 +187,7 @@ async function follow(): Promise<void> {
       say("", make("span", "fails", "error: "), `cannot open the lesson ${name}: ${error instanceof Error ? error.message : "it is not there"}`);
     }
   }
+  byId("loading", HTMLElement).remove();
   if (link.run !== undefined) await carryOut({ kind: "run", typed: link.run, mayGoOn: false }, link.run, false);
   // A reload should come back to where the visitor has got to.
   else history.replaceState(null, "", location.pathname);
@@ -198,6 +219,9 @@ function listen(): void {
   addEventListener("hashchange", () => location.reload());
   addEventListener("resize", refit);
   document.fonts.addEventListener("loadingdone", refit);
+  storage.watch(() => {
+    if (performance.now() < raceEnds) void work({ kind: "keep" });
+  });
   watchTrees(log);
   watchLooks(() => {
     refit();
@@ -206,8 +230,9 @@ function listen(): void {
 }
 
 listen();
-byId("guest", HTMLElement).hidden = link.run === undefined;
-echo("");
-conclude(await session.start(link.lesson === undefined));
-byId("loading", HTMLElement).remove();
+byId("guest", HTMLElement).hidden = !isGuest;
+await carryOut({ kind: "look" }, "", false);
+if (link.lesson === undefined && (await staleLessons).some(path => path === state.lesson?.name)) {
+  warn("This lesson could not be fetched again, so this is the copy from your last visit.");
+}
 await follow();

@@ -9,17 +9,23 @@ export interface Size {
 export type Files = [path: string, bytes: Uint8Array][];
 
 export type Task =
-  | { kind: "start"; module: WebAssembly.Module; restoring: string | undefined; showsPage: boolean }
+  | { kind: "start"; module: WebAssembly.Module; journal: string | undefined; showsPage: boolean }
   | { kind: "run"; typed: string; mayGoOn: boolean }
   | { kind: "open"; name: string; page: number | undefined }
   | { kind: "complete"; typed: string }
-  | { kind: "share" };
+  | { kind: "share" }
+  /** Merges this session's work into the stored files. */
+  | { kind: "keep" }
+  /** Only asks how things stand. */
+  | { kind: "look" };
 
 export interface Request {
   task: Task;
   size: Size;
   /** Those that the worker may not have as they now are. */
   files: Files;
+  /** No other tab has the same storage open. */
+  isAlone: boolean;
 }
 
 export interface Answer {
@@ -34,7 +40,7 @@ export interface Answer {
 /** `src/browser/host.rs` has the same shapes. */
 export type CoreEvent =
   | Answer
-  | { kind: "restoring"; script: string }
+  | { kind: "journal"; line: string }
   | { kind: "stored"; path: string; text: string | null }
   | { kind: "download"; name: string; text: string };
 
@@ -42,6 +48,8 @@ export interface State {
   lesson: { name: string; hasExercise: boolean; isHandout: boolean } | null;
   /** Those for the current goal, if a proof is open. */
   rules: string[];
+  /** The handout has answers that were not in its last submission. */
+  isUnsubmitted: boolean;
 }
 
 export interface Lesson {
@@ -64,7 +72,9 @@ export type Outcome =
   | { kind: "completions"; found: Completions }
   | { kind: "script"; script: string }
   | { kind: "trap"; isTooDeep: boolean }
-  | { kind: "stopped" };
+  | { kind: "stopped" }
+  /** It was waiting for its turn when another was stopped. */
+  | { kind: "dropped" };
 
 export interface Reply {
   events: CoreEvent[];

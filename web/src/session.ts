@@ -1,9 +1,16 @@
 /** The page's side of the worker: it queues tasks, and replaces a worker that is stopped or has trapped. */
 
+import type { Journal } from "./journal.js";
 import type { CoreEvent, Outcome, Reply, Size, Task } from "./messages.js";
 import type { Storage } from "./storage.js";
 
 export type Shown = Extract<CoreEvent, { kind: "answer" | "download" }>;
+
+export interface Screen {
+  size: () => Size;
+  show: (event: Shown) => void;
+  warn: (message: string) => void;
+}
 
 function newWorker(): Worker {
   return new Worker(new URL("worker.js", import.meta.url), { type: "module" });
@@ -13,32 +20,32 @@ export class Session {
   private worker: Worker | undefined;
   /** The first one loads while the core is compiled. */
   private spare: Worker | undefined = newWorker();
-  private queue: Promise<unknown> = Promise.resolve();
+  private queue: Promise<unknown>;
   /** Ends the task that is running, if one is. */
   private finish: ((outcome: Outcome) => void) | undefined;
-  private restoring = "";
   private stops = 0;
 
+  /** No task begins before `module` has come. The first worker shows the lesson's page, if `showsPage`. */
   constructor(
     private readonly module: Promise<WebAssembly.Module>,
     private readonly storage: Storage,
-    private readonly size: () => Size,
-    private readonly show: (event: Shown) => void,
-  ) {}
-
-  start(showsPage: boolean): Promise<Outcome> {
-    return this.inTurn(async () => this.send({ kind: "start", module: await this.module, restoring: undefined, showsPage }));
+    private readonly journal: Journal,
+    private readonly screen: Screen,
+    private showsPage: boolean,
+  ) {
+    this.queue = module;
   }
 
-  /** `begin` is called when the task's turn comes. One that is still waiting when Stop is pressed never runs. */
+  /** `begin` is called when the task's turn comes. One that is still waiting when Stop is pressed is dropped. */
   ask(task: Task, begin?: () => void): Promise<Outcome> {
     const stops = this.stops;
-    return this.inTurn(async () => {
-      if (this.stops !== stops) return { kind: "stopped" };
+    const outcome = this.queue.then((): Outcome | Promise<Outcome> => {
+      if (this.stops !== stops) return { kind: "dropped" };
       begin?.();
-      if (!this.worker) await this.restore();
-      return this.worker ? this.send(task) : { kind: "stopped" };
+      return this.carryOut(task);
     });
+    this.queue = outcome.catch(() => undefined);
+    return outcome;
   }
 
   stop(): void {
@@ -47,16 +54,29 @@ export class Session {
     this.finish({ kind: "stopped" });
   }
 
-  private inTurn(work: () => Promise<Outcome>): Promise<Outcome> {
-    const outcome = this.queue.then(work);
-    this.queue = outcome.catch(() => undefined);
+  private async carryOut(task: Task): Promise<Outcome> {
+    const started = this.worker ? undefined : await this.start();
+    if (started && started.kind !== "done") return started;
+    const outcome = await this.send(task);
+    while (this.worker && this.storage.isBehind) {
+      this.storage.isBehind = false;
+      await this.send({ kind: "keep" });
+    }
     return outcome;
   }
 
-  /** If the drawing and the proof cannot be made again, the next try has the settings alone. */
-  private async restore(): Promise<void> {
-    const outcome = await this.send({ kind: "start", module: await this.module, restoring: this.restoring, showsPage: false });
-    if (outcome.kind !== "done") this.restoring = this.restoring.replace(/^(?!:set ).*\n/gm, "");
+  private async start(): Promise<Outcome> {
+    const journal = this.journal.text;
+    const outcome = await this.send({ kind: "start", module: await this.module, journal, showsPage: this.showsPage });
+    if (outcome.kind === "trap" && journal !== undefined) {
+      this.screen.warn("This tab's session could not be made again, so it starts from your stored work.");
+      this.journal.text = undefined;
+      return this.start();
+    }
+    // A new visit that was cut short has only a part of its journal.
+    if (outcome.kind !== "done") this.journal.text = journal;
+    else [this.journal.text, this.showsPage] = [this.journal.text ?? "", false];
+    return outcome;
   }
 
   private send(task: Task): Promise<Outcome> {
@@ -78,13 +98,14 @@ export class Session {
         events.forEach(event => this.take(event));
         if (outcome) this.finish?.(outcome);
       };
-      worker.postMessage({ task, size: this.size(), files });
+      void this.storage.isAlone().then(isAlone => worker.postMessage({ task, size: this.screen.size(), files, isAlone }));
     });
   }
 
   private take(event: CoreEvent): void {
-    if (event.kind === "restoring") this.restoring = event.script;
-    else if (event.kind === "stored") this.storage.keep(event.path, event.text);
-    else this.show(event);
+    if (event.kind === "download") this.storage.hold(event.name, new TextEncoder().encode(event.text));
+    if (event.kind === "journal") this.journal.add(event.line);
+    else if (event.kind === "stored") this.storage.keepFromWorker(event.path, event.text);
+    else this.screen.show(event);
   }
 }

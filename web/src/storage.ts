@@ -1,24 +1,51 @@
-/** What outlives a worker: the terminal's stored files, and the files that the user has opened. */
+/** What outlives a worker: the terminal's stored files, which all tabs share, and this tab's other files. */
 
 import type { Files } from "./messages.js";
 
 export const STATE = "/state/";
 /** Each copy of the site on one host has its own work. */
-const PREFIX = `lamden-repl:${new URL(".", location.href).pathname}:`;
+export const PREFIX = `lamden-repl:${new URL(".", location.href).pathname}:`;
+/** The files that the core merges, entry by entry. */
+const MERGED = [`${STATE}progress.json`, `${STATE}session.json`];
 /** A lesson up to this size is stored too, so that a reload can open it again. */
 const LARGEST_LESSON = 200_000;
+const LESSON = /\.(md|markdown)$/i;
+
+/** A page that is not served over HTTPS has neither. */
+const { locks, storage: manager } = navigator as Partial<Navigator>;
 
 export class Storage {
+  /** Whether a write was held back, since it would have replaced another tab's. */
+  isBehind = false;
   private readonly files = new Map<string, Uint8Array>();
   /** The paths that the worker has not been given. */
   private readonly fresh = new Set<string>();
+  /** The stored files, as this tab last saw them. */
   private readonly texts = new Map<string, string>();
+  private hasAskedToPersist = false;
 
   /** A guest's session neither reads nor changes what the browser has stored. */
-  constructor(private isGuest: boolean, private readonly warn: (message: string) => void) {}
+  constructor(private isGuest: boolean, private readonly warn: (message: string) => void) {
+    // Every tab holds this until it is closed, so that they can be counted.
+    if (!isGuest) locks?.request(PREFIX, { mode: "shared" }, () => new Promise(() => undefined)).catch(() => undefined);
+  }
+
+  /** Whether it is certain that no other tab has this storage open. */
+  async isAlone(): Promise<boolean> {
+    if (this.isGuest) return true;
+    const found = await locks?.query().catch(() => undefined);
+    return found?.held?.filter(({ name }) => name === PREFIX).length === 1;
+  }
+
+  /** Calls back when another tab has stored work. */
+  watch(changed: () => void): void {
+    addEventListener("storage", ({ key }) => {
+      if (!this.isGuest && MERGED.some(path => key === PREFIX + path)) changed();
+    });
+  }
 
   text(path: string): string | undefined {
-    return this.texts.get(path);
+    return this.withBrowser(() => localStorage.getItem(PREFIX + path)) ?? this.texts.get(path);
   }
 
   /** With no text, it is removed. */
@@ -35,26 +62,53 @@ export class Storage {
     });
   }
 
+  /** The worker wrote this from its copy, which is as old as its task. */
+  keepFromWorker(path: string, text: string | null): void {
+    if (MERGED.includes(path) && this.text(path) !== this.texts.get(path)) {
+      this.isBehind = true;
+      return;
+    }
+    this.keep(path, text);
+    if (MERGED.includes(path) && !this.isGuest && !this.hasAskedToPersist) {
+      this.hasAskedToPersist = true;
+      manager?.persist().catch(() => undefined);
+    }
+  }
+
+  /** A file that the user has opened. */
   add(path: string, bytes: Uint8Array): void {
-    const text = /\.(md|markdown)$/i.test(path) && bytes.length <= LARGEST_LESSON ? new TextDecoder().decode(bytes) : "";
+    const text = LESSON.test(path) && bytes.length <= LARGEST_LESSON ? new TextDecoder().decode(bytes) : "";
     if (text !== "" && !text.includes("\uFFFD")) this.keep(path, text);
+    this.hold(path, bytes);
+  }
+
+  /** A file that lasts as long as the page. */
+  hold(path: string, bytes: Uint8Array): void {
     this.files.set(path, bytes);
     this.fresh.add(path);
   }
 
+  /** The stored lessons that came from this site. One that was dropped on the page has a bare name. */
+  linkedLessons(): string[] {
+    return this.paths().filter(path => path.startsWith("/") && LESSON.test(path));
+  }
+
   /** Every file for a new worker, and else those that have changed, here or in another tab. */
   forWorker(isNew: boolean): Files {
-    this.withBrowser(() => {
-      for (const key of Object.keys(localStorage).filter(key => key.startsWith(PREFIX))) {
-        const [path, text] = [key.slice(PREFIX.length), localStorage.getItem(key) ?? ""];
-        if (text === this.texts.get(path)) continue;
-        this.remember(path, text);
-        this.fresh.add(path);
-      }
-    });
+    for (const path of this.paths()) {
+      const text = this.text(path);
+      if (text === undefined || text === this.texts.get(path)) continue;
+      this.remember(path, text);
+      this.fresh.add(path);
+    }
     const wanted = [...this.files].filter(([path]) => isNew || this.fresh.has(path));
     this.fresh.clear();
     return wanted;
+  }
+
+  private paths(): string[] {
+    const keys = this.withBrowser(() => Object.keys(localStorage)) ?? [];
+    return keys.filter(key => key.startsWith(PREFIX)).map(key => key.slice(PREFIX.length));
   }
 
   private remember(path: string, text: string): void {
@@ -62,13 +116,14 @@ export class Storage {
     this.files.set(path, new TextEncoder().encode(text));
   }
 
-  private withBrowser(use: () => void): void {
-    if (this.isGuest) return;
+  private withBrowser<T>(use: () => T): T | undefined {
+    if (this.isGuest) return undefined;
     try {
-      use();
+      return use();
     } catch {
       this.isGuest = true;
       this.warn("This browser will not store your work. Download your definitions and progress before you leave.");
+      return undefined;
     }
   }
 }

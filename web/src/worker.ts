@@ -1,7 +1,7 @@
 /** Runs the core, one task at a time. The page ends it for Stop, and after a trap. */
 
 import init, { Core } from "./core.js";
-import { connect, send } from "./host.js";
+import { connect, send, setAlone } from "./host.js";
 import type { Completions, Lesson, Outcome, Request, State, Task } from "./messages.js";
 
 let running: Core | undefined;
@@ -13,7 +13,12 @@ function carryOut(core: Core, task: Task): Outcome {
     case "share":
       return { kind: "script", script: core.script() };
     case "start":
-      core.start(task.restoring, task.showsPage);
+      core.start(task.journal, task.showsPage);
+      break;
+    case "keep":
+      core.keep();
+      break;
+    case "look":
       break;
     case "open":
       core.open(task.name, task.page);
@@ -25,8 +30,9 @@ function carryOut(core: Core, task: Task): Outcome {
   return { kind: "done", state: JSON.parse(core.state()) as State, lessons: JSON.parse(core.lessons()) as Lesson[] };
 }
 
-async function answer({ task, size, files }: Request): Promise<Outcome> {
+async function answer({ task, size, files, isAlone }: Request): Promise<Outcome> {
   if (task.kind === "start") connect((await init({ module_or_path: task.module })).run_waiting);
+  setAlone(isAlone);
   running ??= Core.create();
   running.resize(size.columns, size.rows);
   for (const [path, bytes] of files) running.put_file(path, bytes);

@@ -1,66 +1,20 @@
 // Drives the built site in Chromium. It needs `web/build` and `cargo build` first.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { mkdtempSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { gzipSync } from "node:zlib";
 import axe from "axe-core";
-import { ROOT, SITE, box, idle, last, launch, open, type } from "./site.js";
+import { ENDLESS, ROOT, SITE, box, choose, downloaded, folder, idle, last, launch, native, open, press, type, visiting } from "./site.js";
 
 const HOSTILE = `<img src=x onerror="window.hacked=1"><script>window.hacked=1</script>"'><b id=planted>`;
-const ENDLESS = ":check Z (λr n. if n = 1000000000000 then 0 else r (n + 1)) 0 ⇒ 1";
 const site = await launch({
   "sheets/one.md": readFileSync(join(ROOT, "tests/homework/sheet.md")),
   "hostile.md": `# \`${HOSTILE}\`\n\n\`${HOSTILE}\` a ${HOSTILE} [b](javascript:window.hacked=1)\n\n| ${HOSTILE} |\n|---|\n| \`${HOSTILE}\` |\n\n\`\`\`lam error\n${HOSTILE}\n\`\`\`\n`,
 });
 after(site.close);
-
-/** Each test is a new visitor, whose page may throw nothing and ask no other host for anything. */
-function visit(name, body, options) {
-  test(name, async () => {
-    const [context, faults] = [await site.visitor(options), []];
-    context.on("weberror", error => faults.push(error.error()));
-    context.on("request", request => request.url().startsWith(site.url) || request.url().startsWith("blob:") || faults.push(request.url()));
-    try {
-      await body(await open(context, site.url), context);
-      assert.deepEqual(faults, []);
-    } finally {
-      await context.close();
-    }
-  });
-}
-
-function native(home, ...flags) {
-  return spawnSync(join(ROOT, "target/debug/lamden-repl"), flags, { env: { LAMDEN_HOME: home }, encoding: "utf8", maxBuffer: 2 ** 28 }).stdout;
-}
-
-function folder() {
-  return mkdtempSync(join(tmpdir(), "lamden-"));
-}
-
-async function choose(page, file) {
-  const entries = await page.locator("article").count();
-  await page.locator("#files").setInputFiles(file);
-  await page.locator("article").nth(entries).waitFor();
-  await idle(page);
-}
-
-async function downloaded(page, act) {
-  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
-  return { name: download.suggestedFilename(), text: readFileSync(await download.path(), "utf8") };
-}
-
-function button(page, name) {
-  return page.getByRole("button", { name, exact: true });
-}
-
-async function press(page, name) {
-  await button(page, name).last().click();
-  await idle(page);
-}
+const visit = visiting(site);
 
 test("the site is at most 1.5 MB gzipped", t => {
   const bytes = readdirSync(SITE).reduce((sum, name) => sum + gzipSync(readFileSync(join(SITE, name))).length, 0);
