@@ -85,7 +85,7 @@ impl Core {
     /// As JSON: what the page has buttons for.
     pub fn state(&self) -> String {
         let lesson = self.0.course.as_ref().map(|course| {
-            let has_exercise = course.lesson.pages[course.page()].exercise().is_some();
+            let has_exercise = course.lesson.pages[course.page()].exercises().next().is_some();
             json!({"name": course.origin, "hasExercise": has_exercise, "isHandout": course.is_handout()})
         });
         let rules = self.0.session.proof.iter().flat_map(|proof| proof.rules()).map(|rule| rule.name());

@@ -50,12 +50,14 @@ impl<H: Host> Classroom<H> {
                 let next = practice.next(record);
                 self.practise(next)
             }
-            (LessonRequest::Next | LessonRequest::Enter, Some(course)) if !course.is_on_last_page() => {
-                course.turn_to(course.page() + 1, &mut self.session)
+            (LessonRequest::Next | LessonRequest::Enter, Some(course)) => {
+                match course.next_part(&mut self.session) {
+                    Some(part) => Ok(part),
+                    None if course.is_on_last_page() => Ok(self.close_lesson()),
+                    None => course.turn_to(course.page() + 1, &mut self.session),
+                }
             }
-            (LessonRequest::Next | LessonRequest::Enter | LessonRequest::Stop, Some(_)) => {
-                Ok(self.close_lesson())
-            }
+            (LessonRequest::Stop, Some(_)) => Ok(self.close_lesson()),
             (LessonRequest::Back, Some(course)) => {
                 course.turn_to(course.page().saturating_sub(1), &mut self.session)
             }

@@ -130,6 +130,10 @@ impl<H: Host> Classroom<H> {
             word @ ("help" | "quit" | "exit" | "next" | "?") if !self.session.is_defined(word) => {
                 self.run_script(None, &format!(":{word}"))
             }
+            words if self.course.as_ref().is_some_and(|course| course.takes_as_words(words)) => {
+                let text = crate::reader::text::unify(words);
+                self.run(None, [Statement { code: text.clone(), text, line: 1, ..Statement::default() }])
+            }
             _ => self.run_script(None, typed),
         }
         (self.is_typed, self.garbage) = (false, Content::Words);
@@ -191,6 +195,12 @@ impl<H: Host> Classroom<H> {
     fn answer(&mut self, statement: &Statement) -> Answered {
         let is_saved = self.is_in_saved_script && statement.may_define();
         let run = if is_saved { commands::run_saved } else { commands::run };
+        if self.course.as_ref().is_some_and(|course| course.withholds(statement)) {
+            return match statement.command() {
+                Some(("hint", _)) => self.lesson(LessonRequest::Hint, statement),
+                _ => Err(Error::new("this sheet turns that command off while it is open")),
+            };
+        }
         self.catch_up(statement);
         let scope = self.course.as_mut().and_then(|course| course.scope.as_mut());
         let (is_scoped, session) = (scope.is_some(), scope.map_or(&mut self.session, |(scope, _)| scope));

@@ -53,7 +53,14 @@ pub fn check(lesson: Lesson) -> Report {
             }));
         };
         let shown = course.turn_watching(number, &mut user, &mut watch).unwrap_or_else(Answer::from);
-        if let Some(exercise) = page.exercise() {
+        for (part, exercise) in page.exercises().enumerate() {
+            course.choose_part(part);
+            let mistakes = exercise.mistakes().into_iter();
+            report.findings.extend(mistakes.map(|mistake| Finding {
+                line: mistake.0,
+                message: mistake.1.into(),
+                evidence: Answer::default(),
+            }));
             report.findings.extend(faults(exercise, &mut course, &user));
         }
         report.pages.push((page.line, shown));
@@ -82,7 +89,9 @@ fn surprise(statement: &Statement, expected: Expected, answer: &Answer) -> Optio
 fn faults(exercise: &Exercise, course: &mut Course, user: &Session) -> Vec<Finding> {
     let mut findings = Vec::new();
     // A handout has nothing to try.
-    let Some(solution) = &exercise.solution else { return findings };
+    let Some(solution) = exercise.solution.as_ref().filter(|_| !exercise.is_written()) else {
+        return findings;
+    };
     let mut found = |message, evidence| findings.push(Finding { line: exercise.line, message, evidence });
     if exercise.hints.is_empty() {
         found("this exercise has no `hint:`".into(), Answer::default());

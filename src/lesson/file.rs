@@ -10,10 +10,33 @@ pub struct Lesson {
     pub title: String,
     /// What progress is stored under, wherever the file is: the `id:` of its front matter, or else its title.
     pub identity: String,
+    /// The commands that are refused while it is open.
+    pub withheld: Vec<&'static str>,
     pub pages: Vec<Page>,
     /// Where it may not be shown as its author meant.
     pub doubts: Vec<Fault>,
 }
+
+/// What `help: off` withholds: the commands that find a verdict, a value or a derivation. `hint` stands for the
+/// engine's hints and advice; the lesson's own hints stay.
+pub const HELP: [&str; 16] = [
+    "derive",
+    "walk",
+    "explore",
+    "zoom",
+    "check",
+    "assert",
+    "refute",
+    "table",
+    "tables",
+    "type",
+    "steps",
+    "optimize",
+    "enumerate",
+    "prove",
+    "auto",
+    "hint",
+];
 
 pub struct Page {
     pub title: String,
@@ -37,10 +60,11 @@ pub enum Expected {
 }
 
 impl Page {
-    pub fn exercise(&self) -> Option<&Exercise> {
-        self.items
-            .iter()
-            .find_map(|item| if let Item::Exercise(exercise) = item { Some(exercise.as_ref()) } else { None })
+    /// Its parts, if it has several.
+    pub fn exercises(&self) -> impl Iterator<Item = &Exercise> {
+        self.items.iter().filter_map(|item| {
+            if let Item::Exercise(exercise) = item { Some(exercise.as_ref()) } else { None }
+        })
     }
 }
 
@@ -59,8 +83,10 @@ impl Lesson {
                     }
                     Item::Text(blocks) => question.extend(blocks.iter().flat_map(words_of)),
                     Item::Exercise(exercise) => {
-                        let sets =
-                            |key: &str| !["hint", "otherwise", "marks", "handout", "unknowns"].contains(&key);
+                        let sets = |key: &str| {
+                            !["hint", "otherwise", "marks", "worth", "partial", "handout", "unknowns"]
+                                .contains(&key)
+                        };
                         let open =
                             exercise.fields.iter().filter(|field| !field.is_private && sets(&field.key));
                         question.extend(open.flat_map(|field| [field.key.as_str(), &field.text]));
@@ -76,20 +102,28 @@ impl Lesson {
     }
 
     pub fn exercises(&self) -> impl Iterator<Item = &Exercise> {
-        self.pages.iter().filter_map(Page::exercise)
+        self.pages.iter().flat_map(Page::exercises)
     }
 
     /// Each exercise, after the number of its page from 0.
     pub fn exercise_pages(&self) -> impl Iterator<Item = (usize, &Exercise)> {
-        self.pages.iter().enumerate().filter_map(|(number, page)| Some((number, page.exercise()?)))
+        self.pages
+            .iter()
+            .enumerate()
+            .flat_map(|(number, page)| page.exercises().map(move |exercise| (number, exercise)))
     }
 
-    /// For an answer that starts `ID:`, the page of that exercise and the length of that start.
+    /// For an answer that starts `ID:`, the number of that exercise from 0 and the length of that start. The case
+    /// of the id counts only where two differ by nothing else.
     pub fn addressed(&self, answer: &str) -> Option<(usize, usize)> {
-        let found = self.pages.iter().enumerate().filter_map(|(number, page)| {
-            let rest = answer.trim_start().strip_prefix(page.exercise()?.id.as_str())?;
+        let start = answer.trim_start();
+        let found = self.exercises().enumerate().filter_map(|(number, exercise)| {
+            let (id, rest) = start.split_at_checked(exercise.id.len())?;
             let rest = rest.trim_start().strip_prefix(':').filter(|rest| !rest.starts_with('='))?;
-            Some((number, answer.len() - rest.len()))
+            let is_like = |other: &&Exercise| other.id.to_lowercase() == id.to_lowercase();
+            let is_meant =
+                id == exercise.id || is_like(&exercise) && self.exercises().filter(is_like).count() == 1;
+            is_meant.then_some((number, answer.len() - rest.len()))
         });
         found.max_by_key(|(_, length)| *length)
     }

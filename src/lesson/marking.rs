@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::exercise::{Exercise, Judged, Standing};
+use super::exercise::{Exercise, Judged, Marks, Standing};
 use super::file::Lesson;
 use super::page::run_page;
 use super::submission::{Number, Step, Submission};
@@ -21,6 +21,7 @@ pub struct Sheet {
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Mark {
     pub standing: Standing,
+    pub marks: Marks,
     pub feedback: String,
 }
 
@@ -36,11 +37,7 @@ impl Sheet {
     }
 
     pub fn exercises(&self) -> impl Iterator<Item = (&Exercise, &Session)> {
-        self.lesson
-            .pages
-            .iter()
-            .zip(&self.sessions)
-            .filter_map(|(page, session)| Some((page.exercise()?, session)))
+        self.lesson.exercise_pages().map(|(page, exercise)| (exercise, &self.sessions[page]))
     }
 
     /// A session for one student's definitions, over the sheet's.
@@ -65,7 +62,7 @@ impl Sheet {
             return None;
         };
         let (exercise, lesson) = self.exercises().nth(number)?;
-        let Judged { standing, answer, .. } = step.judge(exercise, lesson, student);
+        let Judged { standing, answer, part_marks, .. } = step.judge(exercise, lesson, student);
         let said = |answer: &Answer| {
             let page =
                 Page::of(answer, Place { file: None, statement }, Screen::new(&Settings::default(), None));
@@ -78,18 +75,23 @@ impl Sheet {
         };
         let feedback = match standing {
             Standing::Right(_) => "Right.".into(),
+            Standing::Written => "The lecturer marks this.".into(),
             Standing::Begun if exercise.follow_up().is_some() => {
                 said(&Error::new("the verdict needs its witness").into())
             }
             Standing::Begun => said(&Error::new("the proof is not finished").into()),
             Standing::Wrong | Standing::Undecided => said(&answer),
         };
-        Some(Mark { standing, feedback })
+        Some(Mark {
+            standing,
+            marks: if standing.is_right() { exercise.marks } else { part_marks },
+            feedback,
+        })
     }
 
     /// The exercises that refuse their own solutions.
     pub fn broken(&self) -> impl Iterator<Item = &Exercise> {
-        self.lesson.exercises().filter(|exercise| {
+        self.lesson.exercises().filter(|exercise| !exercise.is_written()).filter(|exercise| {
             exercise.solution.as_ref().is_some_and(|solution| {
                 let steps = self.read(&format!(":answer {}: {solution}", exercise.id)).steps;
                 !steps

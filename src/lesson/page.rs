@@ -1,7 +1,7 @@
 //! Runs the statements on a page of a lesson.
 
 use super::file::{Expected, Item};
-use crate::answer::{Answer, Block, Content, Error, Example, Role, Verdict};
+use crate::answer::{Answer, Block, Content, Error, Example, Prose, Role, Verdict, say};
 use crate::commands;
 use crate::reader::scan::Statement;
 use crate::session::Session;
@@ -11,9 +11,14 @@ pub type Watch<'a> = dyn FnMut(&Statement, Expected, &Answer) + 'a;
 
 pub fn run_page(items: &[Item], session: &mut Session, watch: &mut Watch) -> Vec<Block> {
     let mut blocks = Vec::new();
+    let has_parts = items.iter().filter(|item| matches!(item, Item::Exercise(_))).count() > 1;
     for item in items {
         match item {
             Item::Text(text) => blocks.extend([Block::Blank].into_iter().chain(text.iter().cloned())),
+            Item::Exercise(exercise) if has_parts => blocks.push(Block::Note(say!(
+                "Answer this with `{}`",
+                Prose::code(format!(":answer {}: …", exercise.id))
+            ))),
             Item::Exercise(_) => {}
             Item::Statements { statements, expected } => {
                 blocks.extend((*expected != Expected::Hidden).then_some(Block::Blank));

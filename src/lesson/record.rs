@@ -63,6 +63,7 @@ pub struct Kept {
 pub enum State {
     Wrong,
     Unfinished,
+    /// Or a written answer, which has nothing to pass.
     Right,
 }
 
@@ -76,7 +77,7 @@ struct Undated {
 impl State {
     pub fn of(standing: Standing) -> Self {
         match standing {
-            Standing::Right(_) => Self::Right,
+            Standing::Right(_) | Standing::Written => Self::Right,
             Standing::Begun => Self::Unfinished,
             Standing::Wrong | Standing::Undecided => Self::Wrong,
         }
@@ -172,15 +173,14 @@ impl Record {
 
     /// The furthest page, or if that is the last, the first with an exercise that is not solved.
     pub fn stopped_at(&self, lesson: &Lesson) -> Option<usize> {
-        let mut unsolved = (1..)
-            .zip(&lesson.pages)
-            .filter(|(_, page)| page.exercise().is_some_and(|own| !self.is_solved(&own.id)));
+        let mut unsolved =
+            (1..).zip(&lesson.pages).filter(|(_, page)| page.exercises().any(|own| !self.is_solved(&own.id)));
         let page = if self.page < lesson.pages.len() { self.page } else { unsolved.next()?.0 };
         (page > 0 && !self.is_done(lesson)).then_some(page)
     }
 
     pub fn is_done(&self, lesson: &Lesson) -> bool {
-        let last = lesson.pages.iter().rposition(|page| page.exercise().is_some());
+        let last = lesson.pages.iter().rposition(|page| page.exercises().next().is_some());
         self.page >= last.map_or(lesson.pages.len(), |page| page + 1)
             && lesson.exercises().all(|exercise| self.is_solved(&exercise.id))
     }

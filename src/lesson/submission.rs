@@ -73,6 +73,13 @@ pub fn close(id: &str, text: &str, student: &Session, precedence: Precedence) ->
     script.text
 }
 
+/// A written answer, on one line, and with nothing in it that would start a comment of several.
+pub fn close_words(id: &str, words: &str) -> String {
+    let words =
+        words.split_whitespace().collect::<Vec<_>>().join(" ").replace("{-", "{ -").replace("/*", "/ *");
+    format!("{}\n:answer {id}: {words}\n", opening(Precedence::Own))
+}
+
 pub fn opening(precedence: Precedence) -> &'static str {
     match precedence {
         Precedence::Own => ":scope",
@@ -100,9 +107,8 @@ impl Submission {
                     scope = Some(Scope { precedence, statements: Vec::new() });
                 }
                 Some(("answer", end))
-                    if let Some((page, length)) = lesson.addressed(&statement.code[end..]) =>
+                    if let Some((number, length)) = lesson.addressed(&statement.code[end..]) =>
                 {
-                    let number = lesson.pages[..page].iter().filter(|page| page.exercise().is_some()).count();
                     last_lines[number] = statement.line;
                     let answers = Some((Number(number), end + length));
                     submission.steps.push(Step { statement, answers, scope: scope.take() });
@@ -158,6 +164,9 @@ impl Step {
 
     /// The answer as a closed one.
     pub fn closed(&self, exercise: &Exercise, lesson: &Session, student: &Session) -> String {
+        if exercise.is_written() {
+            return close_words(&exercise.id, self.given().as_typed());
+        }
         let (student, precedence) = self.in_scope(lesson, student);
         close(&exercise.id, &self.given().on_one_line(), &student, precedence)
     }

@@ -33,6 +33,12 @@ impl<'a> Call<'a> {
         (self.narrowed(self.argument.start..middle), self.narrowed(middle..self.argument.end))
     }
 
+    /// From the argument to the end, with any comments.
+    pub fn as_typed(&self) -> &'a str {
+        let end = self.statement.code[..self.argument.start].trim_end().len();
+        self.statement.text.get(end..).unwrap_or_default().trim()
+    }
+
     pub fn on_one_line(&self) -> String {
         self.text().split_whitespace().collect::<Vec<_>>().join(" ")
     }

@@ -30,7 +30,7 @@ fn a_released_script_still_finds_each_exercise_on_its_page() {
     for row in include_str!("../../tests/released/54042e0/answers.tsv").lines() {
         let [name, page, id, solution] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
         let lesson = crate::lesson::markdown::read(library::named(name).unwrap().markdown).unwrap();
-        let exercise = lesson.pages[page.parse::<usize>().unwrap() - 1].exercise().unwrap();
+        let exercise = lesson.pages[page.parse::<usize>().unwrap() - 1].exercises().next().unwrap();
         let mut classroom = typed(Memory::default(), &[&format!(":lesson {name} {page}")]);
         exercise.typed(solution).iter().for_each(|line| classroom.run_typed(line));
         classroom.run_typed("");

@@ -17,6 +17,7 @@ mod layout;
 mod lemmas;
 mod manual;
 mod markdown;
+mod marks;
 mod notation;
 mod programs;
 mod reach;

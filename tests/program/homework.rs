@@ -84,7 +84,7 @@ fn a_submission_earns_only_what_its_answers_do() {
         (":answer delta: :auto".into(), "0,0,0,0,0,"),
         (":answer delta: :abort; :prove id ↓ ⊥; ⊥-intro".into(), "0,0,0,0,0,"),
         (":answer delta: ↦-intro".into(), "0,0,0,0,0,"),
-        ("p : ∀ {v w} → Δ ↓ (v ↦ w ⊔ v) ↦ w\np = denot-Δ\n:answer delta: p".into(), "3,0,0,0,3,"),
+        ("p : ∀ {v w} → Δ ↓ (v ↦ w ⊔ v) ↦ w\np = denot-Δ\n:answer delta: p".into(), "0,0,0,0,0,"),
         (String::new(), "0,0,0,0,0,"),
     ];
     let sandbox = sandbox();

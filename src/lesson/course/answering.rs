@@ -5,7 +5,7 @@ use crate::answer::{Answer, Block, Content, Error, Formula, Piece, Precedence, P
 use crate::lesson::exercise::{Attempt, Exercise, Judged, Likeness, Standing, verdict_in};
 use crate::lesson::phrase::Phrase;
 use crate::lesson::record::{Kept, State};
-use crate::lesson::submission::{Submission, close, fresh_scope};
+use crate::lesson::submission::{Submission, close, close_words, fresh_scope};
 use crate::proof::state::goals::Proof;
 use crate::proof::steps::{SideConditions, steps};
 use crate::reader::scan::Statement;
@@ -24,14 +24,26 @@ impl Course {
         is_typed: bool,
     ) -> Answered {
         let scope = self.scope.take();
-        if let Some((page, length)) = self.lesson.addressed(&statement.code[start..]) {
+        let lesson = self.lesson.clone();
+        if let Some((number, length)) = lesson.addressed(&statement.code[start..])
+            && let Some((page, _)) = lesson.exercise_pages().nth(number)
+        {
             if page != self.page {
                 self.turn_to(page, user)?;
             }
+            let part = lesson.exercise_pages().take(number).filter(|(own, _)| *own == page).count();
+            if part != self.part {
+                self.choose_part(part);
+            }
             start += length;
         }
-        let (lesson, given) = (self.lesson.clone(), Call::from(statement, start));
-        let exercise = lesson.pages[self.page].exercise().ok_or_else(no_exercise)?;
+        let exercise = lesson.pages[self.page].exercises().nth(self.part).ok_or_else(no_exercise)?;
+        let given = Call::from(statement, start);
+        if exercise.is_written() && !given.as_typed().is_empty() {
+            let kept = Answer::says("That is kept, for your lecturer to read. Enter goes on.".into());
+            let closed = close_words(&exercise.id, given.as_typed());
+            return Ok(self.keep(Judged::new(Standing::Written, kept), vec![closed], user));
+        }
         let mut text = given.on_one_line();
         if text.is_empty()
             && is_typed
@@ -44,8 +56,9 @@ impl Course {
             None => (&*user, if is_typed { Precedence::Own } else { Precedence::Either }),
         };
         let (lesson, has_verdict) = (self.session(), self.verdict.is_some());
+        let wants_advice = !self.lesson.withheld.contains(&"hint");
         let mut judged =
-            exercise.judge(Attempt { given, lesson, student, precedence, has_verdict, wants_advice: true });
+            exercise.judge(Attempt { given, lesson, student, precedence, has_verdict, wants_advice });
         match (verdict_in(&text), self.verdict) {
             (Some((verdict, _)), _)
                 if judged.standing == Standing::Begun && exercise.follow_up().is_some() =>
@@ -77,11 +90,11 @@ impl Course {
             _ => None,
         };
         let lesson = self.lesson.clone();
-        let Some((exercise, proof)) = lesson.pages[self.page].exercise().zip(proof) else { return answer };
-        if !exercise.asks_for(proof.conclusion(), self.session()) {
-            return answer;
-        }
-        let judged = exercise.judge_proof(proof, answer, self.session());
+        let part = proof.and_then(|proof| self.part_that_asks_for(proof.conclusion()));
+        let exercise = part.and_then(|part| lesson.pages[self.page].exercises().nth(part));
+        let (Some(proof), Some(part), Some(exercise)) = (proof, part, exercise) else { return answer };
+        self.part = part;
+        let judged = exercise.judge_proof(proof, answer, self.session(), user);
         // Steps no longer show where they came from, so those that earn nothing must not be kept as if they did.
         if judged.standing == Standing::Wrong || !proof.is_begun() && self.draft().is_none() {
             return judged.answer;
@@ -119,14 +132,17 @@ impl Course {
     fn as_steps(&self, exercise: &Exercise, proof: &Proof) -> Vec<String> {
         let written = |side_conditions| steps(proof, self.session().settings.order, side_conditions);
         let ways = [SideConditions::Routine, SideConditions::Written].into_iter().filter_map(written);
-        ways.map(|steps| close_plainly(exercise, &steps.join("; "))).collect()
+        let found = proof.conclusion().value().filter(|_| exercise.asks_for_value());
+        let found =
+            found.and_then(|value| spelled_within(&Formula::Value(value.clone()), LONGEST_WRITTEN_OUT));
+        ways.map(|steps| close_plainly(exercise, &[found.as_slice(), &steps].concat().join("; "))).collect()
     }
 
     /// Keeps an answer for `:submit`. One that is right is kept, and praised, as the first of its `closings`
     /// that marking takes for the same answer.
     fn keep(&mut self, judged: Judged, closings: Vec<String>, user: &Session) -> Answer {
         let lesson = self.lesson.clone();
-        let Some(exercise) = lesson.pages[self.page].exercise() else { return judged.answer };
+        let Some(exercise) = lesson.pages[self.page].exercises().nth(self.part) else { return judged.answer };
         let agrees = |script: &String| {
             let marked = self.mark(script, exercise, self.session(), user);
             marked.standing.is_right() && marked.meaning == judged.meaning
@@ -147,6 +163,8 @@ impl Course {
         if let Standing::Right(likeness) = standing {
             self.record.solved.insert(id.clone());
             answer.blocks.extend(self.praise(exercise, likeness));
+        } else if standing == Standing::Written {
+            self.record.solved.insert(id.clone());
         } else if standing != Standing::Begun && self.record.is_solved(id) {
             answer.blocks.extend(self.answer_so_far().map(Block::Note));
         }

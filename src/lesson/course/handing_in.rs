@@ -68,6 +68,7 @@ impl Course {
                 None => "not answered",
                 Some(State::Wrong) => "not yet right",
                 Some(State::Unfinished) => "not finished",
+                Some(State::Right) if exercise.is_written() => "for your lecturer to read",
                 Some(State::Right) if exercise.is_partly_checked => "passes the open checks",
                 Some(State::Right) => "right",
             };
@@ -131,6 +132,7 @@ impl Course {
         let steps = Submission::read(&script, &lesson).steps;
         let (mut passing, mut failing, mut missing, mut changed) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut written = Vec::new();
         for (number, (page, exercise)) in lesson.exercise_pages().enumerate() {
             let id = Prose::code(&exercise.id);
             let Some(step) =
@@ -143,7 +145,9 @@ impl Course {
                 changed.push(id.clone());
             }
             let session = self.session_after(page, user)?;
-            if step.judge(exercise, &session, &fresh_scope(&session, user)).standing.is_right() {
+            if exercise.is_written() {
+                written.push(id);
+            } else if step.judge(exercise, &session, &fresh_scope(&session, user)).standing.is_right() {
                 passing.push(id);
             } else {
                 failing.push(id);
@@ -152,10 +156,11 @@ impl Course {
         if user.interrupt.is_raised() {
             return Err(Error::new("interrupted"));
         }
-        let count = passing.len() + failing.len();
+        let count = passing.len() + failing.len() + written.len();
         let found = [
             ("Passing the open checks", passing),
             ("Not yet right", failing),
+            ("For your lecturer to read", written),
             ("Not answered", missing),
             ("Given before the question changed", changed),
         ];

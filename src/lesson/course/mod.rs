@@ -13,7 +13,9 @@ use super::record::Record;
 use super::stamp::Stamp;
 use super::submission::fresh_scope;
 use crate::answer::{Answer, Block, Error, Precedence, Prose, Role, Verdict, say};
+use crate::reader::scan::Statement;
 use crate::session::{Answered, Session};
+use crate::syntax::Claim;
 
 pub struct Course {
     /// What opens it again: a built-in lesson's name, a file's whole path, or the place in some practice.
@@ -29,6 +31,8 @@ pub struct Course {
     /// From a `:scope` to its answer, statements run in this session.
     pub scope: Option<(Session, Precedence)>,
     page: usize,
+    /// Which of the page's exercises is meant, from 0.
+    part: usize,
     /// A page has been shown.
     is_begun: bool,
     /// The lesson's session at the start, and after each page that has been run.
@@ -49,6 +53,7 @@ impl Course {
             now: Stamp::default(),
             scope: None,
             page: 0,
+            part: 0,
             is_begun: false,
             sessions: vec![Session::default()],
             hints_given: 0,
@@ -86,7 +91,7 @@ impl Course {
     }
 
     pub fn is_handout(&self) -> bool {
-        self.lesson.exercises().any(|exercise| exercise.solution.is_none())
+        self.lesson.exercises().any(|exercise| exercise.is_from_handout())
     }
 
     /// Goes to a page, runs its statements, and lets the user use its definitions and its last drawing.
@@ -104,7 +109,10 @@ impl Course {
             blocks = self.run(number, user, watch)?;
         }
         self.leave_page(user);
-        (self.page, self.is_begun, self.hints_given, self.verdict) = (page, true, 0, None);
+        (self.page, self.is_begun) = (page, true);
+        self.choose_part(
+            lesson.pages[page].exercises().position(|own| !self.record.is_solved(&own.id)).unwrap_or(0),
+        );
         self.record.page = self.record.page.max(page + 1);
         user.definitions.use_lesson(Some(&self.session().definitions));
         user.drawings.last = self.session().drawings.last.clone().or(user.drawings.last.take());
@@ -118,6 +126,42 @@ impl Course {
         blocks.extend(self.answer_so_far().map(Block::Note));
         blocks.push(Block::Note(self.footer()));
         Ok(Answer { role: Role::Page, ..Answer::of(blocks) })
+    }
+
+    pub(super) fn choose_part(&mut self, part: usize) {
+        (self.part, self.hints_given, self.verdict) = (part, 0, None);
+    }
+
+    /// Goes on to the page's next part that is not solved, if it has one.
+    pub fn next_part(&mut self, user: &mut Session) -> Option<Answer> {
+        let mut later = self.lesson.pages[self.page].exercises().enumerate().skip(self.part + 1);
+        let part = later.find(|(_, exercise)| !self.record.is_solved(&exercise.id))?.0;
+        drop(later);
+        self.leave_page(user);
+        self.choose_part(part);
+        Some(Answer::of(self.answer_so_far().into_iter().chain([self.footer()]).map(Block::Note)))
+    }
+
+    fn part_that_asks_for(&self, claim: &Claim) -> Option<usize> {
+        let asks = |exercise: &Exercise| exercise.is_proof() && exercise.asks_for(claim, self.session());
+        if self.exercise().is_ok_and(asks) {
+            Some(self.part)
+        } else {
+            self.lesson.pages[self.page].exercises().position(asks)
+        }
+    }
+
+    /// Whether the lesson has turned this statement's command off. Naming a type is only a definition.
+    pub fn withholds(&self, statement: &Statement) -> bool {
+        let is_definition = statement.may_define() && statement.code.contains(['=', '≡']);
+        statement.command().is_some_and(|(name, _)| self.lesson.withheld.contains(&name)) && !is_definition
+    }
+
+    /// Whether what is typed is a written answer, in which no sign means anything.
+    pub fn takes_as_words(&self, typed: &str) -> bool {
+        let Some(rest) = typed.trim_start().strip_prefix(":answer ") else { return false };
+        let named = self.lesson.addressed(rest).and_then(|(number, _)| self.lesson.exercises().nth(number));
+        named.or(self.exercise().ok()).is_some_and(Exercise::is_written) && !rest.contains("\n:")
     }
 
     /// Runs a page, after those before it have been run.
@@ -143,8 +187,7 @@ impl Course {
 
     /// Ends the proof that this page's exercise opened, if it is still open. Its steps are in the record.
     pub fn leave_page(&self, user: &mut Session) {
-        let is_asked = |goal| self.exercise().is_ok_and(|exercise| exercise.asks_for(goal, self.session()));
-        if self.is_begun && user.proof_goal().is_some_and(is_asked) {
+        if self.is_begun && user.proof_goal().and_then(|goal| self.part_that_asks_for(goal)).is_some() {
             user.proof = None;
         }
     }
@@ -166,11 +209,14 @@ impl Course {
 
     pub fn solution(&mut self) -> Answered {
         let lesson = self.lesson.clone();
-        let exercise = lesson.pages[self.page].exercise().ok_or_else(no_exercise)?;
-        let solution = exercise
-            .solution
-            .as_ref()
-            .ok_or_else(|| Error::new("this is a handout, and has no solutions"))?;
+        let exercise = lesson.pages[self.page].exercises().nth(self.part).ok_or_else(no_exercise)?;
+        let solution = exercise.solution.as_ref().ok_or_else(|| {
+            Error::new(if exercise.is_from_handout() {
+                "this is a handout, and has no solutions"
+            } else {
+                "this exercise has no solution"
+            })
+        })?;
         let mut blocks = vec![Block::Paragraph("One solution:".into())];
         blocks.extend(exercise.typed(solution).into_iter().map(|line| Block::Point(Prose::code(line))));
         blocks.extend(exercise.moral.as_deref().map(|moral| Block::Paragraph(moral.into())));
@@ -181,7 +227,17 @@ impl Course {
         Ok(Answer::of(blocks))
     }
 
+    /// With several parts on the page, it starts with the one that is meant.
     fn footer(&self) -> Prose {
+        match self.exercise() {
+            Ok(exercise) if self.lesson.pages[self.page].exercises().count() > 1 => {
+                say!("Part {}: {}", Prose::code(&exercise.id), self.choices())
+            }
+            _ => self.choices(),
+        }
+    }
+
+    fn choices(&self) -> Prose {
         match self.exercise() {
             Ok(exercise) if self.is_waiting() => say!(
                 "{} · `:hint` · {} · {}",
@@ -197,13 +253,16 @@ impl Course {
                     "`:next` skips · `:back`"
                 }
             ),
+            Ok(exercise) if exercise.is_written() => {
+                say!("Enter goes on · {} · `:back`", exercise.how_to_answer())
+            }
             Ok(exercise) => say!("Solved before. Enter goes on · {} · `:back`", exercise.how_to_answer()),
             Err(_) => "Enter goes on · `:back` · or try any statement".into(),
         }
     }
 
     fn exercise(&self) -> Result<&Exercise, Error> {
-        self.lesson.pages[self.page].exercise().ok_or_else(no_exercise)
+        self.lesson.pages[self.page].exercises().nth(self.part).ok_or_else(no_exercise)
     }
 
     /// The lesson's session as the current page leaves it.

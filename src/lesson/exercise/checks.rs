@@ -1,6 +1,7 @@
 //! Puts a value, a term or a type through an exercise's checks.
 
 use super::advice;
+use super::marks::Marks;
 use super::outcome::{Judged, Standing, run};
 use super::statement::{Check, Unknowns, Wanted};
 use crate::answer::{Answer, Block, Evidence, Prose, Verdict, say};
@@ -16,16 +17,8 @@ impl Wanted {
     /// A check that is decided against the answer comes before one that is undecided.
     pub fn attempt(&self, phrase: &Phrase, lesson: &Session) -> Judged {
         let not_yet = |reason: &str| Judged::not_yet(reason, Answer::default());
-        match phrase {
-            Phrase::Value(value)
-                if self.unknowns != Unknowns::None && value.leaves().iter().all(|leaf| leaf.is_bottom()) =>
-            {
-                return not_yet("every term has ⊥, so it says nothing. Find a value that says more.");
-            }
-            Phrase::Value(value) if self.unknowns == Unknowns::None && !unknowns_in([value]).is_empty() => {
-                return not_yet("give a real value, made of ⊥, ↦ and ⊔, with no letters in it.");
-            }
-            _ => {}
+        if let Some(reason) = self.triviality(phrase) {
+            return not_yet(reason);
         }
         let mut session = lesson.clone();
         name_answer(&mut session, phrase.clone());
@@ -48,6 +41,36 @@ impl Wanted {
             return not_yet("the term that is asked for is shorter. Is there still a step to take in yours?");
         }
         undecided.unwrap_or_else(|| Judged::right(Answer::default()))
+    }
+
+    /// What the checks that a phrase passes are worth, and whether one that is worth something was undecided.
+    pub fn earned(&self, phrase: &Phrase, lesson: &Session) -> (Marks, bool) {
+        let (mut session, mut passed, mut is_undecided) = (lesson.clone(), Vec::new(), false);
+        name_answer(&mut session, phrase.clone());
+        for check in self
+            .checks
+            .iter()
+            .filter(|check| check.worth > Marks::default() && self.triviality(phrase).is_none())
+        {
+            let outcome = run(&mut session, &check.statement);
+            is_undecided |= outcome.verdict() == Some(Verdict::Unknown);
+            if outcome.error.is_none() {
+                passed.push(check.worth);
+            }
+        }
+        (passed.into_iter().sum(), is_undecided)
+    }
+
+    /// Why a value is refused before any check.
+    fn triviality(&self, phrase: &Phrase) -> Option<&'static str> {
+        let Phrase::Value(value) = phrase else { return None };
+        if self.unknowns == Unknowns::None {
+            (!unknowns_in([value]).is_empty())
+                .then_some("give a real value, made of ⊥, ↦ and ⊔, with no letters in it.")
+        } else {
+            let is_bottom = value.leaves().iter().all(|leaf| leaf.is_bottom());
+            is_bottom.then_some("every term has ⊥, so it says nothing. Find a value that says more.")
+        }
     }
 
     /// Takes the engine's repair out of a refusal. It is offered only if following it leads to a right answer.

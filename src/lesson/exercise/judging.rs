@@ -61,17 +61,40 @@ impl Exercise {
     /// Here the student's session has all the names that the answer may use.
     fn judge_in_scope(&self, mut attempt: Attempt) -> Judged {
         let given = attempt.given.text();
-        if let Some(refusal) = self.bar(attempt.student.with_sources(given).iter(), attempt.lesson) {
+        if self.is_written() && !attempt.given.as_typed().is_empty() {
+            return Judged::new(Standing::Written, Answer::default());
+        } else if let Some(refusal) = self.bar(attempt.student.with_sources(given).iter(), attempt.lesson) {
             return Judged::not_yet(refusal, Answer::default());
         }
         match &self.kind {
-            Kind::Proof(goal) => self.prove(goal, given, attempt.lesson, attempt.student),
-            _ if given.is_empty() => {
-                Error::new(say!("the answer is missing: type {}", self.how_to_answer())).into()
+            Kind::Proof { value: None, .. } => self.prove(None, given, attempt.lesson, attempt.student),
+            Kind::Phrase(wanted) | Kind::Proof { value: Some(wanted), .. } if !given.is_empty() => {
+                if self.is_proof() {
+                    self.find_and_prove(wanted, attempt)
+                } else {
+                    self.judge_phrase(wanted, &attempt)
+                }
             }
-            Kind::Phrase(wanted) => self.judge_phrase(wanted, &attempt),
-            Kind::Verdict { claim, witness } => self.judge_verdict(claim, witness.as_ref(), &mut attempt),
+            Kind::Verdict { claim, witness } if !given.is_empty() => {
+                self.judge_verdict(claim, witness.as_ref(), &mut attempt)
+            }
+            _ => Error::new(say!("the answer is missing: type {}", self.how_to_answer())).into(),
         }
+    }
+
+    /// The value comes first, and then any steps of its proof.
+    fn find_and_prove(&self, wanted: &Wanted, mut attempt: Attempt) -> Judged {
+        let (given, start) = (attempt.given.text(), attempt.given.argument.start);
+        let (value, steps) = given.split_once(';').unwrap_or((given, ""));
+        attempt.given = attempt.given.narrowed(start..start + value.len());
+        let found = self.judge_phrase(wanted, &attempt);
+        // The student proves the value as they wrote it, even if it passed under other letters.
+        let written =
+            read_answer(attempt.student, wanted.sort, &attempt.given, &self.letters(attempt.lesson)).0;
+        let (true, Ok(Phrase::Value(value))) = (found.standing.is_right(), written) else { return found };
+        let proved = self.prove(Some(&value), steps, attempt.lesson, attempt.student);
+        let part_marks = wanted.checks.iter().map(|check| check.worth).chain([proved.part_marks]).sum();
+        Judged { part_marks, ..proved }
     }
 
     /// The unknowns that the exercise itself speaks of.
@@ -86,14 +109,6 @@ impl Exercise {
     pub fn follow_up(&self) -> Option<Prose> {
         let Kind::Verdict { witness: Some((ask, wanted)), .. } = &self.kind else { return None };
         Some(say!("Now show why, with {}. {}", wanted.sort.how_to_answer(), ask.as_str()))
-    }
-
-    fn wanted(&self) -> Option<&Wanted> {
-        if let Kind::Phrase(wanted) | Kind::Verdict { witness: Some((_, wanted)), .. } = &self.kind {
-            Some(wanted)
-        } else {
-            None
-        }
     }
 
     fn judge_verdict(
@@ -124,12 +139,16 @@ impl Exercise {
             (_, true, Some(_)) if rest.is_empty() => {
                 let yes = Piece::Strong(format!("Yes, it {}.", verdict.word()));
                 let blocks = vec![Block::Paragraph(say!("{} {}", yes, self.follow_up().unwrap_or_default()))];
-                Judged::new(Standing::Begun, Answer { blocks, ..truth })
+                Judged {
+                    part_marks: self.partial,
+                    ..Judged::new(Standing::Begun, Answer { blocks, ..truth })
+                }
             }
             (_, true, Some((_, wanted))) => {
                 let end = attempt.given.argument.end;
                 attempt.given = attempt.given.narrowed(end - rest.len()..end);
-                self.judge_phrase(wanted, attempt)
+                let judged = self.judge_phrase(wanted, attempt);
+                Judged { part_marks: [self.partial, judged.part_marks].into_iter().sum(), ..judged }
             }
         }
     }
@@ -183,6 +202,13 @@ impl Exercise {
         judged
     }
 
+    /// Whether a value is one that the exercise wants.
+    pub(super) fn accepts(&self, value: &Value, wanted: &Wanted, lesson: &Session) -> bool {
+        self.best_of(&Phrase::Value(value.clone()), None, wanted, &self.letters(lesson), lesson)
+            .standing
+            .is_right()
+    }
+
     /// The best that any reading of an answer does. If none is right, what is said is about the first.
     fn best_of(
         &self,
@@ -194,23 +220,36 @@ impl Exercise {
     ) -> Judged {
         let mut judged = wanted.attempt(phrase, lesson);
         let mut right = judged.standing.is_right().then(|| phrase.clone());
+        let mut readings = Vec::from_iter(named);
         if right.is_none() {
-            let renamed = match phrase {
-                Phrase::Value(value) if wanted.unknowns == Unknowns::Any => renamings(value, letters, lesson),
-                _ => Vec::new(),
-            };
-            right = named.into_iter().chain(renamed.into_iter().map(Phrase::Value)).find(|other| {
-                let own = wanted.attempt(other, lesson).standing;
-                judged.standing = judged.standing.max(own);
-                own.is_right()
-            });
+            if let (Phrase::Value(value), Unknowns::Any) = (phrase, wanted.unknowns) {
+                readings.extend(renamings(value, letters, lesson).into_iter().map(Phrase::Value));
+            }
+            right = readings
+                .iter()
+                .find(|other| {
+                    let own = wanted.attempt(other, lesson).standing;
+                    judged.standing = judged.standing.max(own);
+                    own.is_right()
+                })
+                .cloned();
         }
         match right {
             Some(right) => Judged {
                 meaning: Some(right.clone()),
                 ..Judged::new(Standing::Right(self.likeness(&right, wanted, lesson)), Answer::default())
             },
-            None => Judged { meaning: Some(phrase.clone()), ..judged },
+            None => {
+                for (marks, is_undecided) in
+                    readings.iter().chain([phrase]).map(|reading| wanted.earned(reading, lesson))
+                {
+                    judged.part_marks = judged.part_marks.max(marks);
+                    if is_undecided {
+                        judged.standing = Standing::Undecided;
+                    }
+                }
+                Judged { meaning: Some(phrase.clone()), ..judged }
+            }
         }
     }
 
@@ -254,6 +293,7 @@ impl Exercise {
             .filter(|_| self.wanted().is_some_and(|wanted| wanted.sort == Sort::Value))?;
         let text =
             verdict_in(text).filter(|_| self.follow_up().is_some()).map_or(text, |(_, witness)| witness);
+        let text = text.split(';').next()?;
         let statement = scan::statements(text).next()?;
         let phrase = read_answer(lesson, Sort::Value, &Call::from(&statement, 0), &[]).0.ok()?;
         if let Phrase::Value(value) = phrase { Some(value) } else { None }

@@ -4,10 +4,12 @@ mod advice;
 mod barred;
 mod checks;
 mod judging;
+mod marks;
 mod outcome;
 mod proving;
 mod statement;
 
 pub use judging::{Attempt, verdict_in};
+pub use marks::Marks;
 pub use outcome::{Judged, Likeness, Standing, ask, run};
-pub use statement::{ALL_CHECKS, Exercise, Marks, SOME_CHECKS};
+pub use statement::{ALL_CHECKS, Exercise, SOME_CHECKS};

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::marks::Marks;
 use crate::answer::{Answer, Block, Content, Error, Prose};
 use crate::commands::{self, Handler};
 use crate::lesson::phrase::Phrase;
@@ -14,6 +15,8 @@ pub struct Judged {
     pub answer: Answer,
     /// What a value, a term or a type was read as.
     pub meaning: Option<Phrase>,
+    /// What it earns if it is not right.
+    pub part_marks: Marks,
     /// The proof that the answer leaves open.
     pub proof: Option<Proof>,
 }
@@ -26,6 +29,8 @@ pub enum Standing {
     Begun,
     /// No check failed, but one ended in `unknown`.
     Undecided,
+    /// Words, which only the lecturer can mark.
+    Written,
     Right(Likeness),
 }
 
@@ -41,7 +46,7 @@ pub enum Likeness {
 
 impl Judged {
     pub fn new(standing: Standing, answer: Answer) -> Self {
-        Self { standing, answer, meaning: None, proof: None }
+        Self { standing, answer, meaning: None, part_marks: Marks::default(), proof: None }
     }
 
     pub fn right(answer: Answer) -> Self {

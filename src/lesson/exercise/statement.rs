@@ -1,11 +1,12 @@
 //! An exercise, as a lesson's file states it.
 
-use std::fmt;
 use std::ops::Range;
 
+use super::marks::Marks;
 use crate::lesson::digest::Digest;
 use crate::lesson::fault::Fault;
-use crate::lesson::phrase::Sort;
+use crate::lesson::phrase::{ANSWER, Sort};
+use crate::reader::words::words;
 use crate::syntax::Name;
 
 pub struct Exercise {
@@ -15,7 +16,11 @@ pub struct Exercise {
     /// It changes when the question does.
     pub digest: Digest,
     pub marks: Marks,
+    /// For a verdict without its witness, or a proof that is not finished.
+    pub(super) partial: Marks,
     pub(super) kind: Kind,
+    /// A proof may cite a given lemma that is its claim.
+    pub(super) may_cite_claim: bool,
     /// The rules that a proof must use, and the phrases that an answer may not.
     pub(super) uses: Vec<String>,
     pub(super) without: Vec<String>,
@@ -30,10 +35,6 @@ pub struct Exercise {
     /// Each `key: text`, with its lines.
     pub fields: Vec<Field>,
 }
-
-/// In hundredths.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Marks(u64);
 
 pub struct Field {
     pub key: String,
@@ -50,7 +51,13 @@ pub(super) enum Kind {
         claim: String,
         witness: Option<(String, Wanted)>,
     },
-    Proof(String),
+    /// With a `value`, the student first finds one, which the claim calls `answer`.
+    Proof {
+        claim: String,
+        value: Option<Wanted>,
+    },
+    /// Words, which the lecturer reads.
+    Written,
 }
 
 /// The answer is given the name `answer`, and must pass every check.
@@ -76,6 +83,8 @@ pub(super) struct Check {
     pub statement: String,
     pub otherwise: Option<String>,
     pub is_secret: bool,
+    /// What passing it earns, if the answer is not right as a whole.
+    pub worth: Marks,
 }
 
 /// What a handout's exercises say after `handout:`.
@@ -84,7 +93,7 @@ pub const SOME_CHECKS: &str = "some checks";
 
 const OPEN_KEYS: &[&str] = &[
     "id", "kind", "marks", "claim", "witness", "ask", "uses", "without", "size", "unknowns", "hint",
-    "handout",
+    "handout", "partial", "allow",
 ];
 const PRIVATE_KEYS: &[&str] = &["solution", "wrong", "moral"];
 
@@ -98,16 +107,22 @@ impl Exercise {
         let required =
             |key| all(key).next().ok_or_else(|| Fault(line, format!("this exercise has no `{key}:`")));
         let is_partly_checked = all("handout").any(|text| text == SOME_CHECKS);
+        let marks_for = |key| all(key).next().map(|text| Marks::read(key, &text, line)).transpose();
+        let (marks, partial) =
+            (marks_for("marks")?.unwrap_or(Marks::of(1.0)), marks_for("partial")?.unwrap_or_default());
+        if checks.iter().map(|check| check.worth).chain([partial]).sum::<Marks>() > marks {
+            return Err(Fault(line, "`worth:` and `partial:` add up to more than `marks:`".into()));
+        }
         let has_checks = !checks.is_empty();
         let wanted = |sort: &str| {
             let sort = Sort::named(sort).ok_or_else(|| {
                 Fault(
                     line,
-                    "`kind:` is value, term, type, verdict or proof, and `witness:` is value, term or type"
+                    "`kind:` is value, term, type, verdict, proof or written, and `witness:` is value, term or type"
                         .into(),
                 )
             })?;
-            if !has_checks && !is_partly_checked {
+            if !has_checks && !is_partly_checked && required("kind")? != "proof" {
                 required("check")?;
             }
             let words = all("unknowns").collect::<Vec<_>>().join(" ");
@@ -130,7 +145,7 @@ impl Exercise {
             })
         };
         let kind = match (required("kind")?.as_str(), all("witness").next()) {
-            ("verdict", None) | ("proof", _)
+            ("verdict" | "proof" | "written", None)
                 if let Some(secret) = fields.iter().find(|field| field.key == "secret") =>
             {
                 return Err(Fault(secret.lines.start, "`secret:` checks a value, a term or a type".into()));
@@ -139,26 +154,26 @@ impl Exercise {
             ("verdict", Some(sort)) => {
                 Kind::Verdict { claim: required("claim")?, witness: Some((required("ask")?, wanted(&sort)?)) }
             }
-            ("proof", _) => Kind::Proof(required("claim")?),
+            ("proof", Some(sort)) if sort == "value" && has_word(&required("claim")?, ANSWER) => {
+                Kind::Proof { claim: required("claim")?, value: Some(wanted(&sort)?) }
+            }
+            ("proof", _) => Kind::Proof { claim: required("claim")?, value: None },
+            ("written", _) => Kind::Written,
             (sort, _) => Kind::Phrase(wanted(sort)?),
         };
-        let marks = all("marks").next().map_or(Some(Marks(100)), |text| Marks::read(&text));
+        let needs_solution = all("handout").next().is_none() && !matches!(kind, Kind::Written);
         Ok(Self {
             id: required("id")?,
             line,
             digest: Digest::default(),
-            marks: marks.ok_or_else(|| {
-                Fault(line, "`marks:` is a number from 0 to 1000000, such as 2 or 0.5".into())
-            })?,
+            marks,
+            partial,
+            may_cite_claim: all("allow").any(|text| text == "citing"),
             kind,
             uses: all("uses").collect(),
             without: all("without").collect(),
             hints: all("hint").collect(),
-            solution: if all("handout").next().is_some() {
-                all("solution").next()
-            } else {
-                Some(required("solution")?)
-            },
+            solution: if needs_solution { Some(required("solution")?) } else { all("solution").next() },
             wrong: all("wrong").collect(),
             moral: all("moral").next(),
             is_partly_checked,
@@ -167,26 +182,82 @@ impl Exercise {
     }
 
     pub fn is_proof(&self) -> bool {
-        matches!(self.kind, Kind::Proof(_))
+        matches!(self.kind, Kind::Proof { .. })
+    }
+
+    pub fn is_written(&self) -> bool {
+        matches!(self.kind, Kind::Written)
+    }
+
+    pub fn is_from_handout(&self) -> bool {
+        self.fields.iter().any(|field| field.key == "handout")
+    }
+
+    /// What the exercise says that has no effect, or that the table of marks cannot take.
+    pub fn mistakes(&self) -> Vec<Fault> {
+        let has_effect = |field: &Field| match (field.key.as_str(), &self.kind) {
+            ("size", _) => self.wanted().is_some_and(|wanted| wanted.sort == Sort::Term),
+            ("unknowns", _) => self.wanted().is_some_and(|wanted| wanted.sort == Sort::Value),
+            ("check" | "otherwise" | "worth", _) => self.wanted().is_some(),
+            ("claim", kind) => matches!(kind, Kind::Verdict { .. } | Kind::Proof { .. }),
+            ("witness", kind) => !matches!(kind, Kind::Phrase(_)) && self.wanted().is_some(),
+            ("ask", kind) => matches!(kind, Kind::Verdict { witness: Some(_), .. }),
+            ("partial", kind) => matches!(kind, Kind::Verdict { witness: Some(_), .. } | Kind::Proof { .. }),
+            ("uses", _) => self.is_proof(),
+            ("allow", _) => self.is_proof() && self.may_cite_claim,
+            ("without" | "wrong", _) => !self.is_written(),
+            _ => true,
+        };
+        let idle = self.fields.iter().filter(|field| !has_effect(field));
+        let mut mistakes: Vec<_> = idle
+            .map(|field| {
+                Fault(
+                    field.lines.start,
+                    format!("this `{}:` has no effect on this kind of exercise", field.key),
+                )
+            })
+            .collect();
+        if ["submission", "total", "review"].contains(&self.id.to_lowercase().as_str()) {
+            mistakes.push(Fault(
+                self.line,
+                format!("the table of marks has a column `{}` of its own; choose another id", self.id),
+            ));
+        }
+        mistakes
+    }
+
+    pub(super) fn wanted(&self) -> Option<&Wanted> {
+        match &self.kind {
+            Kind::Phrase(wanted)
+            | Kind::Verdict { witness: Some((_, wanted)), .. }
+            | Kind::Proof { value: Some(wanted), .. } => Some(wanted),
+            _ => None,
+        }
     }
 
     pub fn how_to_answer(&self) -> &'static str {
         match &self.kind {
             Kind::Phrase(wanted) => wanted.sort.how_to_answer(),
             Kind::Verdict { .. } => "`:answer holds` or `fails`",
-            Kind::Proof(_) => "`:answer` opens the proof",
+            Kind::Proof { value: None, .. } => "`:answer` opens the proof",
+            Kind::Proof { .. } => "`:answer VALUE` opens the proof",
+            Kind::Written => "`:answer YOUR WORDS`",
         }
     }
 
     /// The statements that a student would type to give an answer.
     pub fn typed(&self, answer: &str) -> Vec<String> {
+        let steps = |all: String| all.split(';').map(|step| step.trim().into()).collect();
         match self.kind {
-            Kind::Proof(_) => {
-                [":answer"].into_iter().chain(answer.split(';')).map(|step| step.trim().into()).collect()
-            }
+            Kind::Proof { value: None, .. } => steps(format!(":answer; {answer}")),
+            Kind::Proof { .. } => steps(format!(":answer {answer}")),
             _ => vec![format!(":answer {answer}")],
         }
     }
+}
+
+fn has_word(text: &str, wanted: &str) -> bool {
+    words(text).any(|(_, word)| word == wanted)
 }
 
 fn fields(block: &str, first_line: usize) -> Result<(Vec<Field>, Vec<Check>), Fault> {
@@ -210,11 +281,20 @@ fn fields(block: &str, first_line: usize) -> Result<(Vec<Field>, Vec<Check>), Fa
     for Field { key, text, lines, is_private } in &mut fields {
         *is_private = match (key.as_str(), checks.last_mut()) {
             ("check" | "secret", _) => {
-                checks.push(Check { statement: text.clone(), otherwise: None, is_secret: key == "secret" });
+                checks.push(Check {
+                    statement: text.clone(),
+                    otherwise: None,
+                    is_secret: key == "secret",
+                    worth: Marks::default(),
+                });
                 key == "secret"
             }
             ("otherwise", Some(check)) => {
                 check.otherwise = Some(text.clone());
+                check.is_secret
+            }
+            ("worth", Some(check)) => {
+                check.worth = Marks::read(key, text, lines.start)?;
                 check.is_secret
             }
             (key, _) if OPEN_KEYS.contains(&key) || PRIVATE_KEYS.contains(&key) => {
@@ -224,35 +304,4 @@ fn fields(block: &str, first_line: usize) -> Result<(Vec<Field>, Vec<Check>), Fa
         };
     }
     Ok((fields, checks))
-}
-
-impl Marks {
-    fn read(text: &str) -> Option<Self> {
-        text.parse::<f64>()
-            .ok()
-            .filter(|marks| (0.0..=1e6).contains(marks))
-            .map(|marks| Self((marks * 100.0).round() as u64))
-    }
-}
-
-impl std::iter::Sum for Marks {
-    fn sum<I: Iterator<Item = Self>>(marks: I) -> Self {
-        Self(marks.map(|marks| marks.0).sum())
-    }
-}
-
-impl fmt::Display for Marks {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.0 as f64 / 100.0)
-    }
-}
-
-impl serde::Serialize for Marks {
-    fn serialize<S: serde::Serializer>(&self, out: S) -> Result<S::Ok, S::Error> {
-        if self.0.is_multiple_of(100) {
-            out.serialize_u64(self.0 / 100)
-        } else {
-            out.serialize_f64(self.0 as f64 / 100.0)
-        }
-    }
 }

@@ -8,9 +8,10 @@ use std::mem::take;
 use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Parser, Tag, TagEnd};
 
 use super::fault::Fault;
-use super::file::{Item, Lesson, Page};
+use super::file::{HELP, Item, Lesson, Page};
 use crate::answer::{Block, Piece, Prose};
 use crate::reader::tex;
+use crate::reader::words::words;
 pub use fences::is_private;
 pub use source::tidied;
 
@@ -38,7 +39,14 @@ pub fn read(markdown: &str) -> Result<Lesson, Fault> {
         .ok_or(Fault(1, "a lesson starts with a title, as in `# Tables`".into()))?;
     pages.iter_mut().filter(|page| page.title.is_empty()).for_each(|page| page.title = title.clone());
     let identity = matter.remove("id").unwrap_or_else(|| title.clone());
-    let mut lesson = Lesson { title, identity, pages, doubts };
+    let allowed = matter.remove("allow").unwrap_or_default();
+    let is_off =
+        matter.get("help").is_some_and(|help| ["off", "no", "false"].contains(&help.to_lowercase().as_str()));
+    let withheld = HELP
+        .into_iter()
+        .filter(|command| is_off && words(&allowed).all(|(_, word)| word != *command))
+        .collect();
+    let mut lesson = Lesson { title, identity, withheld, pages, doubts };
     lesson.digest_questions();
     let mut ids = rustc_hash::FxHashSet::default();
     if let Some(twin) = lesson.exercises().find(|exercise| !ids.insert(&exercise.id)) {
@@ -253,11 +261,6 @@ impl Reader {
         self.end_indented();
         let (code, (info, line)) = (take(&mut self.plain), self.fence.take().unwrap_or_default());
         let item = fences::item(&info, &code, line, &mut self.doubts)?;
-        if matches!(item, Item::Exercise(_))
-            && self.pages.last().is_some_and(|page| page.exercise().is_some())
-        {
-            return Err(Fault(line - 1, "a page has at most one exercise".into()));
-        }
         self.add(item);
         Ok(())
     }

@@ -12,6 +12,7 @@ mod signature;
 mod step;
 mod summary;
 
+pub use chapter::chapter;
 pub use declare::declaration;
 pub use file::FileCheck;
 pub use step::{named, take_term};

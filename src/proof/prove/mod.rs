@@ -14,8 +14,8 @@ use crate::kernel::Rule;
 use crate::proof::state::goals::{Goal, Proof, State};
 use crate::reader::parse::Inputs;
 use crate::syntax::{Claim, Evaluation, Form, Model, Stores, Value};
-pub use advice::{hint, next_step};
-use advice::{settle, warnings};
+use advice::warnings;
+pub use advice::{hint, next_step, settle};
 
 pub fn prove(session: &mut Session, call: &Call) -> Answered {
     if session.proof.is_some() {

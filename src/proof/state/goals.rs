@@ -131,6 +131,13 @@ impl Proof {
         }
     }
 
+    /// The parts that proof terms gave.
+    pub fn given(&self) -> impl Iterator<Item = &Derivation> {
+        self.goals.iter().filter_map(|goal| {
+            if let State::Given(derivation) = &goal.state { Some(derivation) } else { None }
+        })
+    }
+
     /// Those of the steps that stand.
     pub fn sources(&self) -> impl Iterator<Item = &String> {
         self.history.iter().flat_map(|taken| &taken.sources)

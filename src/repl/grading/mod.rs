@@ -146,8 +146,11 @@ fn mark(
         match last {
             Some(Report::Defining(line)) => job.fatal.push(line),
             Some(Report::Marking(number)) => {
-                results.marks[number.0] =
-                    Some(Mark { standing: Standing::Undecided, feedback: EXHAUSTED.into() });
+                results.marks[number.0] = Some(Mark {
+                    standing: Standing::Undecided,
+                    marks: Default::default(),
+                    feedback: EXHAUSTED.into(),
+                });
                 job.marked.push(number);
             }
             _ => {

@@ -15,19 +15,23 @@ impl Results {
     /// Lists for review whatever has no mark yet.
     pub fn give_up(&mut self, reason: &str) {
         for mark in &mut self.marks {
-            mark.get_or_insert(Mark { standing: Standing::Undecided, feedback: reason.into() });
+            mark.get_or_insert(Mark {
+                standing: Standing::Undecided,
+                marks: Default::default(),
+                feedback: reason.into(),
+            });
         }
     }
 
     pub fn row(&self, name: &str, lesson: &Lesson) -> String {
-        let scores = self.scores(lesson);
+        let scores = self.scores();
         let numbers = [scores.iter().copied().sum()].into_iter().chain(scores.iter().copied());
         let cells = [as_text(name)].into_iter().chain(numbers.map(|marks: Marks| marks.to_string()));
         record(cells.chain([as_text(&self.review(lesson).join(" "))]))
     }
 
     pub fn json(&self, name: &str, lesson: &Lesson) -> String {
-        let scores = self.scores(lesson);
+        let scores = self.scores();
         let tests = lesson.exercises().zip(&scores).zip(&self.marks).map(|((exercise, score), mark)| {
             let output = mark.as_ref().map_or("There is no answer.", |mark| &mark.feedback);
             json!({"name": exercise.id, "score": score, "max_score": exercise.marks, "output": output})
@@ -41,18 +45,14 @@ impl Results {
         format!("{object}\n")
     }
 
-    fn scores(&self, lesson: &Lesson) -> Vec<Marks> {
-        let is_right = |mark: &Option<Mark>| mark.as_ref().is_some_and(|mark| mark.standing.is_right());
-        lesson
-            .exercises()
-            .zip(&self.marks)
-            .map(|(exercise, mark)| if is_right(mark) { exercise.marks } else { Marks::default() })
-            .collect()
+    fn scores(&self) -> Vec<Marks> {
+        self.marks.iter().map(|mark| mark.as_ref().map(|mark| mark.marks).unwrap_or_default()).collect()
     }
 
     fn review<'a>(&self, lesson: &'a Lesson) -> Vec<&'a str> {
-        let is_undecided =
-            |mark: &Option<Mark>| mark.as_ref().is_some_and(|mark| mark.standing == Standing::Undecided);
+        let is_undecided = |mark: &Option<Mark>| {
+            mark.as_ref().is_some_and(|mark| matches!(mark.standing, Standing::Undecided | Standing::Written))
+        };
         lesson
             .exercises()
             .zip(&self.marks)
