@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Classroom, Host};
 use crate::answer::{Answer, Error, Prose, say};
-use crate::lesson::{Fault, check, handout, library, markdown};
+use crate::lesson::{Fault, check, library, markdown};
 use crate::reader::scan::Statement;
 use crate::render::{Page, Place, Screen};
 use crate::settings::Settings;
@@ -21,13 +21,12 @@ impl<H: Host> Classroom<H> {
 
     /// What may look wrong gets a warning, and what is wrong an error.
     pub fn check_lesson(&mut self, name: &str, text: &str) {
-        let mut lesson = match markdown::read(text) {
-            Ok(lesson) => lesson,
-            Err(fault) => return self.show_at(name, fault.0, Error::new(fault.1).into()),
-        };
-        let mut doubts = std::mem::take(&mut lesson.doubts);
+        let (lesson, remarks) = markdown::read_all(text);
+        let mut doubts = remarks.doubts;
         let report = check::check(lesson);
-        let (is_sound, misread) = (report.findings.is_empty(), report.doubted.len());
+        let is_sound = remarks.faults.is_empty() && report.findings.is_empty();
+        let misread = report.doubted.len();
+        self.refuse(name, remarks.faults);
         for (statement, warned) in report.doubted {
             self.show(warned, Place { file: Some(name), statement: &statement });
         }
@@ -52,11 +51,15 @@ impl<H: Host> Classroom<H> {
         }
         self.warn_of(name, &doubts);
         if is_sound {
-            let but = if doubts.len() + misread > 0 { ", but see the warnings" } else { "" };
+            let standing = match (remarks.unrun, doubts.len() + misread) {
+                (0, 0) => "sound",
+                (0, _) => "sound, but see the warnings",
+                _ => "only partly checked: see the warnings for what never ran",
+            };
             let summary = say!(
-                "{} is sound{}. Pages: {}. Exercises: {}.",
+                "{} is {}. Pages: {}. Exercises: {}.",
                 Prose::code(name),
-                but,
+                standing,
                 report.pages.len(),
                 report.exercises
             );
@@ -65,12 +68,18 @@ impl<H: Host> Classroom<H> {
     }
 
     /// The handout's text, unless the lesson has a fault.
+    #[cfg(feature = "terminal")]
     pub fn handout(&mut self, name: &str, text: &str) -> Option<String> {
-        let made =
-            handout::handout(text).map_err(|fault| self.show_at(name, fault.0, Error::new(fault.1).into()));
-        let (handout, doubts) = made.ok()?;
+        let made = crate::lesson::handout::handout(text);
+        let (handout, doubts) = made.map_err(|faults| self.refuse(name, faults)).ok()?;
         self.warn_of(name, &doubts);
         Some(handout)
+    }
+
+    fn refuse(&mut self, name: &str, faults: Vec<Fault>) {
+        for Fault(line, fault) in faults {
+            self.show_at(name, line, Error::new(fault).into());
+        }
     }
 
     fn warn_of(&mut self, name: &str, doubts: &[Fault]) {

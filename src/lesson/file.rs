@@ -2,7 +2,6 @@
 
 use super::digest::Digest;
 use super::exercise::Exercise;
-use super::fault::Fault;
 use crate::answer::{Block, Piece, Prose, Verdict};
 use crate::reader::scan::Statement;
 
@@ -13,8 +12,6 @@ pub struct Lesson {
     /// The commands that are refused while it is open.
     pub withheld: Vec<&'static str>,
     pub pages: Vec<Page>,
-    /// Where it may not be shown as its author meant.
-    pub doubts: Vec<Fault>,
 }
 
 /// What `help: off` withholds: the commands that find a verdict, a value or a derivation. `hint` stands for the

@@ -8,6 +8,7 @@ mod digest;
 mod exercise;
 mod fault;
 mod file;
+#[cfg(feature = "terminal")]
 pub mod handout;
 pub mod library;
 pub mod markdown;

@@ -69,3 +69,50 @@ fn the_checks_inside_details_are_run() {
     assert!(page.contains("More") && !page.contains("details"), "{page}");
     assert!(report.contains("x.md:6:1: error") && report.contains("x.md:3: `<details>`"), "{report}");
 }
+
+#[test]
+fn other_dialects_of_our_fences_are_run() {
+    for fence in ["{#demo .lam}", "{code-cell} lam\n:tags: [a]", "{lam}\n#| label: a", "lam title=\"a b\""] {
+        let (_, report) = read(&format!("# T\n\n```{fence}\n:check Ω ↓ ⊥ ↦ ⊥\n```\n"));
+        assert!(report.contains("the verdict is fails") && !report.contains("sound"), "{fence}:\n{report}");
+    }
+    for fence in ["{.lam .fails}", "{.fails #a .lam}", "{code-cell} lam fails"] {
+        let (page, report) = read(&format!("# T\n\n```{fence}\n:check Ω ↓ ⊥ ↦ ⊥\n```\n"));
+        assert!(page.contains("fails: ") && report.starts_with("x.md is sound. "), "{fence}:\n{report}");
+    }
+    for fence in ["{code-block} lam", "{lam, eval=FALSE}", "lamden", "{code-cell}", ""] {
+        let (_, report) = read(&format!("# T\n\n```{fence}\n:check Ω ↓ ⊥ ↦ ⊥\n```\n"));
+        assert!(report.contains("only partly checked") && !report.contains("sound"), "{fence}:\n{report}");
+    }
+}
+
+#[test]
+fn every_fault_is_reported() {
+    let (_, report) = read(&format!(
+        "# T\n```lam true\n```\n```exercise\ncolour: red\nshape: round\n{EXERCISE}```lam\n:check Ω ↓ ⊥ ↦ ⊥\n```\n"
+    ));
+    for line in [2, 5, 6, 15] {
+        assert!(report.contains(&format!("x.md:{line}:1: error")), "{line}:\n{report}");
+    }
+}
+
+#[test]
+fn headings_and_formulas_of_other_dialects_are_read() {
+    for (markdown, wanted) in [
+        ("# T {#sec-t .unnumbered}\n\na", "\nT  (1/1)\n"),
+        ("# The table {(0, 1)}\n\na", "\nThe table {(0, 1)}  (1/1)\n"),
+        ("### A\n\na\n\n#### C\n\n### B\n\nb", "\nA  (1/2)\n"),
+        ("---\ntitle: T\n---\n### A\n\na\n\n### B\n\nb", "\nT  (1/1)\n"),
+        (
+            "# T\n\n\\( \\lambda x. x \\), \\\\(u \\mapsto u\\\\), `\\(x\\)`, \\[1\\]",
+            "λx. x, u ↦ u, \\(x\\), [1]\n",
+        ),
+        ("# T\n\n\\[\nu \\sqcup v\n\\]", "    u ⊔ v\n"),
+    ] {
+        let (page, report) = read(markdown);
+        assert!(
+            page.contains(wanted) && report.starts_with("x.md is sound. "),
+            "{markdown}:\n{page}{report}"
+        );
+    }
+}

@@ -10,6 +10,8 @@ mod course;
 mod equality;
 mod filter;
 mod generate;
+#[cfg(feature = "terminal")]
+mod handout;
 mod hostile;
 mod interpreter;
 mod keeping;

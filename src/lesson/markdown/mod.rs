@@ -1,42 +1,55 @@
 //! Reads a lesson's Markdown. What a terminal cannot show as Markdown would is a doubt, with its line.
 
+mod attributes;
+mod document;
 mod fences;
+mod hidden;
 mod source;
+#[cfg(feature = "terminal")]
+mod writer;
 
 use std::mem::take;
 
-use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Parser, Tag, TagEnd};
+use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Tag, TagEnd};
 
-use super::fault::Fault;
+use super::fault::{Fault, Remarks};
 use super::file::{HELP, Item, Lesson, Page};
 use crate::answer::{Block, Piece, Prose};
 use crate::reader::tex;
 use crate::reader::words::words;
-pub use fences::is_private;
-pub use source::tidied;
+use document::Document;
+#[cfg(feature = "terminal")]
+pub use {
+    fences::{PRIVATE_KEYS, is_private},
+    hidden::COMMENTS,
+    writer::{Lines, written},
+};
 
 const MOST_PAGES: usize = 500;
 /// Deeper lists and quotations are indented no further.
 const DEEPEST: usize = 6;
 
+/// The lesson, or its first fault.
 pub fn read(markdown: &str) -> Result<Lesson, Fault> {
-    let (mut matter, markdown) = source::without_front_matter(&tidied(markdown));
+    let (lesson, remarks) = read_all(markdown);
+    remarks.faults.into_iter().next().map_or(Ok(lesson), Err)
+}
+
+/// As much of the lesson as can be read, and all that is wrong with it.
+pub fn read_all(markdown: &str) -> (Lesson, Remarks) {
     let mut reader = Reader::default();
-    let markdown = source::without_html_blocks(markdown, &mut reader.doubts);
-    let mut counted = 0;
-    for (event, span) in Parser::new_ext(&markdown, source::EXTENSIONS).into_offset_iter() {
-        if span.start > counted {
-            reader.line += markdown[counted..span.start].matches('\n').count();
-            counted = span.start;
-        }
-        reader.take(event)?;
+    let document = Document::new(markdown, &mut reader.remarks.doubts);
+    for part in document.parts() {
+        reader.line = part.line - 1;
+        reader.take(part.event);
     }
-    let Reader { title, mut pages, mut doubts, .. } = reader;
+    let mut matter = document.matter;
+    let Reader { title, mut pages, mut remarks, .. } = reader;
     pages.retain(|page| !page.items.is_empty());
-    doubts.sort_by_key(|doubt| doubt.0);
-    let title = title
-        .or(matter.remove("title"))
-        .ok_or(Fault(1, "a lesson starts with a title, as in `# Tables`".into()))?;
+    let title = title.or(matter.remove("title")).unwrap_or_else(|| {
+        remarks.faults.push(Fault(1, "a lesson starts with a title, as in `# Tables`".into()));
+        String::new()
+    });
     pages.iter_mut().filter(|page| page.title.is_empty()).for_each(|page| page.title = title.clone());
     let identity = matter.remove("id").unwrap_or_else(|| title.clone());
     let allowed = matter.remove("allow").unwrap_or_default();
@@ -46,16 +59,21 @@ pub fn read(markdown: &str) -> Result<Lesson, Fault> {
         .into_iter()
         .filter(|command| is_off && words(&allowed).all(|(_, word)| word != *command))
         .collect();
-    let mut lesson = Lesson { title, identity, withheld, pages, doubts };
+    let mut lesson = Lesson { title, identity, withheld, pages };
     lesson.digest_questions();
     let mut ids = rustc_hash::FxHashSet::default();
-    if let Some(twin) = lesson.exercises().find(|exercise| !ids.insert(&exercise.id)) {
-        return Err(Fault(twin.line, format!("another exercise also has the id `{}`", twin.id)));
+    for twin in lesson.exercises().filter(|exercise| !ids.insert(&exercise.id)) {
+        remarks.faults.push(Fault(twin.line, format!("another exercise also has the id `{}`", twin.id)));
     }
-    match lesson.pages.len() {
-        1..=MOST_PAGES => Ok(lesson),
-        _ => Err(Fault(1, format!("a lesson has from 1 to {MOST_PAGES} pages, each under a heading"))),
+    if lesson.pages.len() > MOST_PAGES || lesson.pages.is_empty() && remarks.faults.is_empty() {
+        remarks
+            .faults
+            .push(Fault(1, format!("a lesson has from 1 to {MOST_PAGES} pages, each under a heading")));
+        lesson.pages.clear();
     }
+    remarks.faults.sort_by_key(|fault| fault.0);
+    remarks.doubts.sort_by_key(|doubt| doubt.0);
+    (lesson, remarks)
 }
 
 #[derive(Default)]
@@ -64,7 +82,7 @@ struct Reader {
     line: usize,
     title: Option<String>,
     pages: Vec<Page>,
-    doubts: Vec<Fault>,
+    remarks: Remarks,
     /// The paragraph, heading or cell being read, and the same without its styles.
     prose: Prose,
     plain: String,
@@ -89,10 +107,10 @@ struct Margin {
 const QUOTED: &str = "│ ";
 
 impl Reader {
-    fn take(&mut self, event: Event) -> Result<(), Fault> {
+    fn take(&mut self, event: Event) {
         match event {
             Event::Start(tag) => self.start(tag),
-            Event::End(TagEnd::CodeBlock) => self.end_code()?,
+            Event::End(TagEnd::CodeBlock) => self.end_code(),
             Event::End(tag) => self.end(tag),
             Event::Text(text) if self.fence.is_some() => self.plain.push_str(&text),
             Event::Text(text) => self.text(&text),
@@ -122,7 +140,6 @@ impl Reader {
                 self.pages.push(Page { title, line: self.line + 1, items: Vec::new() });
             }
         }
-        Ok(())
     }
 
     fn start(&mut self, tag: Tag) {
@@ -212,8 +229,12 @@ impl Reader {
         self.prose.0.push(Piece::Code(code.into()));
     }
 
-    fn math(&mut self, source: &str) {
-        let (formula, unknown) = tex::in_symbols(source);
+    fn math(&mut self, typed: &str) {
+        let typed = source::without_tex_comments(typed);
+        if typed.replace("\\%", "").contains('%') {
+            self.doubt("TeX would hide what follows `%` in this formula, but it is shown".into());
+        }
+        let (formula, unknown) = tex::in_symbols(&typed);
         if let Some(name) = unknown {
             self.doubt(format!("`\\{name}` has no symbol here, so it is shown as it is written"));
         }
@@ -221,7 +242,7 @@ impl Reader {
     }
 
     fn doubt(&mut self, message: String) {
-        self.doubts.push(Fault(self.line + 1, message));
+        self.remarks.doubts.push(Fault(self.line + 1, message));
     }
 
     fn indent(&mut self, mark: String, number: Option<u64>) {
@@ -257,12 +278,12 @@ impl Reader {
         }
     }
 
-    fn end_code(&mut self) -> Result<(), Fault> {
+    fn end_code(&mut self) {
         self.end_indented();
         let (code, (info, line)) = (take(&mut self.plain), self.fence.take().unwrap_or_default());
-        let item = fences::item(&info, &code, line, &mut self.doubts)?;
-        self.add(item);
-        Ok(())
+        if let Some(item) = fences::item(&info, &code, line, &mut self.remarks) {
+            self.add(item);
+        }
     }
 
     /// What comes before the title belongs to a first page without one.
