@@ -170,17 +170,18 @@ pub fn run_saved(session: &mut Session, statement: &Statement) -> Answer {
 }
 
 /// Runs a statement, unless it is a bare term, which defines nothing.
-pub fn run_definition(session: &mut Session, statement: &Statement) {
-    if statement.command().is_some() {
-        run(session, statement);
+pub fn run_definition(session: &mut Session, statement: &Statement) -> Answer {
+    let answer = if statement.command().is_some() {
+        run(session, statement)
     } else {
         session.answer(statement, |session| {
             let call = Call::from(statement, 0);
             lemma::declaration(session, &call).unwrap_or_else(|| session.define_bare(&call))
-        });
-    }
+        })
+    };
     // A lemma with a hole opens a proof.
     session.proof = None;
+    answer
 }
 
 fn dispatch(session: &mut Session, statement: &Statement) -> Answered {

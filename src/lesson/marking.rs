@@ -8,6 +8,7 @@ use super::page::run_page;
 use super::submission::{Number, Step, Submission};
 use crate::answer::{Answer, Error};
 use crate::commands;
+use crate::reader::scan::Statement;
 use crate::render::{Page, Place, Screen, paint};
 use crate::session::Session;
 use crate::settings::Settings;
@@ -26,6 +27,32 @@ pub struct Mark {
 }
 
 const MOST_FEEDBACK_LINES: usize = 24;
+
+impl Mark {
+    pub(super) fn of(judged: &Judged, exercise: &Exercise, statement: &Statement) -> Self {
+        let &Judged { standing, ref answer, part_marks, .. } = judged;
+        let said = |answer: &Answer| {
+            let page =
+                Page::of(answer, Place { file: None, statement }, Screen::new(&Settings::default(), None));
+            page.lines
+                .iter()
+                .take(MOST_FEEDBACK_LINES)
+                .map(|line| paint(line, None))
+                .collect::<Vec<_>>()
+                .join("\n")
+        };
+        let feedback = match standing {
+            Standing::Right(_) => "Right.".into(),
+            Standing::Written => "The lecturer marks this.".into(),
+            Standing::Begun if exercise.follow_up().is_some() => {
+                said(&Error::new("the verdict needs its witness").into())
+            }
+            Standing::Begun => said(&Error::new("the proof is not finished").into()),
+            Standing::Wrong | Standing::Undecided => said(answer),
+        };
+        Self { standing, marks: if standing.is_right() { exercise.marks } else { part_marks }, feedback }
+    }
+}
 
 impl Sheet {
     pub fn new(lesson: Lesson, mut session: Session) -> Self {
@@ -62,31 +89,7 @@ impl Sheet {
             return None;
         };
         let (exercise, lesson) = self.exercises().nth(number)?;
-        let Judged { standing, answer, part_marks, .. } = step.judge(exercise, lesson, student);
-        let said = |answer: &Answer| {
-            let page =
-                Page::of(answer, Place { file: None, statement }, Screen::new(&Settings::default(), None));
-            page.lines
-                .iter()
-                .take(MOST_FEEDBACK_LINES)
-                .map(|line| paint(line, None))
-                .collect::<Vec<_>>()
-                .join("\n")
-        };
-        let feedback = match standing {
-            Standing::Right(_) => "Right.".into(),
-            Standing::Written => "The lecturer marks this.".into(),
-            Standing::Begun if exercise.follow_up().is_some() => {
-                said(&Error::new("the verdict needs its witness").into())
-            }
-            Standing::Begun => said(&Error::new("the proof is not finished").into()),
-            Standing::Wrong | Standing::Undecided => said(&answer),
-        };
-        Some(Mark {
-            standing,
-            marks: if standing.is_right() { exercise.marks } else { part_marks },
-            feedback,
-        })
+        Some(Mark::of(&step.judge(exercise, lesson, student), exercise, statement))
     }
 
     /// The exercises that refuse their own solutions.

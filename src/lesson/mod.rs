@@ -5,6 +5,8 @@
 pub mod check;
 mod course;
 mod digest;
+#[cfg(feature = "terminal")]
+pub mod examining;
 mod exercise;
 mod fault;
 mod file;
@@ -13,6 +15,8 @@ pub mod handout;
 pub mod library;
 pub mod markdown;
 pub mod marking;
+#[cfg(feature = "terminal")]
+mod meaning;
 mod page;
 mod phrase;
 pub mod practice;
@@ -23,7 +27,9 @@ pub mod submission;
 
 pub use course::Course;
 pub use digest::Digest;
-pub use exercise::{Marks, Standing};
+pub use exercise::Marks;
+#[cfg(test)]
+pub use exercise::Standing;
 pub use fault::Fault;
 pub use file::Lesson;
 pub use stamp::Stamp;

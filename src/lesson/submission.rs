@@ -171,6 +171,12 @@ impl Step {
         close(&exercise.id, &self.given().on_one_line(), &student, precedence)
     }
 
+    /// The statements of its scope, if it has one.
+    #[cfg(feature = "terminal")]
+    pub fn scoped(&self) -> Option<&[Statement]> {
+        Some(&self.scope.as_ref()?.statements)
+    }
+
     fn given(&self) -> Call<'_> {
         Call::from(&self.statement, self.answers.map_or(0, |(_, start)| start))
     }

@@ -32,9 +32,18 @@ pub struct Arguments {
     /// Print a lesson as students may have it: no solutions, wrong answers or secret checks
     #[arg(long, value_name = "LESSON", conflicts_with_all = ["files", "statements", "interactive", "check_lesson", "json"])]
     pub handout: Option<PathBuf>,
-    /// Mark each FILE against a lesson, and print CSV; with --json, Gradescope's results
+    /// Mark each FILE, or each student in a folder or a zip, against a lesson, and print CSV; with --json, Gradescope's results
     #[arg(long, value_name = "LESSON", requires = "files", conflicts_with_all = ["statements", "interactive", "check_lesson", "handout"])]
     pub grade: Option<PathBuf>,
+    /// With --grade: also write marks.csv, a page for each student and a summary there
+    #[arg(long, value_name = "DIR", requires = "grade")]
+    pub out: Option<PathBuf>,
+    /// With --out: also fill in a copy of this gradebook from Moodle, Canvas or Blackboard
+    #[arg(long, value_name = "FILE", requires = "out")]
+    pub gradebook: Option<PathBuf>,
+    /// The gradebook's assignment to fill in [default: the sheet's title, or the only one]
+    #[arg(long, value_name = "NAME", requires = "gradebook")]
+    pub column: Option<String>,
     /// Be one of the processes of --grade
     #[arg(long, hide = true)]
     pub marker: bool,

@@ -57,7 +57,7 @@ fn run(arguments: &Arguments, classroom: &mut Classroom<Machine>) -> Result<(), 
     }
     arguments.apply(&mut classroom.session.settings)?;
     if let Some(sheet) = &arguments.grade {
-        return grading::grade(sheet, &arguments.files, classroom);
+        return grading::grade(sheet, arguments, classroom);
     } else if let Some(path) = &arguments.handout {
         let lesson = classroom.read_lesson(path)?;
         let handout = classroom.handout(&path.display().to_string(), &lesson);

@@ -2,16 +2,16 @@
 
 use crate::sandbox::{Run, Sandbox, flat};
 
-const RIGHT: &str = ":answer second: ⊥ ↦ v ↦ v\nadd = λm n f x. m f (n f x)\n:answer plus: add\n:answer double: λn. 2 × n\n:answer delta: ↦-intro; ↦-elim v; sub; var; sub; var\n";
-const FULL_MARKS: &str = "7.5,1,2.5,1,3,";
+pub const RIGHT: &str = ":answer second: ⊥ ↦ v ↦ v\nadd = λm n f x. m f (n f x)\n:answer plus: add\n:answer double: λn. 2 × n\n:answer delta: ↦-intro; ↦-elim v; sub; var; sub; var\n";
+pub const FULL_MARKS: &str = "7.5,1,2.5,1,3,";
 
-fn sandbox() -> Sandbox {
+pub fn sandbox() -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.write("sheet.md", include_str!("../homework/sheet.md"));
     sandbox
 }
 
-fn grade(sandbox: &Sandbox, submissions: &[&[u8]], flags: &[&str]) -> Run {
+pub fn grade(sandbox: &Sandbox, submissions: &[&[u8]], flags: &[&str]) -> Run {
     let names: Vec<_> = (0..submissions.len()).map(|number| format!("{number}.lam")).collect();
     names.iter().zip(submissions).for_each(|(name, script)| sandbox.write(name, script));
     sandbox.run(
@@ -20,7 +20,7 @@ fn grade(sandbox: &Sandbox, submissions: &[&[u8]], flags: &[&str]) -> Run {
     )
 }
 
-fn marks(run: &Run) -> Vec<&str> {
+pub fn marks(run: &Run) -> Vec<&str> {
     run.out.lines().skip(1).map(|row| row.split_once(',').unwrap().1).collect()
 }
 
@@ -78,8 +78,8 @@ fn a_submission_earns_only_what_its_answers_do() {
             FULL_MARKS,
         ),
         ("plusᶜ = id\npick = id\n:answer plus: id\n:answer second: u ↦ u".into(), "0,0,0,0,0,"),
-        (format!("{RIGHT}:answer double: λn. n\n:answer second: (u"), "5.5,0,2.5,0,3,"),
-        (RIGHT.replace("⊥ ↦ v ↦ v", "{- ⊥"), "6.5,0,2.5,1,3,"),
+        (format!("{RIGHT}:answer double: λn. n\n:answer second: (u"), "5.5,0,2.5,0,3,second"),
+        (RIGHT.replace("⊥ ↦ v ↦ v", "{- ⊥"), "6.5,0,2.5,1,3,second"),
         (RIGHT.replace("⊥ ↦ v ↦ v", "a ↦ v ↦ v").replace("λm n f x. m f (n f x)", "plusᶜ"), "4,0,0,1,3,"),
         (":answer delta: :auto".into(), "0,0,0,0,0,"),
         (":answer delta: :abort; :prove id ↓ ⊥; ⊥-intro".into(), "0,0,0,0,0,"),
@@ -90,7 +90,7 @@ fn a_submission_earns_only_what_its_answers_do() {
     let sandbox = sandbox();
     sandbox.write("home/config.lam", ":set fuel 1\n");
     let run = grade(&sandbox, &cases.iter().map(|(script, _)| script.as_bytes()).collect::<Vec<_>>(), &[]);
-    assert_eq!((run.status, run.err.as_str()), (0, ""));
+    assert_eq!((run.status, run.err.matches("review:").count()), (0, 2), "{}", run.err);
     assert_eq!(marks(&run), cases.map(|(_, marks)| marks));
     assert!(sandbox.read("sheet.md").starts_with("# Sheet") && !sandbox.path("x.svg").exists());
     assert_eq!(marks(&grade(&sandbox, &[&[b"\xff\0\n", RIGHT.as_bytes()].concat()], &[])), [FULL_MARKS]);
@@ -108,7 +108,7 @@ fn what_cannot_be_decided_is_listed_for_review_and_stops_nothing() {
     }
     let sandbox = sandbox();
     sandbox.write("a.lam", RIGHT);
-    let run = sandbox.run(&["--grade", "sheet.md", "missing.lam", ".", "a.lam"], "");
+    let run = sandbox.run(&["--grade", "sheet.md", "missing.lam", "missing.zip", "a.lam"], "");
     assert_eq!(
         (run.status, marks(&run)[2], marks(&run)[0]),
         (2, FULL_MARKS, "0,0,0,0,0,second plus double delta")

@@ -1,5 +1,6 @@
 //! Tests of the built program, as its users call it.
 
+mod arrivals;
 mod calls;
 #[cfg(unix)]
 mod edges;

@@ -18,6 +18,10 @@ impl Marks {
     pub fn of(number: f64) -> Self {
         Self((number * 100.0).round() as u64)
     }
+
+    pub fn number(self) -> f64 {
+        self.0 as f64 / 100.0
+    }
 }
 
 impl std::iter::Sum for Marks {
@@ -28,7 +32,7 @@ impl std::iter::Sum for Marks {
 
 impl fmt::Display for Marks {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}", self.0 as f64 / 100.0)
+        write!(f, "{}", self.number())
     }
 }
 
@@ -37,7 +41,7 @@ impl serde::Serialize for Marks {
         if self.0.is_multiple_of(100) {
             out.serialize_u64(self.0 / 100)
         } else {
-            out.serialize_f64(self.0 as f64 / 100.0)
+            out.serialize_f64(self.number())
         }
     }
 }

@@ -15,6 +15,8 @@ use crate::render::{Medium, Page, Place, Screen, agda, json, paint};
 use crate::settings::Settings;
 pub use fragment::fragment;
 use sheet::{PICTURE, Paginator, SLIDE};
+#[cfg(feature = "terminal")]
+pub use text::escape_xml;
 
 /// A text file draws a tree of up to so many steps whole.
 const MOST_STEPS: usize = 200;

@@ -8,9 +8,11 @@ use std::time::{Duration, Instant};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::lesson::marking::{Mark, Sheet};
+use crate::lesson::examining::{Examiner, Finding, near_misses};
+use crate::lesson::markdown;
+use crate::lesson::marking::Sheet;
 use crate::lesson::submission::Number;
-use crate::lesson::{Standing, markdown};
+use crate::reader::words::shortened;
 use crate::session::Session;
 
 /// For each answer, and for all of a submission's definitions together.
@@ -36,17 +38,23 @@ pub struct Job {
 
 #[derive(Serialize, Deserialize)]
 pub enum Report {
-    /// What it passes over.
-    Notes(Vec<String>),
+    /// What it passes over, and the exercises for which that may have been meant.
+    Read {
+        notes: Vec<String>,
+        near_misses: Vec<(Number, String)>,
+    },
     /// It starts on a definition, on this line.
     Defining(usize),
-    Marking(Number),
-    Marked(Number, Mark),
+    /// It starts on an answer, which starts like this.
+    Marking(Number, String),
+    Marked(Number, Finding),
     Done,
 }
 
 /// After so many definitions have ended a marker, no later one is tried.
 const MOST_FATAL: usize = 2;
+/// In bytes.
+const LONGEST_QUOTED: usize = 2000;
 
 impl Briefing {
     pub fn sheet(&self) -> Result<Sheet, crate::lesson::Fault> {
@@ -76,15 +84,20 @@ pub fn serve() -> io::Result<()> {
     let mut output = io::stdout().lock();
     while let Ok(job) = receive::<Job>(&mut input) {
         allow(TIME)?;
-        let (submission, mut student) = (sheet.read(&job.script), sheet.student());
-        send(&mut output, &Report::Notes(submission.notes))?;
+        let (submission, mut examiner) = (sheet.read(&job.script), Examiner::new(&sheet));
+        let answered: Vec<_> = submission.steps.iter().filter_map(|step| Some(step.answers?.0)).collect();
+        let near_misses = near_misses(&job.script, &sheet.lesson, &answered);
+        send(&mut output, &Report::Read { notes: submission.notes, near_misses })?;
         let (mut spent, mut has_gaps) = (Duration::ZERO, false);
         for step in &submission.steps {
             let (line, start) = (step.statement.line, Instant::now());
             let is_late = spent > TIME || job.fatal.get(MOST_FATAL - 1).is_some_and(|last| line > *last);
             match step.answers {
                 Some((number, _)) if job.marked.contains(&number) => continue,
-                Some((number, _)) => send(&mut output, &Report::Marking(number))?,
+                Some((number, start)) => {
+                    let given = shortened(step.statement.code[start..].trim(), LONGEST_QUOTED);
+                    send(&mut output, &Report::Marking(number, given))?;
+                }
                 None if is_late || job.fatal.contains(&line) => {
                     has_gaps = true;
                     continue;
@@ -92,14 +105,12 @@ pub fn serve() -> io::Result<()> {
                 None => send(&mut output, &Report::Defining(line))?,
             }
             allow(TIME)?;
-            match sheet.take(step, &mut student).zip(step.answers) {
-                Some((mut mark, (number, _))) => {
-                    if has_gaps && mark.standing == Standing::Wrong {
-                        mark.standing = Standing::Undecided;
-                        mark.feedback +=
-                            "\nA definition before it ran out of time or memory, and was left out.";
+            match examiner.take(step).zip(step.answers) {
+                Some((mut finding, (number, _))) => {
+                    if has_gaps {
+                        finding.doubt("a definition before it ran out of time or memory, and was left out");
                     }
-                    send(&mut output, &Report::Marked(number, mark))?;
+                    send(&mut output, &Report::Marked(number, finding))?;
                 }
                 None => spent += start.elapsed(),
             }

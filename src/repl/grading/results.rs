@@ -1,64 +1,76 @@
-//! One submission's marks, as a row of CSV or as Gradescope's `results.json`.
+//! One student's marks, as a row of CSV or as Gradescope's `results.json`.
 
+use indexmap::IndexMap;
 use serde_json::json;
 
-use crate::lesson::marking::Mark;
-use crate::lesson::{Lesson, Marks, Standing};
+use super::arrivals::Account;
+use crate::lesson::examining::Finding;
+use crate::lesson::{Lesson, Marks};
+
+pub const ABSENT: &str = "There is no answer.";
 
 pub struct Results {
-    /// For each exercise, if it has an answer.
-    pub marks: Vec<Option<Mark>>,
+    pub name: String,
+    pub account: Option<Account>,
+    /// For each exercise, if it has an answer or may have one.
+    pub findings: Vec<Option<Finding>>,
     pub notes: Vec<String>,
 }
 
 impl Results {
-    /// Lists for review whatever has no mark yet.
-    pub fn give_up(&mut self, reason: &str) {
-        for mark in &mut self.marks {
-            mark.get_or_insert(Mark {
-                standing: Standing::Undecided,
-                marks: Default::default(),
-                feedback: reason.into(),
+    pub fn scores(&self) -> impl Iterator<Item = Marks> {
+        self.findings
+            .iter()
+            .map(|finding| finding.as_ref().map_or(Marks::default(), |finding| finding.mark.marks))
+    }
+
+    pub fn total(&self) -> Marks {
+        self.scores().sum()
+    }
+
+    /// No answer of theirs has been judged.
+    pub fn is_all_for_review(&self) -> bool {
+        let is_listed = |finding: &Option<Finding>| finding.as_ref().is_some_and(|own| own.cause.is_some());
+        self.total() == Marks::default() && self.findings.iter().all(is_listed)
+    }
+
+    pub fn row(&self, lesson: &Lesson) -> String {
+        let numbers = [self.total()].into_iter().chain(self.scores());
+        let cells = [as_text(&self.name)].into_iter().chain(numbers.map(|marks| marks.to_string()));
+        let review: Vec<_> = self.review(lesson).map(|(id, _)| id).collect();
+        record(cells.chain([as_text(&review.join(" "))]))
+    }
+
+    pub fn json(&self, lesson: &Lesson) -> String {
+        let tests =
+            lesson.exercises().zip(self.scores()).zip(&self.findings).map(|((exercise, score), finding)| {
+                let output = finding.as_ref().map_or(ABSENT, |finding| &finding.mark.feedback);
+                json!({"name": exercise.id, "score": score, "max_score": exercise.marks, "output": output})
             });
-        }
-    }
-
-    pub fn row(&self, name: &str, lesson: &Lesson) -> String {
-        let scores = self.scores();
-        let numbers = [scores.iter().copied().sum()].into_iter().chain(scores.iter().copied());
-        let cells = [as_text(name)].into_iter().chain(numbers.map(|marks: Marks| marks.to_string()));
-        record(cells.chain([as_text(&self.review(lesson).join(" "))]))
-    }
-
-    pub fn json(&self, name: &str, lesson: &Lesson) -> String {
-        let scores = self.scores();
-        let tests = lesson.exercises().zip(&scores).zip(&self.marks).map(|((exercise, score), mark)| {
-            let output = mark.as_ref().map_or("There is no answer.", |mark| &mark.feedback);
-            json!({"name": exercise.id, "score": score, "max_score": exercise.marks, "output": output})
-        });
+        let review: Vec<_> = self.review(lesson).map(|(id, _)| id).collect();
         let object = json!({
-            "score": scores.iter().copied().sum::<Marks>(),
+            "score": self.total(),
             "output": self.notes.join("\n"),
-            "extra_data": {"submission": name, "review": self.review(lesson)},
+            "extra_data": {"submission": self.name, "review": review},
             "tests": tests.collect::<Vec<_>>(),
         });
         format!("{object}\n")
     }
 
-    fn scores(&self) -> Vec<Marks> {
-        self.marks.iter().map(|mark| mark.as_ref().map(|mark| mark.marks).unwrap_or_default()).collect()
+    /// Each cause for review, after the exercises that have it.
+    pub fn causes(&self, lesson: &Lesson) -> Vec<String> {
+        let mut causes: IndexMap<&str, Vec<&str>> = IndexMap::new();
+        for (id, cause) in self.review(lesson) {
+            causes.entry(cause).or_default().push(id);
+        }
+        causes.into_iter().map(|(cause, ids)| format!("{}: {cause}", ids.join(", "))).collect()
     }
 
-    fn review<'a>(&self, lesson: &'a Lesson) -> Vec<&'a str> {
-        let is_undecided = |mark: &Option<Mark>| {
-            mark.as_ref().is_some_and(|mark| matches!(mark.standing, Standing::Undecided | Standing::Written))
-        };
-        lesson
-            .exercises()
-            .zip(&self.marks)
-            .filter(|(_, mark)| is_undecided(mark))
-            .map(|(exercise, _)| exercise.id.as_str())
-            .collect()
+    fn review<'a>(&'a self, lesson: &'a Lesson) -> impl Iterator<Item = (&'a str, &'a str)> {
+        let all = lesson.exercises().zip(&self.findings);
+        all.filter_map(|(exercise, finding)| {
+            Some((exercise.id.as_str(), finding.as_ref()?.cause.as_deref()?))
+        })
     }
 }
 
