@@ -48,6 +48,10 @@ impl Mark {
                 said(&Error::new("the verdict needs its witness").into())
             }
             Standing::Begun => said(&Error::new("the proof is not finished").into()),
+            // The tree is the student's own, and what matters is why it earns nothing.
+            Standing::Wrong if let (None, Some(reason)) = (&answer.error, &judged.refusal) => {
+                said(&Answer { labels: answer.labels.clone(), ..Answer::says(reason.clone()) })
+            }
             Standing::Wrong | Standing::Undecided => said(answer),
         };
         Self { standing, marks: if standing.is_right() { exercise.marks } else { part_marks }, feedback }

@@ -38,6 +38,10 @@ fn a_proof_may_not_cite_its_own_claim_under_any_name() {
         marked_right(&sheet.replace("marks: 3", "allow: citing"), ":answer delta: denot-Δ"),
         ["delta"]
     );
+    let marking = Sheet::new(markdown::read(SHEET).unwrap(), Session::default());
+    let mark =
+        marking.take(&marking.read(":answer delta: denot-Δ").steps[0], &mut marking.student()).unwrap();
+    assert_eq!(mark.feedback, "That earns no credit: it cites denot-Δ, which is the claim to be proved.");
     let in_two = SHEET.replace("Δ ↓ (v ↦ w ⊔ v) ↦ w", "id ↓ ⊥ ↦ ⊥ ⊔ (⊥ ↦ ⊥) ↦ ⊥ ↦ ⊥");
     assert_eq!(marked_right(&in_two, ":answer delta: ⊔-intro denot-id1 denot-id2"), ["delta"]);
 }

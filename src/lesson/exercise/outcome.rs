@@ -17,6 +17,8 @@ pub struct Judged {
     pub meaning: Option<Phrase>,
     /// What it earns if it is not right.
     pub part_marks: Marks,
+    /// Why a proof that the kernel accepts earns nothing.
+    pub refusal: Option<Prose>,
     /// The proof that the answer leaves open.
     pub proof: Option<Proof>,
 }
@@ -46,7 +48,7 @@ pub enum Likeness {
 
 impl Judged {
     pub fn new(standing: Standing, answer: Answer) -> Self {
-        Self { standing, answer, meaning: None, part_marks: Marks::default(), proof: None }
+        Self { standing, answer, meaning: None, part_marks: Marks::default(), refusal: None, proof: None }
     }
 
     pub fn right(answer: Answer) -> Self {

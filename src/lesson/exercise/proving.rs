@@ -65,8 +65,11 @@ impl Exercise {
                     ..Judged::new(Standing::Begun, answer)
                 };
             };
-            answer.blocks.push(Block::Warning(say!("{} `:undo` takes a step back.", refusal)));
-            return Judged::new(Standing::Wrong, answer);
+            answer.blocks.push(Block::Warning(say!("{} `:undo` takes a step back.", refusal.clone())));
+            return Judged {
+                refusal: Some(say!("That earns no credit: {}", refusal)),
+                ..Judged::new(Standing::Wrong, answer)
+            };
         };
         let unused = self.uses.iter().find(|rule| nodes.iter().all(|node| node.rule().name() != *rule));
         let lack: Prose = match (barred, unused) {
@@ -75,8 +78,8 @@ impl Exercise {
             _ if proof.used_auto() => "The exercise is to do it without `:auto`.".into(),
             _ => return Judged::right(answer),
         };
-        answer.blocks.push(Block::Note(say!("{} `:answer` starts it again.", lack)));
-        Judged::new(Standing::Wrong, answer)
+        answer.blocks.push(Block::Note(say!("{} `:answer` starts it again.", lack.clone())));
+        Judged { refusal: Some(lack), ..Judged::new(Standing::Wrong, answer) }
     }
 
     /// The refusal of a proof that cites the chapter's or the lesson's lemma for its whole claim, under any name.
