@@ -7,7 +7,7 @@ use crate::program::run_capped;
 const EXPORTS: &str = "\n:export x.tex\n:export x.typ\n:export x.svg\n:export x.html\n:export x.agda\n:export x.json\n:export x.txt";
 /// Comes after each statement, to show where its answer ends and that the session goes on.
 const PROBE: &str = ":assert kept ↓ u ↦ u";
-const PROBE_ANSWER: &str = "holds: ∅ ⊢ kept ↓ u ↦ u";
+const PROBE_ANSWER: &str = "holds: ∅ ⊢ kept ↓ u ↦ u, in the filter model";
 
 const FAMILIES: &str = "kept = id
 :value Up(n) = Up(n + 1)

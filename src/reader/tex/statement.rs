@@ -35,6 +35,8 @@ struct Line<'a> {
     variables: FxHashSet<&'a str>,
     /// It may have nameless λs, such as `\ \ #1`.
     has_indices: bool,
+    /// It has a `\)`.
+    closes_formula: bool,
 }
 
 /// A line of a statement, after its command. `is_tex` is carried from each line to the next.
@@ -42,11 +44,13 @@ pub fn in_statement(line: &str, is_tex: &mut bool) -> Translated {
     let (code, comment) = line.split_at(line.find(" --").unwrap_or(line.len()));
     let unwrapped = without_dollars(code);
     let code = unwrapped.as_deref().unwrap_or(code);
-    let plain = words(code).filter(|(at, _)| code.contains('\\') && !code[..*at].ends_with('\\'));
+    let plain =
+        words(if code.contains('\\') { code } else { "" }).filter(|(at, _)| !code[..*at].ends_with('\\'));
     let line = Line {
         text: code,
         variables: plain.map(|(_, word)| word).collect(),
         has_indices: code.contains('#'),
+        closes_formula: code.contains("\\)"),
     };
     let mut backslashes = code.match_indices('\\').map(|(at, _)| at);
     *is_tex |= unwrapped.is_some()
@@ -78,7 +82,7 @@ impl<'a> Line<'a> {
             (" " | "_", _) if is_glued && head.is_none() => Backslash::Tex,
             ("_", _) if head.is_some() || !is_glued => Backslash::Lambda,
             ("\\", _) if !after.trim().is_empty() => Backslash::Lambda,
-            ("(", _) if !after.contains("\\)") => Backslash::Lambda,
+            ("(", _) if !self.closes_formula => Backslash::Lambda,
             (" " | "\\", _) => Backslash::Either,
             (_, Command::Symbol('λ' | 'ƛ' | 'Λ' | '∀')) if head.is_some() && !has_parameters => {
                 Backslash::Lambda
