@@ -21,14 +21,14 @@ pub fn script(bytes: &[u8]) {
         if let Content::Request(Request::Export(request)) = &answer.content {
             let _ = export::export(request, screen);
         }
-        let page = Page::of(&answer, place, screen);
+        let page = Page::after(&session.drawings.naming_for(&answer), &answer, place, screen);
         assert!(
             page.lines
                 .iter()
                 .all(|line| line.width() <= screen.width && !line.text().contains(char::is_control))
         );
         json::answer(&answer, answer.content.derivation(), &page, place, screen);
-        session.drawings.remember(page.branches, page.abbreviations);
+        session.drawings.remember(&answer, page, screen);
     }
 }
 

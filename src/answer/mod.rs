@@ -31,10 +31,19 @@ pub struct Answer {
     pub model: Option<Model>,
     pub role: Role,
     pub content: Content,
+    /// It opens something of an earlier drawing, and so has that drawing's names.
+    pub opens: Option<Opened>,
     /// The lemma that it defines.
     pub lemma: Option<String>,
     pub error: Option<Error>,
     pub warnings: Vec<Warning>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Opened {
+    pub drawing: usize,
+    /// The n of 𝒟ₙ, if it is a part.
+    pub part: Option<usize>,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

@@ -90,7 +90,10 @@ impl Core {
         });
         let rules = self.0.session.proof.iter().flat_map(|proof| proof.rules()).map(|rule| rule.name());
         let rules: Vec<_> = rules.collect();
-        json!({"lesson": lesson, "rules": rules, "isUnsubmitted": self.is_unsubmitted()}).to_string()
+        let sheet = self.0.course.as_ref().or(self.0.last_course.as_ref()).filter(|course| course.is_file());
+        let sheet = sheet.map(|course| json!({"name": course.origin, "title": course.lesson.title, "isOpen": self.0.course.is_some()}));
+        json!({"lesson": lesson, "sheet": sheet, "rules": rules, "isUnsubmitted": self.is_unsubmitted()})
+            .to_string()
     }
 
     /// As JSON: the built-in lessons, with the progress in each.

@@ -18,7 +18,7 @@ use crate::lesson::{Stamp, library};
 use crate::proof::state::goals::Proof;
 use crate::proof::steps::{SideConditions, set_order, steps};
 use crate::reader::scan::{self, Statement};
-use crate::render::{Page, Place, spelled_question};
+use crate::render::{Page, Place, Screen, spelled_question};
 use crate::session::definitions::Definition;
 use crate::session::{Call, Script, Session};
 use crate::settings::{SETTINGS, Setting, Settings};
@@ -39,10 +39,15 @@ pub(super) enum Line {
     Named(Stamp),
     Reset(Forgetting),
     Setting(String, String),
-    Lesson { place: Option<Bookmark>, has_drawing: bool },
+    Lesson {
+        place: Option<Bookmark>,
+        has_drawing: bool,
+    },
     Signature(Option<String>),
     Proof(Option<Closed>),
     Shown(Closed, Leaves),
+    /// How many trees have been drawn.
+    Drawn(usize),
 }
 
 /// Statements, and the entries that they use.
@@ -50,6 +55,9 @@ pub(super) enum Line {
 pub(super) struct Closed {
     text: String,
     uses: Vec<Stamp>,
+    /// The number that a tree of theirs gets, and the screen that settles its parts.
+    drawing: usize,
+    size: (usize, usize),
 }
 
 /// What a statement leaves for later ones.
@@ -92,6 +100,7 @@ impl<H: Host> Classroom<H> {
         for line in lines.lines().filter_map(|line| serde_json::from_str::<Line>(line).ok()) {
             match &line {
                 Line::Session(session) => self.ledger.clock.session = *session,
+                Line::Drawn(count) => self.session.drawings.count = *count,
                 Line::Entry(entry) => drop(self.ledger.make(entry, &self.session)),
                 Line::Named(stamp) => {
                     if let Some(definition) = self.ledger.definition(*stamp).cloned() {
@@ -140,6 +149,7 @@ impl<H: Host> Classroom<H> {
         let definitions = |stamps: &[Stamp]| -> Vec<&Rc<Definition>> {
             stamps.iter().filter_map(|stamp| self.ledger.definition(*stamp)).collect()
         };
+        let mut drawing = String::new();
         let last_move = journal.lines.iter().rposition(|line| matches!(line, Line::Lesson { .. }));
         for (index, line) in journal.lines.iter().enumerate() {
             match line {
@@ -156,11 +166,20 @@ impl<H: Host> Classroom<H> {
                     script.add(&format!(":lesson {key} {page}"))
                 }
                 Line::Shown(..) if skipped > 0 => skipped -= 1,
-                Line::Shown(closed, _) => {
+                Line::Shown(closed, leaves) => {
+                    // Another session numbers its drawings otherwise, and can open only its last.
+                    let mut text = closed.text.as_str();
+                    if *leaves == Leaves::Drawing {
+                        drawing = closed.drawing.to_string();
+                    } else if let Some((zoom, number)) =
+                        text.split_once(" of ").filter(|_| text.starts_with(":zoom"))
+                    {
+                        text = if number == drawing { zoom } else { "" };
+                    }
                     script.define(definitions(&std::mem::take(&mut named)));
                     script.define(definitions(&closed.uses));
                     write_settings(&mut script, &mut written, &settings);
-                    script.add(&closed.text);
+                    script.add(text);
                 }
                 _ => {}
             }
@@ -292,7 +311,8 @@ impl<H: Host> Classroom<H> {
         for used in &uses {
             self.enter(*used);
         }
-        Closed { text, uses }
+        let screen = self.screen();
+        Closed { text, uses, drawing: self.session.drawings.count + 1, size: (screen.width, screen.height) }
     }
 
     /// The claim has the user's names for its parts, if those still read as it.
@@ -306,7 +326,7 @@ impl<H: Host> Classroom<H> {
         };
         let mut closed = match spelled(&proof.labels).filter(reads_back) {
             Some(claim) => self.closed(claim),
-            None => Closed { text: spelled(&Labels::default())?, uses: Vec::new() },
+            None => Closed { text: spelled(&Labels::default())?, ..self.closed(String::new()) },
         };
         let order = self.session.settings.order;
         let mut steps = steps(proof, order, SideConditions::Routine)?;
@@ -322,8 +342,12 @@ impl<H: Host> Classroom<H> {
         let mut scope = self.ledger.scope(&closed.uses, &self.session)?;
         (scope.settings, scope.drawings) = (settings, self.session.drawings.clone());
         for statement in scan::statements(&closed.text) {
-            let page = Page::of(&commands::run(&mut scope, &statement), Place::NOWHERE, self.screen());
-            scope.drawings.remember(page.branches, page.abbreviations);
+            let answer = commands::run(&mut scope, &statement);
+            scope.drawings.count = closed.drawing.saturating_sub(1);
+            let screen = Screen { width: closed.size.0, height: closed.size.1, ..self.screen() };
+            let page = Page::after(&scope.drawings.naming_for(&answer), &answer, Place::NOWHERE, screen);
+            scope.drawings.remember(&answer, page, screen);
+            scope.drawings.count = self.session.drawings.count;
         }
         Some(scope)
     }

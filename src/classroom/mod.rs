@@ -195,7 +195,7 @@ impl<H: Host> Classroom<H> {
     fn answer(&mut self, statement: &Statement) -> Answered {
         let is_saved = self.is_in_saved_script && statement.may_define();
         let run = if is_saved { commands::run_saved } else { commands::run };
-        if self.course.as_ref().is_some_and(|course| course.withholds(statement)) {
+        if self.course.as_ref().is_some_and(|course| course.withholds(statement, &self.session)) {
             return match statement.command() {
                 Some(("hint", _)) => self.lesson(LessonRequest::Hint, statement),
                 _ => Err(Error::new("this sheet turns that command off while it is open")),
@@ -222,14 +222,19 @@ impl<H: Host> Classroom<H> {
         if let Role::Walk | Role::Explore = answer.role {
             return self.view(if answer.role == Role::Walk { Mode::Walk } else { Mode::Explore }, answer);
         }
-        if let Content::OpenProof { .. } | Content::FinishedProof { .. } = answer.content {
+        let is_bare = statement.command().is_none() && self.session.proof.is_none();
+        let may_answer =
+            self.is_typed && is_bare && answer.verdict().is_none() && !self.session.definitions.has_changes();
+        if may_answer || matches!(answer.content, Content::OpenProof { .. } | Content::FinishedProof { .. }) {
             self.refresh_course()?;
         }
         if let Some(course) = &mut self.course {
             answer = course.notice(answer, &self.session);
-            let is_bare = statement.command().is_none() && self.session.proof.is_none();
             if let Some(error) = answer.error.as_mut().filter(|_| is_bare && course.is_waiting()) {
                 error.help = Some("to answer the exercise, start with `:answer`".into());
+            }
+            if may_answer {
+                return course.notice_bare(statement, answer, &mut self.session);
             }
         }
         Ok(answer)

@@ -1,5 +1,6 @@
 //! Draws an answer, and hands it to the host.
 
+use super::journal::Line;
 use super::{Classroom, Host, Output};
 use crate::answer::{Answer, Block, Content, Error, Found, Piece, Prose, Role, say};
 use crate::render::export;
@@ -20,7 +21,7 @@ impl<H: Host> Classroom<H> {
             return;
         }
         let screen = self.screen();
-        let mut page = Page::of(&answer, place, screen);
+        let mut page = Page::after(&self.session.drawings.naming_for(&answer), &answer, place, screen);
         let settings = &self.session.settings;
         if self.json {
             let report =
@@ -65,7 +66,11 @@ impl<H: Host> Classroom<H> {
             }
         }
         self.errors += usize::from(answer.error.is_some());
-        self.session.drawings.remember(page.branches, page.abbreviations);
+        let drawn = self.session.drawings.count;
+        self.session.drawings.remember(&answer, page, screen);
+        if self.session.drawings.count > drawn {
+            self.write_down(Line::Drawn(self.session.drawings.count));
+        }
         self.garbage = answer.content;
     }
 

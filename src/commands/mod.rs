@@ -34,6 +34,7 @@ use crate::reader::parse::Bare;
 use crate::reader::scan::Statement;
 use crate::session::{Answered, Call, Session, suggest};
 use crate::settings::Names;
+use crate::syntax::{Form, TermKind};
 pub use check::check;
 pub use files::SAVED_HEADER;
 pub use help::help_topics;
@@ -209,12 +210,30 @@ fn bare(session: &mut Session, call: &Call) -> Answered {
         session
             .warn(first.argument, "No proof is open, so this is read as a term, and not as a rule.".into());
     }
-    match session.read(call, |reader, span| reader.read_bare(span))? {
+    let read = match session.read(call, |reader, span| reader.read_bare(span)) {
+        Err(_) if is_claim(session, call.statement) => return check(session, call),
+        read => read?,
+    };
+    match read {
         (Bare::Definition { name, term, is_plain }, written) => {
             session.define_term(name, term, is_plain, written, call)
         }
         (Bare::Term(term), written) => eval::evaluate(session, &term, &written, call),
     }
+}
+
+/// Whether a statement without a command is a judgement. `x → e` is more likely a function that
+/// lacks its λ, and `2 <= 3` arithmetic.
+pub fn is_claim(session: &Session, statement: &Statement) -> bool {
+    let read = || session.clone().read_open_question(&Call::from(statement, 0));
+    statement.command().is_none()
+        && read().is_ok_and(|(question, _)| match &question.form {
+            Form::Find(_) => !question.env.is_empty(),
+            Form::Below(v, _) => v.as_int().is_none(),
+            Form::Reduces(term, ..) => !matches!(term.spine().0.kind(), TermKind::Var(_)),
+            Form::Evaluates { term, .. } => term.free().is_empty() || !question.env.is_empty(),
+            _ => true,
+        })
 }
 
 fn named(typed: &str) -> Result<&'static Command, Error> {

@@ -1,7 +1,7 @@
 //! `:value`: draws a value, or names one.
 
-use crate::answer::{Answer, Block, Content, Error, Formula, Found, Role};
-use crate::session::{Answered, Call, Session};
+use crate::answer::{Answer, Block, Content, Error, Formula, Found, Opened, Role};
+use crate::session::{Answered, Call, Session, Tree};
 use crate::syntax::{Features, Name, Value, valof};
 
 pub fn value(session: &mut Session, call: &Call) -> Answered {
@@ -12,12 +12,15 @@ pub fn value(session: &mut Session, call: &Call) -> Answered {
     let abbreviated =
         session.drawings.abbreviations.iter().find(|(abbreviation, _)| Some(*abbreviation) == name);
     let labels = || session.drawings.last.as_ref().map(|last| last.labels.clone()).unwrap_or_default();
+    let is_its = |tree: &&Tree| abbreviated.is_some_and(|own| tree.naming.abbreviations.contains(own));
+    let drawing_number = session.drawings.tree(None).filter(is_its).and_then(|tree| tree.naming.drawing);
+    let opens = drawing_number.map(|drawing| Opened { drawing, part: None });
     match abbreviated {
         Some((_, Formula::Value(value))) => {
-            Ok(Answer { labels: labels(), role: Role::Detail, ..drawing(value.clone()) })
+            Ok(Answer { labels: labels(), role: Role::Detail, opens, ..drawing(value.clone()) })
         }
         Some((_, formula)) => {
-            Ok(Answer { labels: labels(), ..Answer::of([Block::Display(formula.clone())]) })
+            Ok(Answer { labels: labels(), opens, ..Answer::of([Block::Display(formula.clone())]) })
         }
         None => match session.read(call, |reader, span| reader.read_value(span)) {
             Ok((value, written)) => Ok(session.labelled(drawing(value), &written, call)),

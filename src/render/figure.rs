@@ -12,8 +12,8 @@ pub struct Figure {
     pub legend: Vec<Gloss>,
     /// The names of which the legend gives only a summary.
     pub summarised: Vec<Name>,
-    /// What 𝒟₁, 𝒟₂, … stand for.
-    pub branches: Vec<NodeId>,
+    /// Each 𝒟ₙ on it, by its n.
+    pub branches: Vec<(usize, NodeId)>,
     /// The numbers of those that are not drawn.
     pub stubs: Vec<usize>,
     pub is_outline: bool,

@@ -205,8 +205,14 @@ impl<'f, 'a> Fitter<'f, 'a> {
     /// Numbers a node, and gives the leaf that stands for it. With no tree, it is a stub.
     fn refer(&mut self, id: NodeId, tree: Option<Tree>) -> Tree {
         let node = &self.selection[id];
-        self.figure.branches.push(id);
-        let number = self.printer.earlier_parts + self.figure.branches.len();
+        let (naming, numbers) =
+            (&self.printer.naming, self.figure.branches.iter().map(|(number, _)| *number));
+        let next = numbers.clone().fold(naming.parts.len(), usize::max) + 1;
+        let number = naming
+            .number_of(&node.block())
+            .filter(|own| numbers.clone().all(|other| other != *own))
+            .unwrap_or(next);
+        self.figure.branches.push((number, id));
         let label = label(Name::numbered("𝒟", number).as_str(), node, self.printer);
         match tree {
             Some(tree) => self.figure.parts.push(Part { label: Some(label.clone()), tree }),

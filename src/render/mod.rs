@@ -9,6 +9,7 @@ mod figure;
 mod fitting;
 pub mod json;
 mod line;
+mod naming;
 mod notation;
 mod page;
 mod printer;
@@ -22,6 +23,7 @@ pub mod viewer;
 mod words;
 
 pub use line::{Line, Style};
+pub use naming::Naming;
 pub use page::{Page, Pager, Place};
 pub use theme::{look, paint};
 

@@ -25,6 +25,8 @@ pub struct Scene<'a> {
     /// With the names that the figure uses.
     pub printer: Printer<'a>,
     layout: Layout,
+    /// How far the figure and its legend fall short of two thirds of their rows.
+    empty_rows: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,6 +48,8 @@ const PART: isize = -17;
 const UNSTATED_PREMISE: isize = -20;
 /// A stub that hides how lemmas are put together.
 const HIDDEN_CITATIONS: isize = -14;
+/// While something is left out.
+const EMPTY_ROW: isize = -8;
 const NOTHING_LEFT_OUT: isize = 20;
 
 /// How many bars may turn out not to fit before the tree counts as grown.
@@ -105,7 +109,7 @@ impl<'a> Scene<'a> {
                 layout.apply(&selection, &unbounded).unwrap_or((Figure::default(), unbounded));
             printer.screen = screen;
             (figure.legend, figure.summarised) = printer.short_legend();
-            Self { selection, figure, printer, layout }
+            Self { selection, figure, printer, layout, empty_rows: 0 }
         })
     }
 
@@ -193,7 +197,8 @@ impl<'a> Scene<'a> {
         {
             (figure.legend, figure.summarised, printer) = (legend, Vec::new(), fuller);
         }
-        Some(Self { selection: selection.clone(), figure, printer, layout })
+        let empty_rows = (rows * 2 / 3).saturating_sub(used + tree::legend(&figure.legend, screen).len());
+        Some(Self { selection: selection.clone(), figure, printer, layout, empty_rows })
     }
 
     fn subtrees(&self) -> impl Iterator<Item = &Tree> {
@@ -215,14 +220,13 @@ impl<'a> Scene<'a> {
             (parts.len(), PART),
             (self.unstated(), UNSTATED_PREMISE),
             (
-                stubs
+                branches
                     .iter()
-                    .filter(|number| {
-                        self.hides_citations(branches[**number - 1 - self.printer.earlier_parts])
-                    })
+                    .filter(|(number, id)| stubs.contains(number) && self.hides_citations(*id))
                     .count(),
                 HIDDEN_CITATIONS,
             ),
+            (if stubs.is_empty() { 0 } else { self.empty_rows }, EMPTY_ROW),
             (usize::from(stubs.is_empty()), NOTHING_LEFT_OUT),
         ];
         counts.into_iter().map(|(count, worth)| count as isize * worth).sum()

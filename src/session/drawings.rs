@@ -1,9 +1,24 @@
 //! The last answer, the last drawing, and the names that were made up for it.
 
+use std::rc::Rc;
+
 use crate::answer::{Answer, Block, Content, Formula, Found, Role};
 use crate::reader::scan::Statement;
 use crate::reader::words;
+use crate::render::{Medium, Naming, Page, Screen};
 use crate::syntax::Name;
+
+/// A page keeps its earlier answers on the screen, and a terminal does not.
+const MOST_TREES_ON_A_PAGE: usize = 40;
+
+#[derive(Clone)]
+pub struct Tree {
+    pub naming: Naming,
+    /// With its labels and its model.
+    pub whole: Answer,
+    /// For each 𝒟ₙ, the part on which it first stood, unless that was the whole.
+    pub parents: Vec<Option<usize>>,
+}
 
 #[derive(Clone, Default)]
 pub struct Drawings {
@@ -13,8 +28,10 @@ pub struct Drawings {
     pub source: String,
     /// The last answer of any kind, and its statement.
     pub latest: Option<(Answer, String)>,
-    /// What the 𝒟ₙ of the last drawing stand for.
-    pub branches: Vec<Block>,
+    /// The trees whose parts can still be opened. The last was drawn or opened last.
+    trees: Vec<Rc<Tree>>,
+    /// How many trees have been drawn.
+    pub count: usize,
     /// What the names in the last legend stand for.
     pub abbreviations: Vec<(Name, Formula)>,
 }
@@ -34,7 +51,6 @@ impl Drawings {
         let source = words::shortened(&statement.code, 60);
         if draws && answer.error.is_none() && answer.role != Role::Detail {
             (self.last, self.source) = (Some(Answer { role: Role::Reply, ..answer.clone() }), source.clone());
-            self.branches.clear();
         } else if let Some(last) = self.last.as_mut().filter(|_| draws && answer.proof().is_some()) {
             // Another view of the last derivation is what `:export` and `:zoom` should now take.
             (last.blocks, last.labels) = (answer.blocks.clone(), answer.labels.clone());
@@ -42,13 +58,54 @@ impl Drawings {
         self.latest = Some((Answer { error: None, ..answer.clone() }, source));
     }
 
-    /// Learns the names that a drawing made up, so that `:zoom` and `:value` can open them.
-    pub fn remember(&mut self, branches: Option<Vec<Block>>, abbreviations: Vec<(Name, Formula)>) {
-        if branches.is_some() || !abbreviations.is_empty() {
-            self.abbreviations = abbreviations;
-        }
-        if let Some(branches) = branches.filter(|branches| !branches.is_empty()) {
-            self.branches = branches;
-        }
+    /// A tree by its number, or else the one that was drawn or opened last.
+    pub fn tree(&self, drawing: Option<usize>) -> Option<&Tree> {
+        self.trees.iter().rfind(|tree| drawing.is_none() || tree.naming.drawing == drawing).map(Rc::as_ref)
+    }
+
+    /// The names that an answer starts with.
+    pub fn naming_for(&self, answer: &Answer) -> Naming {
+        let opened = answer.opens.and_then(|opened| self.tree(Some(opened.drawing)));
+        opened
+            .map_or(Naming { drawing: Some(self.count + 1), ..Naming::default() }, |tree| tree.naming.clone())
+    }
+
+    /// Learns the names that an answer's page made up, so that `:zoom` and `:value` can open them.
+    pub fn remember(&mut self, answer: &Answer, page: Page, screen: Screen) {
+        let opened =
+            |tree: &Rc<Tree>| answer.opens.is_some_and(|opened| tree.naming.drawing == Some(opened.drawing));
+        let mut tree = match self.trees.iter().position(opened) {
+            Some(index) => Rc::unwrap_or_clone(self.trees.remove(index)),
+            None if page.branches.is_some() => {
+                let source = if answer.draft().is_some() { Some(answer) } else { self.last.as_ref() };
+                let whole = source.map(|source| Answer {
+                    labels: source.labels.clone(),
+                    model: source.model,
+                    ..Answer::of(
+                        source
+                            .blocks
+                            .iter()
+                            .find(|block| matches!(block, Block::Tree(_) | Block::Draft(_)))
+                            .cloned(),
+                    )
+                });
+                let naming = self.naming_for(&Answer::default());
+                self.count += 1;
+                self.trees.retain(|old| screen.medium == Medium::Typeset && !old.naming.parts.is_empty());
+                self.trees.drain(..self.trees.len().saturating_sub(MOST_TREES_ON_A_PAGE));
+                Tree { naming, whole: whole.unwrap_or_default(), parents: Vec::new() }
+            }
+            None if page.abbreviations.is_empty() => return,
+            None => return self.abbreviations = page.abbreviations,
+        };
+        tree.naming.add(page.branches, page.abbreviations);
+        tree.parents.resize(tree.naming.parts.len(), answer.opens.and_then(|opened| opened.part));
+        self.abbreviations = tree.naming.abbreviations.clone();
+        self.trees.push(Rc::new(tree));
+    }
+
+    /// Forgets every drawing, but never gives a number out twice.
+    pub fn clear(&mut self) {
+        *self = Self { count: self.count, ..Self::default() };
     }
 }

@@ -32,7 +32,8 @@ use crate::syntax::{Claim, Name, Span};
 pub use call::Call;
 pub use definitions::Written;
 use definitions::{Definitions, Layer};
-pub use drawings::Drawings;
+use drawings::Drawings;
+pub use drawings::Tree;
 pub use script::Script;
 
 const MOST_WARNINGS: usize = 3;

@@ -21,6 +21,7 @@ mod manual;
 mod markdown;
 mod marks;
 mod notation;
+mod parts;
 mod programs;
 mod reach;
 mod readings;

@@ -143,9 +143,9 @@ fn a_broken_statement_does_not_swallow_the_next() {
 #[test]
 fn a_refusal_says_what_to_type() {
     let refused = [
-        ("id —↠ Ω", "`:check M —↠ N`"),
-        ("id → id", "`:check M —↠ N`"),
-        ("id ->> id", "`:check M —↠ N`"),
+        (":eval id —↠ Ω", "`:check M —↠ N`"),
+        (":eval id → id", "`:check M —↠ N`"),
+        (":eval id ->> id", "`:check M —↠ N`"),
         ("let rec f = λx. f x in f", "Z (λf."),
         ("let rec f x = f x", "Z (λf."),
         ("letrec f = λx. f x in f", "Z (λf."),

@@ -81,7 +81,7 @@ fn an_error_points_at_its_column() {
     shows(":derive id ↓ u → u", &["a row is written with `↦`"]);
     shows(":derive id ↓", &["expected a value"]);
     shows(":derive id)", &["closes nothing"]);
-    shows("id ↓ ⊥", &["needs a command"]);
+    shows(":eval id ↓ ⊥", &["needs a command"]);
     shows(":derive ƛ # 1", &["points past"]);
     shows(":value Dᶜ 2 [u, v]", &["has 3 vertices"]);
 }

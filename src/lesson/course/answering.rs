@@ -82,6 +82,39 @@ impl Course {
         Ok(answer)
     }
 
+    /// For what was typed at a waiting exercise without `:answer`, and has been run as a statement. It is the answer if
+    /// it can be nothing else, or is known to be right. A term may be just an experiment, and is offered.
+    pub fn notice_bare(&mut self, statement: &Statement, mut answer: Answer, user: &mut Session) -> Answered {
+        let Some(exercise) = self
+            .exercise()
+            .ok()
+            .filter(|own| !own.is_proof() && !own.is_written() && !self.record.is_solved(&own.id))
+        else {
+            return Ok(answer);
+        };
+        let (given, lesson, has_verdict) = (Call::from(statement, 0), self.session(), self.verdict.is_some());
+        let says_verdict = exercise.asks_for_verdict()
+            && verdict_in(given.text()).is_some_and(|(_, rest)| rest.is_empty() || answer.error.is_some());
+        let attempt = Attempt {
+            given,
+            lesson,
+            student: user,
+            precedence: Precedence::Own,
+            has_verdict,
+            wants_advice: false,
+        };
+        let judged = exercise.judge(attempt);
+        let is_right = judged.standing.is_right() && !exercise.is_partly_checked;
+        if says_verdict || is_right || judged.meaning.is_some() && answer.error.is_some() {
+            return self.answer(statement, 0, user, true);
+        } else if matches!(judged.meaning, Some(Phrase::Term(_))) {
+            answer.blocks.push(Block::Note(
+                "That was only evaluated. To answer the exercise, start with `:answer`.".into(),
+            ));
+        }
+        Ok(answer)
+    }
+
     /// Follows a proof that is built step by step, if it is the one that this page asks for.
     pub fn notice(&mut self, answer: Answer, user: &Session) -> Answer {
         let proof = match answer.content {

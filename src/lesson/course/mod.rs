@@ -13,6 +13,7 @@ use super::record::Record;
 use super::stamp::Stamp;
 use super::submission::fresh_scope;
 use crate::answer::{Answer, Block, Error, Precedence, Prose, Role, Verdict, say};
+use crate::commands;
 use crate::reader::scan::Statement;
 use crate::session::{Answered, Session};
 use crate::syntax::Claim;
@@ -152,7 +153,10 @@ impl Course {
     }
 
     /// Whether the lesson has turned this statement's command off. Naming a type is only a definition.
-    pub fn withholds(&self, statement: &Statement) -> bool {
+    pub fn withholds(&self, statement: &Statement, user: &Session) -> bool {
+        if self.lesson.withheld.contains(&"check") && commands::is_claim(user, statement) {
+            return true;
+        }
         let is_definition = statement.may_define() && statement.code.contains(['=', '≡']);
         statement.command().is_some_and(|(name, _)| self.lesson.withheld.contains(&name)) && !is_definition
     }

@@ -185,6 +185,10 @@ impl Exercise {
         matches!(self.kind, Kind::Proof { .. })
     }
 
+    pub fn asks_for_verdict(&self) -> bool {
+        matches!(self.kind, Kind::Verdict { .. })
+    }
+
     pub fn is_written(&self) -> bool {
         matches!(self.kind, Kind::Written)
     }

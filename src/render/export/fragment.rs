@@ -16,14 +16,20 @@ pub fn fragment(page: &Page) -> String {
     let (mut parts, mut end) = (Vec::new(), page.lines.len());
     // A legend stands after what it explains, so the page is gone through backwards.
     for (line, piece) in page.pieces.iter().rev() {
-        parts.push(lines(&page.lines[*line..end], &Markup { legend: &legend, ..Markup::default() }));
+        parts.push(lines(
+            &page.lines[*line..end],
+            &Markup { legend: &legend, labels: &page.labels, ..Markup::default() },
+        ));
         if let Piece::Legend(glosses) = piece {
             legend = glosses.clone();
         }
-        parts.push(typeset(piece, Markup { legend: &legend, ..Markup::default() }));
+        parts.push(typeset(piece, Markup { legend: &legend, labels: &page.labels, ..Markup::default() }));
         end = *line;
     }
-    parts.push(lines(&page.lines[..end], &Markup { legend: &legend, ..Markup::default() }));
+    parts.push(lines(
+        &page.lines[..end],
+        &Markup { legend: &legend, labels: &page.labels, ..Markup::default() },
+    ));
     let (mut html, mut rest) = (String::new(), parts.into_iter().rev().peekable());
     while let Some(part) = rest.next_if(|part| html.len() + part.len() <= MOST_BYTES) {
         html += &part;

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::text::escape_xml;
+use crate::reader::words::words;
 use crate::render::cells::Cell;
 use crate::render::figure::{Above, Tree};
 use crate::render::page::pieces::Remark;
@@ -14,6 +15,8 @@ use crate::render::{Line, Style};
 #[derive(Default)]
 pub struct Markup<'a> {
     pub legend: &'a [Gloss],
+    /// The user's own names for values, such as `Ht(3)`.
+    pub labels: &'a [Gloss],
     pub remarks: Option<&'a FxHashMap<NodeId, Remark>>,
     /// The bars so far. An element's `data-due` is the one from which it shows.
     pub steps: usize,
@@ -100,11 +103,9 @@ impl Markup<'_> {
                 .iter()
                 .find(|(name, _)| *style == Style::Abbreviation && name.line().text() == *text);
             match (gloss, escape_xml(text)) {
-                (Some((_, meaning)), text) => {
-                    format!(
-                        "<abbr tabindex=\"0\" data-meaning=\"{}\">{text}</abbr>",
-                        escape_xml(&meaning.line().text())
-                    )
+                (Some((_, meaning)), text) => abbr(&text, meaning),
+                (None, _) if *style == Style::Value => {
+                    format!("<span class=\"value\">{}</span>", self.explained(text))
                 }
                 (None, text) if *style == Style::Plain => text,
                 (None, text) if *style == Style::Current => format!("<u>{text}</u>"),
@@ -115,6 +116,29 @@ impl Markup<'_> {
         };
         runs(line).0.iter().map(span).collect()
     }
+
+    /// Part of a value, in which each of the user's names says what it stands for.
+    fn explained(&self, text: &str) -> String {
+        let (mut html, mut done) = (String::new(), 0);
+        for (start, word) in
+            words(text).filter(|(_, word)| !self.labels.is_empty() && word.starts_with(char::is_alphabetic))
+        {
+            let rest = &text[start + word.len()..];
+            let index = rest.strip_prefix('(').and_then(|rest| rest.find(')')).map_or(0, |length| length + 2);
+            let name = &text[start..start + word.len() + index];
+            if let Some((_, meaning)) =
+                self.labels.iter().find(|(own, _)| start >= done && own.line().text() == name)
+            {
+                html += &(escape_xml(&text[done..start]) + &abbr(&escape_xml(name), meaning));
+                done = start + name.len();
+            }
+        }
+        html + &escape_xml(&text[done..])
+    }
+}
+
+fn abbr(html: &str, meaning: &Words) -> String {
+    format!("<abbr tabindex=\"0\" data-meaning=\"{}\">{html}</abbr>", escape_xml(&meaning.line().text()))
 }
 
 /// A style runs on across the spaces inside it, and code needs no backquotes.

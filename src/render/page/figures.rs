@@ -119,6 +119,7 @@ impl<'a> Writer<'a> {
             self.block(&Block::Note(note.trimmed()));
         }
         self.page.figure_rows = self.page.branches.is_none().then(|| self.page.lines.len() - start);
-        self.page.branches = Some(figure.branches.iter().map(|id| selection[*id].block()).collect());
+        let new = figure.branches.iter().filter(|(number, _)| *number > self.printer.naming.parts.len());
+        self.page.branches = Some(new.map(|(_, id)| selection[*id].block()).collect());
     }
 }

@@ -15,7 +15,7 @@ use crate::render::cells::Cell;
 use crate::render::line::hang;
 use crate::render::printer::{Gloss, Printer};
 use crate::render::scene::Purpose;
-use crate::render::{Line, Medium, Screen, Style, ascii, boxes, reduction, tree};
+use crate::render::{Line, Medium, Naming, Screen, Style, ascii, boxes, reduction, tree};
 use crate::syntax::Name;
 pub use pager::Pager;
 use pieces::Piece;
@@ -29,12 +29,14 @@ pub struct Page {
     pub(super) pieces: Vec<(usize, Piece)>,
     /// They go before the lines, and to another stream.
     pub warnings: Vec<Line>,
-    /// 𝒟₁, 𝒟₂, …, if the answer has a tree.
+    /// The parts that it is the first to number, if the answer has a tree.
     pub branches: Option<Vec<Block>>,
     pub abbreviations: Vec<(Name, Formula)>,
     /// The line on which each block starts, and then the one on which the legend does.
     starts: Vec<usize>,
     legend: Vec<Gloss>,
+    /// Where it is typeset: what the user's own names for values stand for.
+    pub(super) labels: Vec<Gloss>,
     /// How many lines its tree takes, if it has just one, with the notes on it.
     figure_rows: Option<usize>,
 }
@@ -47,6 +49,7 @@ pub struct Place<'a> {
 }
 
 const LEGEND_LINES: usize = 10;
+const MOST_GLOSSED_LABELS: usize = 60;
 const SHORTEST_FIGURE: usize = 6;
 
 impl Place<'_> {
@@ -64,11 +67,11 @@ impl Place<'_> {
 impl Page {
     /// On a terminal, a tree gives up the rows that the answer needs to fit.
     pub fn of(answer: &Answer, place: Place, screen: Screen) -> Self {
-        Self::after(&Self::default(), answer, place, screen)
+        Self::after(&Naming::default(), answer, place, screen)
     }
 
-    /// Its names and its numbers go on from those of an earlier page.
-    fn after(earlier: &Self, answer: &Answer, place: Place, screen: Screen) -> Self {
+    /// Its names and its numbers go on from those that have been given.
+    pub fn after(earlier: &Naming, answer: &Answer, place: Place, screen: Screen) -> Self {
         let mut page = Self::written(earlier, answer, place, screen, None);
         if screen.medium != Medium::Terminal || page.rows() < screen.height {
             return page;
@@ -89,7 +92,7 @@ impl Page {
     }
 
     fn written(
-        earlier: &Self,
+        earlier: &Naming,
         answer: &Answer,
         place: Place,
         screen: Screen,
@@ -98,7 +101,7 @@ impl Page {
         let mut writer = Writer { figure_room, ..Writer::new(answer, screen) };
         writer.printer.earlier =
             Rc::new(earlier.abbreviations.iter().map(|(name, formula)| (formula.clone(), *name)).collect());
-        writer.printer.earlier_parts = earlier.branches.as_ref().map_or(0, Vec::len);
+        writer.printer.naming = Rc::new(earlier.clone());
         if writer.is_typeset() {
             writer.warnings(answer, place);
         }
@@ -115,6 +118,7 @@ impl Page {
         writer.start_block();
         writer.legend();
         writer.fold_long_lines();
+        writer.gloss_labels();
         let Writer { mut page, printer, .. } = writer;
         if screen.medium != Medium::Typeset {
             page.warnings = errors::warnings(answer, place, screen);
@@ -223,12 +227,7 @@ impl Writer<'_> {
             Block::Screen(answer) => {
                 // The pager needs a row, and the statement another.
                 let height = self.screen.height.saturating_sub(2).max(10);
-                let mut page =
-                    Page::after(&self.page, answer, Place::NOWHERE, Screen { height, ..self.screen });
-                page.branches = Some(
-                    [self.page.branches.take(), page.branches].into_iter().flatten().flatten().collect(),
-                );
-                self.include(page);
+                self.go_on_with(answer, Place::NOWHERE, Screen { height, ..self.screen });
             }
             Block::Tree(branch) => self.derivation(branch),
             Block::Draft(draft) => self.draft(draft),
@@ -264,7 +263,34 @@ impl Writer<'_> {
         );
         let height = self.screen.height.saturating_sub(self.page.lines.len()).max(12);
         let screen = Screen { height, nodes: settings.nodes, side_conditions: settings.order, ..self.screen };
-        self.include(Page::of(answer, Place { file: None, statement }, screen));
+        // On a page each part has a button, so no two may share a number.
+        if self.is_typeset() {
+            self.go_on_with(answer, Place { file: None, statement }, screen);
+        } else {
+            self.include(Page::of(answer, Place { file: None, statement }, screen));
+        }
+    }
+
+    /// Includes another answer, whose names and numbers go on from this page's.
+    fn go_on_with(&mut self, answer: &Answer, place: Place, screen: Screen) {
+        let mut naming = Naming::clone(&self.printer.naming);
+        naming.add(self.page.branches.clone(), self.page.abbreviations.clone());
+        let mut page = Page::after(&naming, answer, place, screen);
+        if let Some(earlier) = self.page.branches.take() {
+            page.branches = Some([earlier, page.branches.unwrap_or_default()].concat());
+        }
+        self.include(page);
+    }
+
+    fn gloss_labels(&mut self) {
+        let mut labels: Vec<_> = self.printer.labels.values.iter().filter(|_| self.is_typeset()).collect();
+        labels.sort_by_key(|(_, label)| (label.len(), *label));
+        for (value, label) in labels.into_iter().take(MOST_GLOSSED_LABELS) {
+            let (mut printer, mut name) = (self.printer.clone(), self.printer.words());
+            printer.is_out_of_names = true;
+            name.name(label, Style::Value);
+            self.page.labels.push((name, printer.definition(&Formula::Value(value.clone()), 1)));
+        }
     }
 
     fn include(&mut self, page: Page) {
@@ -273,6 +299,7 @@ impl Writer<'_> {
         self.page.lines.extend(page.warnings.into_iter().chain(page.lines));
         self.page.branches = page.branches.or(self.page.branches.take());
         self.page.abbreviations.splice(0..0, page.abbreviations);
+        self.page.labels.extend(page.labels);
     }
 
     fn legend(&mut self) {

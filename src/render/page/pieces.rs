@@ -57,16 +57,12 @@ pub fn remarks(figure: &Figure, selection: &Selection, printer: &Printer) -> FxH
             });
             pending.push((*premise, inner));
         }
-        let number = figure
-            .branches
-            .iter()
-            .position(|branch| *branch == id)
-            .map(|index| printer.earlier_parts + index + 1);
+        let number = figure.branches.iter().find(|(_, branch)| *branch == id).map(|(number, _)| *number);
         let opener = match selection[id].kind {
             Kind::Goal(number) => Some(format!(":goal {number}")),
-            _ => {
-                number.filter(|number| figure.stubs.contains(number)).map(|number| format!(":zoom {number}"))
-            }
+            _ => number
+                .filter(|number| figure.stubs.contains(number))
+                .map(|number| printer.naming.opener(Some(number))),
         };
         let reason = selection[id].source.derivation().map(|done| say!("{}: {}", done.rule(), why(done)));
         let remark = Remark {

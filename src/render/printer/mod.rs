@@ -17,7 +17,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::notation::{self, Layer, Level, Part};
 use super::words::{Token, Words};
-use super::{Screen, Style};
+use super::{Naming, Screen, Style};
 use crate::answer::{Formula, Labels};
 use crate::reader::words;
 use crate::settings::Notation;
@@ -51,8 +51,8 @@ pub struct Printer<'a> {
     roles: FxHashMap<Formula, Name>,
     /// The names that earlier sheets made up, which keep their meanings.
     pub earlier: Rc<Earlier>,
-    /// How many numbers of parts, 𝒟₁ and so on, they took.
-    pub earlier_parts: usize,
+    /// The parts, 𝒟₁ and so on, that they numbered.
+    pub naming: Rc<Naming>,
 }
 
 /// The widest that each kind of formula may be before it gets a name.
@@ -109,7 +109,7 @@ impl<'a> Printer<'a> {
             is_out_of_names: false,
             roles: FxHashMap::default(),
             earlier: Rc::default(),
-            earlier_parts: 0,
+            naming: Rc::default(),
         }
     }
 
