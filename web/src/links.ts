@@ -5,6 +5,8 @@ import type { Storage } from "./storage.js";
 /** A slow server must not keep a student from the copy that the browser has. */
 const FETCH_AGAIN_MILLISECONDS = 5000;
 
+export const STALE = "This lesson could not be fetched again, so this is the copy from your last visit.";
+
 export interface Link {
   /** Statements. They run as a guest's. */
   run: string | undefined;
@@ -29,13 +31,33 @@ export function linkTo(script: string): string {
 }
 
 /** A lesson file's path and bytes. Nothing is ever fetched from another site. */
-export async function fetchLesson(address: string, signal?: AbortSignal): Promise<[string, Uint8Array]> {
+async function fetchLesson(address: string, signal?: AbortSignal): Promise<[string, Uint8Array]> {
   const url = new URL(address, location.href);
   if (url.origin !== location.origin || url.protocol !== location.protocol) throw new Error("it is not on this site");
   if (!/(?<!\.lagda)\.(md|markdown)$/i.test(url.pathname)) throw new Error("a lesson is a .md file");
-  const response = await fetch(url, { mode: "same-origin", cache: "no-cache", signal });
+  // To a sandboxed frame, even this site is another origin.
+  const here: RequestInit = origin === "null" ? { redirect: "error" } : { mode: "same-origin" };
+  const response = await fetch(url, { ...here, cache: "no-cache", signal }).catch(() => {
+    throw new Error("the server cannot be reached, and this browser has no copy");
+  });
   if (!response.ok) throw new Error(`the server answered ${response.status}`);
   return [url.pathname, new Uint8Array(await response.arrayBuffer())];
+}
+
+/** The name under which the core can open a link's lesson. `stale` is what `fetchLessonsAgain` gave. */
+export async function obtainLesson(address: string, storage: Storage, stale: string[]): Promise<{ name: string; isStale: boolean }> {
+  if (/^\w+$/.test(address)) return { name: address, isStale: false };
+  const url = new URL(address, location.href);
+  const name = url.pathname;
+  const hasCopy = url.origin === location.origin && storage.linkedLessons().includes(name);
+  if (hasCopy && url.search === "") return { name, isStale: stale.includes(name) };
+  try {
+    storage.add(...(await fetchLesson(address, hasCopy ? AbortSignal.timeout(FETCH_AGAIN_MILLISECONDS) : undefined)));
+    return { name, isStale: false };
+  } catch (error) {
+    if (!hasCopy) throw error;
+    return { name, isStale: true };
+  }
 }
 
 /** A lesson may have been corrected since it was stored. Gives the paths of those that could not be fetched. */

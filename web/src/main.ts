@@ -4,10 +4,11 @@ import { listLessons, offerActions, showMenu, watchLooks } from "./controls.js";
 import { byId, downloadLink, make, nearest } from "./dom.js";
 import { Input } from "./input.js";
 import { Journal } from "./journal.js";
-import { fetchLesson, fetchLessonsAgain, linkTo, readLink } from "./links.js";
+import { STALE, fetchLessonsAgain, linkTo, obtainLesson, readLink } from "./links.js";
 import { echo, flush, isProjecting, lastTree, log, refit, say, scrollEntry, settle, show, size } from "./log.js";
 import type { Outcome, State, Task } from "./messages.js";
 import { Session, type Shown } from "./session.js";
+import { keepOffline, loadCore } from "./start.js";
 import { STATE, Storage } from "./storage.js";
 import { isStepping, step, watchTrees } from "./trees.js";
 
@@ -25,8 +26,7 @@ let state: State = { lesson: null, rules: [], isUnsubmitted: false };
 let [pending, errors, isAsked, raceEnds] = [0, 0, false, 0];
 
 const storage = new Storage(isGuest, warn);
-// Not every server calls the file `application/wasm`, which compiling it as it streams would need.
-const module = fetch("core_bg.wasm").then(async response => WebAssembly.compile(await response.arrayBuffer()));
+const module = loadCore();
 const staleLessons = fetchLessonsAgain(storage);
 const session = new Session(staleLessons.then(() => module), storage, new Journal(isGuest), { size, show: showEvent, warn }, link.lesson === undefined);
 const input = new Input(storage, typed => void enter(typed), async typed => {
@@ -175,16 +175,13 @@ function press(event: KeyboardEvent): void {
 
 async function follow(): Promise<void> {
   if (link.lesson !== undefined) {
-    let name = link.lesson;
     try {
-      if (!/^\w+$/.test(name)) {
-        const [path, bytes] = await fetchLesson(name);
-        storage.add((name = path), bytes);
-      }
+      const { name, isStale } = await obtainLesson(link.lesson, storage, await staleLessons);
       await carryOut({ kind: "open", name, page: link.page }, "", false);
+      if (isStale) warn(STALE);
     } catch (error) {
       echo("");
-      say("", make("span", "fails", "error: "), `cannot open the lesson ${name}: ${error instanceof Error ? error.message : "it is not there"}`);
+      say("", make("span", "fails", "error: "), `cannot open the lesson ${link.lesson}: ${error instanceof Error ? error.message : "it is not there"}`);
     }
   }
   byId("loading", HTMLElement).remove();
@@ -233,6 +230,7 @@ listen();
 byId("guest", HTMLElement).hidden = !isGuest;
 await carryOut({ kind: "look" }, "", false);
 if (link.lesson === undefined && (await staleLessons).some(path => path === state.lesson?.name)) {
-  warn("This lesson could not be fetched again, so this is the copy from your last visit.");
+  warn(STALE);
 }
+void keepOffline();
 await follow();

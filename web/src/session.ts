@@ -12,18 +12,19 @@ export interface Screen {
   warn: (message: string) => void;
 }
 
-function newWorker(): Worker {
-  return new Worker(new URL("worker.js", import.meta.url), { type: "module" });
-}
+/** `bundle.js` fills in the text of `worker.ts`, so that a new worker needs nothing from the server. */
+declare const WORKER: string;
+const WORKER_ADDRESS = URL.createObjectURL(new Blob([WORKER], { type: "text/javascript" }));
 
 export class Session {
   private worker: Worker | undefined;
-  /** The first one loads while the core is compiled. */
-  private spare: Worker | undefined = newWorker();
   private queue: Promise<unknown>;
   /** Ends the task that is running, if one is. */
   private finish: ((outcome: Outcome) => void) | undefined;
   private stops = 0;
+  /** How many events have come. A task that sent none has left no trace, and can be done again. */
+  private taken = 0;
+  private mayHoldResults = false;
 
   /** No task begins before `module` has come. The first worker shows the lesson's page, if `showsPage`. */
   constructor(
@@ -57,7 +58,11 @@ export class Session {
   private async carryOut(task: Task): Promise<Outcome> {
     const started = this.worker ? undefined : await this.start();
     if (started && started.kind !== "done") return started;
+    const [mayHoldResults, taken] = [this.mayHoldResults, this.taken];
+    this.mayHoldResults ||= task.kind === "run" || task.kind === "open";
     const outcome = await this.send(task);
+    // To free an earlier statement's result may be what went too deep. A new worker has none.
+    if (outcome.kind === "trap" && mayHoldResults && this.taken === taken) return this.carryOut(task);
     while (this.worker && this.storage.isBehind) {
       this.storage.isBehind = false;
       await this.send({ kind: "keep" });
@@ -81,19 +86,22 @@ export class Session {
 
   private send(task: Task): Promise<Outcome> {
     const files = this.storage.forWorker(!this.worker);
-    const worker = (this.worker ??= this.spare ?? newWorker());
-    this.spare = undefined;
+    const worker = (this.worker ??= new Worker(WORKER_ADDRESS));
     return new Promise(resolve => {
       this.finish = outcome => {
         this.finish = undefined;
-        if (outcome.kind === "trap" || outcome.kind === "stopped") {
+        if (outcome.kind === "trap" || outcome.kind === "stopped" || outcome.kind === "dropped") {
           worker.onmessage = worker.onerror = null;
           worker.terminate();
-          this.worker = undefined;
+          [this.worker, this.mayHoldResults] = [undefined, false];
         }
         resolve(outcome);
       };
-      worker.onerror = () => this.finish?.({ kind: "trap", isTooDeep: false });
+      // A worker catches the core's traps, so this one never ran.
+      worker.onerror = () => {
+        this.screen.warn("The browser, or this server's security policy, would not let the program start its worker.");
+        this.finish?.({ kind: "dropped" });
+      };
       worker.onmessage = ({ data: { events, outcome } }: MessageEvent<Reply>) => {
         events.forEach(event => this.take(event));
         if (outcome) this.finish?.(outcome);
@@ -103,6 +111,7 @@ export class Session {
   }
 
   private take(event: CoreEvent): void {
+    this.taken++;
     if (event.kind === "download") this.storage.hold(event.name, new TextEncoder().encode(event.text));
     if (event.kind === "journal") this.journal.add(event.line);
     else if (event.kind === "stored") this.storage.keepFromWorker(event.path, event.text);

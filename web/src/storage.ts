@@ -1,5 +1,6 @@
 /** What outlives a worker: the terminal's stored files, which all tabs share, and this tab's other files. */
 
+import { byId, make } from "./dom.js";
 import type { Files } from "./messages.js";
 
 export const STATE = "/state/";
@@ -9,10 +10,19 @@ export const PREFIX = `lamden-repl:${new URL(".", location.href).pathname}:`;
 const MERGED = [`${STATE}progress.json`, `${STATE}session.json`];
 /** A lesson up to this size is stored too, so that a reload can open it again. */
 const LARGEST_LESSON = 200_000;
+const ADDRESS = location.href;
 const LESSON = /\.(md|markdown)$/i;
 
 /** A page that is not served over HTTPS has neither. */
 const { locks, storage: manager } = navigator as Partial<Navigator>;
+
+/** A frame may forbid new tabs too, but a link's address can still be copied. */
+function showFramed(fact: string): void {
+  const [notice, link] = [byId("framed", HTMLElement), make("a", "", "Open in a tab")];
+  [link.href, link.target] = [ADDRESS, "_blank"];
+  notice.replaceChildren(`${fact} `, link);
+  notice.hidden = false;
+}
 
 export class Storage {
   /** Whether a write was held back, since it would have replaced another tab's. */
@@ -26,6 +36,8 @@ export class Storage {
 
   /** A guest's session neither reads nor changes what the browser has stored. */
   constructor(private isGuest: boolean, private readonly warn: (message: string) => void) {
+    // A browser gives a frame on another site its own storage, and some empty that when they close.
+    if (!isGuest && parent !== window && !frameElement) showFramed("Work in this frame may not be kept.");
     // Every tab holds this until it is closed, so that they can be counted.
     if (!isGuest) locks?.request(PREFIX, { mode: "shared" }, () => new Promise(() => undefined)).catch(() => undefined);
   }
@@ -79,6 +91,8 @@ export class Storage {
   add(path: string, bytes: Uint8Array): void {
     const text = LESSON.test(path) && bytes.length <= LARGEST_LESSON ? new TextDecoder().decode(bytes) : "";
     if (text !== "" && !text.includes("\uFFFD")) this.keep(path, text);
+    // An earlier copy would take this one's place.
+    else if (LESSON.test(path)) this.keep(path, null);
     this.hold(path, bytes);
   }
 
@@ -122,7 +136,8 @@ export class Storage {
       return use();
     } catch {
       this.isGuest = true;
-      this.warn("This browser will not store your work. Download your definitions and progress before you leave.");
+      if (parent === window) this.warn("This browser will not store your work. Download your definitions and progress before you leave.");
+      else showFramed("Your work cannot be kept in this frame.");
       return undefined;
     }
   }

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdtempSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, mkdtempSync, readFileSync, readdirSync, renameSync, statSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { delimiter, extname, join } from "node:path";
@@ -12,29 +12,60 @@ import { chromium } from "playwright-core";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const SITE = join(ROOT, "target/web");
+export const RELEASE = readdirSync(SITE).find(name => name.startsWith("release-"));
 export const ENDLESS = ":check Z (λr n. if n = 1000000000000 then 0 else r (n + 1)) 0 ⇒ 1";
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css" };
 
-export async function launch(extraFiles = {}) {
+export function siteFiles(root = SITE) {
+  return readdirSync(root, { recursive: true }).filter(name => statSync(join(root, name)).isFile());
+}
+
+export function onPath(program) {
+  return process.env.PATH.split(delimiter).map(folder => join(folder, program)).find(existsSync);
+}
+
+/** A test may change the `root` that is served, cut the line with `isDown`, or answer a request itself in `intercept`. */
+export async function serve(extraFiles = {}) {
+  const host = { root: SITE, isDown: false, intercept: () => false };
   const server = createServer((request, response) => {
     const name = new URL(request.url, "http://localhost").pathname.replace(/^\/course\//, "") || "index.html";
-    const path = join(SITE, name);
+    if (host.isDown) return request.socket.destroy();
+    if (host.intercept(name, response)) return;
+    const path = join(host.root, name);
     const body = extraFiles[name] ?? (existsSync(path) ? readFileSync(path) : undefined);
     response.writeHead(body === undefined ? 404 : 200, { "content-type": TYPES[extname(name)] ?? "application/octet-stream" }).end(body);
   });
   await new Promise(resolve => server.listen(0, "127.0.0.1", resolve));
-  const onPath = process.env.PATH.split(delimiter).map(folder => join(folder, "chromium")).find(existsSync);
+  host.url = `http://127.0.0.1:${server.address().port}/course/`;
+  host.close = () => server.close().closeAllConnections();
+  return host;
+}
+
+/** The site as a later release would be: its files have other names, and its title is "next". */
+export function nextRelease() {
+  const root = folder();
+  cpSync(SITE, root, { recursive: true });
+  renameSync(join(root, RELEASE), join(root, "release-next"));
+  for (const name of ["index.html", "manifest.json", "service-worker.js"]) {
+    const text = readFileSync(join(root, name), "utf8");
+    writeFileSync(join(root, name), text.replaceAll(RELEASE, "release-next").replace(/<title>[^<]*/, "<title>next"));
+  }
+  return root;
+}
+
+export async function launch(extraFiles = {}, flags = []) {
+  const host = await serve(extraFiles);
   const browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? onPath,
-    args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
+    executablePath: process.env.CHROMIUM ?? onPath("chromium"),
+    args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync", ...flags],
   });
-  const url = `http://127.0.0.1:${server.address().port}/course/`;
   return {
-    url,
+    host,
+    url: host.url,
     visitor: options => browser.newContext({ viewport: { width: 1280, height: 800 }, ...options }),
     close: async () => {
       await browser.close();
-      server.close();
+      host.close();
     },
   };
 }

@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { after, test } from "node:test";
 import { gzipSync } from "node:zlib";
 import axe from "axe-core";
-import { ENDLESS, ROOT, SITE, box, choose, downloaded, folder, idle, last, launch, native, open, press, type, visiting } from "./site.js";
+import { ENDLESS, ROOT, SITE, box, choose, downloaded, folder, idle, last, launch, native, open, press, siteFiles, type, visiting } from "./site.js";
 
 const HOSTILE = `<img src=x onerror="window.hacked=1"><script>window.hacked=1</script>"'><b id=planted>`;
 const site = await launch({
@@ -17,7 +17,7 @@ after(site.close);
 const visit = visiting(site);
 
 test("the site is at most 1.5 MB gzipped", t => {
-  const bytes = readdirSync(SITE).reduce((sum, name) => sum + gzipSync(readFileSync(join(SITE, name))).length, 0);
+  const bytes = siteFiles().reduce((sum, name) => sum + gzipSync(readFileSync(join(SITE, name))).length, 0);
   t.diagnostic(`${bytes} bytes`);
   assert.ok(bytes <= 1_500_000, `${bytes}`);
 });
@@ -84,8 +84,13 @@ visit("deep work is done or refused, and the session goes on", async page => {
 });
 
 visit("a browser that has no fresh stacks refuses deep work, and goes on", async (_, context) => {
-  const body = `delete WebAssembly.promising;${readFileSync(join(SITE, "host.js"), "utf8")}`;
-  await context.route("**/host.js", route => route.fulfill({ body, contentType: "text/javascript" }));
+  await context.addInitScript(() => {
+    window.Blob = class extends Blob {
+      constructor(parts, options) {
+        super(options?.type === "text/javascript" ? ["delete WebAssembly.promising;", ...parts] : parts, options);
+      }
+    };
+  });
   const page = await open(context, site.url);
   assert.match(await type(page, "mine = 7", ":assert 300ᶜ ↓ Dᶜ 300"), /holds/);
   assert.match(await type(page, ":assert 50000ᶜ ↓ Dᶜ 50000"), /too deep for a browser/);
