@@ -185,6 +185,8 @@ async function follow(): Promise<void> {
     }
   }
   byId("loading", HTMLElement).remove();
+  // That has moved what is below it.
+  refit();
   if (link.run !== undefined) await carryOut({ kind: "run", typed: link.run, mayGoOn: false }, link.run, false);
   // A reload should come back to where the visitor has got to.
   else history.replaceState(null, "", location.pathname);
