@@ -4,6 +4,11 @@ import { byId, fillToolbar, make, update } from "./dom.js";
 import type { Lesson, State } from "./messages.js";
 import { PREFIX } from "./storage.js";
 
+export interface Bookmark {
+  name: string;
+  page: number | undefined;
+}
+
 const list = byId("lessons", HTMLElement);
 let listed: { facts: string; item: HTMLElement }[] = [];
 
@@ -33,17 +38,35 @@ export function listLessons(lessons: Lesson[], open: string | undefined): void {
   update(list, listed.map(({ item }) => item));
 }
 
-export function offerActions({ lesson, rules, isUnsubmitted }: State): void {
+/** A button that opens a lesson, whose name may be any path. */
+function opener({ name, page }: Bookmark, ...content: (string | Node)[]): HTMLButtonElement {
+  const button = make("button", "", ...content);
+  button.dataset.open = name;
+  if (page !== undefined) button.dataset.page = String(page);
+  return button;
+}
+
+/** The sheet opens at the page where it was left, if that is known. */
+export function listSheet({ sheet, isUnsubmitted }: State, page: number | undefined): void {
+  const button = sheet && opener({ name: sheet.name, page }, make("span", "", sheet.title), make("small", "", isUnsubmitted ? "not submitted" : ""));
+  if (button) [button.dataset.number, button.ariaCurrent] = ["§", String(sheet.isOpen)];
+  update(byId("sheet", HTMLElement), button ? [make("li", "", button)] : []);
+}
+
+/** `closed` is the lesson that the last statement ended. */
+export function offerActions({ lesson, sheet, rules, isUnsubmitted }: State, closed: Bookmark | undefined): void {
   const isProving = rules.length > 0;
+  const maySubmit = lesson ? lesson.isHandout || sheet?.isOpen : sheet ?? isUnsubmitted;
   const commands = [
     ...(isProving ? ["Undo", "Hint", "Auto", "Abort"] : []),
     ...(lesson ? ["Back", "Next"] : []),
     ...(lesson?.hasExercise && !isProving ? ["Answer", "Hint", ...(lesson.isHandout ? [] : ["Solution"])] : []),
   ];
   fillToolbar(byId("actions", HTMLElement), [
-    ...rules.map(rule => runner(rule, "rule may-need-more", rule)),
-    ...commands.map(command => runner(`:${command.toLowerCase()}`, command === "Answer" ? "may-need-more" : "", command)),
-    ...(lesson?.isHandout ? [runner(":submit answers.lam", "", "Submit")] : []),
+    ...rules.map(rule => runner(rule, "rule", rule)),
+    ...commands.map(command => runner(`:${command.toLowerCase()}`, "", command)),
+    ...(closed ? [opener(closed, "Back")] : []),
+    ...(maySubmit ? [runner(":submit answers.lam", "", "Submit")] : []),
   ]);
   const [sign, text] = [byId("sign", HTMLElement), isProving ? "prove>" : "λ>"];
   if (sign.textContent !== text) sign.textContent = text;

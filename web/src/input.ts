@@ -8,6 +8,7 @@ const HISTORY = `${STATE}history.json`;
 const MOST_HISTORY = 200;
 const LONGEST_ENTRY = 5000;
 const MOST_CANDIDATES = 60;
+const IME_KEY = 229;
 
 const SYMBOLS: Record<string, string> = {
   "λ": "lambda", "↦": "maps to", "⊔": "join", "⊥": "bottom", "↓": "has the value", "⊑": "below", "⊢": "turnstile",
@@ -23,6 +24,7 @@ export class Input {
   /** How far back in the history the box is, and what it held before. */
   private back = 0;
   private draft = "";
+  private offered = "";
 
   constructor(
     private readonly storage: Storage,
@@ -30,13 +32,11 @@ export class Input {
     private readonly complete: (typed: string) => Promise<Completions | undefined>,
   ) {
     box.addEventListener("keydown", event => {
-      if (!event.isComposing && this.press(event)) event.preventDefault();
+      // eslint-disable-next-line @typescript-eslint/no-deprecated -- Safari marks the Enter that ends an IME's input in no other way.
+      if (!event.isComposing && event.keyCode !== IME_KEY && this.press(event)) event.preventDefault();
     });
     box.addEventListener("input", () => this.changed());
-    byId("prompt", HTMLFormElement).addEventListener("submit", event => {
-      event.preventDefault();
-      this.enter();
-    });
+    byId("run", HTMLElement).onclick = () => this.enter();
     const tab = this.button("⇥", () => void this.tab(), "complete");
     const earlier = this.button("↑", () => this.recall(1), "earlier statement");
     const symbols = Object.entries(SYMBOLS).map(([symbol, name]) => this.button(symbol, () => this.insert(symbol), name));
@@ -52,6 +52,19 @@ export class Input {
     this.changed();
     // Taking the focus forces a layout, even where it already is.
     if (document.activeElement !== box) box.focus();
+  }
+
+  /** Takes back the start of a statement that a button left, if nothing was added to it. */
+  withdraw(): void {
+    if (box.value !== this.offered) return;
+    box.value = "";
+    this.changed();
+  }
+
+  /** Leaves the start of a statement for the user to finish. */
+  offer(start: string): void {
+    this.offered = `${start} `;
+    this.set(this.offered + box.value);
   }
 
   /** A phone's keyboard would cover the answer. */
@@ -107,8 +120,7 @@ export class Input {
     return true;
   }
 
-  private enter(): void {
-    const typed = box.value;
+  enter(typed = box.value): void {
     this.back = 0;
     this.set("");
     this.submit(typed);
@@ -149,6 +161,7 @@ export class Input {
 
   private changed(): void {
     candidates.replaceChildren();
+    box.classList.toggle("filled", box.value !== "");
     const rows = box.value.split("\n", 8).length;
     if (box.rows !== rows) box.rows = rows;
   }

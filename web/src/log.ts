@@ -3,7 +3,8 @@
 import { all, byId, downloadLink, make } from "./dom.js";
 import type { Answer, Size } from "./messages.js";
 import type { Shown } from "./session.js";
-import { explore, makeRoomForRemarks, reveal } from "./trees.js";
+import { chooseTree, chosenTree, reveal } from "./stepping.js";
+import { explore, makeRoomForRemarks, offerGoals } from "./trees.js";
 
 export const log = byId("log", HTMLElement);
 
@@ -11,18 +12,33 @@ export const log = byId("log", HTMLElement);
 const MOST_ENTRIES = 200;
 const MOST_ANSWERS = 400;
 const MOST_MARKUP = 400_000;
+/** So many of a script's first errors outlast its other answers. */
+const MOST_ERRORS = 50;
 const LONGEST_ECHO = 2000;
-/** Smaller than this, a figure scrolls sideways. */
+/** Smaller than this, a figure scrolls sideways. A tree stops sooner, since its rules' names are smaller still. */
 const SMALLEST_PIXELS = 11;
-/** A tree is laid out for at least this width, and then scaled. */
-const NARROWEST_COLUMNS = 66;
+const SMALLEST_TREE_PIXELS = 12.5;
+/** A tree is laid out for at least this width, and then scaled. With less, the core would make an outline and not fold it. */
+const NARROWEST_COLUMNS = 48;
+/** `page.css` has the same height. */
+const SHORT_WINDOW_PIXELS = 520;
 const PROJECTOR_COLUMNS = 104;
+/** A projector's text grows until the screen is only so many ems high. */
+const FEWEST_LINES = 21;
 
 let entry = byId("welcome", HTMLElement);
 let waiting: Answer[] = [];
 let lastFlush = 0;
 let measured: Size | undefined;
+/** Where the last entry was scrolled to; and if the reader has moved since, the entry at the top and how much of it is past. */
+let placedAt = 0;
+let reading: { article: HTMLElement; past: number } | undefined;
 const lengths = new WeakMap<HTMLElement, number>();
+
+log.addEventListener("scroll", () => {
+  const article = log.scrollTop === placedAt ? undefined : all(log, "article").find(own => own.offsetTop + own.offsetHeight > log.scrollTop);
+  reading = article && { article, past: (log.scrollTop - article.offsetTop) / article.offsetHeight };
+});
 
 export function isProjecting(): boolean {
   return document.body.classList.contains("projecting");
@@ -39,7 +55,7 @@ function measure(): Size {
   const height = innerHeight * 0.72;
   return {
     columns: Math.max(isProjecting() ? PROJECTOR_COLUMNS : NARROWEST_COLUMNS, Math.min(150, Math.floor(((log.clientWidth || innerWidth) * 0.94) / (em * 0.54)))),
-    rows: Math.max(28, Math.min(40, Math.floor(height / (em * 0.98)))),
+    rows: Math.max(innerHeight <= SHORT_WINDOW_PIXELS ? 22 : 28, Math.min(40, Math.floor(height / (em * 0.98)))),
   };
 }
 
@@ -73,17 +89,22 @@ export function flush(): boolean {
   const latest = waiting.at(-1);
   if (!latest) return false;
   const start = performance.now();
-  const fresh = newest(waiting, ({ html }) => html.length);
+  const fresh = worthKeeping(waiting, ({ html }) => html.length, ({ isError }) => isError);
   const parts = fresh.map(part);
   const answers = [...all(entry, ":scope > .answer"), ...parts];
-  const kept = newest(answers, answer => lengths.get(answer) ?? 0);
-  const older = answers.slice(0, -kept.length);
+  const kept = new Set(worthKeeping(answers, answer => lengths.get(answer) ?? 0, answer => answer.classList.contains("error")));
+  const older = answers.filter(answer => !kept.has(answer));
   older.forEach(old => old.remove());
-  entry.append(...parts);
+  if (!entry.isConnected) log.append(entry);
+  for (const answer of parts.filter(own => kept.has(own))) {
+    offerGoals(log, answer);
+    entry.append(answer);
+  }
   if ((older.length > 0 || fresh.length < waiting.length) && !entry.querySelector(".cut")) {
     entry.querySelector(".answer")?.before(make("p", "faint cut", "Some earlier answers are not shown."));
   }
   waiting = [];
+  chooseTree(undefined);
   entry.classList.toggle("page", latest.role === "page");
   settle();
   lastFlush = performance.now() - start;
@@ -102,31 +123,56 @@ export function settle(): void {
   while (log.childElementCount > MOST_ENTRIES) log.firstElementChild?.remove();
   makeRoomForRemarks(log);
   fit(entry);
-  entry.scrollIntoView({ block: entry.offsetHeight >= log.clientHeight && all(entry, ".answer").length < 3 ? "start" : "end" });
+  place();
 }
 
+/** Scrolls to the last entry, and in a proof to its goal. */
+function place(): void {
+  entry.scrollIntoView({ block: entry.offsetHeight >= log.clientHeight && all(entry, ".answer").length < 3 ? "start" : "end" });
+  entry.querySelector(".goal[data-run]")?.scrollIntoView({ block: "nearest" });
+  [placedAt, reading] = [log.scrollTop, undefined];
+}
+
+/** The reader stays where they were. */
 export function refit(): void {
   measured = undefined;
-  all(log, "article").slice(-20, -1).forEach(fit);
-  settle();
+  all(log, "article").slice(-20).forEach(fit);
+  if (reading?.article.isConnected) log.scrollTop = reading.article.offsetTop + reading.past * reading.article.offsetHeight;
+  else place();
+}
+
+export function scrollLog(by: 1 | -1, most = Infinity): void {
+  log.scrollBy(0, by * Math.min(most, 0.85 * log.clientHeight));
 }
 
 /** Scrolls by most of a screen, and says whether the last entry had more that way. */
 export function scrollEntry(by: 1 | -1): boolean {
   const [own, seen] = [entry.getBoundingClientRect(), log.getBoundingClientRect()];
   const beyond = entry.isConnected ? (by > 0 ? own.bottom - seen.bottom : seen.top - own.top) : 0;
-  if (beyond > 4) log.scrollBy(0, by * Math.min(beyond, 0.85 * seen.height));
+  if (beyond > 4) scrollLog(by, beyond);
   return beyond > 4;
 }
 
-export function lastTree(): HTMLElement | undefined {
-  return all(entry, ".derivation").at(-1);
+export function lastEntry(): HTMLElement {
+  return entry;
 }
 
-/** The last few, as many as one entry holds, and at least one. */
-function newest<T>(items: T[], length: (item: T) => number): T[] {
+/** The one that was last used if it is on the screen, and else the last that is. */
+export function treeInView(): HTMLElement | undefined {
+  const seen = log.getBoundingClientRect();
+  const trees = all(log, ".derivation").filter(tree => {
+    const { top, bottom } = tree.getBoundingClientRect();
+    return top < seen.bottom && bottom > seen.top;
+  });
+  return trees.find(tree => tree === chosenTree()) ?? trees.at(-1);
+}
+
+/** The first errors; and the last few answers, as many as one entry holds, and at least one. */
+function worthKeeping<T>(items: T[], length: (item: T) => number, isError: (item: T) => boolean): T[] {
   let room = MOST_MARKUP;
-  return items.slice(-MOST_ANSWERS).reverse().filter((item, age) => (room -= length(item)) >= 0 || age === 0).reverse();
+  const newest = items.slice(-MOST_ANSWERS).reverse().filter((item, age) => (room -= length(item)) >= 0 || age === 0);
+  const kept = new Set([...items.filter(isError).slice(0, MOST_ERRORS), ...newest]);
+  return items.filter(item => kept.has(item));
 }
 
 function part({ html, verdict, isError }: Answer): HTMLElement {
@@ -140,22 +186,30 @@ function part({ html, verdict, isError }: Answer): HTMLElement {
   return answer;
 }
 
-/** Each figure shrinks to the width. On a projector it also grows to it, and the whole entry shrinks to the height. */
+/** Each figure shrinks to the width. On a projector it also grows to it, and the whole entry grows or shrinks to the height. */
 function fit(article: HTMLElement): void {
   const figures = all(article, "figure").slice(-40);
   const fitFigures = (most: number): void => {
     figures.forEach(figure => (figure.style.fontSize = ""));
-    const least = Math.min(1, SMALLEST_PIXELS / parseFloat(getComputedStyle(article).fontSize));
+    const em = parseFloat(getComputedStyle(article).fontSize);
+    const least = (figure: HTMLElement): number => Math.min(1, (figure.matches(".derivation") ? SMALLEST_TREE_PIXELS : SMALLEST_PIXELS) / em);
     const widest = (figure: HTMLElement): number => Math.max(...all(figure, "section").map(section => section.offsetWidth));
-    const scales = figures.map(figure => Math.max(least, Math.min(most, (0.97 * figure.clientWidth) / widest(figure))));
+    const scales = figures.map(figure => Math.max(least(figure), Math.min(most, (0.97 * figure.clientWidth) / widest(figure))));
     figures.forEach((figure, index) => (figure.style.fontSize = scales[index] === 1 ? "" : `${scales[index] ?? 1}em`));
     // What does not fit starts with its conclusion in view.
-    const wide = figures.filter((_, index) => scales[index] === least);
+    const wide = figures.filter((figure, index) => scales[index] === least(figure));
     wide.forEach(figure => (figure.scrollLeft = (figure.scrollWidth - figure.clientWidth) / 2));
   };
   article.style.fontSize = "";
   makeRoomForRules(article);
   const isTooTall = (): boolean => isProjecting() && article.offsetHeight > log.clientHeight + 1;
+  const largest = isProjecting() ? innerHeight / FEWEST_LINES / parseFloat(getComputedStyle(log).fontSize) : 1;
+  for (const scale of [1.65, 1.5, 1.35, 1.22, 1.1].filter(own => own <= largest)) {
+    article.style.fontSize = `${scale}em`;
+    fitFigures(Math.max(1, 1.5 / scale));
+    if (!isTooTall() && all(article, "pre, .rules, .columns").every(own => own.scrollWidth <= own.clientWidth)) return;
+  }
+  article.style.fontSize = "";
   for (const most of isProjecting() ? [1.5, 1.25, 1] : [1]) {
     fitFigures(most);
     if (!isTooTall()) return;

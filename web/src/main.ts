@@ -1,16 +1,17 @@
 /** Joins the page's parts to the session. */
 
-import { listLessons, offerActions, showMenu, watchLooks } from "./controls.js";
-import { byId, downloadLink, make, nearest } from "./dom.js";
+import { type Bookmark, listLessons, listSheet, offerActions, showMenu, watchLooks } from "./controls.js";
+import { all, byId, downloadLink, make, nearest } from "./dom.js";
 import { Input } from "./input.js";
 import { Journal } from "./journal.js";
 import { STALE, fetchLessonsAgain, linkTo, obtainLesson, readLink } from "./links.js";
-import { echo, flush, isProjecting, lastTree, log, refit, say, scrollEntry, settle, show, size } from "./log.js";
+import { echo, flush, isProjecting, lastEntry, log, refit, say, scrollEntry, scrollLog, settle, show, size, treeInView } from "./log.js";
 import type { Outcome, State, Task } from "./messages.js";
 import { Session, type Shown } from "./session.js";
 import { keepOffline, loadCore } from "./start.js";
+import { isStepping, isWalked, step } from "./stepping.js";
 import { STATE, Storage } from "./storage.js";
-import { isStepping, step, watchTrees } from "./trees.js";
+import { retireGoals, watchTrees } from "./trees.js";
 
 /** One byte more than the core takes, so that it can say so. */
 const LARGEST_FILE = 16 * 2 ** 20 + 1;
@@ -23,7 +24,16 @@ const link = readLink();
 const stop = byId("stop", HTMLButtonElement);
 const isGuest = link.run !== undefined;
 let state: State = { lesson: null, rules: [], isUnsubmitted: false };
-let [pending, errors, isAsked, raceEnds] = [0, 0, false, 0];
+let [pending, isAsked, raceEnds] = [0, false, 0];
+/** The page at which each lesson was last seen, and the lesson that the last statement ended. */
+const pages = new Map<string, number>();
+let closed: Bookmark | undefined;
+/** While the Answer button tries a bare `:answer`: what to do in place of showing its error. */
+let askForAnswer: (() => void) | undefined;
+/** The heading of the last page that came says where it is, as in "(2/10)". */
+let page: number | undefined;
+/** The remote's presses take turns, since each depends on what the last one showed. */
+let presses = Promise.resolve();
 
 const storage = new Storage(isGuest, warn);
 const module = loadCore();
@@ -39,8 +49,10 @@ function warn(message: string): void {
 }
 
 function showEvent(event: Shown): void {
-  errors += Number(event.kind === "answer" && event.isError);
-  show(event, isAsked);
+  const place = event.kind === "answer" ? /\((\d+)\/\d+\)<\/h2>/.exec(event.html) : null;
+  if (place) page = Number(place[1]);
+  if (askForAnswer && event.kind === "answer" && event.isError) askForAnswer();
+  else show(event, isAsked);
 }
 
 function offerStop(isWorking: boolean): void {
@@ -61,9 +73,14 @@ async function work(task: Task, begin?: () => void): Promise<Outcome> {
   });
   clearTimeout(notice);
   if (outcome.kind === "done") {
+    const left = outcome.state.lesson ? undefined : state.lesson?.name;
+    if (begin) closed = left !== undefined && pages.has(left) ? { name: left, page: pages.get(left) } : undefined;
     state = outcome.state;
+    if (state.lesson && page !== undefined) pages.set(state.lesson.name, page);
+    page = undefined;
     listLessons(outcome.lessons, state.lesson?.name);
-    offerActions(state);
+    listSheet(state, pages.get(state.sheet?.name ?? ""));
+    offerActions(state, closed);
   }
   log.ariaBusy = String(--pending > 0);
   if (pending === 0) offerStop(false);
@@ -78,6 +95,7 @@ async function carryOut(task: Task, shown: string, isUsers = true): Promise<Outc
   raceEnds = performance.now() + RACE_MILLISECONDS;
   if (outcome.kind === "done") {
     if (!flush()) settle();
+    if (state.rules.length === 0) retireGoals(log);
   } else if (outcome.kind === "dropped") {
     if (shown.trim() !== "") say("unknown", make("span", "code", shown.replace(/\n.*/s, " …")), " was waiting, and was not run.");
   } else if (outcome.kind === "stopped") {
@@ -110,13 +128,48 @@ async function openFiles(files: FileList | null | undefined): Promise<void> {
   for (const { name } of chosen) await carryOut({ kind: "open", name, page: undefined }, name, false);
 }
 
-async function click(button: HTMLElement, statement: string): Promise<void> {
-  const before = errors;
+function reopen({ name, page }: Bookmark): Promise<Outcome> {
   showMenu(false);
+  return carryOut({ kind: "open", name, page }, "");
+}
+
+/** Hands in what the box holds. With nothing there, it opens the exercise's proof, or else waits for the answer. */
+async function answer(): Promise<void> {
+  const typed = input.text.trim();
+  if (typed !== "") {
+    // Another command is no answer, and stays.
+    if (typed.startsWith(":") && !typed.startsWith(":answer")) input.set(input.text);
+    else input.enter(typed.startsWith(":") ? typed : `:answer ${typed}`);
+    return;
+  }
+  let isMissing = false as boolean;
+  await work({ kind: "run", typed: ":answer", mayGoOn: false }, () => {
+    echo("");
+    askForAnswer = () => (isMissing = true);
+  });
+  askForAnswer = undefined;
+  if (isMissing) input.offer(":answer");
+  else flush();
+}
+
+async function click(button: HTMLElement, statement: string): Promise<void> {
+  showMenu(false);
+  input.withdraw();
   input.focusUnlessTouched();
+  const isRule = button.matches("#actions .rule");
+  if (statement === ":answer") return answer();
+  if (isRule && input.text.startsWith(`${statement} `)) {
+    input.enter();
+    return;
+  }
   await run(statement);
-  // The answer has said what is missing, so the user can type the rest.
-  if (errors > before && button.classList.contains("may-need-more")) input.set(`${statement} `);
+  // A rule that lacks only its value waits for it.
+  if (isRule && lastEntry().querySelector(".error")?.textContent.includes("it needs")) input.offer(statement);
+}
+
+async function openPart(statement: string): Promise<HTMLElement | undefined> {
+  await run(statement);
+  return all(lastEntry(), ".derivation").at(-1);
 }
 
 async function share(): Promise<void> {
@@ -142,29 +195,41 @@ function download(name: string): void {
   say("", "In the terminal, ", make("span", "code", `:load ${name}`), " adds this to your work there. To bring that work here, open its file of the same name.");
 }
 
-/** A presenter's remote goes on with a tree that is being stepped through, then a tall answer, then the lesson or the last tree. */
-function remote(by: 1 | -1): void {
-  const tree = lastTree();
-  if (tree && isStepping(tree)) step(tree, by);
-  else if (scrollEntry(by)) return;
-  else if (state.lesson) void run(by > 0 ? ":next" : ":back");
-  else if (tree) step(tree, by);
+/** A presenter's remote goes on with a tree that is being stepped through, then a tall answer, then the page's trees, then the lesson. */
+async function remote(by: 1 | -1): Promise<void> {
+  const tree = treeInView();
+  if (tree && isStepping(tree)) return step(tree, by, openPart);
+  if (scrollEntry(by)) return;
+  const trees = all(lastEntry(), ".derivation:not(:has([data-run^=':goal ']))");
+  const due = by > 0 ? trees.find(own => !isWalked(own)) : trees.filter(isWalked).at(-1);
+  if (due) await step(due, by, openPart);
+  else if (state.lesson) await run(by > 0 ? ":next" : ":back");
+  else if (closed && by < 0) await reopen(closed);
+  else if (tree && !closed) await step(tree, by, openPart);
+}
+
+function stepByButton(by: 1 | -1): void {
+  const tree = treeInView() ?? all(log, ".derivation").at(-1);
+  if (tree) void step(tree, by, openPart);
 }
 
 function press(event: KeyboardEvent): void {
   const isIdle = input.text === "" && !nearest(event, "[role=toolbar]");
   const arrows = isIdle ? ({ ArrowRight: 1, ArrowLeft: -1 } as const)[event.key] : undefined;
-  const by = isProjecting() ? (({ PageDown: 1, PageUp: -1 } as const)[event.key] ?? arrows) : undefined;
-  const tree = lastTree();
+  const paging = event.ctrlKey || nearest(event, "nav") ? undefined : ({ PageDown: 1, PageUp: -1 } as const)[event.key];
+  const by = isProjecting() ? (paging ?? arrows) : undefined;
+  const tree = arrows === undefined ? undefined : treeInView();
   if (event.defaultPrevented || event.altKey || event.metaKey) return;
   if (event.key === "Escape" || (event.ctrlKey && event.key === "c" && pending > 0 && getSelection()?.isCollapsed)) {
     if (pending > 0) session.stop();
     showMenu(false);
     input.set(input.text);
   } else if (by !== undefined) {
-    remote(by);
-  } else if (arrows !== undefined && tree && nearest(event, "#statement")) {
-    step(tree, arrows);
+    presses = presses.then(() => remote(by));
+  } else if (paging !== undefined) {
+    scrollLog(paging);
+  } else if (arrows !== undefined && tree && !nearest(event, "nav, pre, figure, .rules, .columns")) {
+    void step(tree, arrows, openPart);
   } else {
     // Typing goes to the box, wherever the focus was.
     if (event.key.length === 1 && event.key !== " " && !event.ctrlKey && !nearest(event, "#statement")) input.set(input.text);
@@ -202,11 +267,18 @@ function listen(): void {
     input.focusUnlessTouched();
   };
   addEventListener("click", event => {
-    const [button, code] = [nearest(event, "[data-run], [data-download]"), nearest(event, "#log .code")?.textContent];
-    if (button?.dataset.run) void click(button, button.dataset.run);
-    else if (button?.dataset.download) download(button.dataset.download);
-    // A command in the text is offered, and not run.
-    else if (code?.trim().startsWith(":") && getSelection()?.isCollapsed) input.set(code.trim());
+    const button = nearest(event, "[data-run], [data-download], [data-open], [data-by]");
+    const code = nearest(event, "#log .code")?.textContent.trim();
+    // Dragging over a goal or a command selects it.
+    if (!button?.matches("button") && !getSelection()?.isCollapsed) return;
+    const { run: statement, download: file, open: name, page, by } = button?.dataset ?? {};
+    if (button && statement) void click(button, statement);
+    else if (file) download(file);
+    else if (name) void reopen({ name, page: page === undefined ? undefined : Number(page) });
+    else if (by) stepByButton(by === "1" ? 1 : -1);
+    // A command in the text is offered, and not run, unless it is a way about a tree.
+    else if (code && /^:zoom( \d+)? of \d+$/.test(code)) void run(code);
+    else if (code?.startsWith(":")) input.set(code);
   });
   addEventListener("keydown", press);
   addEventListener("dragover", event => event.preventDefault());
@@ -221,7 +293,7 @@ function listen(): void {
   storage.watch(() => {
     if (performance.now() < raceEnds) void work({ kind: "keep" });
   });
-  watchTrees(log);
+  watchTrees(log, openPart);
   watchLooks(() => {
     refit();
     input.focusUnlessTouched();

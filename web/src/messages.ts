@@ -46,6 +46,8 @@ export type CoreEvent =
 
 export interface State {
   lesson: { name: string; hasExercise: boolean; isHandout: boolean } | null;
+  /** The open or last closed lesson that is a file, which can still be handed in. */
+  sheet?: { name: string; title: string; isOpen: boolean } | null;
   /** Those for the current goal, if a proof is open. */
   rules: string[];
   /** The handout has answers that were not in its last submission. */

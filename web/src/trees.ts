@@ -1,51 +1,9 @@
-/** What can be done to a typeset derivation: step through it, move about in it, fold it and point at it. */
+/** What can be done to a typeset derivation: move about in it, fold it, point at it and choose its goals. */
 
 import { all, byId, nearest } from "./dom.js";
+import { choose, chooseTree, describe, isStepping, type Opener, openerOf, reveal, step } from "./stepping.js";
 
 const remark = byId("remark", HTMLElement);
-
-function rules(figure: HTMLElement): HTMLElement[] {
-  return all(figure, "button.rule");
-}
-
-/** How many bars it shows, if it is being stepped through. */
-function stepOf(figure: HTMLElement): number | undefined {
-  return figure.dataset.step === undefined ? undefined : Number(figure.dataset.step);
-}
-
-/** Says what there is to say of a judgement, under the answers. */
-function describe(step: Element | null | undefined, isOpen = false): void {
-  const said = step?.querySelector<HTMLTemplateElement>(":scope > template")?.content.cloneNode(true);
-  if (isOpen) said?.childNodes[1]?.remove();
-  remark.replaceChildren(said ?? "");
-}
-
-function choose(figure: HTMLElement, step: Element | null | undefined): void {
-  all(figure, ".current").forEach(old => old.classList.remove("current"));
-  step?.classList.add("current");
-  step?.querySelector(":scope > .conclusion")?.scrollIntoView({ block: "nearest", inline: "nearest" });
-  describe(step, stepOf(figure) === 0);
-}
-
-/** Shows the first `count` bars; or with none given, the whole tree at rest. */
-export function reveal(figure: HTMLElement, count?: number): void {
-  if (count === undefined) delete figure.dataset.step;
-  else figure.dataset.step = String(count);
-  for (const part of all(figure, "[data-due]")) part.classList.toggle("later", Number(part.dataset.due) > (count ?? Infinity));
-  const current = rules(figure).find(rule => Number(rule.dataset.due) === Math.max(count ?? Infinity, 1));
-  choose(figure, current?.parentElement);
-}
-
-export function isStepping(figure: HTMLElement): boolean {
-  return stepOf(figure) !== undefined;
-}
-
-/** Forward from rest starts again at the conclusion, and past the last bar comes to rest. */
-export function step(figure: HTMLElement, by: 1 | -1): void {
-  const [now, total] = [stepOf(figure), rules(figure).length];
-  const next = now === undefined ? (by > 0 ? 0 : total - 1) : Math.max(now + by, 0);
-  reveal(figure, next > total || total === 0 ? undefined : next);
-}
 
 export function explore(figure: HTMLElement): void {
   reveal(figure);
@@ -58,7 +16,7 @@ function fold(step: Element | null | undefined): void {
 }
 
 /** ← and → step. ↑ and ↓ move to a premise or a conclusion, and then ← and → move aside. */
-function press(figure: HTMLElement, key: string): boolean {
+function press(figure: HTMLElement, key: string, open: Opener): boolean {
   const current = figure.querySelector(".current");
   const isExploring = current !== null && !isStepping(figure);
   const judgements = all(figure, ".step").filter(own => own.offsetParent !== null);
@@ -66,14 +24,14 @@ function press(figure: HTMLElement, key: string): boolean {
     const by = key === "ArrowLeft" ? -1 : 1;
     const sibling = by < 0 ? current?.previousElementSibling : current?.nextElementSibling;
     if (isExploring) choose(figure, sibling ?? judgements.at((judgements.findIndex(own => own === current) + by) % judgements.length));
-    else step(figure, by);
+    else void step(figure, by, open);
   } else if ((key === "ArrowUp" || key === "ArrowDown") && isExploring) {
     const next = key === "ArrowUp" ? current.querySelector(":scope:not(.folded) > .premises > .step") : current.parentElement?.closest(".step");
     choose(figure, next ?? current);
   } else if (key === "ArrowUp" || key === "ArrowDown") {
     explore(figure);
   } else if (key === "Enter" || key === " ") {
-    const opener = current?.querySelector<HTMLElement>(":scope > * > .opener, :scope > .premises > div:not(.step) > .opener");
+    const opener = openerOf(current);
     if (opener) opener.click();
     else fold(current);
   } else if (key === "Home" || key === "End") {
@@ -84,11 +42,12 @@ function press(figure: HTMLElement, key: string): boolean {
   return true;
 }
 
-export function watchTrees(log: HTMLElement): void {
+export function watchTrees(log: HTMLElement, open: Opener): void {
+  log.addEventListener("focusin", event => chooseTree(nearest(event, ".derivation") ?? undefined));
   log.addEventListener("click", event => fold(nearest(event, "button.rule")?.parentElement));
   log.addEventListener("keydown", event => {
     const figure = nearest(event, ".derivation");
-    if (figure && !event.altKey && !event.ctrlKey && !event.metaKey && press(figure, event.key)) event.preventDefault();
+    if (figure && !event.altKey && !event.ctrlKey && !event.metaKey && press(figure, event.key, open)) event.preventDefault();
   });
   log.addEventListener("pointerover", event => {
     const [name, judgement] = [nearest(event, "abbr"), nearest(event, ".conclusion")?.parentElement];
@@ -99,8 +58,28 @@ export function watchTrees(log: HTMLElement): void {
   });
 }
 
+/** Goals are numbered afresh at each step, so only the latest may be chosen. */
+export function retireGoals(log: HTMLElement): void {
+  for (const goal of all(log, "[data-run^=':goal ']")) {
+    delete goal.dataset.run;
+    if (goal instanceof HTMLButtonElement) goal.disabled = true;
+  }
+}
+
+/** If an answer lists a proof's goals, the whole of each can be clicked, in that list and in the tree. */
+export function offerGoals(log: HTMLElement, answer: HTMLElement): void {
+  const rows = all(answer, ".columns tr").map(row => [row, row.firstChild?.textContent?.match(/^\s*(▶?)\s*goal (\d+)$/)] as const);
+  if (rows.some(([, match]) => match)) retireGoals(log);
+  for (const [row, match] of rows) {
+    if (match) row.dataset.run = `:goal ${match[2] ?? ""}`;
+    if (match?.[1]) row.classList.add("goal");
+  }
+  for (const label of all(answer, ".opener[data-run^=':goal ']")) label.closest(".step")?.setAttribute("data-run", label.dataset.run ?? "");
+}
+
 /** Keeps the remark's room for as long as there is anything to point at, so that nothing moves under the pointer. */
 export function makeRoomForRemarks(log: HTMLElement): void {
   remark.classList.toggle("in-use", log.querySelector(".derivation, abbr") !== null);
   remark.replaceChildren();
+  byId("stepper", HTMLElement).hidden = !log.querySelector(".derivation");
 }

@@ -1,0 +1,163 @@
+// Drives the page as it is used in a room: in small windows, by touch, with a remote, and for the first time.
+
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { after } from "node:test";
+import { ROOT, box, button, choose, downloaded, folder, idle, last, launch, native, open, press, type, visiting } from "./site.js";
+
+const site = await launch({ "sheets/one.md": native(folder(), "--handout", join(ROOT, "tests/homework/sheet.md")) });
+after(site.close);
+const visit = visiting(site);
+
+const bars = root => root.locator("button.rule:visible").count();
+const pixels = locator => locator.evaluate(own => parseFloat(getComputedStyle(own).fontSize));
+const frame = page => page.evaluate(() => new Promise(resolve => requestAnimationFrame(() => requestAnimationFrame(resolve))));
+
+/** With `SCREENSHOTS` naming a folder, the tests leave their pictures there. */
+async function picture(page, name) {
+  const { width, height } = page.viewportSize();
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${width}x${height}-${name}.png`) });
+}
+
+async function key(page, name, times = 1) {
+  for (let time = 0; time < times; time++) {
+    await page.keyboard.press(name);
+    await idle(page);
+  }
+}
+
+for (const [name, width, height] of [["a phone", 390, 664], ["a phone held sideways", 750, 342], ["a zoomed laptop", 683, 384]]) {
+  visit(`on ${name}, the answer has most of the window, and touch steps a legible tree`, async page => {
+    const log = page.getByRole("log");
+    const hasRoom = async what => {
+      await picture(page, what);
+      const room = (await log.boundingBox()).height;
+      assert.ok(room >= 0.6 * height, `${what} has ${room} px`);
+      assert.ok(await page.evaluate(() => document.body.scrollWidth <= innerWidth));
+    };
+    await type(page, ":lesson church 2");
+    await hasRoom("lesson");
+    assert.ok((await pixels(last(page).locator("button.rule").first())) >= 10);
+    assert.ok(await last(page).locator("figure").evaluate(own => own.scrollWidth <= own.clientWidth));
+    await type(page, ":walk twoᶜ");
+    for (const name of ["Step forward", "Step forward", "Step forward", "Step back"]) await button(page, name).tap();
+    assert.equal(await bars(last(page)), 2);
+    await hasRoom("walk");
+    await type(page, ":lesson delta 3", ":answer", "↦-intro", "↦-elim v", "sub");
+    await hasRoom("proof");
+    const [goal, seen] = [await last(page).locator(".goal").boundingBox(), await log.boundingBox()];
+    assert.ok(goal.y >= seen.y && goal.y + goal.height <= seen.y + seen.height + 1);
+    await button(page, "Lessons").tap();
+    assert.ok((await button(page, "Dark").isVisible()) && !(await log.isVisible()));
+  }, { viewport: { width, height }, hasTouch: true });
+}
+
+for (const [width, height, least] of [[1024, 768, 28], [1920, 1080, 44]]) {
+  visit(`on a projector of ${width}×${height}, text fills the page, and the remote steps trees and goes back from the end`, async page => {
+    const heading = () => last(page).locator("h2").innerText();
+    await press(page, "Projector");
+    await type(page, ":lesson church 10");
+    await picture(page, "recap");
+    assert.ok((await pixels(last(page))) >= least);
+    assert.ok((await last(page).boundingBox()).height <= (await page.getByRole("log").boundingBox()).height + 1);
+    await key(page, "PageDown", 2);
+    assert.match(await last(page).innerText(), /That is the end/);
+    await key(page, "PageUp");
+    assert.match(await heading(), /\(10\/10\)/);
+    await type(page, ":lesson church 2");
+    await key(page, "PageDown", 4);
+    await picture(page, "step");
+    assert.equal(await bars(last(page)), 3);
+    await key(page, "PageDown", 7);
+    assert.deepEqual([await bars(last(page)), /\(2\/10\)/.test(await heading())], [9, true]);
+    await key(page, "PageDown");
+    assert.match(await heading(), /\(3\/10\)/);
+  }, { viewport: { width, height } });
+}
+
+visit("Page Up and Page Down scroll from the box, and a resize keeps the place", async page => {
+  const top = () => page.getByRole("log").evaluate(log => log.scrollTop);
+  await type(page, ":help", ":help", ":help", "1");
+  const end = await top();
+  await key(page, "PageUp", 2);
+  const high = await top();
+  await key(page, "PageDown");
+  const middle = await top();
+  assert.ok(high < middle && middle < end, `${high} ${middle} ${end}`);
+  await frame(page);
+  await page.setViewportSize({ width: 1280, height: 700 });
+  await frame(page);
+  assert.ok(Math.abs((await top()) - middle) <= 2);
+});
+
+visit("stepping works on an earlier tree, skips what is folded, and enters a part and comes back", async page => {
+  await type(page, ":derive twoᶜ", ":derive id");
+  const first = page.locator(".derivation").first();
+  await first.getByRole("button", { name: "↦-elim" }).last().click();
+  await key(page, "ArrowRight", 4);
+  assert.equal(await first.locator(".current.folded").count(), 1);
+  await key(page, "ArrowRight");
+  assert.equal(await first.locator(".current, .later").count(), 0);
+  await type(page, ":walk fact 3");
+  const whole = page.locator(".derivation").nth(2);
+  for (let presses = 0; presses < 80 && (await page.locator(".derivation").count()) === 3; presses++) await key(page, "ArrowRight");
+  assert.match(await last(page).innerText(), /^:zoom \d/);
+  assert.equal(await bars(last(page)), 0);
+  await key(page, "ArrowRight");
+  assert.equal(await bars(last(page)), 1);
+  await key(page, "ArrowLeft", 2);
+  assert.ok(await whole.evaluate(own => own === document.activeElement && own.querySelector(".current") !== null));
+});
+
+visit("the Answer button hands in what the box holds, or waits for it, or opens the proof", async page => {
+  await type(page, ":lesson tables 4");
+  await press(page, "Answer");
+  assert.deepEqual([await box(page).inputValue(), await page.locator("#log .error").count()], [":answer ", 0]);
+  await box(page).fill("u ↦ ⊥ ↦ u");
+  await press(page, "Answer");
+  assert.match(await last(page).innerText(), /Right/);
+  await type(page, ":lesson delta 3");
+  await press(page, "Answer");
+  assert.match(await last(page).innerText(), /▶ goal 1/);
+});
+
+visit("a refused rule leaves the box empty, and only the latest goals can be chosen, anywhere on them", async page => {
+  await type(page, ":prove id id ↓ u ↦ u");
+  await press(page, "↦-elim");
+  assert.equal(await box(page).inputValue(), "↦-elim ");
+  await press(page, "var");
+  assert.equal(await box(page).inputValue(), "");
+  await type(page, "↦-elim u ↦ u");
+  const old = page.locator(".derivation").first().locator(".premises .conclusion").last();
+  await old.click();
+  await idle(page);
+  assert.match(await last(page).innerText(), /▶ goal 2/);
+  await last(page).locator("tr").first().click();
+  await idle(page);
+  assert.match(await last(page).innerText(), /▶ goal 1/);
+  await old.click();
+  await idle(page);
+  assert.match(await last(page).innerText(), /▶ goal 1/);
+});
+
+visit("a sheet can be submitted after its end, and gone back to", async (_, context) => {
+  const page = await open(context, `${site.url}#lesson=sheets/one.md&page=3`);
+  await type(page, ":answer λn. 2 × n", ":lesson stop");
+  await press(page, "Back");
+  assert.match(await last(page).innerText(), /Doubling/);
+  await type(page, ":lesson stop");
+  assert.match((await downloaded(page, () => press(page, "Submit"))).text, /:answer double/);
+});
+
+visit("a long script's error outlasts its other answers", async page => {
+  await choose(page, { name: "long.lam", mimeType: "text/plain", buffer: Buffer.from(`1\n:nonsense\n${"2\n".repeat(900)}`) });
+  assert.match(await last(page).innerText(), /not shown.*nonsense.*one error/s);
+});
+
+visit("the box needs no form, and the Enter that ends an IME's input runs nothing", async page => {
+  await box(page).fill("20 + 22");
+  await box(page).dispatchEvent("keydown", { key: "Enter", keyCode: 229 });
+  assert.deepEqual([await box(page).inputValue(), await page.locator("form").count()], ["20 + 22", 0]);
+  await press(page, "Run");
+  assert.match(await last(page).innerText(), /42$/);
+});
