@@ -67,15 +67,19 @@ function whyNoAnswer(received: number): string {
   return "the server cannot be reached";
 }
 
+/** The service worker answers with the page of the release that it has. */
+function offerUpdate(): void {
+  const own = byId("script", HTMLScriptElement).getAttribute("src") ?? "";
+  fetch("index.html").then(async page => (byId("updated", HTMLElement).hidden = !page.ok || (await page.text()).includes(own))).catch(() => undefined);
+}
+
 /** A browser has no service workers over plain HTTP, or in a frame that has no storage. The page then needs its server to open. */
 export async function keepOffline(): Promise<void> {
   try {
     const workers = navigator.serviceWorker;
-    let isKept = workers.controller !== null;
-    workers.oncontrollerchange = () => {
-      byId("updated", HTMLElement).hidden = !isKept;
-      isKept = true;
-    };
+    workers.oncontrollerchange = offerUpdate;
+    // A new release may have taken over while this one was starting.
+    if (workers.controller) offerUpdate();
     byId("update", HTMLElement).onclick = () => location.reload();
     // To register again is not to look for a new release.
     await (await workers.register("service-worker.js", { updateViaCache: "none" })).update();

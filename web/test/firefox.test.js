@@ -86,9 +86,11 @@ visit("an answer outlives an offline reload, Stop and an update", async (page, h
   assert.match(await type(page), /Solved/);
   await stopAndGoOn(page);
   Object.assign(host, { root: nextRelease(), isDown: false });
-  await reload(page);
-  // The browser may have looked for the update by itself, before the reload.
-  await page.waitForFunction(() => !document.querySelector("#updated").hidden || document.title === "next", PATIENT);
+  // A look for an update may join an earlier one, which began while the server was down.
+  await page.waitForFunction(async () => {
+    await (await navigator.serviceWorker.ready).update().catch(() => undefined);
+    return !document.querySelector("#updated").hidden;
+  }, { ...PATIENT, polling: 500 });
   host.isDown = true;
   await stopAndGoOn(page);
   await reload(page);
