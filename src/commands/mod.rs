@@ -32,6 +32,7 @@ use crate::proof::state::goals::FILTER_RULES;
 use crate::proof::{lemma, prove};
 use crate::reader::parse::Bare;
 use crate::reader::scan::Statement;
+use crate::reader::words::is_name_char;
 use crate::session::{Answered, Call, Session, suggest};
 use crate::settings::Names;
 use crate::syntax::{Form, TermKind};
@@ -226,11 +227,16 @@ fn bare(session: &mut Session, call: &Call) -> Answered {
 /// lacks its λ, and `2 <= 3` arithmetic.
 pub fn is_claim(session: &Session, statement: &Statement) -> bool {
     let read = || session.clone().read_open_question(&Call::from(statement, 0));
+    let after_names = statement.code.trim_start_matches(|c: char| is_name_char(c) || c.is_whitespace());
+    let starts_definition = after_names.starts_with(['=', '≡']) && !after_names.starts_with("=>");
     statement.command().is_none()
+        && !starts_definition
         && read().is_ok_and(|(question, _)| match &question.form {
             Form::Find(_) => !question.env.is_empty(),
             Form::Below(v, _) => v.as_int().is_none(),
-            Form::Reduces(term, ..) => !matches!(term.spine().0.kind(), TermKind::Var(_)),
+            Form::Reduces(term, ..) => {
+                !matches!(term.spine().0.kind(), TermKind::Var(_) | TermKind::Assign(..))
+            }
             Form::Evaluates { term, .. } => term.free().is_empty() || !question.env.is_empty(),
             _ => true,
         })

@@ -80,8 +80,9 @@ fn a_bare_claim_is_answered() {
     ] {
         assert_eq!(screen(claim), screen(&format!(":check {claim}")));
     }
-    shows("x -> x", &["error:"]);
-    shows("x => x + 1", &["error:"]);
+    for slip in ["x -> x", "x => x + 1", "f = x -> x", "f := x -> x", "2 <= 3"] {
+        shows(slip, &["error:"]);
+    }
     Tab::with_sheet(&format!("---\nhelp: off\n---\n{SHEET}"))
         .hears(":lesson sheet.md\npick ↓ ?", "turns that command off");
 }

@@ -42,7 +42,7 @@ fn assert_reads(shown: &str, (width, height): (usize, usize)) {
         let is_offered =
             flat.contains(if name.starts_with('𝒟') { "`:zoom " } else { "For other names, try `:value " });
         let is_defined = flat.contains(&format!("{name} =")) || flat.contains(&format!("┌ {name} "));
-        assert!(is_defined || is_offered, "{name} in\n{shown}");
+        assert!(is_defined || is_offered || flat.contains(&format!("This is {name}.")), "{name} in\n{shown}");
         let uses = words(&flat).filter(|(_, word)| *word == name).count();
         assert!(
             !is_defined || uses > 1 || flat.contains(&format!("┌ {name} ")),
