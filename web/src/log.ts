@@ -133,12 +133,13 @@ function place(): void {
   [placedAt, reading] = [log.scrollTop, undefined];
 }
 
-/** The reader stays where they were. */
+/** The reader stays where they were: while a tree is stepped through, at its current step. */
 export function refit(): void {
   measured = undefined;
   all(log, "article").slice(-20).forEach(fit);
   if (reading?.article.isConnected) log.scrollTop = reading.article.offsetTop + reading.past * reading.article.offsetHeight;
   else place();
+  chosenTree()?.querySelector("[data-step] .current > .conclusion")?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
 export function scrollLog(by: 1 | -1, most = Infinity): void {

@@ -26,6 +26,24 @@ async function key(page, name, times = 1) {
   }
 }
 
+visit("turning a phone keeps the current step in view", async page => {
+  const [upright, sideways] = [{ width: 390, height: 664 }, { width: 750, height: 342 }];
+  await page.setViewportSize(upright);
+  await type(page, ":lesson");
+  await type(page, ":derive twoᶜ");
+  for (let count = 1; count <= 3; count++) {
+    await button(page, "Step forward").tap();
+    for (const size of [sideways, upright]) {
+      await page.setViewportSize(size);
+      await page.waitForFunction(width => innerWidth === width, size.width);
+      await frame(page);
+      await picture(page, "turned");
+      const [own, seen] = [await last(page).locator(".current > .conclusion").boundingBox(), await page.getByRole("log").boundingBox()];
+      assert.ok(own.y >= seen.y - 1 && own.y + own.height <= seen.y + seen.height + 1, `step ${count} at width ${size.width}`);
+    }
+  }
+}, { hasTouch: true, isMobile: true });
+
 for (const [name, width, height] of [["a phone", 390, 664], ["a phone held sideways", 750, 342], ["a zoomed laptop", 683, 384]]) {
   visit(`on ${name}, the answer has most of the window, and touch steps a legible tree`, async page => {
     const log = page.getByRole("log");
