@@ -3,7 +3,7 @@
 import { all, byId, downloadLink, make } from "./dom.js";
 import type { Answer, Size } from "./messages.js";
 import type { Shown } from "./session.js";
-import { chooseTree, chosenTree, reveal } from "./stepping.js";
+import { bringIntoView, chooseTree, chosenTree, reveal } from "./stepping.js";
 import { explore, makeRoomForRemarks, offerGoals } from "./trees.js";
 
 export const log = byId("log", HTMLElement);
@@ -139,7 +139,7 @@ export function refit(): void {
   all(log, "article").slice(-20).forEach(fit);
   if (reading?.article.isConnected) log.scrollTop = reading.article.offsetTop + reading.past * reading.article.offsetHeight;
   else place();
-  chosenTree()?.querySelector("[data-step] .current > .conclusion")?.scrollIntoView({ block: "nearest", inline: "nearest" });
+  bringIntoView(chosenTree()?.querySelector("[data-step] .current"));
 }
 
 export function scrollLog(by: 1 | -1, most = Infinity): void {

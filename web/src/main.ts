@@ -48,6 +48,10 @@ function warn(message: string): void {
   say("unknown", message);
 }
 
+function complain(message: string): void {
+  say("", make("span", "fails", "error: "), message);
+}
+
 function showEvent(event: Shown): void {
   const place = event.kind === "answer" ? /\((\d+)\/\d+\)<\/h2>/.exec(event.html) : null;
   if (place) page = Number(place[1]);
@@ -102,7 +106,7 @@ async function carryOut(task: Task, shown: string, isUsers = true): Promise<Outc
     warn("Stopped. What had finished is kept, and the rest was not run.");
   } else if (outcome.kind === "trap") {
     const reason = outcome.isTooDeep ? "this nests too deep for a browser" : "this is more than the program can do in a browser's memory";
-    say("", make("span", "fails", "error: "), `${reason}. What had finished is kept, and the terminal program can go further.`);
+    complain(`${reason}. What had finished is kept, and the terminal program can go further.`);
   }
   // The worker has gone, perhaps with definitions that only the journal has. A new one stores them.
   if (outcome.kind === "stopped" || outcome.kind === "trap") void work({ kind: "look" });
@@ -246,7 +250,7 @@ async function follow(): Promise<void> {
       if (isStale) warn(STALE);
     } catch (error) {
       echo("");
-      say("", make("span", "fails", "error: "), `cannot open the lesson ${link.lesson}: ${error instanceof Error ? error.message : "it is not there"}`);
+      complain(`cannot open the lesson ${link.lesson}: ${error instanceof Error ? error.message : "it is not there"}`);
     }
   }
   byId("loading", HTMLElement).remove();

@@ -46,6 +46,10 @@ export function choose(figure: HTMLElement, step: Element | null | undefined): v
   all(figure, ".current").forEach(old => old.classList.remove("current"));
   step?.classList.add("current");
   describe(step, figure.dataset.step === "0");
+  bringIntoView(step);
+}
+
+export function bringIntoView(step: Element | null | undefined): void {
   step?.querySelector(":scope > .conclusion")?.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
