@@ -26,7 +26,7 @@ use crate::lesson::progress::Progress;
 use crate::proof::agda;
 use crate::reader::scan::{self, Statement};
 use crate::render::viewer::{Mode, Viewer};
-use crate::render::{Pager, Place};
+use crate::render::{Page, Pager, Place};
 use crate::session::{Answered, Session};
 pub use host::{Existing, Folder, Host, Lock, Output, reason};
 use journal::Journal;
@@ -259,9 +259,13 @@ impl<H: Host> Classroom<H> {
         let settings = &self.session.settings;
         match answer.draft() {
             Some(root) if self.host.has_keys() => {
-                let mut viewer = Viewer::new(mode, root, &answer.labels, self.screen());
+                let mut naming = self.session.drawings.naming_for(&answer);
+                let page = Page::after(&naming, &answer, Place::NOWHERE, self.screen());
+                naming.add(page.branches, page.abbreviations);
+                let mut viewer = Viewer::new(mode, root, &answer.labels, naming, self.screen());
                 let viewed = self.host.view(&mut viewer, settings);
                 viewed.map_err(|error| Error::new(say!("cannot use the terminal: {}", reason(&error))))?;
+                self.session.drawings.viewed = viewer.naming().abbreviations.clone();
             }
             Some(Draft::Done(root)) if mode == Mode::Walk && !self.host.typesets() => {
                 drop(answer.blocks.splice(0..1, commands::walk::steps(&root, settings.order)))

@@ -15,7 +15,7 @@ pub fn zoom(session: &mut Session, call: &Call) -> Answered {
     if call.text().is_empty()
         && let Some(last) = &drawings.last
         && let Some(whole) = last.tree()
-        && tree.and_then(|tree| tree.whole.tree()).is_none_or(|own| own.derivation != whole.derivation)
+        && drawings.last_tree().is_none()
     {
         let blocks = [Block::Tree(whole.clone())];
         return Ok(Answer {

@@ -6,7 +6,6 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use std::rc::Rc;
 
 use super::figure::{Above, Figure, Tree};
 use super::fitting::{Layout, size};
@@ -120,9 +119,7 @@ impl<'a> Scene<'a> {
             Kind::Step(_) => selection.close(id),
             _ => open_with_leaves(&mut selection, id, MOST_PREMISES, Bars::Single),
         }
-        let mut printer = printer.clone();
-        printer.earlier = Rc::new(self.printer.abbreviations.clone().into_iter().collect());
-        Self::of(&selection, self.layout, rows, &printer)
+        Self::of(&selection, self.layout, rows, printer)
     }
 
     /// Whether a node's judgement is on the screen.

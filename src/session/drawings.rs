@@ -34,6 +34,8 @@ pub struct Drawings {
     pub count: usize,
     /// What the names in the last legend stand for.
     pub abbreviations: Vec<(Name, Formula)>,
+    /// The names that a viewer has given to the answer that is about to be drawn.
+    pub viewed: Vec<(Name, Formula)>,
 }
 
 impl Drawings {
@@ -63,11 +65,21 @@ impl Drawings {
         self.trees.iter().rfind(|tree| drawing.is_none() || tree.naming.drawing == drawing).map(Rc::as_ref)
     }
 
+    /// The tree that was drawn or opened last, if it is the last derivation's.
+    pub fn last_tree(&self) -> Option<&Tree> {
+        let last = &self.last.as_ref()?.tree()?.derivation;
+        self.tree(None).filter(|tree| tree.whole.tree().is_some_and(|own| own.derivation == *last))
+    }
+
     /// The names that an answer starts with.
     pub fn naming_for(&self, answer: &Answer) -> Naming {
         let opened = answer.opens.and_then(|opened| self.tree(Some(opened.drawing)));
-        opened
-            .map_or(Naming { drawing: Some(self.count + 1), ..Naming::default() }, |tree| tree.naming.clone())
+        let mut naming = opened
+            .map_or(Naming { drawing: Some(self.count + 1), ..Naming::default() }, |tree| {
+                tree.naming.clone()
+            });
+        naming.add(None, self.viewed.clone());
+        naming
     }
 
     /// Learns the names that an answer's page made up, so that `:zoom` and `:value` can open them.
@@ -98,6 +110,7 @@ impl Drawings {
             None if page.abbreviations.is_empty() => return,
             None => return self.abbreviations = page.abbreviations,
         };
+        tree.naming.add(None, std::mem::take(&mut self.viewed));
         tree.naming.add(page.branches, page.abbreviations);
         tree.parents.resize(tree.naming.parts.len(), answer.opens.and_then(|opened| opened.part));
         self.abbreviations = tree.naming.abbreviations.clone();

@@ -9,7 +9,7 @@ use crate::classroom::Classroom;
 use crate::classroom::memory::Memory;
 use crate::reader::words::words;
 use crate::render::viewer::{Key, Mode, Viewer};
-use crate::render::{Screen, Style, paint, spelled};
+use crate::render::{Naming, Page, Place, Screen, Style, paint, spelled};
 use crate::settings::Settings;
 
 const CLASS: &str = include_str!("../../tests/cases/class.lam");
@@ -161,6 +161,7 @@ fn every_frame_of_a_viewer_has_the_claim_the_cursor_and_its_own_legend() {
                 mode,
                 answer.draft().unwrap(),
                 &answer.labels,
+                Naming::default(),
                 Screen::new(&Settings::default(), Some(size)),
             );
             for _ in 0..40 {
@@ -181,12 +182,35 @@ fn every_frame_of_a_viewer_has_the_claim_the_cursor_and_its_own_legend() {
 }
 
 #[test]
+fn a_viewer_keeps_the_drawings_names_and_never_gives_one_twice() {
+    let (answer, screen) = (answer(":derive 60ᶜ"), Screen::new(&Settings::default(), Some((80, 24))));
+    let (page, mut drawn) = (Page::of(&answer, Place::NOWHERE, screen), Naming::default());
+    drawn.add(page.branches, page.abbreviations);
+    let mut viewer =
+        Viewer::new(Mode::Explore, answer.draft().unwrap(), &answer.labels, drawn.clone(), screen);
+    let mut meanings = std::collections::HashMap::new();
+    for key in [Key::Up, Key::Right].repeat(30).into_iter().chain([Key::Home, Key::End, Key::Down, Key::Down])
+    {
+        for line in text(&viewer).lines() {
+            if let Some((name, meaning)) = line.trim().trim_start_matches("where ").split_once(" = ") {
+                let first: String = meaning.chars().take(6).collect();
+                assert_eq!(*meanings.entry(name.trim().to_owned()).or_insert(first.clone()), first, "{line}");
+            }
+        }
+        viewer.press(key);
+    }
+    let names = &viewer.naming().abbreviations;
+    assert!(meanings.len() > drawn.abbreviations.len() && names.starts_with(&drawn.abbreviations));
+}
+
+#[test]
 fn a_walk_visits_every_step_and_can_skip_a_subtree() {
     let answer = answer(":derive plusᶜ twoᶜ twoᶜ");
     let mut viewer = Viewer::new(
         Mode::Walk,
         answer.draft().unwrap(),
         &answer.labels,
+        Naming::default(),
         Screen::new(&Settings::default(), None),
     );
     for step in 0..=35 {
@@ -206,6 +230,7 @@ fn the_explorer_tells_of_the_chosen_step_and_folds_it() {
         Mode::Explore,
         answer.draft().unwrap(),
         &answer.labels,
+        Naming::default(),
         Screen::new(&Settings::default(), None),
     );
     assert!(text(&viewer).contains("app, since (2, 3) ∈ {(2, 3)}, 2 ⊑ 2 and 3 ⊑ 3."));

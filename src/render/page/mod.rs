@@ -7,8 +7,6 @@ mod pager;
 pub mod pieces;
 mod schemas;
 
-use std::rc::Rc;
-
 use crate::answer::{Answer, Block, Error, Example, Formula, Prose, Role, Verdict, say};
 use crate::reader::scan::Statement;
 use crate::render::cells::Cell;
@@ -99,9 +97,7 @@ impl Page {
         figure_room: Option<usize>,
     ) -> Self {
         let mut writer = Writer { figure_room, ..Writer::new(answer, screen) };
-        writer.printer.earlier =
-            Rc::new(earlier.abbreviations.iter().map(|(name, formula)| (formula.clone(), *name)).collect());
-        writer.printer.naming = Rc::new(earlier.clone());
+        writer.printer.go_on_from(earlier.clone());
         if writer.is_typeset() {
             writer.warnings(answer, place);
         }

@@ -1,17 +1,36 @@
 //! Names for formulas: the user's own, and the abbreviations made up for the rest.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashSet;
 
 use super::{Binding, Printer};
 use crate::answer::Formula;
 use crate::render::words::{Token, Words};
-use crate::render::{Style, ascii, notation};
+use crate::render::{Naming, Style, ascii, notation};
 use crate::syntax::{Claim, Features, Name, Table};
 
 /// A longer name would make no short subscript.
 const LONGEST_ROLE: usize = 5;
 
 impl Printer<'_> {
+    /// The names that have been given keep their meanings.
+    pub fn go_on_from(&mut self, naming: Naming) {
+        self.earlier =
+            Rc::new(naming.abbreviations.iter().map(|(name, formula)| (formula.clone(), *name)).collect());
+        self.naming = Rc::new(naming);
+    }
+
+    /// So do those that another printer has made up since.
+    pub fn keep_names_of(&mut self, other: &Self) {
+        for (formula, name) in &other.abbreviations {
+            if !self.earlier.has_taken(*name) {
+                Rc::make_mut(&mut self.earlier).extend([(formula.clone(), *name)]);
+                Rc::make_mut(&mut self.naming).abbreviations.push((*name, formula.clone()));
+            }
+        }
+    }
+
     pub fn has_label(&self, formula: &Formula) -> bool {
         match formula {
             Formula::Term(term) => self.labels.terms.contains_key(term),

@@ -11,6 +11,7 @@ use crate::render::scene::Scene;
 use crate::render::selection::{Kind, NodeId};
 use crate::render::words::Words;
 use crate::render::{Line, Style, ascii, fitting, reduction, tree};
+use crate::syntax::Name;
 
 impl<'a> Viewer<'a> {
     /// As many lines as the screen has rows.
@@ -18,7 +19,11 @@ impl<'a> Viewer<'a> {
         let screen = self.printer.screen;
         let mut lines = match (self.scenes.last(), self.in_full) {
             (Some((depth, scene)), None) => self.around(scene, *depth),
-            (_, top) => self.judgement_in_full(top.unwrap_or(0)),
+            (_, top) => {
+                let (lines, _) = self.judgement_in_full();
+                let top = top.unwrap_or(0).min(lines.len().saturating_sub(screen.height - 2));
+                self.claim(self.cursor.depth()).into_iter().chain(lines.into_iter().skip(top)).collect()
+            }
         };
         lines.resize_with(screen.height - 1, Line::default);
         lines.extend(self.sentence(&self.printer, &self.keys(), Style::Faint, 1));
@@ -59,10 +64,11 @@ impl<'a> Viewer<'a> {
         let mut figure = Figure { legend: Vec::new(), ..scene.figure.clone() };
         let way = self.way();
         for part in &mut figure.parts {
-            let node = |id: NodeId| &scene.selection[id];
             part.tree.relabel(&mut |id| {
-                (!matches!(node(id).kind, Kind::Goal(_)))
-                    .then(|| fitting::label("⋮", node(id), &self.printer))
+                let node = &scene.selection[id];
+                let number = self.printer.naming.number_of(&node.block());
+                let name = number.map_or("⋮", |number| Name::numbered("𝒟", number).as_str());
+                (!matches!(node.kind, Kind::Goal(_))).then(|| fitting::label(name, node, &self.printer))
             });
             match self.mode {
                 Mode::Walk if self.has_begun => reveal(&mut part.tree, &way),
@@ -137,7 +143,8 @@ impl<'a> Viewer<'a> {
         clipped(printer.clone().prose(prose, style).wrap(printer.screen.width), most, printer)
     }
 
-    fn judgement_in_full(&self, top: usize) -> Vec<Line> {
+    /// The lines, and the printer with the names that they use.
+    pub(super) fn judgement_in_full(&self) -> (Vec<Line>, Printer<'a>) {
         let (mut printer, here) = (self.printer.clone(), &self.cursor.here().source);
         let screen = printer.screen;
         let whole = printer.whole_question(&here.claim().into(), screen.width * screen.height / 2);
@@ -156,8 +163,7 @@ impl<'a> Viewer<'a> {
         if !legend.is_empty() {
             lines.extend([Line::default()].into_iter().chain(tree::legend(&legend, screen)));
         }
-        let top = top.min(lines.len().saturating_sub(screen.height - 2));
-        self.claim(self.cursor.depth()).into_iter().chain(lines.into_iter().skip(top)).collect()
+        (lines, printer)
     }
 }
 

@@ -6,18 +6,16 @@
 mod cursor;
 mod frame;
 
-use std::rc::Rc;
-
 use crate::answer::{Draft, Labels};
 use crate::render::printer::Printer;
 use crate::render::scene::{Purpose, Scene};
 use crate::render::selection::{CONCLUSION, Kind, NodeId, Selection};
-use crate::render::{Medium, Screen};
+use crate::render::{Medium, Naming, Screen};
 use cursor::Cursor;
 
 pub struct Viewer<'a> {
     mode: Mode,
-    /// With no names made up.
+    /// It knows every name that the derivation has so far, and has used none.
     printer: Printer<'a>,
     cursor: Cursor,
     /// Each with the depth of its conclusion on the cursor's way. The last is on the screen.
@@ -54,12 +52,14 @@ pub enum Key {
 const CONTEXT: usize = 2;
 
 impl<'a> Viewer<'a> {
-    pub fn new(mode: Mode, root: Draft, labels: &'a Labels, screen: Screen) -> Self {
+    /// It goes on from the names that the derivation's drawings have given.
+    pub fn new(mode: Mode, root: Draft, labels: &'a Labels, naming: Naming, screen: Screen) -> Self {
         let mut cursor = Cursor::new(root, screen.side_conditions);
         if mode == Mode::Walk {
             cursor.count_steps();
         }
-        let printer = Printer::new(Screen { medium: Medium::Terminal, ..screen }, labels);
+        let mut printer = Printer::new(Screen { medium: Medium::Terminal, ..screen }, labels);
+        printer.go_on_from(naming);
         let mut viewer = Self {
             mode,
             printer,
@@ -70,6 +70,10 @@ impl<'a> Viewer<'a> {
         };
         viewer.settle();
         viewer
+    }
+
+    pub fn naming(&self) -> &Naming {
+        &self.printer.naming
     }
 
     pub fn resize(&mut self, width: usize, height: usize) {
@@ -92,6 +96,9 @@ impl<'a> Viewer<'a> {
             (Mode::Explore, ..) => self.explore(key),
         }
         self.settle();
+        if self.in_full.is_some() {
+            self.printer.keep_names_of(&self.judgement_in_full().1);
+        }
         true
     }
 
@@ -164,7 +171,7 @@ impl<'a> Viewer<'a> {
             .toggled(id, self.tree_rows(depth), &self.printer)
             .filter(|toggled| toggled.states_premises_of(id));
         let has_changed = toggled.is_some();
-        self.scenes.push((depth, toggled.unwrap_or(scene)));
+        self.show(depth, toggled.unwrap_or(scene));
         has_changed
     }
 
@@ -185,21 +192,17 @@ impl<'a> Viewer<'a> {
         }
     }
 
-    /// The names of the scene below keep their meanings.
     fn start_scene(&mut self, depth: usize) {
         let stub =
             Selection::stub(self.cursor.at(depth).source.clone(), 0, self.printer.screen.side_conditions)
                 .named_by(self.printer.labels);
         self.scenes.retain(|(start, _)| *start < depth);
-        let mut printer = self.printer.clone();
-        printer.earlier = Rc::new(
-            self.scenes
-                .last()
-                .into_iter()
-                .flat_map(|(_, below)| below.printer.abbreviations.clone())
-                .collect(),
-        );
-        self.scenes.push((depth, Scene::grow(&stub, self.tree_rows(depth), Purpose::Steps, &printer)));
+        self.show(depth, Scene::grow(&stub, self.tree_rows(depth), Purpose::Steps, &self.printer));
+    }
+
+    fn show(&mut self, depth: usize, scene: Scene<'a>) {
+        self.printer.keep_names_of(&scene.printer);
+        self.scenes.push((depth, scene));
     }
 
     /// The nodes of the scene on the cursor's way, as far as the scene has them.
