@@ -4,6 +4,8 @@ import type { CoreEvent, Outcome, Reply } from "./messages.js";
 
 type Promising = (exported: () => void) => () => Promise<void>;
 
+const SPARE_CALLS = 200;
+
 let events: CoreEvent[] = [];
 let alone = false;
 let runWaiting: () => unknown = () => undefined;
@@ -14,8 +16,17 @@ export function connect(exported: () => void): void {
   runWaiting = promising ? () => promising().catch(() => undefined) : exported;
 }
 
+/** Each fresh stack also takes a little of the first. Firefox reports it as a fault if that runs out inside a promise. */
 export function onFreshStack(): void {
-  runWaiting();
+  if (hasRoomFor(SPARE_CALLS)) runWaiting();
+}
+
+function hasRoomFor(calls: number): boolean {
+  try {
+    return calls === 0 || hasRoomFor(calls - 1);
+  } catch {
+    return false;
+  }
 }
 
 export function setAlone(isAlone: boolean): void {
