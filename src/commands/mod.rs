@@ -32,7 +32,7 @@ use crate::proof::state::goals::FILTER_RULES;
 use crate::proof::{lemma, prove};
 use crate::reader::parse::Bare;
 use crate::reader::scan::Statement;
-use crate::reader::words::is_name_char;
+use crate::reader::words::{is_name_char, words};
 use crate::session::{Answered, Call, Session, suggest};
 use crate::settings::Names;
 use crate::syntax::{Form, TermKind};
@@ -229,8 +229,12 @@ pub fn is_claim(session: &Session, statement: &Statement) -> bool {
     let read = || session.clone().read_open_question(&Call::from(statement, 0));
     let after_names = statement.code.trim_start_matches(|c: char| is_name_char(c) || c.is_whitespace());
     let starts_definition = after_names.starts_with(['=', '≡']) && !after_names.starts_with("=>");
+    // A huge term that could not be read is not worth reading again.
+    let may_have_sign = statement.code.contains(|c: char| !is_name_char(c) && !" .\\λ()".contains(c))
+        || words(&statement.code).any(|(_, word)| matches!(word, "elem" | "subset"));
     statement.command().is_none()
         && !starts_definition
+        && may_have_sign
         && read().is_ok_and(|(question, _)| match &question.form {
             Form::Find(_) => !question.env.is_empty(),
             Form::Below(v, _) => v.as_int().is_none(),

@@ -100,6 +100,8 @@ impl Reader<'_> {
         let sides = [side(m)?, side(n)?];
         let is_free = |sign: &&str| sides.iter().any(|side| side.free().contains(&Name::new(sign)));
         if let Some(sign) = ["ℱ", "ℰ"].into_iter().find(is_free) {
+            // It is not read as a variable after all.
+            self.notes.doubts = Default::default();
             let message =
                 format!("`{sign}` works on denotations here, and only those of whole terms can be compared");
             return Err(SyntaxError::new(message, span)

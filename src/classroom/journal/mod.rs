@@ -4,6 +4,8 @@
 //! nothing of any other tab's, and gives the script of a link. Each statement is kept with the entries that it
 //! used, so it means the same when it is run again.
 
+mod link;
+
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
@@ -14,18 +16,15 @@ use super::stored::Bookmark;
 use super::{Classroom, Host};
 use crate::answer::{Answer, Content, Labels, Role};
 use crate::commands;
-use crate::lesson::{Stamp, library};
+use crate::lesson::Stamp;
 use crate::proof::state::goals::Proof;
 use crate::proof::steps::{SideConditions, set_order, steps};
 use crate::reader::scan::{self, Statement};
 use crate::render::{Page, Place, Screen, spelled_question};
-use crate::session::definitions::Definition;
-use crate::session::{Call, Script, Session};
+use crate::session::{Call, Session};
 use crate::settings::{SETTINGS, Setting, Settings};
 use crate::syntax::deep;
 
-/// How many of the statements that showed something a link runs.
-const MOST_SHARED: usize = 20;
 const LONGEST_CLAIM: usize = 100_000;
 /// The commands that may need the last drawing or the last result.
 const LOOKING_BACK: [&str; 7] = ["all", "zoom", "export", "explore", "steps", "value", "set"];
@@ -139,63 +138,6 @@ impl<H: Host> Classroom<H> {
         page
     }
 
-    /// Statements that show another session what this one has shown lately, and leave it as this one is.
-    pub fn shared_script(&self) -> String {
-        let Some(journal) = &self.journal else { return String::new() };
-        let shown = journal.lines.iter().filter(|line| matches!(line, Line::Shown(..))).count();
-        let (mut script, mut skipped, mut named) =
-            (Script::default(), shown.saturating_sub(MOST_SHARED), Vec::new());
-        let (mut settings, mut written) = (Settings::default(), Settings::default());
-        let definitions = |stamps: &[Stamp]| -> Vec<&Rc<Definition>> {
-            stamps.iter().filter_map(|stamp| self.ledger.definition(*stamp)).collect()
-        };
-        let mut drawing = String::new();
-        let last_move = journal.lines.iter().rposition(|line| matches!(line, Line::Lesson { .. }));
-        for (index, line) in journal.lines.iter().enumerate() {
-            match line {
-                Line::Named(stamp) => named.push(*stamp),
-                Line::Reset(_) => {
-                    named.clear();
-                    script.reset();
-                    written.model = None;
-                }
-                Line::Setting(name, value) => set(&mut settings, name, value),
-                Line::Lesson { place: Some(Bookmark { key, page }), .. }
-                    if Some(index) == last_move && library::named(key).is_some() =>
-                {
-                    script.add(&format!(":lesson {key} {page}"))
-                }
-                Line::Shown(..) if skipped > 0 => skipped -= 1,
-                Line::Shown(closed, leaves) => {
-                    // Another session numbers its drawings otherwise, and can open only its last.
-                    let mut text = closed.text.as_str();
-                    if *leaves == Leaves::Drawing {
-                        drawing = closed.drawing.to_string();
-                    } else if let Some((zoom, number)) =
-                        text.split_once(" of ").filter(|_| text.starts_with(":zoom"))
-                    {
-                        text = if number == drawing { zoom } else { "" };
-                    }
-                    script.define(definitions(&std::mem::take(&mut named)));
-                    script.define(definitions(&closed.uses));
-                    write_settings(&mut script, &mut written, &settings);
-                    script.add(text);
-                }
-                _ => {}
-            }
-        }
-        if let Some(proof) = &journal.proof {
-            script.define(definitions(&named));
-            script.define(definitions(&proof.uses));
-            write_settings(&mut script, &mut written, &journal.settings_of_proof);
-            script.add(&proof.text);
-        }
-        script.define(self.session.definitions.own());
-        write_settings(&mut script, &mut written, &settings);
-        script.add(journal.signature.as_deref().unwrap_or_default());
-        script.text.trim_end().to_owned()
-    }
-
     pub(super) fn write_down(&mut self, line: Line) {
         if let Some(journal) = &mut self.journal {
             self.host.add_to_journal(&serde_json::to_string(&line).unwrap_or_default());
@@ -220,11 +162,9 @@ impl<H: Host> Classroom<H> {
     /// Writes down how the settings, the place in a lesson, the signature and the proof have changed.
     pub fn note_state(&mut self) {
         let Some(journal) = &self.journal else { return };
-        let changed =
-            |setting: &&Setting| (setting.show)(&journal.settings) != (setting.show)(&self.session.settings);
-        let line =
-            |setting: &Setting| Line::Setting(setting.name.into(), (setting.show)(&self.session.settings));
-        let mut lines: Vec<Line> = SETTINGS.iter().filter(changed).map(line).collect();
+        let changed = changed_settings(&journal.settings, &self.session.settings);
+        let mut lines: Vec<Line> =
+            changed.into_iter().map(|(name, value)| Line::Setting(name.into(), value)).collect();
         let (place, signature) =
             (self.place(), self.session.signature.as_ref().map(|signature| signature.code.clone()));
         if place != journal.place {
@@ -400,10 +340,8 @@ fn set(settings: &mut Settings, name: &str, value: &str) {
     }
 }
 
-/// Adds the `:set`s that turn the `written` settings into the `wanted` ones.
-fn write_settings(script: &mut Script, written: &mut Settings, wanted: &Settings) {
-    for setting in SETTINGS.iter().filter(|setting| (setting.show)(written) != (setting.show)(wanted)) {
-        script.add(&format!(":set {} {}", setting.name, (setting.show)(wanted)));
-    }
-    *written = wanted.clone();
+/// Each setting that differs, with the value that is wanted.
+fn changed_settings(old: &Settings, wanted: &Settings) -> Vec<(&'static str, String)> {
+    let differs = |setting: &&Setting| (setting.show)(old) != (setting.show)(wanted);
+    SETTINGS.iter().filter(differs).map(|setting| (setting.name, (setting.show)(wanted))).collect()
 }
