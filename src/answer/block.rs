@@ -25,6 +25,7 @@ pub enum Block {
     Display(Formula),
     /// Rows of cells that line up. The last cell of each may wrap.
     Columns(Vec<Vec<Prose>>),
+    Goals(Goals),
     Tree(Branch),
     /// A value, as a table of rows.
     Table(Value),
@@ -84,6 +85,14 @@ pub enum Draft {
     Done(Derivation),
 }
 
+/// Some of a proof's open goals, each with its number.
+#[derive(Clone)]
+pub struct Goals {
+    pub listed: Vec<(usize, Claim)>,
+    /// The number of the one that the next rule is for.
+    pub current: usize,
+}
+
 /// A statement on a page of a lesson, with its answer and the lesson's settings at that point.
 #[derive(Clone)]
 pub struct Example {
@@ -123,6 +132,15 @@ impl Repair {
             self.variable,
             &self.mended()
         )
+    }
+}
+
+impl Goals {
+    pub fn rows(&self) -> Vec<Vec<Prose>> {
+        let row = |(number, claim): &(usize, Claim)| {
+            vec![say!("{} goal {}", if *number == self.current { "▶" } else { " " }, *number), claim.into()]
+        };
+        self.listed.iter().map(row).collect()
     }
 }
 

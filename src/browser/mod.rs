@@ -11,7 +11,7 @@ use crate::answer::{Answer, LessonRequest, Prose, Request, Role, say};
 use crate::classroom::Classroom;
 use crate::classroom::completion;
 use crate::lesson::submission;
-use crate::proof::{agda, open_proof};
+use crate::proof::{agda, open_proof, prove};
 use crate::reader::scan;
 use crate::render::Place;
 use crate::settings::SETTINGS;
@@ -86,10 +86,16 @@ impl Core {
     pub fn state(&self) -> String {
         let lesson = self.0.course.as_ref().map(|course| {
             let has_exercise = course.lesson.pages[course.page()].exercises().next().is_some();
-            json!({"name": course.origin, "hasExercise": has_exercise, "isHandout": course.is_handout()})
+            let page = course.practice.is_none().then(|| course.page() + 1);
+            json!({"name": course.origin, "page": page, "hasExercise": has_exercise, "isHandout": course.is_handout()})
         });
-        let rules = self.0.session.proof.iter().flat_map(|proof| proof.rules()).map(|rule| rule.name());
-        let rules: Vec<_> = rules.collect();
+        let mut rules = Vec::new();
+        if let Some(proof) = &self.0.session.proof {
+            for rule in proof.rules() {
+                let asks = prove::wanted(proof, *rule).map(|what| format!("Type {}.", what.replace('`', "")));
+                rules.push(json!({"name": rule.name(), "asks": asks}));
+            }
+        }
         let sheet = self.0.course.as_ref().or(self.0.last_course.as_ref()).filter(|course| course.is_file());
         let sheet = sheet.map(|course| json!({"name": course.origin, "title": course.lesson.title, "isOpen": self.0.course.is_some()}));
         json!({"lesson": lesson, "sheet": sheet, "rules": rules, "isUnsubmitted": self.is_unsubmitted()})

@@ -5,6 +5,24 @@ use crate::kernel::{Derivation, Rule, filter, order};
 use crate::proof::state::goals::{Applied, step};
 use crate::syntax::{Claim, Env, Term, TermKind, Value, ValueKind};
 
+const ARGUMENT: &str = "the argument's value, as in `↦-elim v`";
+const LARGER: &str = "the larger value, as in `sub v`";
+const MIDDLE: &str = "the value in the middle, as in `⊑-trans v`";
+
+/// What a rule must be given, if it fits the goal and the goal does not say.
+pub fn wanted(rule: Rule, goal: &Claim) -> Option<&'static str> {
+    match (rule, goal) {
+        (Rule::Trans, Claim::Below(..)) => Some(MIDDLE),
+        (_, Claim::Denotes(env, term, _)) => match (rule, term.kind()) {
+            (Rule::MapElim, TermKind::App(..)) => Some(ARGUMENT),
+            (Rule::Sub, TermKind::Var(x)) if env.value_of(*x).is_some() => None,
+            (Rule::Sub, _) => Some(LARGER),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
 pub fn apply(rule: Rule, values: &[Value], goal: &Claim) -> Applied {
     let takes_value = matches!(rule, Rule::MapElim | Rule::Sub | Rule::Trans);
     match goal.clone() {
@@ -46,7 +64,7 @@ fn denotes(rule: Rule, given: Option<&Value>, env: Env, term: Term, value: Value
         (Rule::MapIntro, TermKind::Lam(..), _) => Err(say!("it proves one row, and {} is not one.", &value)),
         (Rule::MapIntro, ..) => Err(say!("{} is not a λ.", &term)),
         (Rule::MapElim, TermKind::App(l, m), _) => {
-            let v = given.ok_or("it needs the argument's value, as in `↦-elim v`.")?;
+            let v = given.ok_or_else(|| say!("it needs {}.", ARGUMENT))?;
             step([has(l, &Value::map(v.clone(), value.clone())), has(m, v)], |[function, argument]| {
                 filter::map_elim(function, argument)
             })
@@ -59,7 +77,7 @@ fn denotes(rule: Rule, given: Option<&Value>, env: Env, term: Term, value: Value
         }
         (Rule::JoinIntro, ..) => Err(say!("{} is not a join.", &value)),
         _ => {
-            let larger = given.or(bound).ok_or("it needs the larger value, as in `sub v`.")?;
+            let larger = given.or(bound).ok_or_else(|| say!("it needs {}.", LARGER))?;
             step([has(&term, larger), Claim::Below(value.clone(), larger.clone())], |[premise, less]| {
                 filter::sub(premise, less)
             })
@@ -101,7 +119,7 @@ fn below(rule: Rule, given: Option<&Value>, v: Value, w: Value) -> Applied {
             step([], move |[]| Ok(instance.clone()))
         }
         _ => {
-            let middle = given.ok_or("it needs the value in the middle, as in `⊑-trans v`.")?;
+            let middle = given.ok_or_else(|| say!("it needs {}.", MIDDLE))?;
             step([less(&v, middle), less(middle, &w)], |[first, second]| order::trans(first, second))
         }
     }

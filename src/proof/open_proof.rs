@@ -1,6 +1,6 @@
 //! Shows the open proof after each step, and ends it when no goal is left.
 
-use crate::answer::{Answer, Block, Content, Error, Evidence, Prose, Ruling, say};
+use crate::answer::{Answer, Block, Content, Error, Evidence, Goals, Prose, Ruling, say};
 use crate::kernel::Refusal;
 use crate::proof::state::goals::{GoalId, Proof};
 use crate::session::{Answered, Session};
@@ -44,21 +44,10 @@ pub fn advance(session: &mut Session, proof: Proof, notes: Vec<Block>) -> Answer
     if proof.is_begun() {
         blocks.push(Block::Draft(proof.draft()));
     }
-    let current = open.iter().position(|goal| Some(*goal) == proof.current()).unwrap_or(0);
-    let row = |(number, goal): (usize, &GoalId)| {
-        vec![
-            say!("{} goal {}", if number == current + 1 { "▶" } else { " " }, number),
-            proof.claim(*goal).into(),
-        ]
-    };
-    blocks.push(Block::Columns(
-        (1..)
-            .zip(&open)
-            .skip((current + 1).saturating_sub(GOALS_LISTED))
-            .take(GOALS_LISTED)
-            .map(row)
-            .collect(),
-    ));
+    let current = 1 + open.iter().position(|goal| Some(*goal) == proof.current()).unwrap_or(0);
+    let listed = (1..).zip(&open).skip(current.saturating_sub(GOALS_LISTED)).take(GOALS_LISTED);
+    let listed = listed.map(|(number, goal)| (number, proof.claim(*goal).clone())).collect();
+    blocks.push(Block::Goals(Goals { listed, current }));
     blocks.extend(notes);
     session.proof = Some(proof);
     Ok(Answer { blocks, ..shell })

@@ -28,6 +28,8 @@ fn a_rule_that_does_not_fit_gets_the_reason() {
         (":prove id ↓ u ↦ u; ↦-elim u", "is not an application"),
         (":prove x := u ⊔ v ⊢ x ↓ u; var", "it gives exactly u ⊔ v"),
         (":prove x := u ⊢ x ↓ u; sub v", "it needs u ⊑ v"),
+        (":prove id id ↓ u ↦ u; ↦-elim", "↦-elim needs the argument's value"),
+        (":prove id ↓ u ↦ u; ↦-elim", "is not an application"),
         (":prove 1 + 2 ⇒ 3; op 1 1", "1 + 1 is 2, not 3"),
         (":prove id ↓ u ↦ u; lam", "does not prove this kind of goal"),
         (":prove id ↓ u ↦ u; intro", "this is not a rule"),

@@ -62,8 +62,8 @@ export function offerActions({ lesson, sheet, rules, isUnsubmitted }: State, clo
     ...(lesson ? ["Back", "Next"] : []),
     ...(lesson?.hasExercise && !isProving ? ["Answer", "Hint", ...(lesson.isHandout ? [] : ["Solution"])] : []),
   ];
+  fillToolbar(byId("rules", HTMLElement), rules.map(({ name }) => runner(name, "rule", name)));
   fillToolbar(byId("actions", HTMLElement), [
-    ...rules.map(rule => runner(rule, "rule", rule)),
     ...commands.map(command => runner(`:${command.toLowerCase()}`, "", command)),
     ...(closed ? [opener(closed, "Back")] : []),
     ...(maySubmit ? [runner(":submit answers.lam", "", "Submit")] : []),

@@ -20,9 +20,10 @@ const SMALLEST_PIXELS = 11;
 const SMALLEST_TREE_PIXELS = 12.5;
 /** A tree is laid out for at least this width, and then scaled. With less, the core would make an outline and not fold it. */
 const NARROWEST_COLUMNS = 48;
-/** `page.css` has the same height. */
-const SHORT_WINDOW_PIXELS = 520;
-const PROJECTOR_COLUMNS = 104;
+/** A projector has so many columns for each of its heights in its width: 80 at 4:3, and 106 at 16:9. */
+const PROJECTOR_COLUMNS = 60;
+/** A projector's text grows only while its figures can be at least so large beside it. */
+const SMALLEST_FIGURE_EMS = 0.8;
 /** A projector's text grows until the screen is only so many ems high. */
 const FEWEST_LINES = 21;
 
@@ -50,12 +51,14 @@ export function size(): Size {
 }
 
 function measure(): Size {
-  const em = parseFloat(getComputedStyle(log).fontSize);
+  const style = getComputedStyle(log);
+  const em = parseFloat(style.fontSize);
+  const columns = isProjecting() ? (PROJECTOR_COLUMNS * innerWidth) / innerHeight : ((log.clientWidth || innerWidth) * 0.94) / (em * 0.54);
   // The rest is for the box, the buttons and the remark.
   const height = innerHeight * 0.72;
   return {
-    columns: Math.max(isProjecting() ? PROJECTOR_COLUMNS : NARROWEST_COLUMNS, Math.min(150, Math.floor(((log.clientWidth || innerWidth) * 0.94) / (em * 0.54)))),
-    rows: Math.max(innerHeight <= SHORT_WINDOW_PIXELS ? 22 : 28, Math.min(40, Math.floor(height / (em * 0.98)))),
+    columns: Math.max(NARROWEST_COLUMNS, Math.min(150, Math.floor(columns))),
+    rows: Math.max(Number(style.getPropertyValue("--fewest-rows")), Math.min(40, Math.floor(height / (em * 0.98)))),
   };
 }
 
@@ -190,7 +193,8 @@ function part({ html, verdict, isError }: Answer): HTMLElement {
 /** Each figure shrinks to the width. On a projector it also grows to it, and the whole entry grows or shrinks to the height. */
 function fit(article: HTMLElement): void {
   const figures = all(article, "figure").slice(-40);
-  const fitFigures = (most: number): void => {
+  /** Gives the smallest figure's scale. */
+  const fitFigures = (most: number): number => {
     figures.forEach(figure => (figure.style.fontSize = ""));
     const em = parseFloat(getComputedStyle(article).fontSize);
     const least = (figure: HTMLElement): number => Math.min(1, (figure.matches(".derivation") ? SMALLEST_TREE_PIXELS : SMALLEST_PIXELS) / em);
@@ -200,6 +204,7 @@ function fit(article: HTMLElement): void {
     // What does not fit starts with its conclusion in view.
     const wide = figures.filter((figure, index) => scales[index] === least(figure));
     wide.forEach(figure => (figure.scrollLeft = (figure.scrollWidth - figure.clientWidth) / 2));
+    return Math.min(...scales);
   };
   article.style.fontSize = "";
   makeRoomForRules(article);
@@ -207,7 +212,7 @@ function fit(article: HTMLElement): void {
   const largest = isProjecting() ? innerHeight / FEWEST_LINES / parseFloat(getComputedStyle(log).fontSize) : 1;
   for (const scale of [1.65, 1.5, 1.35, 1.22, 1.1].filter(own => own <= largest)) {
     article.style.fontSize = `${scale}em`;
-    fitFigures(Math.max(1, 1.5 / scale));
+    if (fitFigures(Math.max(1, 1.5 / scale)) < SMALLEST_FIGURE_EMS) continue;
     if (!isTooTall() && all(article, "pre, .rules, .columns").every(own => own.scrollWidth <= own.clientWidth)) return;
   }
   article.style.fontSize = "";

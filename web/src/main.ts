@@ -11,7 +11,7 @@ import { Session, type Shown } from "./session.js";
 import { keepOffline, loadCore } from "./start.js";
 import { isStepping, isWalked, step } from "./stepping.js";
 import { STATE, Storage } from "./storage.js";
-import { retireGoals, watchTrees } from "./trees.js";
+import { ask, retireGoals, watchTrees } from "./trees.js";
 
 /** One byte more than the core takes, so that it can say so. */
 const LARGEST_FILE = 16 * 2 ** 20 + 1;
@@ -30,8 +30,6 @@ const pages = new Map<string, number>();
 let closed: Bookmark | undefined;
 /** While the Answer button tries a bare `:answer`: what to do in place of showing its error. */
 let askForAnswer: (() => void) | undefined;
-/** The heading of the last page that came says where it is, as in "(2/10)". */
-let page: number | undefined;
 /** The remote's presses take turns, since each depends on what the last one showed. */
 let presses = Promise.resolve();
 
@@ -53,8 +51,6 @@ function complain(message: string): void {
 }
 
 function showEvent(event: Shown): void {
-  const place = event.kind === "answer" ? /\((\d+)\/\d+\)<\/h2>/.exec(event.html) : null;
-  if (place) page = Number(place[1]);
   if (askForAnswer && event.kind === "answer" && event.isError) askForAnswer();
   else show(event, isAsked);
 }
@@ -80,8 +76,7 @@ async function work(task: Task, begin?: () => void): Promise<Outcome> {
     const left = outcome.state.lesson ? undefined : state.lesson?.name;
     if (begin) closed = left !== undefined && pages.has(left) ? { name: left, page: pages.get(left) } : undefined;
     state = outcome.state;
-    if (state.lesson && page !== undefined) pages.set(state.lesson.name, page);
-    page = undefined;
+    if (state.lesson?.page) pages.set(state.lesson.name, state.lesson.page);
     listLessons(outcome.lessons, state.lesson?.name);
     listSheet(state, pages.get(state.sheet?.name ?? ""));
     offerActions(state, closed);
@@ -156,19 +151,22 @@ async function answer(): Promise<void> {
   else flush();
 }
 
-async function click(button: HTMLElement, statement: string): Promise<void> {
+async function click(statement: string): Promise<void> {
   showMenu(false);
   input.withdraw();
   input.focusUnlessTouched();
-  const isRule = button.matches("#actions .rule");
-  if (statement === ":answer") return answer();
-  if (isRule && input.text.startsWith(`${statement} `)) {
+  const rule = state.rules.find(({ name }) => name === statement);
+  if (statement === ":answer") {
+    await answer();
+  } else if (rule && input.text.startsWith(`${statement} `)) {
     input.enter();
-    return;
+  } else if (rule?.asks) {
+    input.offer(statement);
+    ask(rule.asks);
+    refit();
+  } else {
+    await run(statement);
   }
-  await run(statement);
-  // A rule that lacks only its value waits for it.
-  if (isRule && lastEntry().querySelector(".error")?.textContent.includes("it needs")) input.offer(statement);
 }
 
 async function openPart(statement: string): Promise<HTMLElement | undefined> {
@@ -276,7 +274,7 @@ function listen(): void {
     // Dragging over a goal or a command selects it.
     if (!button?.matches("button") && !getSelection()?.isCollapsed) return;
     const { run: statement, download: file, open: name, page, by } = button?.dataset ?? {};
-    if (button && statement) void click(button, statement);
+    if (statement) void click(statement);
     else if (file) download(file);
     else if (name) void reopen({ name, page: page === undefined ? undefined : Number(page) });
     else if (by) stepByButton(by === "1" ? 1 : -1);

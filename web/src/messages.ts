@@ -45,11 +45,12 @@ export type CoreEvent =
   | { kind: "download"; name: string; text: string };
 
 export interface State {
-  lesson: { name: string; hasExercise: boolean; isHandout: boolean } | null;
+  /** Practice has no page to come back to. */
+  lesson: { name: string; page: number | null; hasExercise: boolean; isHandout: boolean } | null;
   /** The open or last closed lesson that is a file, which can still be handed in. */
   sheet?: { name: string; title: string; isOpen: boolean } | null;
-  /** Those for the current goal, if a proof is open. */
-  rules: string[];
+  /** Those for the current goal, if a proof is open. One that must be given a value asks for it. */
+  rules: { name: string; asks: string | null }[];
   /** The handout has answers that were not in its last submission. */
   isUnsubmitted: boolean;
 }

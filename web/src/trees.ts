@@ -42,6 +42,19 @@ function press(figure: HTMLElement, key: string, open: Opener): boolean {
   return true;
 }
 
+/** A name that a legend has is explained as it is typeset there. */
+function explain(name: HTMLElement): void {
+  const text = `${name.textContent} = ${name.dataset.meaning ?? ""}`;
+  const gloss = all(name.closest(".answer") ?? name, ".legend li").find(own => own.textContent === text);
+  remark.replaceChildren(gloss?.cloneNode(true) ?? text);
+}
+
+/** Asks for what the box still lacks. The next answer takes the question away. */
+export function ask(question: string): void {
+  remark.classList.add("in-use");
+  remark.replaceChildren(question);
+}
+
 export function watchTrees(log: HTMLElement, open: Opener): void {
   log.addEventListener("focusin", event => chooseTree(nearest(event, ".derivation") ?? undefined));
   log.addEventListener("click", event => fold(nearest(event, "button.rule")?.parentElement));
@@ -53,7 +66,7 @@ export function watchTrees(log: HTMLElement, open: Opener): void {
     const [name, judgement] = [nearest(event, "abbr"), nearest(event, ".conclusion")?.parentElement];
     all(log, ".pointed").forEach(old => old.classList.remove("pointed"));
     judgement?.classList.add("pointed");
-    if (name) remark.replaceChildren(`${name.textContent} = ${name.dataset.meaning ?? ""}`);
+    if (name) explain(name);
     else if (judgement) describe(judgement);
   });
 }
@@ -68,12 +81,7 @@ export function retireGoals(log: HTMLElement): void {
 
 /** If an answer lists a proof's goals, the whole of each can be clicked, in that list and in the tree. */
 export function offerGoals(log: HTMLElement, answer: HTMLElement): void {
-  const rows = all(answer, ".columns tr").map(row => [row, row.firstChild?.textContent?.match(/^\s*(▶?)\s*goal (\d+)$/)] as const);
-  if (rows.some(([, match]) => match)) retireGoals(log);
-  for (const [row, match] of rows) {
-    if (match) row.dataset.run = `:goal ${match[2] ?? ""}`;
-    if (match?.[1]) row.classList.add("goal");
-  }
+  if (answer.querySelector("tr.goal")) retireGoals(log);
   for (const label of all(answer, ".opener[data-run^=':goal ']")) label.closest(".step")?.setAttribute("data-run", label.dataset.run ?? "");
 }
 

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { after } from "node:test";
+import { after, test } from "node:test";
 import { ROOT, box, button, choose, downloaded, folder, idle, last, launch, native, open, press, type, visiting } from "./site.js";
 
 const site = await launch({ "sheets/one.md": native(folder(), "--handout", join(ROOT, "tests/homework/sheet.md")) });
@@ -17,6 +17,12 @@ const frame = page => page.evaluate(() => new Promise(resolve => requestAnimatio
 async function picture(page, name) {
   const { width, height } = page.viewportSize();
   if (process.env.SCREENSHOTS) await page.screenshot({ path: join(process.env.SCREENSHOTS, `${width}x${height}-${name}.png`) });
+}
+
+/** Whether all of it is inside another element's box. */
+async function isWithin(inner, outer) {
+  const [own, seen] = [await inner.boundingBox(), await outer.boundingBox()];
+  return own.x >= seen.x - 1 && own.y >= seen.y - 1 && own.x + own.width <= seen.x + seen.width + 1 && own.y + own.height <= seen.y + seen.height + 1;
 }
 
 async function key(page, name, times = 1) {
@@ -63,12 +69,41 @@ for (const [name, width, height] of [["a phone", 390, 664], ["a phone held sidew
     await hasRoom("walk");
     await type(page, ":lesson delta 3", ":answer", "↦-intro", "↦-elim v", "sub");
     await hasRoom("proof");
-    const [goal, seen] = [await last(page).locator(".goal").boundingBox(), await log.boundingBox()];
-    assert.ok(goal.y >= seen.y && goal.y + goal.height <= seen.y + seen.height + 1);
+    assert.ok(await isWithin(last(page).locator(".goal"), log));
+    for (const [bar, name] of [["Rules", "sub"], ["Next steps", "Next"], ["Symbols", "bottom"]]) {
+      const toolbar = page.getByRole("toolbar", { name: bar });
+      assert.ok(await isWithin(button(toolbar, name), toolbar), `${name} is out of sight`);
+    }
     await button(page, "Lessons").tap();
     assert.ok((await button(page, "Dark").isVisible()) && !(await log.isVisible()));
   }, { viewport: { width, height }, hasTouch: true });
 }
+
+for (const [width, height] of [[320, 568], [568, 320]]) {
+  visit(`at ${width}×${height}, each step's explanation is whole`, async page => {
+    await type(page, ":walk fact 3");
+    for (let count = 1; count <= 12; count++) {
+      await press(page, "Step forward");
+      assert.ok(await page.locator("#remark").evaluate(own => own.scrollHeight <= own.clientHeight), `step ${count}`);
+    }
+  }, { viewport: { width, height } });
+}
+
+visit("on a 4:3 projector, a wide tree is nearly as large as the text", async page => {
+  await press(page, "Projector");
+  await type(page, ":lesson rules 7");
+  await picture(page, "wide");
+  const [tree, text] = [await pixels(last(page).locator("figure")), await pixels(last(page))];
+  assert.ok(tree >= 24 && tree >= 0.8 * text, `${tree} px beside ${text} px`);
+}, { viewport: { width: 1024, height: 768 } });
+
+visit("a name's role is a subscript, where it stands and where it is explained, and is copied as it is typed", async page => {
+  await type(page, ":derive plusᶜ twoᶜ twoᶜ");
+  const name = last(page).locator("abbr:has(sub)").first();
+  assert.match(await name.textContent(), /^t_[a-z]/);
+  await name.hover();
+  for (const place of [name, page.locator("#remark")]) assert.equal(await pixels(place.getByText("_", { exact: true }).first()), 0);
+}, { viewport: { width: 750, height: 342 } });
 
 for (const [width, height, least] of [[1024, 768, 28], [1920, 1080, 44]]) {
   visit(`on a projector of ${width}×${height}, text fills the page, and the remote steps trees and goes back from the end`, async page => {
@@ -139,6 +174,23 @@ visit("the Answer button hands in what the box holds, or waits for it, or opens 
   assert.match(await last(page).innerText(), /▶ goal 1/);
 });
 
+visit("a rule that needs a value asks for it with no error, and one that does not fit is refused", async page => {
+  for (const [claim, rule, value] of [["id id ↓ u ↦ u", "↦-elim", "u ↦ u"], ["id ↓ ⊥", "sub", "u ↦ u"], ["u ⊑ u", "⊑-trans", "u"], ["(λx. x) 2 ⇒ 2", "app", "2"]]) {
+    await type(page, `:prove ${claim}`);
+    await button(page.getByRole("toolbar"), rule).click();
+    assert.equal(await box(page).inputValue(), `${rule} `);
+    assert.match(await page.locator("#remark").innerText(), /^Type the .*value/);
+    await page.keyboard.insertText(value);
+    await key(page, "Enter");
+    assert.match(await last(page).innerText(), /▶ goal 1/);
+    await press(page, "Abort");
+  }
+  assert.equal(await page.locator("#log .error").count(), 0);
+  await type(page, ":prove id ↓ u ↦ u");
+  await press(page, "↦-elim");
+  assert.deepEqual([await box(page).inputValue(), await last(page).locator(".error").count()], ["", 1]);
+});
+
 visit("a refused rule leaves the box empty, and only the latest goals can be chosen, anywhere on them", async page => {
   await type(page, ":prove id id ↓ u ↦ u");
   await press(page, "↦-elim");
@@ -170,6 +222,18 @@ visit("a sheet can be submitted after its end, and gone back to", async (_, cont
 visit("a long script's error outlasts its other answers", async page => {
   await choose(page, { name: "long.lam", mimeType: "text/plain", buffer: Buffer.from(`1\n:nonsense\n${"2\n".repeat(900)}`) });
   assert.match(await last(page).innerText(), /not shown.*nonsense.*one error/s);
+});
+
+// A browser installs nothing from a private window, which is what the other visitors have.
+test("the browser finds nothing against installing the site as an app", async () => {
+  const context = await site.resident();
+  try {
+    const devTools = await context.newCDPSession(await open(context, site.url));
+    assert.deepEqual((await devTools.send("Page.getAppManifest")).errors, []);
+    assert.deepEqual((await devTools.send("Page.getInstallabilityErrors")).installabilityErrors, []);
+  } finally {
+    await context.close();
+  }
 });
 
 visit("the box needs no form, and the Enter that ends an IME's input runs nothing", async page => {

@@ -55,14 +55,17 @@ export function nextRelease() {
 
 export async function launch(extraFiles = {}, flags = []) {
   const host = await serve(extraFiles);
-  const browser = await chromium.launch({
+  const settings = {
     executablePath: process.env.CHROMIUM ?? onPath("chromium"),
     args: ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync", ...flags],
-  });
+  };
+  const browser = await chromium.launch(settings);
   return {
     host,
     url: host.url,
     visitor: options => browser.newContext({ viewport: { width: 1280, height: 800 }, ...options }),
+    /** One with a browser and a profile of their own. */
+    resident: () => chromium.launchPersistentContext(folder(), settings),
     close: async () => {
       await browser.close();
       host.close();

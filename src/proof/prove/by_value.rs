@@ -10,6 +10,13 @@ use crate::kernel::{Derivation, Rule};
 use crate::proof::state::goals::{Applied, step};
 use crate::syntax::{Claim, Evaluation, Integer, Row, Term, TermKind, Value};
 
+const ARGUMENT: &str = "the argument's value, as in `app 3`; or a table and that, as in `app t, 3`";
+
+/// What a rule must be given, if it fits the goal and the goal does not say.
+pub fn wanted(rule: Rule, goal: &Evaluation) -> Option<&'static str> {
+    matches!((rule, goal.term.kind()), (Rule::App, TermKind::App(..))).then_some(ARGUMENT)
+}
+
 /// The values that the last step of a derivation was given.
 pub fn needed(derivation: &Derivation) -> Vec<&Value> {
     let mut values: Vec<&Value> =
@@ -105,9 +112,7 @@ pub fn apply(rule: Rule, values: &[Value], goal: &Evaluation, fuel: &mut Fuel) -
             })
         }
         (Rule::Op, TermKind::Op(..), _) => Err("it takes the two operands, as in `op 2, 3`.".into()),
-        (Rule::App, TermKind::App(..), _) => {
-            Err("it needs the argument's value, as in `app 3`; or a table and that, as in `app t, 3`.".into())
-        }
+        (Rule::App, TermKind::App(..), _) => Err(say!("it needs {}.", ARGUMENT)),
         (Rule::Int, TermKind::Int(_), _)
         | (Rule::Lookup, TermKind::Var(_), _)
         | (Rule::Lam, TermKind::Lam(..), _)

@@ -84,6 +84,14 @@ pub fn take_step(session: &mut Session, call: &Call) -> Option<Answered> {
     }
 }
 
+/// What a rule must be given before it can be tried on the current goal.
+pub fn wanted(proof: &Proof, rule: Rule) -> Option<&'static str> {
+    match proof.claim(proof.current()?) {
+        Claim::Evaluates(run) => by_value::wanted(rule, run),
+        claim => by_name::wanted(rule, claim),
+    }
+}
+
 fn offer(rules: &[Rule]) -> String {
     format!(
         "the rules for this goal are {}; commands start with a colon, as in `:undo`",
@@ -96,6 +104,9 @@ fn apply(session: &mut Session, rule: Rule, arguments: &Call) -> Answered {
     // The letters of the goal mean its unknowns, even where the user has given their names to values.
     let unknowns = unknowns_in(proof.conclusion().values());
     let values = read_values(&session.with_unknowns(&unknowns), arguments, proof.model)?;
+    if let Some(wanted) = wanted(&proof, rule).filter(|_| values.is_empty()) {
+        return Err(Error::new(say!("{} needs {}.", rule, wanted)));
+    }
     let claim = proof.claim(goal).clone();
     let applied = match &claim {
         Claim::Evaluates(run) => by_value::apply(rule, &values, run, &mut session.fuel()),

@@ -67,6 +67,14 @@ fn typeset<'a>(piece: &'a Piece, mut markup: Markup<'a>) -> String {
         Piece::Columns(cells) => {
             format!("<table class=\"columns\">{}</table>\n", rows(cells, ("<tr><td>", "<td>", "")))
         }
+        Piece::Goals { rows: goals, current } => {
+            let row = |(number, cells): &(usize, Vec<Words>)| {
+                let class = if number == current { " class=\"goal\"" } else { "" };
+                let open = format!("<tr{class} data-run=\":goal {number}\"><td>");
+                rows(std::slice::from_ref(cells), (&open, "<td>", ""))
+            };
+            format!("<table class=\"columns\">{}</table>\n", goals.iter().map(row).collect::<String>())
+        }
         Piece::Steps(cells) => rows(cells, ("<p class=\"reduct\">", "&emsp;", "</p>")),
         Piece::Legend(glosses) => markup.glosses(glosses, 0),
         Piece::Table(table) => format!("<figure><section>{}</section></figure>\n", markup.cell(table)),

@@ -103,7 +103,10 @@ impl Markup<'_> {
                 .iter()
                 .find(|(name, _)| *style == Style::Abbreviation && name.line().text() == *text);
             match (gloss, escape_xml(text)) {
-                (Some((_, meaning)), text) => abbr(&text, meaning),
+                (Some((_, meaning)), text) => abbr(&subscripted(&text), meaning),
+                (None, text) if *style == Style::Abbreviation => {
+                    format!("<span class=\"abbreviation\">{}</span>", subscripted(&text))
+                }
                 (None, _) if *style == Style::Value => {
                     format!("<span class=\"value\">{}</span>", self.explained(text))
                 }
@@ -139,6 +142,13 @@ impl Markup<'_> {
 
 fn abbr(html: &str, meaning: &Words) -> String {
     format!("<abbr tabindex=\"0\" data-meaning=\"{}\">{html}</abbr>", escape_xml(&meaning.line().text()))
+}
+
+/// A made-up name, as in `t_f′`. Its underscore is there unseen, so that a copy of the name can be typed.
+fn subscripted(name: &str) -> String {
+    let Some((stem, rest)) = name.split_once('_') else { return name.into() };
+    let (role, primes) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len()));
+    format!("{stem}<sub><i>_</i>{role}</sub>{primes}")
 }
 
 /// A style runs on across the spaces inside it, and code needs no backquotes.

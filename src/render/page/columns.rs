@@ -2,19 +2,34 @@
 
 use super::Writer;
 use super::pieces::Piece;
-use crate::answer::Prose;
+use crate::answer::{Goals, Prose};
 use crate::render::line::hang;
+use crate::render::words::Words;
 use crate::render::{Line, Style};
 
 impl Writer<'_> {
-    pub(super) fn columns(&mut self, rows: &[Vec<Prose>]) {
+    pub(super) fn goals(&mut self, goals: &Goals) {
+        if !self.is_typeset() {
+            return self.columns(&goals.rows());
+        }
+        let numbers = goals.listed.iter().map(|(number, _)| *number);
+        let rows = numbers.zip(self.cells(&goals.rows())).collect();
+        self.set(Piece::Goals { rows, current: goals.current });
+    }
+
+    fn cells(&mut self, rows: &[Vec<Prose>]) -> Vec<Vec<Words>> {
         let widths = self.printer.widths;
         self.printer.widths.value = self.screen.width.max(60) * 2 / 5;
-        let cells: Vec<Vec<_>> = rows
+        let cells = rows
             .iter()
             .map(|row| row.iter().map(|cell| self.printer.prose(cell, Style::Plain)).collect())
             .collect();
         self.printer.widths = widths;
+        cells
+    }
+
+    pub(super) fn columns(&mut self, rows: &[Vec<Prose>]) {
+        let cells = self.cells(rows);
         if self.is_typeset() {
             return self.set(Piece::Columns(cells));
         }

@@ -213,6 +213,7 @@ impl Writer<'_> {
                 .lines
                 .extend(self.printer.definition(formula, self.screen.height / 2).wrap(self.screen.width)),
             Block::Columns(rows) => self.columns(rows),
+            Block::Goals(goals) => self.goals(goals),
             Block::Warning(prose) => self.paragraph(("warning: ", Style::Unknown), prose, Style::Plain),
             Block::Result { result, names } => {
                 self.page.lines.extend(reduction::result(result, names, &self.printer))

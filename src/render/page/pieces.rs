@@ -17,6 +17,11 @@ pub enum Piece {
     Paragraph(Words, Words),
     Heading(Words),
     Columns(Vec<Vec<Words>>),
+    /// A row of cells for each goal, after its number.
+    Goals {
+        rows: Vec<(usize, Vec<Words>)>,
+        current: usize,
+    },
     /// Each with its cells side by side.
     Steps(Vec<Vec<Words>>),
     Figure(Figure, FxHashMap<NodeId, Remark>),
