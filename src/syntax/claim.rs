@@ -1,6 +1,8 @@
 //! Claims: the judgements that a derivation can conclude.
 
-use super::{Env, Model, Stores, Term, Type, Value};
+use std::rc::Rc;
+
+use super::{Env, ForAll, Model, Stores, Term, Type, Value};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Claim {
@@ -32,6 +34,8 @@ pub enum Claim {
     Reduces(Model, Term, Reach, Term),
     /// `ϱ ⊢ e ⇓ w`
     Converges(Env, Term, Value),
+    /// `∀ n. J`
+    ForAll(Rc<ForAll<Claim>>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -51,6 +55,15 @@ pub struct Evaluation {
 }
 
 impl Claim {
+    /// `ρ ⊢ e ⇒ v` in cbv, or `γ ⊢ M ↓ v` in filter.
+    pub fn has(model: Model, env: &Env, term: &Term, value: &Value) -> Self {
+        let (env, term, value) = (env.clone(), term.clone(), value.clone());
+        match model {
+            Model::Filter => Self::Denotes(env, term, value),
+            _ => Self::Evaluates(Evaluation { model, env, term, value, stores: Stores::EMPTY }),
+        }
+    }
+
     /// The environment and the term, if the claim is about a term.
     pub fn subject(&self) -> Option<(&Env, &Term)> {
         match self {
@@ -62,6 +75,22 @@ impl Claim {
             | Self::WellTyped(env, term, _) => Some((env, term)),
             _ => None,
         }
+    }
+
+    /// Its term, or the two that it compares.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let terms = match self.body() {
+            Self::Equal(_, m, n) | Self::Interchangeable(_, m, n) | Self::Reduces(_, m, _, n) => {
+                [Some(m), Some(n)]
+            }
+            body => [body.subject().map(|(_, term)| term), None],
+        };
+        terms.into_iter().flatten()
+    }
+
+    /// Without its `∀`, if it has one.
+    pub fn body(&self) -> &Self {
+        if let Self::ForAll(all) = self { &all.body } else { self }
     }
 
     /// The value that the claim gives its term.

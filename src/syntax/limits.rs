@@ -26,6 +26,9 @@ pub enum Limit {
     Name,
     Memory,
     ProofDepth,
+    Polynomial,
+    Unfolding,
+    Instance,
 }
 
 impl fmt::Display for Limit {
@@ -41,6 +44,9 @@ impl fmt::Display for Limit {
             Self::ProofDepth => {
                 "with its lemmas written out this proof is too deep: the limit is 100,000 steps"
             }
+            Self::Polynomial => "multiplied out, this arithmetic on variables is too large",
+            Self::Unfolding => "unfolded, this is too large: the limit under `∀` is 400,000 parts",
+            Self::Instance => "no value can be put in the place of a variable here",
             Self::Name => "this name is too long: the limit is 1,000 bytes",
         })
     }

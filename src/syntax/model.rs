@@ -18,7 +18,7 @@ pub enum Model {
 bitflags::bitflags! {
     /// The kinds of syntax that a term, value or type uses beyond the pure λ-calculus.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub struct Features: u8 {
+    pub struct Features: u16 {
         /// ⊥, ↦, ⊔ and ↓.
         const FILTER = 1;
         const UNKNOWNS = 1 << 1;
@@ -34,6 +34,8 @@ bitflags::bitflags! {
         const STATE = 1 << 6;
         /// Closures, which only `⇓` has.
         const CLOSURES = 1 << 7;
+        /// The variables of a `∀`, other than unknowns.
+        const SYMBOLIC = 1 << 8;
     }
 }
 
@@ -52,8 +54,8 @@ impl Model {
 
     pub(crate) fn covers(self, used: Features) -> bool {
         let offered = match self {
-            Self::Filter => Features::FILTER | Features::UNKNOWNS,
-            Self::Cbv => Features::BY_VALUE | Features::INTERSECTION,
+            Self::Filter => Features::FILTER | Features::UNKNOWNS | Features::SYMBOLIC,
+            Self::Cbv => Features::BY_VALUE | Features::INTERSECTION | Features::SYMBOLIC,
             Self::SystemF => Features::BY_VALUE | Features::TYPED | Features::POLYMORPHIC,
             Self::Refs => Features::BY_VALUE | Features::TYPED | Features::STATE,
         };

@@ -66,6 +66,24 @@ impl Name {
         Self::new(&format!("{stem}{}", subscript(&number.to_string())))
     }
 
+    /// `a₃` for `a₀`, and `a3` for `a0`.
+    pub fn renumbered(self, number: usize) -> Self {
+        if self.as_str().ends_with(|c: char| c.is_ascii_digit()) {
+            Self::new(&format!("{}{number}", self.stem()))
+        } else {
+            Self::numbered(self.stem(), number)
+        }
+    }
+
+    /// Without the number at its end.
+    pub fn stem(self) -> &'static str {
+        self.as_str().trim_end_matches(char::is_numeric)
+    }
+
+    pub fn is_numbered_like(self, other: Self) -> bool {
+        self.stem() != self.as_str() && self.stem() == other.stem()
+    }
+
     /// `x′`, `x′′`, `x3`, `x4`, …: what to call `x` when it must be renamed.
     pub fn variant(self, attempt: usize) -> Self {
         let stem = self.as_str().trim_end_matches('′');
@@ -136,4 +154,10 @@ impl fmt::Debug for Name {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.as_str())
     }
+}
+
+/// The superscript and the subscript of a number's letter.
+pub fn script_letter(name: Name) -> Option<(char, char)> {
+    let scripts = [("i", 'ⁱ', 'ᵢ'), ("j", 'ʲ', 'ⱼ'), ("k", 'ᵏ', 'ₖ'), ("m", 'ᵐ', 'ₘ'), ("n", 'ⁿ', 'ₙ')];
+    scripts.into_iter().find_map(|(letter, high, low)| (letter == name.as_str()).then_some((high, low)))
 }

@@ -1,7 +1,9 @@
 //! Questions: judgements as they are asked, which may leave a part to be found.
 
+use std::rc::Rc;
+
 use super::{
-    Claim, Conversion, Entry, Env, Evaluation, Features, Model, Name, Reach, Table, Term, Type, Value,
+    Claim, Conversion, Entry, Env, Evaluation, Features, ForAll, Model, Name, Reach, Table, Term, Type, Value,
 };
 
 /// A judgement as it was asked. `None` stands for `?`.
@@ -36,6 +38,8 @@ pub enum Form {
     Converges(Term, Option<Value>),
     /// The premise of `thunk(none)`, which no one can ask.
     NoValue(Term),
+    /// `∀ n. J`. The environment is J's.
+    ForAll(Rc<ForAll<Question>>),
 }
 
 impl Question {
@@ -68,14 +72,40 @@ impl Question {
             (Form::Find(term), _) => evaluates(term, None, None, None),
             (Form::InDenotation(term, value), _) => evaluates(term, Some(value), None, None),
             (Form::Evaluates { term, value, before, after }, _) => evaluates(term, value, before, after),
+            (Form::ForAll(all), _) => Form::ForAll(all.with_body(all.body.in_model(model)).into()),
             (form, _) => form,
         };
         Self { env: self.env.clone(), form }
     }
 
+    /// Without its `∀`, if it has one.
+    pub fn body(&self) -> &Self {
+        if let Form::ForAll(all) = &self.form { &all.body } else { self }
+    }
+
+    /// The claim that it makes in filter or in cbv, if it has no `?` and is not about types.
+    pub fn claim(&self, model: Model) -> Option<Claim> {
+        Some(match self.in_model(model).form {
+            _ if model.has_wrong() => return None,
+            Form::Denotes(term, value) | Form::Evaluates { term, value, .. } => {
+                Claim::has(model, &self.env, &term, &value?)
+            }
+            Form::Converges(term, result) => Claim::Converges(self.env.clone(), term, result?),
+            Form::Below(v, w) => Claim::Below(v, w),
+            Form::Member(v, w) => Claim::Member(v, w),
+            Form::Subset(v, w) => Claim::Subset(v, w),
+            Form::Equal(m, n) => Claim::Equal(model, m, n),
+            Form::Interchangeable(m, n) => Claim::Interchangeable(model, m, n),
+            Form::Reduces(m, reach, n) => Claim::Reduces(model, m, reach, n),
+            Form::ForAll(all) => Claim::ForAll(all.with_body(all.body.claim(model)?).into()),
+            _ => return None,
+        })
+    }
+
     /// Every value that it mentions, apart from those in stores.
     pub fn values(&self) -> impl Iterator<Item = &Value> {
-        let sides = match &self.form {
+        let own = self.body();
+        let sides = match &own.form {
             Form::Denotes(_, value) | Form::Converges(_, value) | Form::Evaluates { value, .. } => {
                 [value.as_ref(), None]
             }
@@ -83,7 +113,7 @@ impl Question {
             Form::Below(v, w) | Form::Member(v, w) | Form::Subset(v, w) => [Some(v), Some(w)],
             _ => [None, None],
         };
-        sides.into_iter().flatten().chain(self.env.values().map(|(_, value)| value))
+        sides.into_iter().flatten().chain(own.env.values().map(|(_, value)| value))
     }
 
     /// All the syntax that it uses, which decides the model.
@@ -110,6 +140,7 @@ impl Question {
                 m.features() | n.features()
             }
             Form::Converges(_, value) => Features::BY_VALUE | of_value(value),
+            Form::ForAll(all) => Features::SYMBOLIC | all.body.features(),
         };
         let given = self.env.innermost_first().map(|entry| match entry {
             Entry::Value(_, value) => value.features(),
@@ -196,6 +227,7 @@ impl From<&Claim> for Question {
             Claim::Interchangeable(_, m, n) => Form::Interchangeable(m, n),
             Claim::Reduces(_, m, reach, n) => Form::Reduces(m, reach, n),
             Claim::Converges(_, term, value) => Form::Converges(term, Some(value)),
+            Claim::ForAll(all) => Form::ForAll(all.with_body((&all.body).into()).into()),
         };
         Self { env, form }
     }

@@ -168,6 +168,8 @@ impl Renaming {
         deep(|| match (a.kind(), b.kind()) {
             (Var(x), Var(y)) => self.variables.agree(*x, *y),
             (Int(m), Int(n)) => m == n,
+            (Number(m), Number(n)) => m == n,
+            (Iterate(_, m, _), Iterate(_, n, _)) if m != n => false,
             (Op(p, ..), Op(q, ..)) if p != q => false,
             (Project(p, _), Project(q, _)) if p != q => false,
             (Lam(x, _, m), Lam(y, _, n)) | (Fix(x, _, m), Fix(y, _, n)) => {

@@ -7,7 +7,7 @@ use std::thread::LocalKey;
 
 use super::facts::Facts;
 use super::intern::{Interned, Pool, Shape, pool};
-use super::{Features, Integer, Name, Operator, Set, Type};
+use super::{Features, Integer, Name, Operator, Set, Type, Value};
 
 pub type Term = Interned<TermKind>;
 
@@ -27,6 +27,10 @@ pub enum TermKind {
     Ref(Term),
     Deref(Term),
     Assign(Term, Term),
+    /// An integer that depends on the variables of a `∀`.
+    Number(Value),
+    /// `fⁿ x`, where n does. Only [`Term::iterate`] makes one.
+    Iterate(Term, Value, Term),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -82,7 +86,8 @@ impl Term {
     pub fn map_children(&self, mut change: impl FnMut(&Self) -> Self) -> Self {
         let mut kind = self.kind().clone();
         match &mut kind {
-            TermKind::Var(_) | TermKind::Int(_) => {}
+            TermKind::Var(_) | TermKind::Int(_) | TermKind::Number(_) => {}
+            TermKind::Iterate(f, count, x) => return Self::iterate(&change(f), count, &change(x)),
             TermKind::Lam(_, _, a)
             | TermKind::TypeLam(_, a)
             | TermKind::Instance(a, _)
@@ -140,7 +145,7 @@ impl TermKind {
     /// The immediate subterms, from left to right.
     pub fn children(&self) -> impl Iterator<Item = &Term> {
         let children = match self {
-            Self::Var(_) | Self::Int(_) => [None; 3],
+            Self::Var(_) | Self::Int(_) | Self::Number(_) => [None; 3],
             Self::Lam(_, _, a)
             | Self::TypeLam(_, a)
             | Self::Instance(a, _)
@@ -148,9 +153,11 @@ impl TermKind {
             | Self::Project(_, a)
             | Self::Ref(a)
             | Self::Deref(a) => [Some(a), None, None],
-            Self::App(a, b) | Self::Op(_, a, b) | Self::Pair(a, b) | Self::Assign(a, b) => {
-                [Some(a), Some(b), None]
-            }
+            Self::App(a, b)
+            | Self::Op(_, a, b)
+            | Self::Pair(a, b)
+            | Self::Assign(a, b)
+            | Self::Iterate(a, _, b) => [Some(a), Some(b), None],
             Self::If(a, b, c) => [Some(a), Some(b), Some(c)],
         };
         children.into_iter().flatten()
@@ -175,6 +182,8 @@ impl TermKind {
         let own = match self {
             Self::Var(_) | Self::App(..) | Self::Lam(_, None, _) => Features::empty(),
             Self::Int(_) | Self::Op(..) | Self::If(..) => Features::BY_VALUE,
+            Self::Number(_) => Features::BY_VALUE | Features::SYMBOLIC,
+            Self::Iterate(..) => Features::SYMBOLIC,
             Self::Lam(..) => Features::TYPED,
             Self::TypeLam(..) | Self::Instance(..) | Self::Fix(..) => Features::TYPED | Features::POLYMORPHIC,
             Self::Pair(..) | Self::Project(..) | Self::Ref(_) | Self::Deref(_) | Self::Assign(..) => {

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::intern::{Interned, Pool, Shape, pool};
 use super::set::{Member, Trie};
-use super::{Features, Integer, Model, Name, Set, Term};
+use super::{Atom, Family, Features, Integer, Model, Name, Polynomial, Set, Term, Union, Variable};
 
 pub type Value = Interned<ValueKind>;
 
@@ -29,6 +29,16 @@ pub enum ValueKind {
 
     /// `⟨λx. e, ϱ⟩`, a result of the semantics that the paper compares itself with.
     Closure(Box<Closure>),
+
+    // Values with the variables of a `∀` in them. Only `symbolic/` makes these.
+    Variable(Variable),
+    /// A number that is neither a constant nor one atom.
+    Sum(Box<Polynomial<Atom>>),
+    Union(Box<Union>),
+    /// A member that no clause of its family unfolds.
+    Member(Family, Value),
+    /// `aₙ`, by the name of `a₀`.
+    Vertex(Name, Value),
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
@@ -195,6 +205,12 @@ impl Value {
             }
             ValueKind::Thunk(Some(content)) => vec![content],
             ValueKind::Closure(closure) => closure.captives.iter().map(|(_, value)| value).collect(),
+            ValueKind::Sum(sum) => sum.0.keys().flatten().map(|atom| &atom.0).collect(),
+            ValueKind::Union(union) => {
+                let rows = union.rows.sorted().into_iter().flat_map(|row| [&row.input, &row.output]);
+                union.folded.iter().chain(rows).collect()
+            }
+            ValueKind::Member(_, index) | ValueKind::Vertex(_, index) => vec![index],
             _ => Vec::new(),
         }
     }
@@ -337,6 +353,13 @@ impl Shape for ValueKind {
             Self::Closure(closure) => {
                 atom(Features::BY_VALUE | Features::CLOSURES | closure.function.features(), 0)
             }
+            Self::Variable(_) | Self::Sum(_) => atom(Features::BY_VALUE | Features::SYMBOLIC, i64::MAX),
+            Self::Union(union) => ValueFacts {
+                rank: union.rows.summary().rank,
+                ..atom(union.rows.summary().features | Features::BY_VALUE | Features::SYMBOLIC, i64::MAX)
+            },
+            Self::Member(family, _) => atom(family.features(), i64::MAX),
+            Self::Vertex(..) => atom(Features::FILTER | Features::UNKNOWNS | Features::SYMBOLIC, 0),
             Self::Wrong => atom(Features::TYPED, 0),
             Self::Thunk(None) => atom(Features::TYPED | Features::POLYMORPHIC, 0),
             Self::Thunk(Some(v)) => around(Features::TYPED | Features::POLYMORPHIC, v, v),

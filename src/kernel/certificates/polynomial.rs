@@ -1,26 +1,21 @@
-//! Polynomials over the integers, and what some signs say about another. `None` means too large.
+//! The polynomials of terms, and what some signs say about another. `None` means too large.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+use num_traits::Signed;
 
 use crate::syntax::{Operator, Term, TermKind, deep};
 
-/// Each product of variables, in alphabetical order, with its coefficient, which is not 0.
-#[derive(Clone, Default, PartialEq, Eq)]
-pub struct Polynomial(pub BTreeMap<Vec<&'static str>, BigInt>);
+/// Its atoms are the names of variables.
+pub type Polynomial = crate::syntax::Polynomial<&'static str>;
 
 /// How each of some polynomials compares with 0.
 #[derive(Clone, Default)]
 pub struct Facts(pub Vec<(Polynomial, Ordering)>);
 
 const SIGNS: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Ordering::Greater];
-const MOST_PRODUCTS: usize = 2000;
-const HIGHEST_DEGREE: usize = 64;
 const LONGEST_TERM: u32 = 5000;
-const MOST_BITS: u64 = 20_000;
 
 impl Polynomial {
     /// `a − b`, for terms that are made of integers, variables, `+`, `−` and `×`.
@@ -45,16 +40,6 @@ impl Polynomial {
         Some(sum)
     }
 
-    pub fn monomial(product: Vec<&'static str>, coefficient: BigInt) -> Self {
-        if coefficient.is_zero() { Self::default() } else { Self([(product, coefficient)].into()) }
-    }
-
-    /// Without its constant, and that constant.
-    pub fn split(mut self) -> (Self, BigInt) {
-        let constant = self.0.remove(&Vec::new()).unwrap_or_default();
-        (self, constant)
-    }
-
     fn of(term: &Term) -> Option<Self> {
         deep(|| match term.kind() {
             TermKind::Int(n) => Some(Self::monomial(Vec::new(), n.widen())),
@@ -64,37 +49,6 @@ impl Polynomial {
             TermKind::Op(Operator::Multiply, a, b) => Self::of(a)?.times(&Self::of(b)?),
             _ => None,
         })
-    }
-
-    fn plus(mut self, other: Self) -> Self {
-        for (product, amount) in other.0 {
-            let sum = self.0.remove(&product).unwrap_or_default() + amount;
-            self.0.extend(Self::monomial(product, sum).0);
-        }
-        self
-    }
-
-    fn negated(mut self) -> Self {
-        self.0.values_mut().for_each(|coefficient| *coefficient = -&*coefficient);
-        self
-    }
-
-    fn times(&self, other: &Self) -> Option<Self> {
-        if self.0.len() * other.0.len() > MOST_PRODUCTS {
-            return None;
-        }
-        let mut sum = Self::default();
-        for (these, a) in &self.0 {
-            for (those, b) in &other.0 {
-                let mut product = [these.as_slice(), those].concat();
-                if product.len() > HIGHEST_DEGREE || a.bits() + b.bits() > MOST_BITS {
-                    return None;
-                }
-                product.sort_unstable();
-                sum = sum.plus(Self::monomial(product, a * b));
-            }
-        }
-        Some(sum)
     }
 
     /// A variable, and what it must be for this to be 0.
