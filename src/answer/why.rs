@@ -139,6 +139,22 @@ pub fn nudge(rule: Rule) -> &'static str {
         Rule::ClosureApp => "The closure's body runs in the closure's environment, with the argument added.",
         Rule::CommonReduct => "Both sides reduce to one term.",
         Rule::SameInteger => "Both sides run to one integer.",
+        Rule::Hypothesis => "This is what the step may assume.",
+        Rule::ForAllIntro => "The claim is about every number, so take any one.",
+        Rule::ForAllElim => "What holds for every number holds for this one.",
+        Rule::Induction => {
+            "Nothing more can be said until it is known whether the number is 0 or follows another."
+        }
+        Rule::LargerEnv => "This is known in a smaller environment, and a larger one loses no value.",
+        Rule::Smaller => "The term has more than the goal asks for.",
+        Rule::Union => "A λ that has two tables has their union.",
+        Rule::Reduce => "Reduction keeps a term's values, forwards and backwards.",
+        Rule::Replace => "A part that gives an integer can be replaced by that integer.",
+        Rule::Arithmetic => "The equation follows from those that are known, by adding multiples of them.",
+        Rule::UnionBelow => {
+            "Each row on the left is on the right, or in a table that is known to be ⊑ the right."
+        }
+        Rule::Congruence => "Equal parts make equal terms.",
         Rule::SubTop | Rule::TopIntro => "Every function has the type ⊤.",
     }
 }

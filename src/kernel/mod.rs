@@ -1,4 +1,5 @@
-//! The trusted core. Only this module can make a [`Derivation`], so to hold one is to know that its claim is true.
+//! The trusted core. Only this module can make a [`Derivation`], so to hold one is to know that its claim is true
+//! wherever its hypotheses are. Most have none, and only those pass the gate.
 //!
 //! `rules` has the printed rules, and knows nothing of search or fuel. `certificates` checks the claims that
 //! no tree of those rules can show, and some of its checks do search, within a count of steps. Neither
@@ -15,10 +16,12 @@ use std::rc::Rc;
 pub use certificates::{divergence, flow, polynomial, range, simulation, symbolic, type_sets};
 pub use rule::Rule;
 pub use rules::{
-    cbv, closures, equality, filter, intersection, order, reduction, refs, systemf, tables, typing,
+    admissible, cbv, closures, equality, filter, induction, intersection, order, reduction, refs, systemf,
+    tables, typing,
 };
 
-use crate::syntax::{Claim, deep};
+use crate::syntax::limits::Limit;
+use crate::syntax::{Claim, Path, Value, deep};
 
 /// A checked proof of a claim. Subderivations are shared, not copied.
 #[derive(Clone, Debug)]
@@ -35,6 +38,26 @@ struct Inference {
     rule: Rule,
     claim: Claim,
     premises: Premises,
+    /// Only a proof about every number has one.
+    general: Option<Rc<General>>,
+}
+
+#[derive(Debug, Default)]
+struct General {
+    hypotheses: Vec<Claim>,
+    choice: Choice,
+}
+
+/// What a rule was told that its premises and its conclusion do not show.
+#[derive(Clone, Debug, Default)]
+pub enum Choice {
+    #[default]
+    Nothing,
+    /// What stands in the place of each variable of the premise's `∀`.
+    Values(Vec<Value>),
+    Induction(induction::Scheme),
+    /// Where in the term the first premise is used.
+    Place(Path),
 }
 
 /// Few rules have more than two premises, and so few need an allocation for them.
@@ -54,9 +77,33 @@ impl Derivation {
         &self.0.premises
     }
 
+    /// What it assumes. Its claim is true wherever these are.
+    pub fn hypotheses(&self) -> &[Claim] {
+        self.0.general.as_ref().map_or(&[], |general| &general.hypotheses)
+    }
+
+    pub fn choice(&self) -> &Choice {
+        self.0.general.as_ref().map_or(&Choice::Nothing, |general| &general.choice)
+    }
+
+    /// Whether it has a hypothesis, an induction or a `∀` anywhere in it.
+    pub fn is_general(&self) -> bool {
+        self.0.general.is_some()
+    }
+
     /// Whether the last premise is a side condition: the `w ⊑ v` of `sub`, or its like.
     pub fn has_side_condition(&self) -> bool {
-        matches!(self.rule(), Rule::Sub | Rule::TypeSub)
+        self.side_conditions() > 0
+    }
+
+    /// One that rests on a hypothesis or an induction counts as a premise like any other.
+    fn side_conditions(&self) -> usize {
+        match self.rule() {
+            Rule::Sub | Rule::TypeSub | Rule::Smaller | Rule::LargerEnv | Rule::Reduce => {
+                self.premises()[1..].iter().rev().take_while(|premise| !premise.is_general()).count()
+            }
+            _ => 0,
+        }
     }
 
     /// Each distinct node once, premises before what they prove.
@@ -79,14 +126,35 @@ impl Derivation {
 
     /// The premises, with or without the side condition.
     pub fn shown_premises(&self, side_conditions: bool) -> &[Self] {
-        let hidden = usize::from(self.has_side_condition() && !side_conditions);
+        let hidden = if side_conditions { 0 } else { self.side_conditions() };
         &self.premises()[..self.premises().len() - hidden]
     }
 }
 
 /// Draws the bar. Every rule ends here, after its own checks.
 fn conclude(rule: Rule, premises: impl IntoIterator<Item = Derivation>, claim: Claim) -> Derivation {
-    Derivation(Rc::new(Inference { rule, claim, premises: premises.into_iter().collect() }))
+    let premises: Premises = premises.into_iter().collect();
+    if premises.iter().any(Derivation::is_general) {
+        let hypotheses = hypotheses_of(&premises);
+        return conclude_assuming(rule, premises, claim, General { hypotheses, choice: Choice::Nothing });
+    }
+    Derivation(Rc::new(Inference { rule, claim, premises, general: None }))
+}
+
+/// The same, for the rules that make a choice, or that add or discharge hypotheses.
+fn conclude_assuming(rule: Rule, premises: Premises, claim: Claim, general: General) -> Derivation {
+    Derivation(Rc::new(Inference { rule, claim, premises, general: Some(Rc::new(general)) }))
+}
+
+fn hypotheses_of(premises: &[Derivation]) -> Vec<Claim> {
+    let all: indexmap::IndexSet<_> = premises.iter().flat_map(Derivation::hypotheses).collect();
+    all.into_iter().cloned().collect()
+}
+
+impl From<Limit> for Refusal {
+    fn from(_: Limit) -> Self {
+        Self("a value is too large, or cannot stand there")
+    }
 }
 
 fn require(condition: bool, otherwise: &'static str) -> Result<(), Refusal> {

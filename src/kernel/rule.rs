@@ -26,6 +26,8 @@ impl Rule {
             ("map-", "↦-"),
             ("bot-", "⊥-"),
             ("_|_", "⊥"),
+            ("forall-", "∀-"),
+            ("union-", "∪-"),
             ("\\/", "⊔"),
             ("join-", "⊔-"),
             ("<=", "⊑"),
@@ -110,6 +112,21 @@ rules! {
     InSecond = "ξ₂",
     InBody = "ζ",
     Steps = "steps",
+
+    // ∀ n. J
+    Hypothesis = "hypothesis",
+    ForAllIntro = "∀-intro",
+    ForAllElim = "∀-elim",
+    Induction = "induction",
+    // The lemmas that such a proof may use as rules
+    LargerEnv = "⊑-env",
+    Smaller = "sub",
+    Union = "∪-intro",
+    Reduce = "reduce",
+    Replace = "replace",
+    Arithmetic = "arithmetic",
+    UnionBelow = "⊑-∪",
+    Congruence = "≃-cong",
 
     // ϱ ⊢ e ⇓ w, where it differs from ⇒
     ClosureVar = "var",

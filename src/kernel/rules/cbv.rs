@@ -22,7 +22,13 @@ pub struct Context<'a> {
 /// ρ ⊢ n ⇒ n
 /// ```
 pub fn int(context: Context, n: &Integer) -> Checked {
-    context.conclude(Rule::Int, [], Term::int(n.clone()), Value::int(n.clone()))
+    number(context, &Value::int(n.clone()))
+}
+
+/// The same rule, for an integer that may have variables.
+pub fn number(context: Context, n: &Value) -> Checked {
+    require(n.is_number(), "the value is not an integer")?;
+    context.conclude(Rule::Int, [], Term::number(n), n.clone())
 }
 
 /// ```text
@@ -32,10 +38,11 @@ pub fn int(context: Context, n: &Integer) -> Checked {
 /// ```
 pub fn op(operator: Operator, left: Derivation, right: Derivation) -> Checked {
     let (e1, e2) = (evaluates(&left)?, evaluates(&right)?);
-    let (n1, n2) = e1.value.as_int().zip(e2.value.as_int()).ok_or(Refusal("an operand is not an integer"))?;
-    let result = operator.apply(n1, n2).map_err(|_| Refusal("the result is too large"))?;
+    let result = e1.value.combine(operator, &e2.value).map_err(|_| Refusal("the result is too large"))?;
+    let result =
+        result.ok_or(Refusal("an operand is not an integer, or the result depends on a variable"))?;
     let term = TermKind::Op(operator, e1.term.clone(), e2.term.clone());
-    in_sequence(Rule::Op, [left, right], term.into(), Value::int(result), None)
+    in_sequence(Rule::Op, [left, right], term.into(), result, None)
 }
 
 /// ```text
@@ -103,10 +110,7 @@ pub fn app(function: Derivation, argument: Derivation, row: &Row, v: &Value) -> 
 /// ```
 pub fn if_true(test: Derivation, branch: Derivation, e3: &Term) -> Checked {
     let (e1, e2) = (evaluates(&test)?, evaluates(&branch)?);
-    require(
-        e1.value.as_int().is_some_and(|n| *n != Integer::ZERO),
-        "the test is not an integer other than 0",
-    )?;
+    require(e1.value.is_zero() == Some(false), "the test is not an integer other than 0")?;
     let (term, v) = (TermKind::If(e1.term.clone(), e2.term.clone(), e3.clone()), e2.value.clone());
     in_sequence(Rule::IfTrue, [test, branch], term.into(), v, None)
 }
@@ -118,7 +122,7 @@ pub fn if_true(test: Derivation, branch: Derivation, e3: &Term) -> Checked {
 /// ```
 pub fn if_false(test: Derivation, e2: &Term, branch: Derivation) -> Checked {
     let (e1, e3) = (evaluates(&test)?, evaluates(&branch)?);
-    require(e1.value.as_int() == Some(&Integer::ZERO), "the test is not 0")?;
+    require(e1.value.is_zero() == Some(true), "the test is not 0")?;
     let (term, v) = (TermKind::If(e1.term.clone(), e2.clone(), e3.term.clone()), e3.value.clone());
     in_sequence(Rule::IfFalse, [test, branch], term.into(), v, None)
 }

@@ -49,7 +49,7 @@ pub fn same_integer(left: Derivation, right: Derivation) -> Checked {
         [a, b].iter().all(|run| run.model == Model::Cbv && run.term.free().is_empty()),
         "a premise is not about a closed term of cbv",
     )?;
-    require(a.value == b.value && a.value.as_int().is_some(), "the two values are not one integer")?;
+    require(a.value == b.value && a.value.is_number(), "the two values are not one integer")?;
     let claim = Claim::Equal(Model::Cbv, a.term.clone(), b.term.clone());
     Ok(conclude(Rule::SameInteger, [left, right], claim))
 }

@@ -91,7 +91,7 @@ pub fn refl(v: &Value) -> Checked {
 
 /// `u ∈ v`: u is a leaf of v's ⊔-tree. An unknown may stand for a join, which is no leaf.
 pub fn member(u: &Value, v: &Value) -> Checked {
-    require(!matches!(u.kind(), crate::syntax::ValueKind::Unknown(_)), "an unknown may stand for a join")?;
+    require(u.is_bottom() || u.as_map().is_some(), "only ⊥ and a row are sure to be leaves")?;
     require(is_filter(u, v) && v.leaves().contains(&u), "the value is not a leaf")?;
     Ok(conclude(Rule::Member, [], Claim::Member(u.clone(), v.clone())))
 }

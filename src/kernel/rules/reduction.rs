@@ -2,39 +2,40 @@
 //! left to right, by value, and not under a λ.
 
 use crate::kernel::{Checked, Derivation, Refusal, Rule, conclude, require};
-use crate::syntax::{Claim, Integer, Model, Reach, Term, TermKind};
+use crate::syntax::{Claim, Features, Model, Reach, Term, TermKind};
 
 /// The rule by which a term is a redex in a model, if it is one. By value an argument must be a
 /// value already: an integer, a λ or a variable.
 pub fn redex(model: Model, term: &Term) -> Option<Rule> {
     let is_integer = |term: &Term| matches!(term.kind(), TermKind::Int(_));
+    // With variables in them, a comparison and a test may go either way.
+    let is_settled = || term.features().contains(Features::SYMBOLIC) && contract(term).is_some();
     match term.kind() {
         TermKind::App(function, argument) if matches!(function.kind(), TermKind::Lam(..)) => {
             (model == Model::Filter || is_value(argument)).then_some(Rule::Beta)
         }
-        TermKind::Op(_, a, b) if is_integer(a) && is_integer(b) => Some(Rule::Delta),
-        TermKind::If(test, ..) if is_integer(test) => Some(Rule::Branch),
+        TermKind::Op(_, a, b) if is_integer(a) && is_integer(b) || is_settled() => Some(Rule::Delta),
+        TermKind::If(test, ..) if is_integer(test) || is_settled() => Some(Rule::Branch),
         _ => None,
     }
 }
 
 /// What a redex becomes.
 pub fn contract(redex: &Term) -> Option<Term> {
-    let kinds: Vec<_> = redex.kind().children().map(Term::kind).collect();
-    match (redex.kind(), kinds.as_slice()) {
-        (TermKind::App(_, argument), [TermKind::Lam(x, _, body), _]) => Some(body.substitute(*x, argument)),
-        (TermKind::Op(operator, ..), [TermKind::Int(m), TermKind::Int(n)]) => {
-            operator.apply(m, n).ok().map(Term::int)
+    match redex.kind() {
+        TermKind::App(function, argument) if let TermKind::Lam(x, _, body) = function.kind() => {
+            Some(body.substitute(*x, argument))
         }
-        (TermKind::If(_, yes, no), [TermKind::Int(n), ..]) => {
-            Some(if *n == Integer::ZERO { no } else { yes }.clone())
+        TermKind::Op(operator, a, b) => {
+            Some(Term::number(&a.as_number()?.combine(*operator, &b.as_number()?).ok()??))
         }
+        TermKind::If(test, yes, no) => Some(if test.as_number()?.is_zero()? { no } else { yes }.clone()),
         _ => None,
     }
 }
 
 pub fn is_value(term: &Term) -> bool {
-    matches!(term.kind(), TermKind::Int(_) | TermKind::Lam(..) | TermKind::Var(_))
+    matches!(term.kind(), TermKind::Int(_) | TermKind::Number(_) | TermKind::Lam(..) | TermKind::Var(_))
 }
 
 /// ```text

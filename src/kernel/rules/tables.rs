@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::kernel::{Checked, Refusal, Rule, conclude, require};
-use crate::syntax::{Claim, Features, Row, Table, Value, ValueKind};
+use crate::syntax::{Claim, Features, Row, Table, Union, Value, ValueKind};
 
 /// The side condition of the rules by value. Rows are compared for equality.
 pub fn is_below(v: &Value, w: &Value) -> bool {
@@ -17,6 +17,7 @@ pub fn is_below(v: &Value, w: &Value) -> bool {
         match (v.kind(), w.kind()) {
             _ if v == w => {}
             (ValueKind::Table(s), ValueKind::Table(t)) if s.is_subset(t) => {}
+            _ if w.is_symbolic() && is_within(v, w) => {}
             (ValueKind::Thunk(Some(v)), ValueKind::Thunk(Some(w))) => next = Some((v, w)),
             (ValueKind::Pair(a, b), ValueKind::Pair(c, d)) => {
                 if seen.insert((v, w)) {
@@ -27,6 +28,10 @@ pub fn is_below(v: &Value, w: &Value) -> bool {
         }
     }
     true
+}
+
+fn is_within(v: &Value, w: &Value) -> bool {
+    v.as_union().zip(w.as_union()).is_some_and(|(s, t)| s.is_within(&t))
 }
 
 /// A store is ⊑ another when it has the same addresses and is ⊑ it at each.
@@ -45,24 +50,23 @@ pub fn below(v: &Value, w: &Value) -> Checked {
     require(!(v.features() | w.features()).contains(Features::FILTER), "these are not the paper's values")?;
     require(is_below(v, w), "the first value is not ⊑ the second")?;
     let claim = Claim::Below(v.clone(), w.clone());
-    Ok(match v.kind() {
-        ValueKind::Table(_) => conclude(Rule::BelowTable, [subset(v, w)?], claim),
-        _ if v == w => conclude(Rule::Refl, [], claim),
-        _ => conclude(Rule::BelowParts, [], claim),
-    })
+    if v.as_union().is_some() {
+        return Ok(conclude(Rule::BelowTable, [subset(v, w)?], claim));
+    }
+    Ok(conclude(if v == w { Rule::Refl } else { Rule::BelowParts }, [], claim))
 }
 
 /// `t ⊆ t′`
 pub fn subset(v: &Value, w: &Value) -> Checked {
-    let (s, t) = v.as_table().zip(w.as_table()).ok_or(Refusal("⊆ compares two tables"))?;
-    require(s.is_subset(t), "a row is missing")?;
+    let (s, t) = v.as_union().zip(w.as_union()).ok_or(Refusal("⊆ compares two tables"))?;
+    require(s.is_within(&t), "a row is missing")?;
     Ok(conclude(Rule::Subset, [], Claim::Subset(v.clone(), w.clone())))
 }
 
 /// `(v, v′) ∈ t`
 pub fn member(row: &Value, table: &Value) -> Checked {
-    let ((input, output), rows) =
-        row.as_pair().zip(table.as_table()).ok_or(Refusal("∈ asks for a row of a table"))?;
+    let ((input, output), Union { rows, .. }) =
+        row.as_pair().zip(table.as_union()).ok_or(Refusal("∈ asks for a row of a table"))?;
     require(rows.contains(&Row { input: input.clone(), output: output.clone() }), "the row is missing")?;
     Ok(conclude(Rule::Member, [], Claim::Member(row.clone(), table.clone())))
 }
