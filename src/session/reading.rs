@@ -29,8 +29,14 @@ impl Scope for Lookup<'_> {
         self.session.definitions.value(name)?.ty().cloned()
     }
 
-    fn evaluate(&self, formula: &Formula) -> Result<Value, SyntaxError> {
-        self.evaluator.borrow_mut().evaluate(formula)
+    fn evaluate(&self, formula: &Formula, is_general: bool) -> Result<Value, SyntaxError> {
+        let mut evaluator = self.evaluator.borrow_mut();
+        evaluator.is_general = is_general;
+        evaluator.evaluate(formula)
+    }
+
+    fn is_by_value(&self) -> bool {
+        self.session.settings.model.is_some_and(|model| model != Model::Filter)
     }
 
     fn is_reference(&self, name: Name) -> bool {
@@ -132,6 +138,7 @@ impl Session {
     }
 
     pub fn require_bound(&self, question: &Question, written: &Written, call: &Call) -> Result<(), Error> {
+        let question = question.body();
         let Some(term) = question.subject() else { return Ok(()) };
         let is_unbound = |x: &Name| term.free().contains(x) && question.env.entry(*x).is_none();
         let mut in_order = written.notes.free.iter().map(|(x, _)| *x).chain(term.free().iter().copied());

@@ -52,9 +52,10 @@ pub fn value(name: Name, session: &Session) -> Option<String> {
     }
     let guess =
         nearest(name.as_str(), session.definitions.values().map(|definition| definition.name.as_str()));
-    Some(guess.map_or(format!("define it first: `:value {name} = …`"), |guess| {
-        format!("did you mean `{guess}`?")
-    }))
+    Some(guess.map_or(
+        format!("define it first, `:value {name} = …`, or start the claim with `∀ {name}.`"),
+        |guess| format!("did you mean `{guess}`?"),
+    ))
 }
 
 /// The variables in scope where `x` first occurs.

@@ -4,6 +4,7 @@ use super::{Rule, is_type};
 use crate::reader::words::{self, is_name_char, shortened};
 
 pub const RECURSION: &str = "nothing is recursive here, so write `f = Z (λf. λn. …)`, or use `Y` by name";
+pub const NEGATIVE: &str = "`n − 1` is −1 when n is 0; state the claim about `n + 1` in place of n";
 pub const DIVISION: &str =
     "there is no division or remainder: the operators are `+ − × = <`, and the rest is defined with `Z`";
 const FUNCTION: &str = "a function is written `λx. e`, or `\\x. e`";

@@ -8,6 +8,9 @@ use crate::syntax::{
 
 impl Reader<'_> {
     pub(super) fn question(&mut self, mut parts: Parts) -> Parsed<Question> {
+        if let Some(node) = parts.take(Rule::quantified) {
+            return self.quantified(node);
+        }
         let given = parts.take(Rule::environment);
         let given_at = given.as_ref().map(|node| self.span(node)).unwrap_or_default();
         let mut env = Env::EMPTY;

@@ -10,6 +10,7 @@ mod error;
 mod judgement;
 mod letters;
 mod parts;
+mod quantifiers;
 mod screening;
 mod signs;
 mod terms;
@@ -22,7 +23,8 @@ use rustc_hash::FxHashMap;
 use super::formula::{Formula, Pattern};
 use crate::reader::Doubts;
 use crate::syntax::limits::{self, Limit};
-use crate::syntax::{Conversion, Integer, Name, Question, Span, Term, Type, Value, deep};
+use crate::syntax::{Conversion, Integer, Name, Question, Span, Term, Type, Value, Variable, deep};
+pub use advice::NEGATIVE;
 pub use error::SyntaxError;
 use grammar::{Grammar, Rule};
 use parts::{Parts, arithmetic, postfix};
@@ -42,7 +44,10 @@ type Parsed<T> = Result<T, SyntaxError>;
 pub trait Scope {
     fn term(&self, name: Name) -> Option<Term>;
     fn ty(&self, name: Name) -> Option<Type>;
-    fn evaluate(&self, formula: &Formula) -> Parsed<Value>;
+    /// `is_general` if it is within a `∀`.
+    fn evaluate(&self, formula: &Formula, is_general: bool) -> Parsed<Value>;
+    /// Whether one of the paper's models is pinned.
+    fn is_by_value(&self) -> bool;
     /// Whether a name stands for a cell, so that `NAME := e` writes to it.
     fn is_reference(&self, name: Name) -> bool;
     /// Whether `xy` is two names, as in a textbook.
@@ -57,6 +62,8 @@ pub struct Notes {
     /// Every name in its values, and the defined names in its types.
     pub values: Vec<(Name, Span)>,
     pub numerals: Vec<(Term, usize)>,
+    /// Where each sum or product of variables stands, if it is a whole value.
+    pub sums: Vec<(Value, Span)>,
     /// The applications that were written with `let`.
     pub lets: Vec<Term>,
     /// Where each free variable stands, or the definition that brought it in.
@@ -104,6 +111,10 @@ pub struct Reader<'a> {
     /// The term variables in scope, innermost last, and how often each is bound.
     bound: Vec<Name>,
     times_bound: FxHashMap<Name, usize>,
+    /// The variables of the `∀` around it.
+    pub variables: Vec<Variable>,
+    /// One of them that was taken for a value, and is used as a number.
+    used_as_number: Option<Name>,
     /// The type variables in scope.
     bound_types: Vec<Name>,
     nameless: terms::Namesakes,
@@ -124,6 +135,8 @@ impl<'a> Reader<'a> {
             base: 0,
             bound: Vec::new(),
             times_bound: FxHashMap::default(),
+            variables: Vec::new(),
+            used_as_number: None,
             bound_types: Vec::new(),
             nameless: terms::Namesakes::default(),
             numerals: terms::Numerals::default(),

@@ -8,7 +8,7 @@ use super::parts::missing;
 use super::{Node, Parsed, Parts, Reader, Rule, SyntaxError, arithmetic, postfix};
 use crate::reader::words;
 use crate::syntax::limits::Limit;
-use crate::syntax::{Features, Name, Side, Span, Term, TermKind, Type};
+use crate::syntax::{Features, Name, Side, Span, Term, TermKind, Type, Variable};
 
 /// Names for nameless λs. The λ at each depth has one, which nothing else in the statement uses.
 #[derive(Default)]
@@ -32,6 +32,8 @@ enum Prefix {
     Deref,
     Ref,
     Project(Side),
+    /// `fⁿ`
+    Power(Name, Variable),
 }
 
 /// One of the things that stand side by side in an application.
@@ -139,14 +141,12 @@ impl Reader<'_> {
         let next =
             next.ok_or_else(|| lacks(if let Prefix::Church = prefix { "a number" } else { "a term" }))?;
         let (operand, place) = self.nested(&span, |reader| reader.argument(next, later))?;
-        let term = match (prefix, operand.kind()) {
-            (Prefix::Church, TermKind::Int(n)) if n.saturated() >= 0 => {
-                self.numeral(n.as_index().ok_or_else(|| SyntaxError::limit(Limit::Index, place.clone()))?)
-            }
-            (Prefix::Church, _) => return Err(lacks("a natural number")),
-            (Prefix::Deref, _) => TermKind::Deref(operand).into(),
-            (Prefix::Ref, _) => TermKind::Ref(operand).into(),
-            (Prefix::Project(side), _) => TermKind::Project(side, operand).into(),
+        let term = match prefix {
+            Prefix::Church => self.church(&operand, place.clone())?,
+            Prefix::Power(f, n) => Term::iterate(&self.variable(f, span.clone())?, &n.value(), &operand),
+            Prefix::Deref => TermKind::Deref(operand).into(),
+            Prefix::Ref => TermKind::Ref(operand).into(),
+            Prefix::Project(side) => TermKind::Project(side, operand).into(),
         };
         Ok((term, span.start..place.end))
     }
@@ -157,7 +157,8 @@ impl Reader<'_> {
             "ref" => Prefix::Ref,
             "π₁" | "pi1" | "π_{1}" => Prefix::Project(Side::Left),
             "π₂" | "pi2" | "π_{2}" => Prefix::Project(Side::Right),
-            _ => return None,
+            _ if self.variables.is_empty() => return None,
+            _ => self.power(self.name(node)).map(|(f, n)| Prefix::Power(f, n))?,
         };
         (!self.is_known(self.name(node))).then_some(prefix)
     }
@@ -193,7 +194,15 @@ impl Reader<'_> {
             _ => {
                 let first = self.term(parts.next()?)?;
                 match parts.take(Rule::term) {
-                    Some(second) => TermKind::Pair(first, self.term(second)?).into(),
+                    Some(second) => {
+                        let pair = TermKind::Pair(first, self.term(second)?).into();
+                        if parts.take(Rule::close_numeral).is_some() {
+                            self.church(&pair, span)?
+                        } else {
+                            pair
+                        }
+                    }
+                    None if parts.take(Rule::close_numeral).is_some() => self.church(&first, span)?,
                     None => first,
                 }
             }
@@ -203,6 +212,9 @@ impl Reader<'_> {
     fn variable(&mut self, x: Name, span: Span) -> Parsed<Term> {
         if self.is_bound(x) {
             return Ok(Term::var(x));
+        }
+        if let Some(term) = self.quantified_term(x, &span) {
+            return term;
         }
         let term = match self.scope.term(x) {
             Some(term) => {
@@ -238,7 +250,7 @@ impl Reader<'_> {
         }
     }
 
-    fn numeral(&mut self, n: usize) -> Term {
+    pub(super) fn numeral(&mut self, n: usize) -> Term {
         let (f, x) = (Name::new("f"), Name::new("x"));
         let Numerals { bodies, seen } = &mut self.numerals;
         while bodies.len() <= n {

@@ -60,6 +60,12 @@ impl Reader<'_> {
             }
             // `Mt(2)` is short for `typof(Mt(2))`. The name of a value is a type variable.
             Rule::type_name => match (self.name(&parts.next()?), parts.take(Rule::value)) {
+                (a, None) if self.quantified_variable(a).is_some() => {
+                    return Err(SyntaxError::new(
+                        "a variable of this `∀` cannot stand in a type",
+                        self.span(&node),
+                    ));
+                }
                 (a, None) => match self.scope.ty(a).filter(|_| !self.bound_types.contains(&a)) {
                     Some(named) => {
                         self.notes.values.push((a, self.span(&node)));
@@ -90,7 +96,7 @@ impl Reader<'_> {
     fn type_of_value(&mut self, node: Node) -> Parsed<Type> {
         let span = self.span(&node);
         let value = self.value(node)?;
-        if !Model::Cbv.covers(value.features()) {
+        if !Model::Cbv.covers(value.features()) || value.is_symbolic() {
             return Err(SyntaxError::new("`typof` takes an integer or a table of them", span));
         }
         Conversion::default().typof(&value).map_err(|limit| SyntaxError::limit(limit, span))

@@ -6,8 +6,14 @@ use crate::syntax::{Address, Env, Features, Span, TermKind, Value, ValueKind, va
 
 impl Reader<'_> {
     pub(super) fn value(&mut self, node: Node) -> Parsed<Value> {
+        let span = self.span(&node);
         let formula = self.formula(node)?;
-        self.scope.evaluate(&formula)
+        self.note_numbers(&formula);
+        let value = self.scope.evaluate(&formula, !self.variables.is_empty())?;
+        if matches!(value.kind(), ValueKind::Sum(_)) {
+            self.notes.sums.push((value.clone(), span));
+        }
+        Ok(value)
     }
 
     pub(super) fn formula(&mut self, node: Node) -> Parsed<Formula> {
@@ -78,8 +84,25 @@ impl Reader<'_> {
             }
             Rule::name | Rule::reference | Rule::type_name => {
                 let name = self.name(&parts.take(Rule::name).unwrap_or(node));
-                self.notes.values.push((name, span.clone()));
-                if self.emit_all(parts.rest(), formula)? == 0 { Step::Name(name) } else { Step::Family(name) }
+                let has_index = self.emit_all(parts.rest(), formula)? > 0;
+                match (self.quantified_variable(name), self.subscripted(name)) {
+                    (Some(_), _) if has_index => {
+                        return Err(SyntaxError::new(
+                            format!("`{name}` is a variable, and takes no index"),
+                            span,
+                        )
+                        .with_help("a product is written with `×`"));
+                    }
+                    (Some(variable), _) => Step::Constant(variable.value()),
+                    (_, Some([index, vertex])) if !has_index => {
+                        formula.0.push((index, span.clone()));
+                        vertex
+                    }
+                    _ => {
+                        self.notes.values.push((name, span.clone()));
+                        if has_index { Step::Family(name) } else { Step::Name(name) }
+                    }
+                }
             }
             _ => Step::Arithmetic(
                 arithmetic(rule).ok_or_else(|| SyntaxError::new("expected a value", span.clone()))?,

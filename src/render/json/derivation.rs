@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use super::MOST_BYTES;
+use super::report::as_object;
 use crate::kernel::Derivation;
 use crate::syntax::{
     Claim, Entry, Env, Model, Operator, Term, TermKind, Type, TypeKind, Value, ValueKind, deep,
@@ -45,16 +46,16 @@ fn least_bytes(nodes: &[&Derivation]) -> usize {
 #[derive(Default, Serialize)]
 struct Node {
     rule: &'static str,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    forall: Vec<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    bounds: Vec<[usize; 2]>,
     #[serde(skip_serializing_if = "Option::is_none")]
     env: Option<Vec<(&'static str, usize)>>,
     /// The rest of the claim: each key, and an index.
     #[serde(flatten, serialize_with = "as_object")]
     parts: Vec<(&'static str, usize)>,
     premises: Vec<usize>,
-}
-
-fn as_object<S: serde::Serializer>(parts: &[(&str, usize)], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_map(parts.iter().copied())
 }
 
 /// An element of a term's entry.
@@ -104,6 +105,16 @@ impl<T: Clone + Eq + Hash> Array<T> {
 
 impl Arrays {
     fn describe(&mut self, claim: &Claim) -> Option<Node> {
+        if let Claim::ForAll(all) = claim {
+            let variables =
+                all.variables.iter().map(|variable| self.value(&variable.value())).collect::<Option<_>>()?;
+            let bounds = all
+                .bounds
+                .iter()
+                .map(|(a, b)| Some([self.value(a)?, self.value(b)?]))
+                .collect::<Option<_>>()?;
+            return Some(Node { forall: variables, bounds, ..self.describe(&all.body)? });
+        }
         let mut node = Node::default();
         if let Some((env, term)) = claim.subject() {
             node.env = Some(self.env(env)?);
@@ -119,7 +130,7 @@ impl Arrays {
                 ("after", self.value(&Value::table(claim.stores.after.clone()))?),
             ],
             Claim::Evaluates(claim) => vec![("value", self.value(&claim.value)?)],
-            Claim::NoValue(..) => vec![],
+            Claim::NoValue(..) | Claim::ForAll(_) => vec![],
             Claim::Typed(_, _, ty) | Claim::WellTyped(_, _, ty) => vec![("type", self.ty(ty)?)],
             Claim::InType(value, ty) => vec![("value", self.value(value)?), ("type", self.ty(ty)?)],
             Claim::Below(v, w) | Claim::Member(v, w) | Claim::Subset(v, w) => {
@@ -151,6 +162,11 @@ impl Arrays {
             let closure = ("closure", self.term(&own.function)?, self.env(&Env::of_closure(own))?);
             return self.values.add(value, &closure);
         }
+        if let ValueKind::Member(family, _) = value.kind() {
+            let clauses = family.bases().iter().chain([family.step()]);
+            let clauses = clauses.map(|clause| deep(|| self.value(clause))).collect::<Option<Vec<_>>>()?;
+            return self.values.add(value, &("member", family.name().as_str(), parts.first(), clauses));
+        }
         let values = &mut self.values;
         match value.kind() {
             ValueKind::Bottom => values.add(value, &["bot"]),
@@ -159,7 +175,22 @@ impl Arrays {
             ValueKind::Join(..) => values.add(value, &entry(&["join"], &parts)),
             ValueKind::Int(n) => values.add(value, &("int", n.to_string())),
             ValueKind::Table(_) => values.add(value, &("table", parts.as_chunks::<2>().0)),
-            ValueKind::Closure(..) => None,
+            ValueKind::Closure(..) | ValueKind::Member(..) => None,
+            ValueKind::Variable(variable) => {
+                values.add(value, &("variable", variable.name.as_str(), variable.sort))
+            }
+            ValueKind::Sum(sum) => {
+                let mut atoms = parts.iter();
+                let summand = |(product, coefficient): (&Vec<_>, _)| {
+                    (format!("{coefficient}"), atoms.by_ref().take(product.len()).collect::<Vec<_>>())
+                };
+                values.add(value, &("sum", sum.0.iter().map(summand).collect::<Vec<_>>()))
+            }
+            ValueKind::Union(union) => {
+                let (folded, rows) = parts.split_at(union.folded.len());
+                values.add(value, &("union", folded, rows.as_chunks::<2>().0))
+            }
+            ValueKind::Vertex(first, _) => values.add(value, &entry(&["vertex", first.as_str()], &parts)),
             ValueKind::Wrong => values.add(value, &["wrong"]),
             ValueKind::Thunk(_) => values.add(value, &("thunk", parts.first())),
             ValueKind::Pair(..) => values.add(value, &entry(&["pair"], &parts)),
@@ -176,6 +207,9 @@ impl Arrays {
         if let Some(ty) = term.kind().annotation() {
             parts.push(self.ty(ty)?);
         }
+        if let TermKind::Number(number) | TermKind::Iterate(_, number, _) = term.kind() {
+            parts.push(self.value(number)?);
+        }
         let words: &[&str] = match term.kind() {
             TermKind::Var(x) => &["var", x.as_str()],
             TermKind::Lam(x, ..) => &["lam", x.as_str()],
@@ -185,6 +219,8 @@ impl Arrays {
             TermKind::Op(Operator::Multiply, ..) => &["op", "*"],
             TermKind::Op(operator, ..) => &["op", operator.symbol()],
             TermKind::If(..) => &["if"],
+            TermKind::Number(_) => &["number"],
+            TermKind::Iterate(..) => &["iterate"],
             TermKind::TypeLam(a, _) => &["tlam", a.as_str()],
             TermKind::Instance(..) => &["tapp"],
             TermKind::Fix(f, ..) => &["fix", f.as_str()],

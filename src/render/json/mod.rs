@@ -5,7 +5,7 @@ mod report;
 
 use serde_json::value::RawValue;
 
-use crate::answer::{Answer, Content, Formula, Labels, Reduct, Ruling};
+use crate::answer::{Answer, Content, Evidence, Formula, Labels, Reduct, Ruling};
 use crate::kernel::Derivation;
 use crate::render::printer::Printer;
 use crate::render::{Page, Place, Screen, Style, paint};
@@ -60,6 +60,13 @@ pub fn answer(
         report.witness = Some(plain(Formula::Value(witness.claim().value()?.clone()), LONGEST_TERM)?);
         let env = witness.claim().subject().map(|(env, _)| env.clone()).filter(|env| !env.is_empty());
         report.env = env.and_then(|env| plain(Formula::Env(env), LONGEST_TERM));
+    }
+    if let Some(Evidence::Counterexample { point, .. }) = content.ruling().map(Ruling::evidence) {
+        for (variable, value) in point {
+            report
+                .instance
+                .push((variable.name.to_string(), plain(Formula::Value(value.clone()), LONGEST_VALUE)?));
+        }
     }
     let spell = |term| plain(Formula::Term(term), LONGEST_TERM);
     report.term = match content.result() {

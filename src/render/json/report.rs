@@ -48,6 +48,9 @@ pub struct Report {
     /// The environment of the witness, if the terms are open.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub env: Option<String>,
+    /// When a `∀` fails, the least value that was found for each variable.
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "as_object")]
+    pub instance: Vec<(String, String)>,
     /// What a term ran to, or was optimized to.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub term: Option<String>,
@@ -78,6 +81,13 @@ pub struct Problem {
     /// What to try.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub help: Option<String>,
+}
+
+pub(super) fn as_object<S: serde::Serializer>(
+    pairs: &[(impl Serialize, impl Serialize)],
+    serializer: S,
+) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().map(|(key, value)| (key, value)))
 }
 
 impl Report {

@@ -1,5 +1,7 @@
 //! How each construct is written, one layer at a time. This is `grammar.pest` in reverse.
 
+mod symbolic;
+
 use super::{Screen, Style};
 use crate::answer::Formula;
 use crate::reader::words;
@@ -97,6 +99,11 @@ pub fn of_term(whole: &Term, screen: Screen, as_let: bool) -> Layer {
     match whole.kind() {
         TermKind::Var(x) => atom([Part::Variable(*x)]),
         TermKind::Int(n) => (if n.saturated() < 0 { Assign } else { Atom }, vec![integer(n)]),
+        TermKind::Number(n) => {
+            let (level, _) = of_value(n, screen, 1);
+            (level, vec![value(n, Binder)])
+        }
+        TermKind::Iterate(f, count, x) => symbolic::iterate(f, count, x),
         TermKind::Lam(x, None, body) if nameless => {
             let is_open = matches!(body.kind(), TermKind::Lam(..) | TermKind::Var(_));
             let level = if screen.ascii && !is_open { Atom } else { Binder };
@@ -156,7 +163,7 @@ pub fn of_term(whole: &Term, screen: Screen, as_let: bool) -> Layer {
 }
 
 /// A table of more than `most_rows` rows keeps only its ends.
-pub fn of_value(whole: &Value, most_rows: usize) -> Layer {
+pub fn of_value(whole: &Value, screen: Screen, most_rows: usize) -> Layer {
     use Level::*;
     match whole.kind() {
         ValueKind::Bottom => atom([Symbol("⊥")]),
@@ -179,6 +186,11 @@ pub fn of_value(whole: &Value, most_rows: usize) -> Layer {
             ];
             atom([Symbol("⟨")].into_iter().chain(bound).chain(rest).collect::<Vec<_>>())
         }
+        ValueKind::Variable(variable) => atom([Part::Name(variable.name)]),
+        ValueKind::Sum(sum) => symbolic::sum(sum),
+        ValueKind::Union(union) => symbolic::union(union, most_rows),
+        ValueKind::Member(family, index) => symbolic::member(family, index),
+        ValueKind::Vertex(first, index) => symbolic::vertex(*first, index, screen.ascii),
         ValueKind::Wrong => atom([Symbol("wrong")]),
         ValueKind::Thunk(None) => atom([Symbol("thunk(none)")]),
         ValueKind::Thunk(Some(v)) => atom([Symbol("thunk(some("), value(v, Binder), Symbol("))")]),

@@ -148,7 +148,7 @@ impl<'a> Printer<'a> {
     fn layer(&self, formula: &Formula, most_rows: usize) -> Layer {
         match formula {
             Formula::Term(term) => notation::of_term(term, self.screen, self.labels.lets.contains(term)),
-            Formula::Value(value) => notation::of_value(value, most_rows),
+            Formula::Value(value) => notation::of_value(value, self.screen, most_rows),
             Formula::Type(ty) => notation::of_type(ty),
             Formula::Env(env) => notation::of_env(env),
         }
@@ -346,6 +346,10 @@ fn continues(parent: &Formula, child: &Formula) -> bool {
 fn is_atom(formula: &Formula) -> bool {
     match formula {
         Formula::Term(term) => term.size() == 1,
+        Formula::Value(value) if value.is_symbolic() => !matches!(
+            value.kind(),
+            ValueKind::Map(..) | ValueKind::Join(..) | ValueKind::Table(_) | ValueKind::Union(_)
+        ),
         Formula::Value(value) => {
             value.rank() == 0 && !value.features().contains(Features::CLOSURES) && value.children().is_empty()
         }

@@ -4,7 +4,7 @@ use super::{Binding, Printer};
 use crate::answer::{Formula, Piece, Prose, Reading};
 use crate::render::Style;
 use crate::render::words::{Token, Words};
-use crate::syntax::{Claim, Entry, Env, Form, Question, Reach, Table, Term, Value};
+use crate::syntax::{Claim, Entry, Env, ForAll, Form, Question, Reach, Table, Term, Value};
 
 /// The columns of a term that are enough to know it by.
 const GLIMPSE: usize = 26;
@@ -72,6 +72,7 @@ impl Printer<'_> {
         let (mut before, mut after) = (None, None);
         let (left, symbol, right) = match question.form.clone() {
             Form::Find(e) => (Term(e), "", None),
+            Form::ForAll(all) => return self.for_all(&all, write),
             Form::NoValue(e) => (Term(e), " has no value", None),
             Form::Denotes(m, v) => (Term(m), "↓", v.map(Value)),
             Form::InDenotation(e, v) => return self.denotation(env, &e, &v, write),
@@ -132,6 +133,24 @@ impl Printer<'_> {
         }
         self.store(after, write, &mut out)?;
         self.scope.clear();
+        Some(out)
+    }
+
+    fn for_all(&mut self, all: &ForAll<Question>, write: Write) -> Option<Words> {
+        let mut out = self.words();
+        out.word(if self.screen.ascii { "forall" } else { "∀" }, Style::Plain);
+        for variable in &all.variables {
+            out.word(" ", Style::Plain);
+            out.name(variable.name.as_str(), Style::Value);
+        }
+        out.sentence(". ", Style::Plain);
+        for (small, large) in &all.bounds {
+            out.append_group(write(self, &Formula::Value(small.clone()))?);
+            sign("≤", &mut out);
+            out.append_group(write(self, &Formula::Value(large.clone()))?);
+            sign("→", &mut out);
+        }
+        out.append(self.judgement(&all.body, write)?);
         Some(out)
     }
 

@@ -1,5 +1,7 @@
 //! Works out the value of a formula, with the families that it calls.
 
+mod symbolic;
+
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,15 +12,19 @@ use crate::engine::{Fuel, Stop};
 use crate::reader::formula::{Formula, PathTable, Pattern, Step};
 use crate::reader::parse::SyntaxError;
 use crate::syntax::limits::Limit;
-use crate::syntax::{Features, Integer, Name, Operator, Row, Span, Value, ValueKind, deep};
+use crate::syntax::{Family, Features, Integer, Name, Operator, Row, Sort, Span, Value, ValueKind, deep};
 
 pub struct Evaluator<'a> {
     session: &'a Session,
     /// The statement, whose words fresh unknowns must avoid.
     code: &'a str,
     pub fuel: Fuel,
+    /// Within a `∀` the path of `Dᶜ n` is always a₀ … aₙ, so that the statement can name its vertices.
+    pub is_general: bool,
     /// The members of families worked out so far, by the family's serial number and the index.
     members: FxHashMap<(u64, usize), Value>,
+    /// The families that have been given an index with variables, by their serial numbers.
+    families: FxHashMap<u64, Family>,
 }
 
 /// Why a formula has no value yet.
@@ -33,18 +39,28 @@ pub struct Fault {
     help: Option<String>,
 }
 
-/// The clause of a family that is being worked out, and its index.
+/// The clause of a family that is being worked out.
 #[derive(Clone, Copy)]
 struct Within<'a> {
     family: &'a Rc<Definition>,
     clause: &'a Clause,
-    index: usize,
+    /// What the clause's n is.
+    parameter: &'a Value,
+    /// If it is worked out for every n: the family's sort, and how many members it has before this clause's.
+    recursion: Option<(Sort, usize)>,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(session: &'a Session, code: &'a str) -> Self {
         let fuel = Fuel::new(session.fuel_for_values(), &session.interrupt);
-        Self { session, code, fuel, members: FxHashMap::default() }
+        Self {
+            session,
+            code,
+            fuel,
+            is_general: false,
+            members: FxHashMap::default(),
+            families: FxHashMap::default(),
+        }
     }
 
     pub fn evaluate(&mut self, formula: &Formula) -> Result<Value, SyntaxError> {
@@ -103,9 +119,14 @@ impl<'a> Evaluator<'a> {
                 help,
             }));
         };
+        let offset = if let Pattern::AtLeast { offset, .. } = clause.pattern { offset } else { 0 };
+        self.steps(Within { family, clause, parameter: &Value::int(index - offset), recursion: None })
+    }
+
+    fn steps(&mut self, within: Within) -> Result<Value, Halt> {
         let mut stack = Vec::new();
-        for (step, _) in &clause.formula.0 {
-            let value = self.step(step, &mut stack, Some(Within { family, clause, index }))?;
+        for (step, _) in &within.clause.formula.0 {
+            let value = self.step(step, &mut stack, Some(within))?;
             stack.push(value);
         }
         Ok(pop(&mut stack))
@@ -132,10 +153,17 @@ impl<'a> Evaluator<'a> {
             }
             Step::Arithmetic(operator) => {
                 let (a, b) = two();
+                if a.is_symbolic() || b.is_symbolic() {
+                    return Ok(self.symbolic_arithmetic(*operator, a, b)?);
+                }
                 Value::int(self.arithmetic(*operator, &self.integer(&a)?, &self.integer(&b)?)?)
             }
             Step::Factorial => {
-                let n = self.index(&pop(stack))?;
+                let n = pop(stack);
+                if n.is_symbolic() {
+                    return Ok(symbolic::member(Family::factorial(), &n)?);
+                }
+                let n = self.index(&n)?;
                 Value::int((1..=n).try_fold(Integer::Small(1), |product, k| {
                     self.arithmetic(Operator::Multiply, &product, &k.into())
                 })?)
@@ -151,9 +179,12 @@ impl<'a> Evaluator<'a> {
             Step::Domain => column(&self.of_plfa(pop(stack))?, |(input, _)| input, &mut self.fuel)?,
             Step::Codomain => column(&self.of_plfa(pop(stack))?, |(_, output)| output, &mut self.fuel)?,
             Step::Path { table, vertices } => {
-                let path = (0..*vertices).map(|_| self.of_plfa(pop(stack))).collect::<Result<_, _>>()?;
-                let edges = self.index(&pop(stack))?;
-                self.path(*table, edges, path)?
+                let path: Vec<_> =
+                    (0..*vertices).map(|_| self.of_plfa(pop(stack))).collect::<Result<_, _>>()?;
+                match pop(stack) {
+                    edges if edges.is_symbolic() => self.symbolic_path(*table, &edges, path)?,
+                    edges => self.path(*table, self.index(&edges)?, path)?,
+                }
             }
         })
     }
@@ -167,14 +198,10 @@ impl<'a> Evaluator<'a> {
     }
 
     fn name(&self, name: Name, within: Option<Within>) -> Result<Value, Fault> {
-        if let Some(Within {
-            clause: Clause { pattern: Pattern::AtLeast { parameter, offset }, .. },
-            index,
-            ..
-        }) = within
-            && *parameter == name
+        if let Some(within) = within
+            && matches!(within.clause.pattern, Pattern::AtLeast { parameter, .. } if parameter == name)
         {
-            return Ok(Value::int(index - offset));
+            return Ok(within.parameter.clone());
         }
         match self.definition(name, within).as_ref().map(|definition| &definition.meaning) {
             Some(Meaning::Value(value)) => Ok(value.clone()),
@@ -188,14 +215,20 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn call(&self, name: Name, index: &Value, within: Option<Within>) -> Result<Value, Halt> {
+    fn call(&mut self, name: Name, index: &Value, within: Option<Within>) -> Result<Value, Halt> {
         let Some(family) = self.definition(name, within).filter(|definition| definition.clauses().is_some())
         else {
+            if self.is_general && self.first_vertex().stem() == name.as_str() {
+                return Ok(Value::vertex(self.first_vertex(), symbolic::natural(index)?.clone()));
+            }
             return Err(Halt::Fault(Fault {
                 message: format!("there is no family `{name}`"),
                 help: self.guess(name),
             }));
         };
+        if index.is_symbolic() {
+            return Ok(self.symbolic_member(&family, index, within)?);
+        }
         let index = self.index(index).map_err(|fault| match within {
             Some(_) => format!("`{name}` never bottoms out: {}", fault.message).into(),
             None => fault,
@@ -207,13 +240,14 @@ impl<'a> Evaluator<'a> {
         if (v.features() & w.features()).contains(Features::FILTER) {
             return Ok(Value::join(v, w));
         }
-        match (self.of_paper(v)?.kind(), self.of_paper(w)?.kind()) {
-            (ValueKind::Table(s), ValueKind::Table(t)) => {
-                self.fuel.burn(12 + s.len().min(t.len()) / 4)?;
-                Ok(Value::table(s.union(t)))
+        let (v, w) = (self.of_paper(v)?, self.of_paper(w)?);
+        self.fuel.burn(12 + v.as_table().zip(w.as_table()).map_or(0, |(s, t)| s.len().min(t.len()) / 4))?;
+        v.union(&w).ok_or_else(|| match v.as_variable().or(w.as_variable()) {
+            Some(variable) => {
+                format!("`∪` joins two tables, and `{}` may be an integer", variable.name).into()
             }
-            _ => Err("`∪` joins two tables, each in braces, as in `t ∪ {(1, 2)}`".to_string().into()),
-        }
+            None => "`∪` joins two tables, each in braces, as in `t ∪ {(1, 2)}`".to_string().into(),
+        })
     }
 
     fn arithmetic(&mut self, operator: Operator, a: &Integer, b: &Integer) -> Result<Integer, Fault> {
@@ -225,7 +259,8 @@ impl<'a> Evaluator<'a> {
     fn path(&mut self, table: PathTable, edges: usize, mut path: Vec<Value>) -> Result<Value, Fault> {
         self.fuel.burn(8 * edges)?;
         if path.is_empty() {
-            path = self.session.fresh_path(self.code, edges + 1).into_iter().map(Value::unknown).collect();
+            let code = if self.is_general { "" } else { self.code };
+            path = self.session.fresh_path(code, edges + 1).into_iter().map(Value::unknown).collect();
         } else if path.len() != edges + 1 {
             return Err(format!(
                 "a path of {edges} edges has {} vertices, but this has {}",
@@ -294,6 +329,9 @@ fn column(
         ValueKind::Join(v, w) => deep(|| Ok(Value::join(column(v, side, fuel)?, column(w, side, fuel)?))),
         ValueKind::Unknown(u) => {
             Err(format!("`⨆dom` and `⨆cod` need to see the rows, and `{u}` is an unknown").into())
+        }
+        _ if value.is_symbolic() => {
+            Err("`⨆dom` and `⨆cod` need to see the rows, and these depend on a variable".to_string().into())
         }
         _ => Ok(Value::bottom()),
     }
