@@ -12,6 +12,7 @@ pub mod filter;
 pub mod flow;
 pub mod flow_facts;
 mod fuel;
+pub mod induction;
 pub mod loops;
 pub mod normalise;
 pub mod optimize;
