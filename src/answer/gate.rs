@@ -5,7 +5,7 @@
 
 use super::{Prose, say};
 use crate::kernel::{Derivation, Refusal};
-use crate::syntax::{Claim, Form, Model, Question, Term, Type, Value};
+use crate::syntax::{Claim, Form, Instance, Model, Question, Sort, Term, Type, Value, Variable};
 
 /// Whether a judgement is true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -41,6 +41,11 @@ pub enum Evidence {
         whole: Term,
         part: Term,
     },
+    /// Against `∀`: a value for each variable, and the verdict on the claim there.
+    Counterexample {
+        point: Vec<(Variable, Value)>,
+        instance: Box<Ruling>,
+    },
     OutOfFuel,
     /// Neither way, and not just for want of fuel.
     Unsettled,
@@ -68,11 +73,15 @@ impl Ruling {
         let question = match &evidence {
             Evidence::Derived(proof) | Evidence::Translated { typing: proof, .. } => {
                 let proved = Question::from(proof.claim());
-                (is_of(proof.claim(), model) && answers(&proved, &asked)).then_some(proved)
+                (proof.hypotheses().is_empty() && is_of(proof.claim(), model) && answers(&proved, &asked))
+                    .then_some(proved)
             }
             Evidence::Trusted => {
                 matches!(asked.form, Form::Equal(..) | Form::Interchangeable(..)).then_some(asked)
             }
+            Evidence::Counterexample { point, instance } => (instance.verdict() == Verdict::Fails
+                && is_instance(instance, point, &asked, model))
+            .then_some(asked),
             _ => Some(asked),
         };
         Ok(Self { question: question.ok_or(Refusal("it is a proof of another claim"))?, model, evidence })
@@ -89,9 +98,11 @@ impl Ruling {
     pub fn verdict(&self) -> Verdict {
         match self.evidence {
             Evidence::Derived(_) | Evidence::Translated { .. } | Evidence::Trusted => Verdict::Holds,
-            Evidence::Refuted | Evidence::Witness(_) | Evidence::Separated(_) | Evidence::IllTyped { .. } => {
-                Verdict::Fails
-            }
+            Evidence::Refuted
+            | Evidence::Counterexample { .. }
+            | Evidence::Witness(_)
+            | Evidence::Separated(_)
+            | Evidence::IllTyped { .. } => Verdict::Fails,
             Evidence::OutOfFuel | Evidence::Unsettled => Verdict::Unknown,
         }
     }
@@ -137,7 +148,7 @@ impl Ruling {
 
     /// The model that answered, in the sources' words. The same claim may have another verdict in another.
     pub fn model_in_words(&self) -> &'static str {
-        match (self.model, &self.question.form) {
+        match (self.model, &self.question.body().form) {
             (Model::Filter, Form::Equal(..) | Form::Interchangeable(..)) => "by name in the filter model",
             (Model::Filter, _) => "in the filter model",
             (Model::Cbv, _) => "by value",
@@ -148,7 +159,23 @@ impl Ruling {
 
     /// The verdict, the whole question and the model.
     pub fn headline(&self) -> Headline {
-        self.headline_in_words(say!("{}, {}", &self.question, self.model_in_words()))
+        self.headline_in_words(say!("{}, {}{}", &self.question, self.model_in_words(), self.ranges()))
+    }
+
+    /// What the variables of a `∀` were taken for: `, where n is a natural number`.
+    pub fn ranges(&self) -> Prose {
+        let Form::ForAll(all) = &self.question.form else { return Prose::default() };
+        let of_kind = |is_number: bool, one: &str, several: &str| {
+            let own = all.variables.iter().filter(|variable| (variable.sort == Sort::Natural) == is_number);
+            let names: Vec<Value> = own.map(|variable| variable.value()).collect();
+            (!names.is_empty())
+                .then(|| say!("{} {}", Prose::list(&names), if names.len() == 1 { one } else { several }))
+        };
+        let kinds = [
+            of_kind(true, "is a natural number", "are natural numbers"),
+            of_kind(false, "is any value", "are any values"),
+        ];
+        say!(", where {}", Prose::list(kinds.into_iter().flatten()))
     }
 
     /// The verdict in other words, for an answer that shows the claim in another way.
@@ -206,8 +233,29 @@ fn answers(proved: &Question, asked: &Question) -> bool {
                 own == reach && same(m, left) && same(n, right)
             }
             (Converges(m, v), Converges(n, w)) => same(m, n) && fills(v, w, Value::is_same_result),
+            (ForAll(these), ForAll(those)) => {
+                these.variables == those.variables
+                    && these.bounds == those.bounds
+                    && answers(&these.body, &those.body)
+            }
             (proved, asked) => proved == asked,
         }
+}
+
+/// Whether a ruling is on what a claim with variables says at a point that meets its bounds.
+fn is_instance(ruling: &Ruling, point: &[(Variable, Value)], asked: &Question, model: Model) -> bool {
+    let all = match asked.claim(model) {
+        Some(Claim::ForAll(all)) => crate::syntax::ForAll::clone(&all),
+        Some(body) => crate::syntax::ForAll { variables: Vec::new(), bounds: Vec::new(), body },
+        None => return false,
+    };
+    Instance::new(point.iter().cloned()).and_then(|mut instance| instance.inside(&all).ok()).is_some_and(
+        |own| {
+            own.bounds.iter().all(|(small, large)| small.is_at_most(large) == Some(true))
+                && ruling.model == model
+                && ruling.question.claim(model) == Some(own.body)
+        },
+    )
 }
 
 /// The same words are another claim in another model.
@@ -222,6 +270,7 @@ fn is_of(claim: &Claim, model: Model) -> bool {
         Claim::Typed(..) | Claim::Subtype(..) | Claim::Converges(..) => model == Model::Cbv,
         Claim::WellTyped(..) => model.has_wrong(),
         Claim::InType(..) => model == Model::SystemF,
+        Claim::ForAll(all) => is_of(&all.body, model),
         // The values say which order is meant.
         Claim::Below(..) | Claim::Member(..) | Claim::Subset(..) => true,
     }

@@ -14,7 +14,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::kernel::Derivation;
-use crate::syntax::{Conversion, Model, Name, Term, Type, Value};
+use crate::syntax::{Conversion, Model, Name, Question, Term, Type, Value};
 pub use block::{Block, Branch, Draft, Example, Goals, Reduct, Repair, Schema, Step};
 pub use content::{Content, Found};
 pub use error::{Error, Warning};
@@ -146,7 +146,8 @@ impl Answer {
 
     /// Shows the claim as it was typed.
     pub fn quote_claim(&mut self, typed: String) {
-        self.reword_verdict(|model| say!("{}, {}", Prose::code(typed), model));
+        let ranges = self.content.ruling().map(Ruling::ranges).unwrap_or_default();
+        self.reword_verdict(|model| say!("{}, {}{}", Prose::code(typed), model, ranges));
     }
 
     /// Writes its judgements with the filter model's types. Its reasons still speak of values.
@@ -161,6 +162,19 @@ impl Answer {
         if self.blocks.iter().any(|block| matches!(block, Block::Point(_))) {
             self.blocks.push(Block::Note("As values, ⊤ is ⊥, → is ↦, ∧ is ⊔, and <: is ⊑ reversed.".into()));
         }
+    }
+
+    /// What it rules on, and the judgements in its sentences.
+    pub fn judgements(&self) -> impl Iterator<Item = &Question> {
+        let sentences = self.blocks.iter().filter_map(|block| match block {
+            Block::Paragraph(prose) | Block::Point(prose) => Some(prose),
+            _ => None,
+        });
+        let said = sentences.flat_map(|prose| &prose.0).filter_map(|piece| match piece {
+            Piece::Judgement(question) => Some(question.as_ref()),
+            _ => None,
+        });
+        self.content.ruling().map(Ruling::question).into_iter().chain(said)
     }
 
     /// The derivation that it draws, if any.

@@ -7,7 +7,8 @@ use crate::session::{Answered, Call, Session};
 
 pub fn derive(session: &mut Session, call: &Call) -> Answered {
     let mut answer = derivation(session, call)?;
-    if let Some(scope) = answer.proof().map(scope_of) {
+    if let Some((ruling, proof)) = answer.content.ruling().zip(answer.proof()) {
+        let scope = scope_of(proof).then(ruling.ranges());
         answer.reword_verdict(|model| say!("checked by the kernel, {}{}.", model, scope));
     }
     view::shown(session, answer, call)

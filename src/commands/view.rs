@@ -10,6 +10,10 @@ use crate::syntax::Model;
 
 /// An answer with its derivation drawn in the view that the settings ask for.
 pub fn shown(session: &Session, mut answer: Answer, call: &Call) -> Answered {
+    // A proof for every number has no other view.
+    if answer.proof().is_some_and(|proof| proof.claim().is_symbolic()) {
+        return Ok(answer);
+    }
     if answer.model == Some(Model::Filter) {
         answer.labels.reading = match session.settings.view {
             View::Types => Reading::FilterTypes,

@@ -8,6 +8,7 @@ pub mod endless;
 mod equality;
 mod filter;
 mod finding;
+pub mod for_all;
 mod intersection_types;
 mod model;
 mod order;
@@ -16,13 +17,13 @@ mod reduction;
 pub mod static_types;
 
 use crate::answer::{Answer, Content, Found, Prose, Reading, Ruling, say};
-use crate::engine::Search;
 use crate::engine::cbv::Query;
 use crate::engine::equality::contexts;
+use crate::engine::{LOST, Search};
 use crate::kernel::{Derivation, tables};
 use crate::reader::words;
 use crate::session::{Answered, Call, Session, Written};
-use crate::syntax::{Form, Model, Name, Question, Table, Value, ValueKind};
+use crate::syntax::{Claim, Features, Form, Model, Name, Question, Table, Value, ValueKind};
 pub use context::{SearchContext, for_result, with_fuel};
 pub use finding::written;
 use finding::{Finding, unknown};
@@ -32,6 +33,7 @@ pub use model::model_for;
 pub fn ask(session: &Session, question: &Question, written: &Written, call: &Call) -> Answered {
     let model = model_for(session, question.features(), written, call)?;
     match question.form {
+        Form::ForAll(_) if model.has_wrong() => Err(call.error("`∀` is for the claims of filter and of cbv")),
         Form::Equal(..) if model.has_wrong() => Err(call.error("`≃` compares the terms of filter or of cbv")),
         Form::Interchangeable(..) | Form::Reduces(..) | Form::Converges(..) if model.has_wrong() => {
             Err(call.error("this judgement is about the terms of filter or of cbv"))
@@ -91,6 +93,9 @@ pub fn decide(question: &Question, context: &mut SearchContext) -> Search<Answer
 
 fn search(question: &Question, context: &mut SearchContext) -> Search<Finding> {
     let env = &question.env;
+    if question.features().contains(Features::SYMBOLIC) {
+        return for_all::decide(&question.claim(context.model).ok_or(LOST)?, &[], context);
+    }
     match (&question.form, context.model) {
         (Form::Denotes(term, None), _) => filter::find(env, term, context),
         (Form::Denotes(term, Some(value)), _) => filter::check(env, term, value, context),
@@ -115,12 +120,15 @@ fn search(question: &Question, context: &mut SearchContext) -> Search<Finding> {
         (Form::Interchangeable(m, n), _) => equality::in_every_context(m, n, context),
         (Form::Reduces(m, reach, n), _) => reduction::reduces(m, *reach, n, context),
         (Form::Converges(term, result), _) => reduction::converges(env, term, result.as_ref(), context),
-        (Form::Find(_) | Form::InDenotation(..) | Form::NoValue(_), _) => Ok(unknown([])),
+        (Form::Find(_) | Form::InDenotation(..) | Form::NoValue(_) | Form::ForAll(_), _) => Ok(unknown([])),
     }
 }
 
 /// `, for all u and v`, or nothing if the claim has no unknowns.
 pub fn scope_of(derivation: &Derivation) -> Prose {
+    if let Claim::ForAll(_) = derivation.claim() {
+        return Prose::default();
+    }
     let unknowns = crate::engine::filter::unknowns::unknowns_in(derivation.claim().values());
     if unknowns.is_empty() {
         return Prose::default();

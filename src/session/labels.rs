@@ -8,7 +8,7 @@ use super::{Call, Session};
 use crate::answer::{Answer, Block, Evidence, Labels, Ruling};
 use crate::engine::filter::unknowns::unknowns_in;
 use crate::reader::words;
-use crate::syntax::Name;
+use crate::syntax::{Features, Name};
 
 /// A statement at the end of a long chain of definitions is labelled from the nearest ones only.
 const MOST_DEFINITIONS: usize = 200;
@@ -66,6 +66,9 @@ impl Session {
             }
         }
         self.label_families(&mut answer, &written.uses);
+        if answer.judgements().any(|question| question.features().contains(Features::SYMBOLIC)) {
+            self.label_general(&mut answer, written, &call.statement.code);
+        }
         answer
     }
 }

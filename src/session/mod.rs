@@ -12,6 +12,7 @@ pub mod definitions;
 mod drawings;
 mod families;
 mod formulas;
+mod general;
 mod labels;
 mod reading;
 mod script;
