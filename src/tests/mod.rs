@@ -9,6 +9,7 @@ mod cost;
 mod course;
 mod equality;
 mod filter;
+mod for_all;
 mod generate;
 #[cfg(feature = "terminal")]
 mod handout;

@@ -2,7 +2,7 @@
 
 use super::chapter::chapter;
 use super::checker::{Checker, Rejection, Scope};
-use super::declare::Declared;
+use super::verdict::Declared;
 use crate::answer::Error;
 use crate::engine::Fuel;
 use crate::proof::agda::strict::{Contexts, Stated, with_word};

@@ -104,6 +104,10 @@ impl<'a> Builder<'a> {
             Body::Rule(rule) => return self.step(*rule, used, goal, frame),
             Body::UpEnv => return self.up_env(used, goal, frame),
             Body::Proof(body) => body,
+            Body::Found(_) => {
+                let done = lemma.derivation.as_ref().filter(|(proof, _)| *proof.claim() == goal);
+                return Ok(done.map_or(Partial::Open(goal), |(proof, _)| Partial::Done(proof.clone())));
+            }
         };
         let (mut inner, mut values) =
             (if lemma.is_local { Frame::clone(frame) } else { Frame::default() }, Vec::new());

@@ -2,38 +2,30 @@
 
 use std::rc::Rc;
 
+use super::auto;
 use super::build::Builder;
 use super::chapter::chapter;
 use super::checker::{Checker, Rejection, Scope};
-use crate::answer::{Answer, Block, Content, Error, Evidence, Found, Labels, Prose, Ruling, say};
-use crate::judge::scope_of;
-use crate::kernel::Derivation;
+use super::verdict::{Declared, define};
+use crate::answer::{Answer, Block, Error, Labels, Prose, say};
 use crate::proof::agda::strict::Contexts;
 use crate::proof::agda::{self, Formula, Sort, trees, without_hyphens};
 use crate::proof::open_proof::advance;
 use crate::proof::state::goals::{Partial, Proof};
-use crate::proof::state::lemma::Body;
+use crate::proof::state::lemma::{Body, ProofTerm};
 use crate::reader::scan::Statement;
-use crate::session::definitions::Meaning;
 use crate::session::{Answered, Call, Session};
 use crate::syntax::{Model, Name};
 
-pub enum Declared {
-    Proved(Answer),
-    Defined(Answer),
-    /// It is wrong, or has a hole.
-    Unproved(Answer),
-    Skipped(Prose),
-}
-
 /// The answer to a statement that is a signature, or the equation that one waits for.
 pub fn declaration(session: &mut Session, call: &Call) -> Option<Answered> {
-    if let Some((name, sort)) = agda::signature(call.text()).filter(|(_, sort)| *sort != Sort::Other) {
-        let (chapter, code) = (chapter(), &call.statement.code);
-        let mut checker = Checker::new(session, &chapter, None);
-        let mut read = || checker.signature(&trees(code, 0..code.len())?[2..], code, &mut Scope::default());
-        if let Some(Err(rejection)) = (sort == Sort::Lemma).then(&mut read) {
-            return Some(Ok(checker.report(rejection, call)));
+    if let Some((name, sort)) = agda::signature(call.text())
+        && (sort != Sort::Other || auto::states_judgement(session, call.statement))
+    {
+        if matches!(sort, Sort::Lemma | Sort::Other)
+            && let Err(refusal) = notation(session, call.statement)
+        {
+            return Some(Ok(*refusal));
         }
         session.signature = Some(Rc::new(call.statement.clone()));
         return Some(Ok(Answer::receipt(say!("Now give its equation: `{} = …`", Prose::code(name)))));
@@ -47,7 +39,14 @@ pub fn declaration(session: &mut Session, call: &Call) -> Option<Answered> {
     if sort != Sort::Lemma && !after.trim_start().starts_with('=') {
         return None;
     }
-    Some(match declare(session, &signature, call, None) {
+    let is_ours = matches!(sort, Sort::Lemma | Sort::Other)
+        && matches!(notation(session, &signature), Ok(Notation::Ours));
+    let declared = if is_ours || sort == Sort::Other || auto::is_quantified(&auto::after_colon(&signature)) {
+        auto::declare_judgement(session, name, &signature, call)
+    } else {
+        declare(session, &signature, call, None)
+    };
+    Some(match declared {
         Declared::Skipped(reason) => Err(call.error(say!("this cannot be checked: {}", reason))),
         Declared::Unproved(answer) => Ok(answer),
         Declared::Proved(answer) | Declared::Defined(answer) => {
@@ -55,6 +54,29 @@ pub fn declaration(session: &mut Session, call: &Call) -> Option<Answered> {
             Ok(answer)
         }
     })
+}
+
+/// How a lemma's signature is written.
+enum Notation {
+    Agda,
+    /// It is a judgement, as `:check` reads it.
+    Ours,
+}
+
+/// Agda's, if it can be read so. One that cannot be read at all gets an answer that says why.
+fn notation(session: &Session, signature: &Statement) -> Result<Notation, Box<Answer>> {
+    let ours = || auto::judgement(session, signature).map(|_| Notation::Ours);
+    let has_sign = agda::signature(&signature.code).is_some_and(|(_, sort)| sort == Sort::Lemma);
+    if !has_sign || auto::is_quantified(&auto::after_colon(signature)) {
+        return ours().map_err(|error| Box::new(error.into()));
+    }
+    let (chapter, code) = (chapter(), &signature.code);
+    let mut checker = Checker::new(session, &chapter, None);
+    let mut read = || checker.signature(&trees(code, 0..code.len())?[2..], code, &mut Scope::default());
+    match read() {
+        Ok(_) => Ok(Notation::Agda),
+        Err(rejection) => ours().map_err(|_| Box::new(checker.report(rejection, &Call::from(signature, 0)))),
+    }
 }
 
 /// A declaration from a file comes with its contexts, and with its name in the file.
@@ -65,6 +87,9 @@ pub fn declare(
     file: Option<(&Contexts, &str)>,
 ) -> Declared {
     match agda::signature(&signature.code) {
+        Some((name, Sort::Lemma)) if file.is_none() && asks_for_auto(session, equation) => {
+            found_lemma(session, name, signature, equation)
+        }
         Some((name, Sort::Lemma)) => lemma(session, name, signature, equation, file),
         Some((name, sort @ (Sort::Term | Sort::Value))) => match formula(session, name, sort, equation) {
             Ok(answer) => Declared::Defined(answer),
@@ -107,6 +132,30 @@ fn formula(session: &mut Session, name: &str, sort: Sort, equation: &Call) -> An
     defined.map_err(|error| Error { span: Some(equation.argument.clone()), ..error })
 }
 
+/// `auto` is an ordinary name once the user has given it to a lemma or to a hypothesis.
+fn asks_for_auto(session: &Session, equation: &Call) -> bool {
+    let words: Vec<&str> = equation.text().split_whitespace().skip(1).collect();
+    let is_lemma = session.definitions.value(Name::new("auto")).is_some_and(|own| own.lemma().is_some());
+    matches!(&words[..], [patterns @ .., "=", "auto"] if !patterns.contains(&"=") && !patterns.contains(&"auto"))
+        && !is_lemma
+}
+
+fn found_lemma(session: &mut Session, name: &str, signature: &Statement, call: &Call) -> Declared {
+    let (chapter, code) = (chapter(), &signature.code);
+    let mut checker = Checker::new(session, &chapter, None);
+    let mut read = || checker.signature(&trees(code, 0..code.len())?[2..], code, &mut Scope::default());
+    let stated = match read() {
+        Ok(stated) => stated,
+        Err(rejection) => return Declared::Unproved(checker.report(rejection, &Call::from(signature, 0))),
+    };
+    if stated.is_derived_rule() {
+        let error = call.error("`auto` cannot prove a lemma that has a hypothesis, or a variable for a term");
+        return Declared::Unproved(error.with_help("give its proof term".to_string()).into());
+    }
+    let (lemma, written) = (stated.lemma(name, Body::Proof(ProofTerm::Hole), false), checker.written);
+    auto::declare_found(session, lemma, &(&stated.claim).into(), written, signature, call)
+}
+
 fn lemma(
     session: &mut Session,
     name: &str,
@@ -140,18 +189,9 @@ fn lemma(
         Err(rejection) => return Declared::Unproved(checker.report(rejection, call)),
     };
     let Checker { written, hole, .. } = checker;
-    let answer = match (built, hole) {
-        (None, None) => Answer::says(say!(
-            "{} is a derived rule, and its proof fits. The kernel checks it at each use.",
-            Prose::code(name)
-        )),
-        (Some(Partial::Done(derivation)), None) => match proved(name, &derivation, &labels) {
-            Ok(answer) => {
-                lemma.derivation = Some((derivation, labels));
-                answer
-            }
-            Err(error) => return Declared::Unproved(error.into()),
-        },
+    match (built, hole) {
+        (None, None) => {}
+        (Some(Partial::Done(derivation)), None) => lemma.derivation = Some((derivation, labels)),
         (Some(partial @ (Partial::Open(_) | Partial::Step(..))), _) if session.proof.is_none() => {
             let mut proof = Proof::new(claim, Model::Filter, labels);
             proof.lemma = Some(name.into());
@@ -178,35 +218,6 @@ fn lemma(
                 .into(),
             );
         }
-    };
-    let source = format!("{}\n{}", dedented(&signature.code), dedented(code));
-    session.definitions.add(Name::read(key), Meaning::Lemma(Rc::new(lemma)), source, written);
-    Declared::Proved(Answer { lemma: Some(name.into()), model: Some(Model::Filter), ..answer })
-}
-
-/// The verdict on a lemma that has a derivation.
-pub fn proved(name: &str, derivation: &Derivation, labels: &Labels) -> Answered {
-    let ruling = Ruling::on(&derivation.claim().into(), Model::Filter, Evidence::Derived(derivation.clone()))
-        .map_err(|refusal| Error::new(refusal.0))?;
-    let scope = say!(" {}{}", ruling.model_in_words(), scope_of(derivation));
-    let blocks = [
-        Block::Verdict(ruling.headline_in_words(say!("{} : {}", Prose::code(name), ruling.question()))),
-        Block::Note(say!("The kernel accepted the proof{}.", scope)),
-    ];
-    Ok(Answer {
-        labels: labels.clone(),
-        model: Some(Model::Filter),
-        content: Content::Derivation(ruling, Found::Nothing),
-        ..Answer::of(blocks)
-    })
-}
-
-/// Without empty lines, and moved to the margin, so that a saved script reads it as one statement.
-fn dedented(code: &str) -> String {
-    let margin = code.len() - code.trim_start_matches(' ').len();
-    let lines = code.lines().filter(|line| !line.trim().is_empty());
-    lines
-        .map(|line| line.strip_prefix(&code[..margin]).unwrap_or(line).trim_end())
-        .collect::<Vec<_>>()
-        .join("\n")
+    }
+    define(session, name, lemma, written, signature, call)
 }

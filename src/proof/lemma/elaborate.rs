@@ -351,7 +351,8 @@ impl Checker<'_> {
         instance: &[(Variable, Pattern)],
         goal: &Pattern,
     ) -> Checked<bool> {
-        let conclusion = lemma.conclusion.instance(instance, &mut self.fuel)?;
+        let Some(conclusion) = &lemma.conclusion else { return Ok(false) };
+        let conclusion = conclusion.instance(instance, &mut self.fuel)?;
         let fits = self.unifier.unify(&conclusion, goal, &mut self.fuel)?;
         if !fits || !matches!(lemma.body, Body::Rule(Rule::Var)) {
             return Ok(fits);
@@ -437,7 +438,16 @@ impl Checker<'_> {
             |lemma: &&Rc<Lemma>| matches!(lemma.body, Body::Rule(rule) if rule.is_called(head.text));
         let by_spelling = || self.chapter.values().filter(|_| self.file.is_none()).find(is_spelled);
         let found = own.and_then(|own| own.lemma()).or(self.chapter.get(&name)).or_else(by_spelling);
-        found.cloned().ok_or_else(|| self.undefined(head.text, head.span.clone()))
+        let found = found.cloned().ok_or_else(|| self.undefined(head.text, head.span.clone()))?;
+        if found.conclusion.is_none() {
+            let message = say!(
+                "`{}` states `{}`, and a proof term can cite only a lemma about `↓` or `⊑` with no `∀ n.`",
+                Prose::code(&found.name),
+                Prose::code(&found.statement)
+            );
+            return Err(wrong(message, head.span.clone()));
+        }
+        Ok(found)
     }
 
     fn is_rule(&self, word: &str) -> bool {

@@ -6,9 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::blanks::filled;
 use super::chapter::{chapter, citable};
-use super::declare::{Declared, declare};
+use super::declare::declare;
 use super::elaborate::BY_CASES;
 use super::summary::Summary;
+use super::verdict::Declared;
 use crate::answer::{Answer, Block, Error, Prose, Role, say};
 use crate::proof::agda::strict::{self, Citable, Contexts, Translated, Translator, Unread, defined_twice};
 use crate::proof::agda::{self, Declaration, Entity, Kind, Module, Names};

@@ -1,5 +1,6 @@
 //! Proofs as PLFA's readers write them: lemmas in Agda's notation, at the prompt or in an Agda file.
 
+mod auto;
 mod blanks;
 mod build;
 mod chapter;
@@ -11,6 +12,7 @@ mod report;
 mod signature;
 mod step;
 mod summary;
+mod verdict;
 
 pub use chapter::chapter;
 pub use declare::declaration;

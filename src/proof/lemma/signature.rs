@@ -22,7 +22,7 @@ pub struct Signature {
 impl Signature {
     pub fn lemma(&self, name: &str, body: Body, is_local: bool) -> Lemma {
         let (statement, parameters, conclusion) =
-            (self.statement.clone(), self.parameters.clone(), self.conclusion.clone());
+            (self.statement.clone(), self.parameters.clone(), Some(self.conclusion.clone()));
         Lemma {
             name: name.into(),
             statement,

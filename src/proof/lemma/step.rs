@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::build::Builder;
 use super::chapter::chapter;
 use super::checker::{Checker, Rejection, Scope};
-use super::declare::proved;
+use super::verdict::verdict;
 use crate::answer::{Block, Prose, say};
 use crate::engine::filter::unknowns::unknowns_in;
 use crate::kernel::Rule;
@@ -19,8 +19,8 @@ use crate::syntax::{Model, Name};
 /// The verdict on the lemma that a command's argument names, if it names one.
 pub fn named(session: &Session, call: &Call) -> Option<Answered> {
     let lemma = lemma(session, call.text())?;
-    Some(match &lemma.derivation {
-        Some((derivation, labels)) => proved(&lemma.name, derivation, labels),
+    Some(match verdict(&lemma.name, &lemma) {
+        Some(answer) => answer,
         None => Err(call.error(say!(
             "{} is a rule, with no one derivation: {}",
             Prose::code(&lemma.name),

@@ -1,6 +1,6 @@
 //! What is said at the end of an Agda file: the counts, and each claim that was not checked, with the reason.
 
-use super::declare::Declared;
+use super::verdict::Declared;
 use crate::answer::{Answer, Block, Prose, say};
 use crate::proof::agda::Declaration;
 

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::answer::{Citation, Labels};
+use crate::answer::{Answer, Citation, Labels};
 use crate::kernel::{Derivation, Rule};
 use crate::proof::state::patterns::{Pattern, Variable};
 use crate::syntax::{Claim, Span, Value, deep};
@@ -17,7 +17,8 @@ pub struct Lemma {
     /// Its type, as it was written.
     pub statement: String,
     pub parameters: Vec<Parameter>,
-    pub conclusion: Pattern,
+    /// `None` unless its signature is in Agda's notation. Only such a lemma can stand in a proof term.
+    pub conclusion: Option<Pattern>,
     pub body: Body,
     /// It follows a `where`, so it may use the variables and hypotheses around it.
     pub is_local: bool,
@@ -50,6 +51,8 @@ pub enum Body {
     /// PLFA proves it by induction on the derivation, and so does the engine.
     UpEnv,
     Proof(ProofTerm),
+    /// `auto` asked for it, and this was the answer.
+    Found(Box<Answer>),
 }
 
 pub enum ProofTerm {
@@ -69,10 +72,24 @@ pub struct Use {
 }
 
 impl Lemma {
+    /// One with no parameters, whose proof is still to come.
+    pub fn stating(name: &str, statement: String) -> Self {
+        Self {
+            name: name.into(),
+            statement,
+            parameters: Vec::new(),
+            conclusion: None,
+            body: Body::Proof(ProofTerm::Hole),
+            is_local: false,
+            derivation: None,
+            expansions: Default::default(),
+        }
+    }
+
     pub fn has_value_variable(&self, variable: Variable) -> bool {
         self.hypotheses()
             .map(|(_, claim)| claim)
-            .chain([&self.conclusion])
+            .chain(&self.conclusion)
             .any(|claim| claim.has_as_value(variable))
     }
 
