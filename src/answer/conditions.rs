@@ -2,12 +2,17 @@
 
 use super::{Prose, say};
 use crate::kernel::tables::{is_below, store_is_below};
-use crate::kernel::{Derivation, Rule};
+use crate::kernel::{Choice, Derivation, Rule};
 use crate::syntax::{Claim, Evaluation, Row, TermKind, Value, ValueKind};
 
 /// Those of a derivation's last rule. Unless `all` are wanted, the ones that say nothing are left out:
 /// a `⊑` between equals, and the choice of a table's only row.
 pub fn conditions(node: &Derivation, all: bool) -> Vec<Prose> {
+    if let Choice::Induction(scheme) = node.choice()
+        && let Ok(cases) = scheme.cases(node.claim())
+    {
+        return vec![say!("ih: {}", Prose::list(&cases.hypotheses))];
+    }
     let Some(own) = run(node) else { return Vec::new() };
     let premises: Vec<&Evaluation> = node.premises().iter().take(2).filter_map(run).collect();
     let below = |v: &Value, w: &Value| (all || v != w).then(|| say!("{} ⊑ {}", v, w));

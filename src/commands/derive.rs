@@ -9,7 +9,9 @@ pub fn derive(session: &mut Session, call: &Call) -> Answered {
     let mut answer = derivation(session, call)?;
     if let Some((ruling, proof)) = answer.content.ruling().zip(answer.proof()) {
         let scope = scope_of(proof).then(ruling.ranges());
+        let defined = session.families_defined_in(proof);
         answer.reword_verdict(|model| say!("checked by the kernel, {}{}.", model, scope));
+        answer.blocks.extend(defined.into_iter().map(Block::Paragraph));
     }
     view::shown(session, answer, call)
 }

@@ -78,6 +78,23 @@ const SYSTEMS: &[System] = &[
         },
     },
     System {
+        name: "induction",
+        title: "For every number: ∀ n. J. A step may use its hypothesis, ih, and the lemmas.",
+        rules: schemas! {
+            Induction: "J(0)", "J(k + 1) if J(k)" => "J(n)";
+            ForAllIntro: "J(n)" => "∀ n. J(n)";
+            ForAllElim: "∀ n. J(n)" => "J(a)";
+            LargerEnv: "γ ⊢ M ↓ v", "γ ⊑ δ" => "δ ⊢ M ↓ v";
+            Reduce: "γ ⊢ N ↓ v", "M ≃ N" => "γ ⊢ M ↓ v";
+            Smaller: "e ⇒ v", "v′ ⊑ v" => "e ⇒ v′";
+            Union: "λx. e ⇒ t", "λx. e ⇒ t′" => "λx. e ⇒ t ∪ t′";
+            Replace: "e ⇒ n", "C[n] ⇒ v" => "C[e] ⇒ v";
+            Congruence: "M ≃ N" => "C[M] ≃ C[N]";
+            Arithmetic: "a ⊑ b", "c − d = q × (a − b)" => "c ⊑ d";
+            UnionBelow: "t₁ ⊑ t₂" => "t₁ ∪ t ⊑ t₂ ∪ t";
+        },
+    },
+    System {
         name: "systemf",
         title: "What systemf adds to cbv (Figure 9)",
         rules: schemas! {
@@ -148,6 +165,7 @@ pub fn rules(session: &mut Session, call: &Call) -> Answered {
     let wanted = match call.text() {
         "" => session.settings.model.unwrap_or(Model::Filter).name(),
         "⊑" | "<=" => "order",
+        "∀" | "forall" | "ih" | "hypothesis" => "induction",
         name => name,
     };
     if wanted == "denotation" {

@@ -23,6 +23,8 @@ pub struct Figure {
 pub struct Part {
     /// 𝒟ₙ, unless it is the main tree.
     pub label: Option<Words>,
+    /// It starts a case of an induction.
+    pub heading: Option<Words>,
     pub tree: Tree,
 }
 

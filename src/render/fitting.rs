@@ -112,6 +112,7 @@ struct Fitter<'f, 'a> {
     selection: &'f Selection,
     printer: &'f mut Printer<'a>,
     layout: Layout,
+    headings: Vec<Words>,
     conclusions: FxHashMap<NodeId, Words>,
     /// For each node that has a number, the leaf that refers to it.
     references: FxHashMap<NodeId, Tree>,
@@ -121,19 +122,34 @@ struct Fitter<'f, 'a> {
 impl<'f, 'a> Fitter<'f, 'a> {
     fn new(selection: &'f Selection, printer: &'f mut Printer<'a>, layout: Layout) -> Self {
         let mut conclusions = FxHashMap::default();
-        for id in selection.drawn().into_iter().filter(|id| !matches!(selection[*id].kind, Kind::More(_))) {
+        (printer.widths, printer.trims) = (Widths::all(printer.screen.width), false);
+        let headings =
+            selection.headings.iter().map(|heading| printer.prose(heading, Style::Plain)).collect();
+        let has_cases = !selection.headings.is_empty();
+        let roots = if has_cases { selection.premises(CONCLUSION) } else { &[CONCLUSION] };
+        let drawn = selection.drawn().into_iter().skip(usize::from(has_cases));
+        for id in drawn.filter(|id| !matches!(selection[*id].kind, Kind::More(_))) {
             let claim = selection[id].source.claim();
-            let whole = if id == CONCLUSION { spelled_out(claim, printer, layout.is_outline) } else { None };
+            let whole =
+                if roots.contains(&id) { spelled_out(claim, printer, layout.is_outline) } else { None };
             (printer.widths, printer.trims) = (layout.widths, layout.trims);
             conclusions.insert(id, whole.unwrap_or_else(|| printer.claim(claim)));
         }
         let figure = Figure { is_outline: layout.is_outline, ..Figure::default() };
-        Self { selection, printer, layout, conclusions, references: FxHashMap::default(), figure }
+        Self { selection, printer, layout, headings, conclusions, references: FxHashMap::default(), figure }
     }
 
     fn figure(mut self) -> Option<Figure> {
-        let tree = self.tree(CONCLUSION, 0)?;
-        self.figure.parts.push(Part { label: None, tree });
+        let selection = self.selection;
+        if selection.headings.is_empty() {
+            let tree = self.tree(CONCLUSION, 0)?;
+            self.figure.parts.push(Part { label: None, heading: None, tree });
+        }
+        for (case, heading) in selection.premises(CONCLUSION).iter().zip(std::mem::take(&mut self.headings)) {
+            let (first, tree) = (self.figure.parts.len(), self.tree(*case, 0)?);
+            self.figure.parts.push(Part { label: None, heading: None, tree });
+            self.figure.parts[first].heading = Some(heading);
+        }
         Some(self.figure)
     }
 
@@ -215,7 +231,7 @@ impl<'f, 'a> Fitter<'f, 'a> {
         self.figure.branches.push((number, id));
         let label = label(Name::numbered("𝒟", number).as_str(), node, self.printer);
         match tree {
-            Some(tree) => self.figure.parts.push(Part { label: Some(label.clone()), tree }),
+            Some(tree) => self.figure.parts.push(Part { label: Some(label.clone()), heading: None, tree }),
             None => self.figure.stubs.push(number),
         }
         let reference = match node.kind {

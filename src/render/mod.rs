@@ -3,6 +3,7 @@
 mod agda;
 mod ascii;
 mod boxes;
+mod cases;
 mod cells;
 pub mod export;
 mod figure;

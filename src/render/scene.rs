@@ -179,7 +179,7 @@ impl<'a> Scene<'a> {
         }
         let (mut figure, mut printer) = layout.apply(selection, &printer)?;
         let used = match (figure.parts.as_slice(), layout.is_outline) {
-            ([only], false) => size(&only.tree, screen).1,
+            ([only], false) if only.heading.is_none() => size(&only.tree, screen).1,
             _ => tree::draw(&figure, screen).len(),
         };
         let left = rows.checked_sub(used)?.saturating_sub(1);
@@ -214,7 +214,7 @@ impl<'a> Scene<'a> {
             (legend.len(), NAME),
             (legend.len().saturating_sub(FEW_NAMES), ANOTHER_NAME),
             (summarised.len(), SUMMARY),
-            (parts.len(), PART),
+            (parts.iter().filter(|part| part.heading.is_none() || part.label.is_some()).count(), PART),
             (self.unstated(), UNSTATED_PREMISE),
             (
                 branches
@@ -251,6 +251,14 @@ impl<'a> Scene<'a> {
                 match (term.filter(|term| self.is_lemma(term)), term.map(|term| term.spine().0.kind()), rule)
                 {
                     _ if source.way_to_goal().is_some() || selection.is_marked(*premise) => position,
+                    (_, _, Some(Rule::Induction)) => {
+                        if position + 1 < premises.len() {
+                            200
+                        } else {
+                            0
+                        }
+                    }
+                    _ if source.derivation().is_some_and(|done| !done.hypotheses().is_empty()) => 1,
                     (Some(lemma), ..) if applies_itself(lemma) => 80,
                     (Some(_), ..) => 35,
                     (_, Some(TermKind::Var(_)), _) => 3,

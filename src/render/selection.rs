@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::cases;
 use crate::answer::conditions::conditions;
 use crate::answer::{Block, Branch, Citation, Draft, Labels, Prose, Reading};
 use crate::kernel::{Derivation, Rule};
@@ -16,6 +17,10 @@ pub struct Selection {
     pub side_conditions: bool,
     citations: Rc<FxHashMap<Derivation, Citation>>,
     has_filter_types: bool,
+    /// Its bars leave out what is routine, as a proof for every number does.
+    is_terse: bool,
+    /// If there are any, the conclusion is not drawn, and each of its premises stands under one of these.
+    pub headings: Rc<[Prose]>,
     /// The subderivations that are drawn once however often they are used, if any are.
     shared: Option<FxHashMap<Derivation, NodeId>>,
 }
@@ -71,6 +76,8 @@ impl Selection {
             side_conditions,
             citations: Rc::default(),
             has_filter_types: false,
+            is_terse: false,
+            headings: Rc::default(),
             shared: None,
         }
     }
@@ -83,6 +90,10 @@ impl Selection {
     /// The same, and with a bar for each lemma that is cited.
     pub fn citing(self, labels: &Labels) -> Self {
         Self { citations: labels.citations.clone(), ..self.named_by(labels) }
+    }
+
+    pub fn terse(self, headings: Vec<Prose>) -> Self {
+        Self { is_terse: true, headings: headings.into(), ..self }
     }
 
     pub fn sharing(self) -> Self {
@@ -120,7 +131,18 @@ impl Selection {
                 Kind::Step(Step { rule: name, is_double: false, conditions: Vec::new(), premises });
             return;
         }
-        let may_abridge = bars == Bars::Abridged && skipped == 0 && self.citations.is_empty();
+        if let Some(terse) =
+            source.derivation().filter(|_| self.is_terse && skipped == 0).and_then(cases::terse)
+        {
+            let premises = terse.premises.into_iter().map(|premise| self.add(Draft::Done(premise))).collect();
+            let rule = own.name().into();
+            self.nodes[id.0].kind =
+                Kind::Step(Step { rule, is_double: true, conditions: terse.conditions, premises });
+            return;
+        }
+        let most = if id == CONCLUSION { most.max(self.headings.len()) } else { most };
+        let may_abridge =
+            skipped == 0 && (self.is_terse || bars == Bars::Abridged && self.citations.is_empty());
         let abridged = source
             .derivation()
             .filter(|_| may_abridge)

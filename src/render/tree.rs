@@ -1,6 +1,6 @@
 //! Draws a figure in characters: premises above a bar, with the rule beside it.
 
-use super::figure::{Above, Bar, Figure, Tree};
+use super::figure::{Above, Bar, Figure, Part, Tree};
 use super::line::hang;
 use super::printer::Gloss;
 use super::words::Words;
@@ -12,7 +12,12 @@ const GAP: isize = 3;
 pub fn draw(figure: &Figure, screen: Screen) -> Vec<Line> {
     let mut lines = Vec::new();
     for part in &figure.parts {
-        if !lines.is_empty() {
+        if let Some(sentence) = in_a_sentence(part) {
+            lines.extend(sentence.wrap(screen.width));
+            continue;
+        } else if let Some(heading) = &part.heading {
+            lines.extend(heading.wrap(screen.width));
+        } else if !lines.is_empty() {
             lines.push(Line::default());
         }
         let title = part.label.as_ref().map(|label| label.line().then(&Line::of(" =", around(label))));
@@ -28,6 +33,25 @@ pub fn draw(figure: &Figure, screen: Screen) -> Vec<Line> {
         lines.extend(legend(&figure.legend, screen));
     }
     lines
+}
+
+/// A case that has no premises drawn: `Base, n = 0: J, by var.`
+fn in_a_sentence(part: &Part) -> Option<Words> {
+    let reason = match &part.tree.above {
+        Above::Label(label) => label,
+        Above::Bar(Bar { rule, conditions: None, premises, is_double: false }) if premises.is_empty() => rule,
+        _ => return None,
+    };
+    let mut words = part
+        .heading
+        .clone()
+        .filter(|heading| part.label.is_none() && heading.line().text().ends_with(':'))?;
+    words.space();
+    words.append_group(part.tree.conclusion.clone());
+    words.sentence(", by ", Style::Plain);
+    words.append(reason.clone());
+    words.word(".", Style::Plain);
+    Some(words)
 }
 
 /// The style of the strokes that go with some words.

@@ -7,12 +7,12 @@ use indexmap::IndexSet;
 use super::definitions::{Definition, with_uses};
 use super::formulas::Evaluator;
 use super::{Session, Written};
-use crate::answer::{Answer, Citation, Formula, Labels};
+use crate::answer::{Answer, Citation, Formula, Labels, Prose, say};
 use crate::engine::Fuel;
 use crate::engine::induction::Library;
 use crate::kernel::{Derivation, Rule};
 use crate::render::spelled_within;
-use crate::syntax::{Claim, Family, Model, Name, Sort, Term, TermKind, Value, ValueKind};
+use crate::syntax::{Claim, Family, Model, Name, Sort, Term, TermKind, Value, ValueKind, Variable};
 
 const MOST_LEMMAS: usize = 40;
 const MOST_FAMILIES: usize = 24;
@@ -74,6 +74,7 @@ impl Session {
                 _ => {}
             }
         }
+        label_first_members(labels, &families);
         families.extend(self.families(with_uses(mentioned)));
         for family in &families {
             let first = family.bases().len().min(MOST_INDICES);
@@ -128,6 +129,33 @@ impl Session {
         }
     }
 
+    /// The clauses of each family that a proof has and its claim has not, unless the user has defined it.
+    pub fn families_defined_in(&self, proof: &Derivation) -> Vec<Prose> {
+        let nodes = if proof.is_general() { proof.nodes(true) } else { Vec::new() };
+        let parts = Value::parts(nodes.into_iter().flat_map(|node| node.claim().values_and_numbers()));
+        let family = |part: &Value| {
+            if let ValueKind::Member(family, _) = part.kind() { Some(family.clone()) } else { None }
+        };
+        let mut found: IndexSet<Family> = parts.take(MOST_PARTS).filter_map(family).collect();
+        let known = if found.is_empty() { Vec::new() } else { self.families(self.definitions.values()) };
+        found.retain(|family| !family.is_path() && !family.is_factorial() && !known.contains(family));
+        let clauses = |family: &Family| {
+            let taken = |name| family.parameters().iter().any(|own| own.name == name);
+            let next = Variable::natural(Name::new("i").avoiding(taken))
+                .value()
+                .shifted(family.bases().len() as i64)
+                .ok()?;
+            let clause = |index: Value| {
+                let member =
+                    spelled_within(&Formula::Value(family.member(&index).ok()?), 10 * LONGEST_LABEL)?;
+                Some(format!("{}({}) = {member}", family.name(), spelled(&index)?))
+            };
+            let indices = (0..family.bases().len()).map(Value::int).chain([next]);
+            Some(say!("Here {}.", Prose::list(indices.map(clause).collect::<Option<Vec<_>>>()?)))
+        };
+        found.iter().filter_map(clauses).collect()
+    }
+
     /// All of that, for an answer about every number.
     pub(super) fn label_general(&self, answer: &mut Answer, written: &Written, code: &str) {
         let proof = answer.proof().cloned();
@@ -157,6 +185,23 @@ impl Session {
                     .entry(sum.clone())
                     .or_insert_with(|| typed.replace('*', "×").replace('-', "−"));
             }
+        }
+    }
+}
+
+/// A base case is named after the family that the proof is about. `Ht(0)` is also `Mt(1)`, so where the proof
+/// is about both it is written out.
+fn label_first_members(labels: &mut Labels, families: &IndexSet<Family>) {
+    let mut named = IndexSet::new();
+    for (family, index) in families.iter().flat_map(|family| (0..FURTHEST).map(move |index| (family, index)))
+    {
+        let Ok(member) = family.member(&Value::int(index)) else { continue };
+        if family.is_path() || member.rank() == 0 {
+            continue;
+        } else if named.insert(member.clone()) {
+            labels.values.insert(member, format!("{}({index})", family.name()));
+        } else {
+            labels.values.remove(&member);
         }
     }
 }

@@ -75,7 +75,8 @@ function stops(figure: HTMLElement): HTMLElement[] {
     if (part && !found.has(part) && part !== step) visit(part);
     else if (entersStubs && openerOf(step)?.dataset.run?.startsWith(":zoom")) found.add(step);
   };
-  roots.slice(-1).forEach(visit);
+  // The cases of an induction stand side by side, with no name.
+  roots.filter(root => root === roots.at(-1) || !nameIn(root.querySelector(":scope > .conclusion"))).forEach(visit);
   return [...found];
 }
 

@@ -71,6 +71,8 @@ struct Prover<'a> {
     height: usize,
     /// The nearest goal below that has a value. Lemmas are tried at the numbers in it.
     nearest: Option<Claim>,
+    /// The variables of the claim's `∀`.
+    stated: Vec<Variable>,
     order: Order,
     reducts: FxHashMap<Term, Rc<Reduct>>,
 }
@@ -94,6 +96,7 @@ pub fn prove(
         levels: 0,
         height: 0,
         nearest: None,
+        stated: if let Claim::ForAll(all) = goal { all.variables.clone() } else { Vec::new() },
         order: Order::default(),
         reducts: FxHashMap::default(),
     };
@@ -114,12 +117,16 @@ pub fn prove(
 
 /// The k for an induction on a goal: a letter that neither it nor any hypothesis has.
 pub fn fresh_number(goal: &Claim, facts: &[Derivation]) -> Variable {
+    fresh_besides(&[], goal, facts)
+}
+
+fn fresh_besides(others: &[Variable], goal: &Claim, facts: &[Derivation]) -> Variable {
     let claims = || facts.iter().flat_map(Derivation::hypotheses).chain([goal]);
     let variables = Value::variables(claims().flat_map(Claim::values_and_numbers));
     let binds =
         |name, term: &Term| term.parts().any(|part| part.kind().binding().is_some_and(|(x, _)| x == name));
     let is_taken = |name: Name| {
-        variables.iter().any(|variable| variable.name == name)
+        variables.iter().chain(others).any(|variable| variable.name == name)
             || goal.terms().any(|term| term.free().contains(&name) || binds(name, term))
     };
     let letter = ["k", "j", "i"].into_iter().map(Name::new).find(|name| !is_taken(*name));
@@ -187,7 +194,7 @@ impl Prover<'_> {
         for blame in first.on.iter().filter(|blame| free.contains(&blame.variable)) {
             let others = may_vary(goal, blame.variable, &self.library.facts);
             for varying in [Vec::new()].into_iter().chain((!others.is_empty()).then_some(others)) {
-                let fresh = fresh_number(goal, &self.library.facts);
+                let fresh = fresh_besides(&self.stated, goal, &self.library.facts);
                 let mut scheme = Scheme { variable: blame.variable, fresh, bases: blame.cases, varying };
                 for _ in 0..=MOST_RETRIES {
                     if scheme.bases > MOST_BASES {

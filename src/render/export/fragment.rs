@@ -97,6 +97,9 @@ fn typeset<'a>(piece: &'a Piece, mut markup: Markup<'a>) -> String {
                     tree.conclusion = title;
                 }
                 parts.insert(0, format!("<section>{}</section>\n", markup.tree(&tree, due)));
+                if let Some(heading) = &part.heading {
+                    parts.insert(0, format!("<p class=\"case\">{}</p>\n", markup.words(heading)));
+                }
             }
             let claim = figure.parts.last().map(|part| escape_xml(&part.tree.conclusion.line().text()));
             format!(

@@ -3,6 +3,8 @@
 use super::Writer;
 use super::pieces::{Piece, remarks};
 use crate::answer::{Block, Branch, Draft, Prose, Reading, say};
+use crate::kernel::Derivation;
+use crate::render::cases::{self, Cases};
 use crate::render::figure::Figure;
 use crate::render::fitting::size;
 use crate::render::scene::{Purpose, Scene};
@@ -20,8 +22,20 @@ impl<'a> Writer<'a> {
         {
             return self.proof_term(&declaration);
         }
-        let stub = Selection::stub(Draft::Done(derivation.clone()), *skipped, self.screen.side_conditions)
-            .citing(self.printer.labels);
+        let (labels, side_conditions) = (self.printer.labels, self.screen.side_conditions);
+        let stub = |root: &Derivation| {
+            Selection::stub(Draft::Done(root.clone()), *skipped, side_conditions).citing(labels)
+        };
+        let may_be_terse =
+            !side_conditions && *skipped == 0 && !(self.is_typeset() && self.purpose == Purpose::Steps);
+        let stub = match cases::by_cases(derivation, labels).filter(|_| may_be_terse) {
+            Some(Cases { induction, opening, headings }) => {
+                self.block(&Block::Paragraph(opening));
+                stub(&induction).terse(headings)
+            }
+            None if may_be_terse && derivation.is_general() => stub(derivation).terse(Vec::new()),
+            None => stub(derivation),
+        };
         let may_be_whole =
             self.figure_room.is_none() && !(self.is_typeset() && self.purpose == Purpose::Steps);
         if let Some(whole) = stub.clone().sharing().whole(self.screen.nodes).filter(|_| may_be_whole) {
