@@ -11,7 +11,7 @@ use crate::syntax::{Claim, ForAll, Question, Sort};
 
 /// A counterexample is the most useful answer and the cheapest, so this many instances come before any proof.
 const FIRST_POINTS: usize = 6;
-const MOST_SMALL_POINTS: usize = 400;
+const MOST_SMALL_POINTS: usize = 20_000;
 /// The fuel for one of the first instances.
 const FIRST_POINT: u64 = 50_000;
 
@@ -49,15 +49,15 @@ pub fn decide(claim: &Claim, facts: &[Derivation], context: &mut SearchContext) 
     }
     let mut library: Library = context.session.library(context.model);
     library.facts.extend_from_slice(facts);
-    let (model, half) = (context.model, context.fuel.left() / 2);
-    let stuck = match context.fuel.attempt(half, |fuel| induction::prove(claim, model, &library, fuel))? {
+    let (model, share) = (context.model, context.fuel.left() / 3);
+    let stuck = match context.fuel.attempt(share, |fuel| induction::prove(claim, model, &library, fuel))? {
         Some(Ok(proof)) => return Ok(holds(proof)),
         Some(Err(stuck)) => Some(stuck),
         None => None,
     };
-    let floor = context.fuel.left() / 2;
+    let floor = context.fuel.left() / 3 * 2;
     for point in points.take(MOST_SMALL_POINTS) {
-        if context.fuel.left() <= floor || point.size() > 100 {
+        if context.fuel.left() <= floor {
             break;
         } else if let Some(refuted) = tester.in_order([point], floor / 4, context)? {
             return Ok(refuted);
@@ -126,7 +126,7 @@ impl Tester<'_> {
         let (session, call, model) = (context.session, context.call, context.model);
         let settled = context.fuel.at_most(allowance, |fuel| {
             let (claim, work) = point.claim(self.all)?;
-            fuel.burn(100 + 4 * work)?;
+            fuel.burn(300 + 20 * work)?;
             let Some(question) = claim.as_ref().map(Question::from) else { return Ok(None) };
             let mut own = SearchContext { session, call, model, fuel: fuel.aside(fuel.left()) };
             let finding = super::search(&question, &mut own);

@@ -36,7 +36,9 @@ impl Session {
             .take(MOST_LEMMAS)
             .cloned()
             .collect();
-        Library { facts, families: self.families(self.definitions.values()) }
+        let families =
+            self.families(self.definitions.values()).into_iter().chain(Family::factorial()).collect();
+        Library { facts, families }
     }
 
     /// The lemmas that have a derivation.

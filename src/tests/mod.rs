@@ -14,6 +14,7 @@ mod generate;
 #[cfg(feature = "terminal")]
 mod handout;
 mod hostile;
+mod induction;
 mod interpreter;
 mod keeping;
 mod layout;

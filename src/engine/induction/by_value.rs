@@ -88,17 +88,20 @@ impl Prover<'_> {
                 let pairs = lefts.iter().flat_map(|left| rights.iter().map(move |right| (left, right)));
                 return self.each_way(goal(), wanted, pairs, |prover, (left, right)| {
                     let (a, b) = (&result(left), &result(right));
-                    match a.combine(*operator, b)? {
-                        Some(_) => {
-                            prover.as_wanted(rule::op(*operator, left.clone(), right.clone())?, wanted)
+                    let is_equation = *operator == Operator::Equal && wanted == Some(&Value::int(1));
+                    let right = match a.combine(*operator, b)? {
+                        Some(_) => right.clone(),
+                        None if is_equation && a.is_number() && b.is_number() => {
+                            prover.narrowed(right.clone(), a)?
                         }
-                        None => Err(stuck(goal(), blame_comparison(*operator, a, b))),
-                    }
+                        None => return Err(stuck(goal(), blame_comparison(*operator, a, b))),
+                    };
+                    prover.as_wanted(rule::op(*operator, left.clone(), right)?, wanted)
                 });
             }
             TermKind::If(test, yes, no) => {
                 let tests = self.runs(env, test, None).map_err(|setback| match setback {
-                    Setback::Stuck(own) if wanted.is_some() && is_about(&own, test) => stuck(goal(), own.on),
+                    Setback::Stuck(own) if is_about(&own, test) => stuck(goal(), own.on),
                     other => other,
                 })?;
                 return self.each_way(goal(), wanted, tests, |prover, test| {
@@ -268,7 +271,7 @@ impl Prover<'_> {
     ) -> Attempt<Runs> {
         let (mut runs, mut setbacks) = (Runs::new(), Vec::new());
         for way in ways {
-            self.fuel.burn(10)?;
+            self.fuel.burn(50)?;
             for run in tried(go(self, way), &mut setbacks)?.into_iter().flatten() {
                 if runs.iter().all(|known| result(known) != result(&run)) {
                     runs.push(run);
@@ -292,7 +295,11 @@ fn context(env: &Env) -> Context<'_> {
 
 /// With no value, it stands for the goal that the term has one.
 pub(super) fn claim(env: &Env, term: &Term, wanted: Wanted) -> Claim {
-    Claim::has(Model::Cbv, env, term, wanted.unwrap_or(&Value::unknown(Name::new("?"))))
+    Claim::has(Model::Cbv, env, term, wanted.unwrap_or(&any_value()))
+}
+
+pub(super) fn any_value() -> Value {
+    Value::unknown(Name::new("?"))
 }
 
 /// The value of a derivation by value.

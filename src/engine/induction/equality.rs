@@ -3,6 +3,7 @@
 use super::by_value::result;
 use super::reduct::{Reduct, first_place, leftmost};
 use super::{Attempt, Prover, blame, stuck, tried};
+use crate::engine::LOST;
 use crate::kernel::{Derivation, admissible, equality as rule};
 use crate::syntax::{Claim, Env, Model, Path, Term, TermKind, deep};
 
@@ -15,16 +16,19 @@ impl Prover<'_> {
         if let Some(fact) = facts.iter().find(|fact| *fact.claim() == goal) {
             return Ok(fact.clone());
         }
+        let mut setbacks = Vec::new();
         if model == Model::Cbv
-            && let Some(Some(proof)) = tried(self.same_integer(m, n), &mut Vec::new())?
+            && let Some(Some(proof)) = tried(self.same_integer(m, n), &mut setbacks)?
         {
             return Ok(proof);
+        } else if let Some(setback) = setbacks.pop() {
+            return Err(stuck(setback.goal, []));
         }
         let mut sides = [self.normalised(m)?, self.normalised(n)?];
         for _ in 0..=MOST_REWRITES {
             let [left, right] = sides.each_ref().map(|side| side.end.clone());
             if sides.iter().any(|side| side.is_cut) {
-                break;
+                return Err(stuck(goal, []));
             } else if left.alpha_eq(&right) {
                 let [from_m, from_n] = sides.map(|side| side.steps);
                 return Ok(rule::common_reduct(model, (m, from_m), (n, from_n))?);
@@ -54,11 +58,15 @@ impl Prover<'_> {
         if !m.free().is_empty() || !n.free().is_empty() {
             return Ok(None);
         }
-        let Some(left) = self.runs(&Env::EMPTY, m, None)?.pop().filter(|run| result(run).is_number()) else {
-            return Ok(None);
-        };
-        let right = self.runs(&Env::EMPTY, n, Some(&result(&left)))?.pop();
-        Ok(right.map(|right| rule::same_integer(left, right)).transpose()?)
+        // The side that is easier to run says what the other should give.
+        for (first, second) in [(m, n), (n, m)] {
+            let runs = tried(self.runs(&Env::EMPTY, first, None), &mut Vec::new())?;
+            let Some(run) = runs.into_iter().flatten().find(|run| result(run).is_number()) else { continue };
+            let other = self.runs(&Env::EMPTY, second, Some(&result(&run)))?.pop().ok_or(LOST)?;
+            let (left, right) = if first == m { (run, other) } else { (other, run) };
+            return Ok(Some(rule::same_integer(left, right)?));
+        }
+        Ok(None)
     }
 
     fn normalised(&mut self, term: &Term) -> Attempt<Reduct> {

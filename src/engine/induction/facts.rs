@@ -44,7 +44,7 @@ impl Prover<'_> {
             .collect();
         let (sizes, mut instances) = (choices.iter().map(Vec::len).collect(), Vec::new());
         for tuple in super::instances::tuples(sizes).take(MOST_INSTANCES) {
-            self.fuel.burn(30)?;
+            self.fuel.burn(300)?;
             let values: Vec<Value> =
                 tuple.iter().zip(&choices).map(|(index, own)| own[*index].clone()).collect();
             instances.extend(induction::for_all_elim(fact.clone(), &values).ok());

@@ -157,7 +157,7 @@ impl Prover<'_> {
 
     /// Works on a premise of `goal`.
     fn above<T>(&mut self, goal: &Claim, work: impl FnOnce(&mut Self) -> Attempt<T>) -> Attempt<T> {
-        self.fuel.burn(20)?;
+        self.fuel.burn(200)?;
         if self.height > TALLEST_PROOF {
             return Err(stuck(goal.clone(), []));
         }
@@ -205,7 +205,10 @@ impl Prover<'_> {
                         other => return other,
                     };
                     let more = stuck.on.iter().find(|blame| blame.variable == fresh).map(|blame| blame.cases);
-                    furthest.get_or_insert(stuck.goal);
+                    // A call whose value no hypothesis gives says less than the goal that needed that value.
+                    if stuck.goal.value() != Some(&by_value::any_value()) {
+                        furthest.get_or_insert(stuck.goal);
+                    }
                     let Some(more) = more else { break };
                     scheme.bases += more;
                 }

@@ -49,6 +49,16 @@ impl Prover<'_> {
             Claim::Below(v, w) if is_filter => return self.below_by_name(v, w, facts),
             Claim::Below(v, w) if v.is_number() && w.is_number() => equation(v, w, facts)?,
             Claim::Below(v, w) => subtable(v, w, facts),
+            Claim::Subset(t, whole) if !is_filter && t.as_union().is_some() => {
+                return Ok(admissible::rows_within(
+                    goal,
+                    self.goal(&Claim::Below(t.clone(), whole.clone()))?,
+                )?);
+            }
+            Claim::Member(row, whole) if !is_filter && let Some((v, w)) = row.as_pair() => {
+                let alone = Value::single_row(v.clone(), w.clone());
+                return Ok(admissible::rows_within(goal, self.goal(&Claim::Below(alone, whole.clone()))?)?);
+            }
             _ => None,
         };
         proof.ok_or_else(|| stuck(goal.clone(), blame_folded(goal.values())))

@@ -19,7 +19,7 @@ pub struct Reduct {
 }
 
 const MOST_STEPS: usize = 1000;
-const LARGEST_TERM: u32 = 20_000;
+const LARGEST_TERM: u32 = 2000;
 
 impl Prover<'_> {
     pub(super) fn reduct(&mut self, term: &Term) -> Attempt<Rc<Reduct>> {
@@ -36,7 +36,7 @@ impl Prover<'_> {
         let mut reduct = Reduct { steps: Vec::new(), end: term.clone(), is_cut: true };
         while reduct.steps.len() < MOST_STEPS && reduct.end.size() <= LARGEST_TERM {
             let Some(path) = next(&reduct.end) else { return Ok(Reduct { is_cut: false, ..reduct }) };
-            self.fuel.burn(10 + reduct.end.size() as usize / 4)?;
+            self.fuel.burn(60 + 2 * reduct.end.size() as usize)?;
             reduct.take(equality::step(self.model, &reduct.end, &path)?);
         }
         Ok(reduct)
@@ -75,7 +75,7 @@ impl Prover<'_> {
             match (reach, steps.as_slice()) {
                 (Reach::AnySteps, _) if here.alpha_eq(n) => return Ok(reduction::steps(model, m, steps)?),
                 (Reach::OneStep, [only]) if here.alpha_eq(n) => return Ok(Derivation::clone(only)),
-                _ => self.fuel.burn(10 + here.size() as usize)?,
+                _ => self.fuel.burn(60 + 2 * here.size() as usize)?,
             }
             let next = if model == Model::Filter { leftmost(model, &here) } else { in_order(&here) };
             let Some((path, part)) = next.and_then(|path| Some((path.clone(), here.at(&path)?))) else {

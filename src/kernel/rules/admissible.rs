@@ -160,6 +160,25 @@ pub fn union_below(t: &Value, larger: &Value, premises: Vec<Derivation>) -> Chec
     Ok(conclude(Rule::UnionBelow, premises, Claim::Below(t.clone(), larger.clone())))
 }
 
+/// Between tables, `⊑` is `⊆`.
+///
+/// ```text
+/// t ⊑ t′        {(v, v′)} ⊑ t′
+/// ────── ⊆      ────────────── ∈
+/// t ⊆ t′         (v, v′) ∈ t′
+/// ```
+pub fn rows_within(goal: &Claim, premise: Derivation) -> Checked {
+    let (small, large) = below(&premise)?;
+    let is_alone =
+        |row: &Value| row.as_pair().is_some_and(|(v, w)| Value::single_row(v.clone(), w.clone()) == *small);
+    let rule = match goal {
+        Claim::Subset(t, whole) if t == small && whole == large && Sort::Table.admits(t) => Rule::Subset,
+        Claim::Member(row, whole) if is_alone(row) && whole == large => Rule::Member,
+        _ => return Err(Refusal("the premise is about other tables")),
+    };
+    Ok(conclude(rule, [premise], goal.clone()))
+}
+
 /// PLFA's `compositionality`, and the paper's Lemma 3.8. `≃` is about every environment, so C may bind.
 ///
 /// ```text

@@ -41,6 +41,19 @@ impl Slip<'_> {
     /// One of elsa's blocks, the name of a type, or a TeX command that we lack.
     fn about_the_statement(&self) -> Option<String> {
         let whole = [self.before, self.found, self.after].concat();
+        if whole.starts_with('∀') || whole.starts_with("forall") {
+            let has_dot = self.before.contains(['.', ',']);
+            if !has_dot && self.has_tried(Rule::dot) {
+                return Some("a `.` follows the variables, as in `∀ n k. n ≤ k → Mt(n) ⊑ Mt(k)`".into());
+            } else if has_dot && self.before.trim_end().ends_with('!') && self.has_tried(Rule::variable) {
+                return Some("`n!` is a value, and no term: write `e ⇒ n!`".into());
+            } else if has_dot && self.has_tried(Rule::at_most) && self.has_tried(Rule::arrow) {
+                return Some(
+                    "a bound goes before a claim, as in `n ≤ k → …`; to claim `a ≤ b`, write `a < b + 1`"
+                        .into(),
+                );
+            }
+        }
         let starts_block = ["eval ", "conf "].iter().any(|word| whole.starts_with(word)) && self.found == ":";
         if starts_block
             || ["=a>", "=b>", "=d>", "=e>", "=n>", "=*>", "=~>"].iter().any(|step| whole.contains(step))

@@ -80,7 +80,7 @@ fn expectation(tried: &[Rule], before: &str) -> String {
         (nil, "`[]`"),
         (kw_some, "`none` or `some(…)`"),
     ];
-    const WANTED: [(&[Rule], &str); 12] = [
+    const WANTED: [(&[Rule], &str); 13] = [
         (&[down], "the end of the statement, or a sign such as `↓` or `⇒`"),
         (&[EOI], "the end of the statement"),
         (&[about_term, environment], "a judgement or a term"),
@@ -93,6 +93,7 @@ fn expectation(tried: &[Rule], before: &str) -> String {
         (&[defined_as], "`=`"),
         (&[turnstile], "`⊢`"),
         (&[below, subtype], "a sign such as `⊑`, `∈` or `<:`"),
+        (&[at_most], "`→` and a claim"),
     ];
     let mut owed: Vec<_> =
         OWED.iter().filter(|(rule, _)| tried.contains(rule)).map(|(_, word)| *word).collect();

@@ -65,7 +65,20 @@ impl Reader<'_> {
             self.bounds(Parts::of(bound), &mut bounds)?;
             parts.next()?;
         }
-        let body = self.question(parts)?;
+        let mut body = self.question(parts)?;
+        if let Form::Find(term) = &body.form
+            && let TermKind::Op(Operator::Equal | Operator::Less, a, b) = term.kind()
+        {
+            let is_function = |side: &Term| {
+                !side.features().contains(Features::BY_VALUE) || side.kind().binding().is_some()
+            };
+            if body.env.is_empty() && (is_function(a) || is_function(b)) {
+                return Err(SyntaxError::new("`=` and `<` compare integers", span)
+                    .with_help("to compare two functions, use `≃`, or `~=`"));
+            }
+            body.form =
+                Form::Evaluates { term: term.clone(), value: Some(Value::int(1)), before: None, after: None };
+        }
         let is_plain = [Model::Filter, Model::Cbv].iter().any(|model| body.claim(*model).is_some());
         let has_closure = body.values().any(|value| value.features().contains(Features::CLOSURES));
         if matches!(body.form, Form::Find(_)) || !is_plain || has_closure {

@@ -189,10 +189,11 @@ impl Instance {
         self.pay(4 + bases.len())?;
         let n = index.shifted(-(bases.len() as i64))?;
         let mut choice = vec![(Family::index(), n.clone())];
-        let used = Value::variables([family.step()]);
+        // A family with very many first members uses few of them at a time.
+        let used = (bases.len() > 2).then(|| Value::variables([family.step()]));
         for j in 0..bases.len() {
             let earlier = Family::earlier(family.sort(), j);
-            if used.contains(&earlier) {
+            if used.as_ref().is_none_or(|used| used.contains(&earlier)) {
                 choice.push((earlier, deep(|| self.member(family, &n.shifted(j as i64)?))?));
             }
         }
