@@ -12,6 +12,7 @@ use crate::syntax::{Claim, ForAll, Question, Sort};
 /// A counterexample is the most useful answer and the cheapest, so this many instances come before any proof.
 const FIRST_POINTS: usize = 6;
 const MOST_SMALL_POINTS: usize = 20_000;
+const MOST_GAPS: usize = 8;
 /// The fuel for one of the first instances.
 const FIRST_POINT: u64 = 50_000;
 
@@ -20,13 +21,15 @@ struct Tester<'t> {
     all: &'t ForAll<Claim>,
     /// Every small point whose numbers add up to less than this holds.
     below: usize,
-    /// An instance was not settled, so `below` goes no further.
-    has_gap: bool,
+    /// How many instances were not settled. After one, `below` goes no further.
+    gaps: usize,
     /// The largest number at which an instance held.
     largest: usize,
 }
 
 enum Trial {
+    /// It does not meet the bounds.
+    Outside,
     Passes,
     Unsettled,
     Fails(Box<Finding>),
@@ -42,7 +45,7 @@ pub fn decide(claim: &Claim, facts: &[Derivation], context: &mut SearchContext) 
             body: claim.clone(),
         },
     };
-    let mut tester = Tester { all: &all, below: 0, has_gap: false, largest: 0 };
+    let mut tester = Tester { all: &all, below: 0, gaps: 0, largest: 0 };
     let mut points = small_points(&all.variables);
     if let Some(refuted) = tester.in_order(points.by_ref().take(FIRST_POINTS), FIRST_POINT, context)? {
         return Ok(refuted);
@@ -57,7 +60,7 @@ pub fn decide(claim: &Claim, facts: &[Derivation], context: &mut SearchContext) 
     };
     let floor = context.fuel.left() / 3 * 2;
     for point in points.take(MOST_SMALL_POINTS) {
-        if context.fuel.left() <= floor {
+        if context.fuel.left() <= floor || tester.gaps > MOST_GAPS {
             break;
         } else if let Some(refuted) = tester.in_order([point], floor / 4, context)? {
             return Ok(refuted);
@@ -79,12 +82,12 @@ impl Tester<'_> {
         for point in points {
             match self.trial(&point, allowance, context)? {
                 Trial::Fails(finding) => return Ok(Some(*finding)),
-                Trial::Unsettled => self.has_gap = true,
-                Trial::Passes if !self.has_gap => {
+                Trial::Unsettled => self.gaps += 1,
+                Trial::Passes | Trial::Outside if self.gaps == 0 => {
                     self.below = point.size()
                         + usize::from(self.numbers().count() == 1 && self.all.variables.len() == 1)
                 }
-                Trial::Passes => {}
+                Trial::Passes | Trial::Outside => {}
             }
         }
         Ok(None)
@@ -104,6 +107,7 @@ impl Tester<'_> {
                 let mut least = match self.trial(&at(number), context.fuel.left() / 4, context)? {
                     Trial::Fails(finding) => (number, finding),
                     Trial::Unsettled => break,
+                    Trial::Outside => continue,
                     Trial::Passes => {
                         (passed, self.largest) = (number, self.largest.max(number));
                         continue;
@@ -136,7 +140,7 @@ impl Tester<'_> {
         });
         let (ruling, reasons) = match settled {
             Ok(Some(Some(settled))) => settled,
-            Ok(Some(None)) => return Ok(Trial::Passes),
+            Ok(Some(None)) => return Ok(Trial::Outside),
             Err(Stop::Interrupted) => return Err(Stop::Interrupted),
             _ => return Ok(Trial::Unsettled),
         };
@@ -168,7 +172,7 @@ impl Tester<'_> {
         let has_values = names.len() < self.all.variables.len();
         let sum = names.iter().cloned().reduce(|sum, name| say!("{} + {}", sum, name));
         let tested = match (sum, self.below) {
-            (None, _) if !self.has_gap => "It is true at a few small values".into(),
+            (None, _) if self.gaps == 0 => "It is true at a few small values".into(),
             (None, _) | (_, 0) => {
                 return vec![Block::Point("Even its first instances were not all settled.".into())];
             }

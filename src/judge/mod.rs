@@ -80,7 +80,7 @@ pub fn decide(question: &Question, context: &mut SearchContext) -> Search<Answer
         };
     }
     let omega = Name::new("Ω");
-    if matches!(asked.form, Form::Equal(..) | Form::Interchangeable(..))
+    if matches!(asked.body().form, Form::Equal(..) | Form::Interchangeable(..))
         && context.session.definitions.term(omega).is_some_and(|own| own.is_prelude)
     {
         answer.labels.terms.insert(contexts::omega(), omega);

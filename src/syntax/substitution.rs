@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Name, Set, Term, TermKind, Type, TypeKind, deep};
+use super::{Features, Name, Set, Term, TermKind, Type, TypeKind, Value, deep};
 
 impl Term {
     /// `self[x := argument]`. A binder is renamed only if it would capture.
@@ -46,7 +46,7 @@ fn substitute(term: &Term, arguments: &[(Name, Term)], done: &mut FxHashMap<Term
         let Some((y, body)) = term.kind().binding() else {
             return term.map_children(|child| substitute(child, arguments, done));
         };
-        let incoming = needed.clone().fold(Set::EMPTY, |all, (_, argument)| all.union(argument.free()));
+        let incoming = needed.clone().fold(Set::EMPTY, |all, (_, argument)| all.union(&names_in(argument)));
         if !incoming.contains(&y) && arguments.iter().all(|(x, _)| *x != y) {
             return term.map_children(|body| substitute(body, arguments, done));
         }
@@ -61,6 +61,16 @@ fn substitute(term: &Term, arguments: &[(Name, Term)], done: &mut FxHashMap<Term
     });
     done.insert(term.clone(), result.clone());
     result
+}
+
+/// A λ cannot capture the variable of a `∀`, but it would seem to.
+fn names_in(term: &Term) -> Set<Name> {
+    if !term.features().contains(Features::SYMBOLIC) {
+        return term.free().clone();
+    }
+    Value::variables(term.symbolic_numbers())
+        .iter()
+        .fold(term.free().clone(), |all, variable| all.with(variable.name))
 }
 
 fn substitute_type(term: &Term, a: Name, ty: &Type, done: &mut FxHashMap<Term, Term>) -> Term {

@@ -44,6 +44,7 @@ fn other_recursions_and_families_are_proved() {
         "∀ n k. n ≤ k → Mt(n) ⊆ Mt(k)",
         "∀ n. 1 ≤ n → fact (n − 1) × n ⇒ n!",
         "∀ n. n ≤ 4 → f := Ht(3) ⊢ M ⇒ Mt(n)",
+        "∀ n. n ≤ 60 → fact n ⇒ n!",
         "∀ n. predᶜ (n + 1)ᶜ ≃ nᶜ",
         "forall m n. mul^c m^c n^c ~= (m * n)^c",
         "∀ m n. plusᶜ mᶜ nᶜ ↓ Dᶜ (m + n)",
@@ -93,12 +94,17 @@ fn a_variable_is_a_number_by_its_letter_or_its_use() {
         ("∀ x. fact x ⇒ x!", "x is a natural number"),
         ("∀ t. Mt(t) ⊑ Mt(t)", "t is a natural number"),
         ("∀ v. λv. v ⇒ {(v, v)}", "v is any value"),
+        ("∀ v : ℕ. id ⇒ {(v, v)}", "v is a natural number"),
+        ("∀ n → nᶜ ↓ Dᶜ n", "n is a natural number"),
+        ("∀ M. K M M ≃ M", "`∀` does not range over terms"),
         ("∀ k. id ⇒ {(k, k)}", "k is a natural number"),
     ] {
         shows(&format!(":check {claim}"), &["holds", reading]);
     }
     for (claim, advice) in [
         ("H ⇒ Ht(n)", "start the claim with `∀ n.`"),
+        ("church n ↓ Dᶜ n", "start the claim with `∀ n.`"),
+        ("∀ n ls. church n ↓ Dᶜ n ls", "leave `ls` out"),
         ("∀ n. Ft(n − 1) ⊑ Ft(n)", "−1 when n is 0"),
         ("∀ n. (n − 1)ᶜ ≃ nᶜ", "−1 when n is 0"),
         ("∀ n. fact n = n!", "write `e ⇒ n!`"),
@@ -126,6 +132,7 @@ fn the_sources_inductions_each_take_one_screen() {
             assert!(drawn.contains(part), "{part} in\n{shown}");
         }
     }
+    shows(":derive ∀ n. (λx. λn. x + n) n ⇒ {(1, n + 1)}", &["λn′. n + n′"]);
     shows(
         &format!("{DEFINITIONS}:derive ∀ n. 2 × sum n ⇒ n × (n + 1)"),
         &["g(0) = 0 and g(i + 1) = g(i) + i + 1"],

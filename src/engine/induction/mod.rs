@@ -78,6 +78,7 @@ struct Prover<'a> {
 }
 
 const MOST_LEVELS: usize = 3;
+const MOST_CASES_ONE_BY_ONE: usize = 6;
 const MOST_BASES: usize = 40;
 /// How often a step that is stuck on its own k gets more base cases.
 const MOST_RETRIES: usize = 3;
@@ -171,6 +172,14 @@ impl Prover<'_> {
         match goal {
             Claim::ForAll(all) => {
                 let cases = rule::within_bounds(all)?;
+                // Many cases are better met by one proof that does without the bounds.
+                if cases.len() > MOST_CASES_ONE_BY_ONE && self.levels == 0 {
+                    return Err(stuck(goal.clone(), []));
+                } else if cases.len() > MOST_CASES_ONE_BY_ONE {
+                    let unbounded = Claim::for_all(all.variables.clone(), all.body.clone());
+                    let lemma = tried(self.goal(&unbounded), &mut Vec::new())?;
+                    self.library.facts.extend(lemma);
+                }
                 let premises = cases.iter().map(|case| self.goal(&case.claim)).collect::<Attempt<_>>()?;
                 Ok(rule::for_all_intro(all, premises)?)
             }

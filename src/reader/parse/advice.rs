@@ -43,7 +43,11 @@ impl Slip<'_> {
         let whole = [self.before, self.found, self.after].concat();
         if whole.starts_with('∀') || whole.starts_with("forall") {
             let has_dot = self.before.contains(['.', ',']);
-            if !has_dot && self.has_tried(Rule::dot) {
+            if self.found == "ls" {
+                return Some(
+                    "`Dᶜ n` has the path a₀ … aₙ, whose vertices are any values: leave `ls` out".into(),
+                );
+            } else if !has_dot && (self.has_tried(Rule::dot) || self.found == "{") {
                 return Some("a `.` follows the variables, as in `∀ n k. n ≤ k → Mt(n) ⊑ Mt(k)`".into());
             } else if has_dot && self.before.trim_end().ends_with('!') && self.has_tried(Rule::variable) {
                 return Some("`n!` is a value, and no term: write `e ⇒ n!`".into());

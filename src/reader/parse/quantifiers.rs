@@ -12,6 +12,7 @@ use crate::syntax::{
 };
 
 const MOST_VARIABLES: usize = 8;
+const LARGEST_OFFSET: usize = 1000;
 
 impl Reader<'_> {
     pub(super) fn quantified(&mut self, node: Node) -> Parsed<Question> {
@@ -46,6 +47,15 @@ impl Reader<'_> {
             ["i", "j", "k", "m", "n"].contains(&letter)
         };
         let mut numbers: Vec<Name> = names.iter().filter(has_letter).copied().collect();
+        let mut declared = Vec::new();
+        for part in node.clone().into_inner() {
+            match part.as_rule() {
+                Rule::forall => declared.clear(),
+                Rule::name => declared.push(self.name(&part)),
+                Rule::naturals => numbers.append(&mut declared),
+                _ => {}
+            }
+        }
         loop {
             let sort = |name| if numbers.contains(name) { Sort::Natural } else { rest };
             let variables = names.iter().map(|name| Variable { name: *name, sort: sort(name) }).collect();
@@ -60,7 +70,7 @@ impl Reader<'_> {
 
     fn under_quantifier(&mut self, node: Node) -> Parsed<Question> {
         let (span, mut parts, mut bounds) = (self.span(&node), Parts::of(node), Vec::new());
-        while parts.take(Rule::name).is_some() {}
+        while [Rule::name, Rule::naturals, Rule::arrow].into_iter().any(|rule| parts.take(rule).is_some()) {}
         while let Some(bound) = parts.take(Rule::bound) {
             self.bounds(Parts::of(bound), &mut bounds)?;
             parts.next()?;
@@ -153,6 +163,14 @@ impl Reader<'_> {
             self.use_as_number(Some(variable));
             return Some(Err(SyntaxError::new("only a number can stand in a term", span.clone())));
         }
+        if stem.is_none()
+            && (word.as_str().starts_with(char::is_uppercase) || ["e", "f", "g", "h"].contains(&word.stem()))
+        {
+            let message = format!(
+                "`{word}` is read as a number: `∀` does not range over terms. In `≃` a free variable stands for any value."
+            );
+            self.notes.doubts.add(span.clone(), message);
+        }
         let number = Term::number(&variable.value());
         Some(match stem {
             Some(stem) if self.is_bound(stem) => Err(SyntaxError::new(
@@ -197,10 +215,12 @@ impl Reader<'_> {
         let number = worked_out(count).map_err(too_large)?.filter(|number| Sort::Natural.admits(number));
         let number = number.ok_or_else(|| {
             let error = SyntaxError::new("a Church numeral needs a natural number", span.clone());
-            if count.features().contains(Features::SYMBOLIC) {
-                error.with_help(super::advice::NEGATIVE)
-            } else {
-                error
+            match count.free().iter().find(|x| !self.is_bound(**x)) {
+                Some(n) => error.with_help(format!("for every number, start the claim with `∀ {n}.`")),
+                None if count.features().contains(Features::SYMBOLIC) => {
+                    error.with_help(super::advice::NEGATIVE)
+                }
+                None => error,
             }
         })?;
         let constant = number.least().and_then(|least| usize::try_from(least).ok());
@@ -208,6 +228,8 @@ impl Reader<'_> {
             constant.filter(|n| *n <= crate::syntax::limits::INDEX).ok_or_else(|| too_large(Limit::Index))?;
         if !number.is_symbolic() {
             return Ok(self.numeral(constant));
+        } else if constant > LARGEST_OFFSET {
+            return Err(SyntaxError::new("the limit for the c of `(n + c)ᶜ` is 1,000", span));
         }
         Ok(Term::church_at(&number))
     }
