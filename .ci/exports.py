@@ -26,6 +26,11 @@ DRAWINGS = {
     "typed": ":derive (Λa. λx:a. x) [int] : ?",
     "store": ":derive let r = ref 1 in π₁ (!r, 2)",
     "view": ":derive {(1, 1)} ∈ ℰ⟦id⟧",
+    "church": ":derive ∀ n. church n ↓ Dᶜ n",
+    "sums": ":derive ∀ m n. plusᶜ mᶜ nᶜ ≃ (m + n)ᶜ",
+    "powers": ":derive ∀ i j m. f := u ↦ u, x := u ⊢ fⁱ (fᵐ (fʲ x)) ↓ u",
+    "bounds": ":derive ∀ n k. n ≤ k → f := Ht(k) ⊢ M ⇒ Mt(n + 1)",
+    "factorial": ":derive ∀ n. fact n ⇒ n!",
 }
 
 
@@ -47,8 +52,9 @@ def typeset():
     for name, drawing in DRAWINGS.items():
         exports = [f"{name}.{extension}" for extension in ("tex", "typ", "svg", "html")]
         script("\n:export ".join([drawing, *exports, f"--beamer {name}-slides.tex"]))
-        for source in [name] + [f"{name}-slides"] * (name in ("two", "plus", "dolls", "names")):
+        for source in [name] + [f"{name}-slides"] * (name in ("two", "plus", "dolls", "names", "church", "bounds")):
             log = succeed("pdflatex", "-interaction=nonstopmode", "-halt-on-error", f"{source}.tex")
+            assert "[U+" not in (FOLDER / f"{source}.tex").read_text(), f"{source}.tex lacks a symbol"
             assert "Overfull" not in log, f"{source}.tex leaves the page"
             assert source != "two-slides" or "(10 pages" in log, "one slide for the claim, and one for each rule"
         typst.compile(FOLDER / f"{name}.typ", output=FOLDER / f"{name}-typst.pdf")
@@ -133,7 +139,7 @@ def page():
         before = background()
         browser.press("t")
         assert background() != before
-        meaning = browser.value("(a => (a.focus(), getComputedStyle(a, '::after').content))(document.querySelector('abbr'))")
+        meaning = browser.value("(a => (a.focus(), a.querySelector('.meaning').checkVisibility() && a.querySelector('.meaning').innerText))(document.querySelector('abbr'))")
         assert ":=" in meaning, meaning
         browser.value("document.querySelector('section > .step > .rule').focus()")
         browser.press("Enter", text="\r")

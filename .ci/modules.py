@@ -13,7 +13,7 @@ from pathlib import Path
 
 PROGRAM, FOLDER = Path(sys.argv[1]).resolve(), Path(sys.argv[2]).resolve() / "modules"
 ROOT = Path(__file__).resolve().parent.parent
-RULES = (ROOT / "src/render/standalone.agda").read_text()
+RULES = (ROOT / "src/render/agda/standalone.agda").read_text()
 FENCES = {
     ".agda": ("", ""),
     ".lagda.md": ("```agda\n", "```\n"),

@@ -19,6 +19,7 @@ fn main() {
         ("normal-forms", &|| normal_forms::report(&files)),
         ("lessons", &lessons::report),
         ("textbook", &textbook::report),
+        ("forall", &textbook::for_every_number),
         ("marking", &marking::report),
         ("derivations", &derivations::against_the_plain_run),
         ("growth", &derivations::growth),

@@ -4,6 +4,20 @@ use crate::program::{median, objects, run};
 
 const RUNS: usize = 9;
 
+/// Each claim about every number, which should take a tenth of a second at most.
+pub fn for_every_number() {
+    let script = format!("1\n{}", include_str!("../../tests/cases/forall.lam"));
+    let runs: Vec<_> = (0..RUNS).map(|_| run(&script, &["--json"])).collect();
+    assert!(runs.iter().all(|run| run.succeeded), "forall.lam");
+    println!("| statement | time |\n|---|---|");
+    for (index, answer) in objects(&runs[0]).iter().enumerate() {
+        if let (Some(line), true) = (answer["line"].as_u64(), answer["verdict"].is_string()) {
+            let statement = script.lines().nth(line as usize - 1).unwrap();
+            println!("| `{statement}` | {:.1?} |", median(runs.iter().map(|run| run.lines[index].1)));
+        }
+    }
+}
+
 pub fn report() {
     for (name, script) in [
         ("reach.lam", include_str!("../../tests/cases/reach.lam")),

@@ -68,6 +68,11 @@ fn carried(session: &Session, call: &Call, direction: Direction, origin: Option<
     else {
         return Ok(given);
     };
+    if start.is_general() || start.claim().is_symbolic() {
+        return Err(call
+            .error("a proof for every number cannot be carried along a reduction")
+            .with_help("take one instance, as in `:steps church 2 ↓ Dᶜ 2`".to_string()));
+    }
     let (model, term) = match start.claim() {
         Claim::Denotes(_, term, _) => (Model::Filter, term),
         Claim::Evaluates(run) if run.model == Model::Cbv => (Model::Cbv, &run.term),

@@ -7,13 +7,18 @@ use crate::answer::{Block, Piece, Prose, say};
 use crate::judge;
 use crate::kernel::{Derivation, Rule};
 use crate::session::{Answered, Call, Session};
-use crate::syntax::{Row, Table, Term, TermKind, Value};
+use crate::syntax::{Features, Row, Table, Term, TermKind, Value};
 
 const MOST_FUNCTIONS: usize = 16;
 const MOST_BOXES: usize = 64;
 
 pub fn tables(session: &mut Session, call: &Call) -> Answered {
     let (question, written) = session.read_question(call)?;
+    if question.features().contains(Features::SYMBOLIC) {
+        return Err(call
+            .error("`:tables` shows the tables of one run, and a claim with `∀` is about many")
+            .with_help("take one instance, as in `:tables fact 3`".to_string()));
+    }
     let mut answer = judge::ask(session, &question, &written, call)?;
     let Some(derivation) = answer.run().or(answer.proof()).cloned() else {
         return Ok(session.labelled(answer, &written, call));

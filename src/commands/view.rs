@@ -4,15 +4,15 @@ use crate::answer::{Answer, Block, Prose, Reading, Role, Ruling};
 use crate::engine::Stop;
 use crate::engine::cbv::typing::Typing;
 use crate::kernel::Rule;
+use crate::render::agda;
 use crate::session::{Answered, Call, Session};
 use crate::settings::View;
 use crate::syntax::Model;
 
 /// An answer with its derivation drawn in the view that the settings ask for.
 pub fn shown(session: &Session, mut answer: Answer, call: &Call) -> Answered {
-    // A proof for every number has no other view.
-    if answer.proof().is_some_and(|proof| proof.claim().is_symbolic()) {
-        return Ok(answer);
+    if answer.proof().is_some_and(|proof| proof.is_general() || proof.claim().is_symbolic()) {
+        return Ok(for_every_number(answer, session.settings.view));
     }
     if answer.model == Some(Model::Filter) {
         answer.labels.reading = match session.settings.view {
@@ -54,6 +54,25 @@ pub fn shown(session: &Session, mut answer: Answer, call: &Call) -> Answered {
         answer.blocks.push(clauses(|rule| used.contains(&rule)));
     }
     Ok(answer)
+}
+
+/// Such a proof has no other view than Agda's.
+fn for_every_number(mut answer: Answer, view: View) -> Answer {
+    const ONLY_RULES: &str =
+        "A proof for every number is not drawn in this view; one of its instances can be.";
+    let is_filter = answer.model == Some(Model::Filter);
+    answer.labels.reading = Reading::Plain;
+    answer.blocks.retain(|block| !matches!(block, Block::Note(note) if *note == Prose::from(ONLY_RULES)));
+    match (view, answer.proof()) {
+        (View::Agda, Some(proof)) if is_filter && agda::declaration(proof, "proof").is_ok() => {
+            answer.labels.reading = Reading::ProofTerm
+        }
+        (View::Agda, _) if is_filter => answer.blocks.push(Block::Note(ONLY_RULES.into())),
+        (View::Types, _) => answer.blocks.push(Block::Note(ONLY_RULES.into())),
+        (View::Denotation, _) if !is_filter => answer.blocks.push(Block::Note(ONLY_RULES.into())),
+        _ => {}
+    }
+    answer
 }
 
 /// The clauses of Figure 3, each beside the rule that it mirrors.

@@ -1,6 +1,6 @@
 //! Answers as styled text and as JSON. Knows nothing of how they were found.
 
-mod agda;
+pub mod agda;
 mod ascii;
 mod boxes;
 mod cases;

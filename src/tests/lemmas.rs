@@ -134,7 +134,7 @@ fn a_file_means_what_it_means_to_agda() {
             _ => "\\begin{code}",
         };
         let source =
-            format!("{fence}\nmodule S where\n{}\n{text}", include_str!("../render/standalone.agda"));
+            format!("{fence}\nmodule S where\n{}\n{text}", include_str!("../render/agda/standalone.agda"));
         let is_good = !text.contains("bad :");
         let (shown, errors) = load(&format!("S{ending}"), &source, if is_good { RELOAD } else { "" });
         assert!(shown.replace('`', "").contains(&phrase.replace('`', "")), "{sample}\n{shown}");

@@ -10,6 +10,7 @@ mod course;
 mod equality;
 mod filter;
 mod for_all;
+mod for_all_exports;
 mod generate;
 #[cfg(feature = "terminal")]
 mod handout;

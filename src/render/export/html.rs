@@ -16,7 +16,7 @@ pub fn page(sheets: &[Sheet]) -> String {
 }
 
 fn body(sheets: &[Sheet]) -> String {
-    let (mut text, mut markup) = (String::new(), Markup::default());
+    let (mut text, mut markup) = (String::new(), Markup { has_tooltips: true, ..Markup::default() });
     for Sheet { items, legend } in sheets {
         let due = if markup.steps > 0 { markup.steps + 1 } else { 0 };
         markup.legend = legend;

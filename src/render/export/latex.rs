@@ -2,7 +2,7 @@
 
 use super::sheet::{Item, Sheet, is_unbroken};
 use super::tex_symbols::symbol;
-use super::text::{Height, pieces, runs};
+use super::text::{Height, pieces, raised, runs};
 use crate::render::cells::Cell;
 use crate::render::figure::{Above, Tree};
 use crate::render::words::{Token, Words};
@@ -141,7 +141,7 @@ fn cell(this: &Cell) -> String {
 
 /// Text that may break at its spaces.
 fn running(words: &Words) -> String {
-    pieces(words).map(|piece| format!("${{}}{}$", math(piece))).collect::<Vec<_>>().join(" ")
+    pieces(&raised(&words.tokens)).map(|piece| format!("${{}}{}$", math(piece))).collect::<Vec<_>>().join(" ")
 }
 
 fn math(tokens: &[Token]) -> String {
@@ -160,12 +160,14 @@ fn math(tokens: &[Token]) -> String {
         Token::Space => "\\ ".into(),
         Token::Open | Token::Close => String::new(),
     };
-    tokens.iter().map(token).collect()
+    raised(tokens).iter().map(token).collect()
 }
 
 fn spell(text: &str, style: Style, font: &str) -> String {
     let mut spelled = String::new();
     for (height, run) in runs(text, style) {
+        // What is raised, but for a numeral's c, is a variable.
+        let font = if height == Height::Above && run != "c" { "mathit" } else { font };
         let characters: Vec<char> = run.chars().collect();
         let piece = |piece: &[char]| match piece {
             [c, ..] if c.is_ascii_alphabetic() => format!("\\{font}{{{}}}", String::from_iter(piece)),

@@ -1,6 +1,7 @@
 //! Trees, tables and words as HTML, for an exported page and for the REPL in a browser. `markup.css` styles them.
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use super::text::escape_xml;
 use crate::reader::words::words;
@@ -20,6 +21,8 @@ pub struct Markup<'a> {
     pub remarks: Option<&'a FxHashMap<NodeId, Remark>>,
     /// The bars so far. An element's `data-due` is the one from which it shows.
     pub steps: usize,
+    /// Whether a name holds its meaning as markup, for a page that has no script to show it.
+    pub has_tooltips: bool,
 }
 
 impl Markup<'_> {
@@ -103,21 +106,29 @@ impl Markup<'_> {
                 .iter()
                 .find(|(name, _)| *style == Style::Abbreviation && name.line().text() == *text);
             match (gloss, escape_xml(text)) {
+                (Some((_, meaning)), text) if self.has_tooltips => format!(
+                    "<abbr tabindex=\"0\">{}<span class=\"meaning\">{}</span></abbr>",
+                    subscripted(&text),
+                    Markup::default().words(meaning)
+                ),
                 (Some((_, meaning)), text) => abbr(&subscripted(&text), meaning),
                 (None, text) if *style == Style::Abbreviation => {
                     format!("<span class=\"abbreviation\">{}</span>", subscripted(&text))
                 }
                 (None, _) if *style == Style::Value => {
-                    format!("<span class=\"value\">{}</span>", self.explained(text))
+                    format!("<span class=\"value\">{}</span>", scripted(&self.explained(text)))
                 }
                 (None, text) if *style == Style::Plain => text,
+                (None, text) if *style == Style::Term => {
+                    format!("<span class=\"term\">{}</span>", scripted(&text))
+                }
                 (None, text) if *style == Style::Current => format!("<u>{text}</u>"),
                 (None, text) => {
                     format!("<span class=\"{}\">{text}</span>", format!("{style:?}").to_lowercase())
                 }
             }
         };
-        runs(line).0.iter().map(span).collect()
+        raised(&runs(line).0.iter().map(span).collect::<String>())
     }
 
     /// Part of a value, in which each of the user's names says what it stands for.
@@ -149,6 +160,39 @@ fn subscripted(name: &str) -> String {
     let Some((stem, rest)) = name.split_once('_') else { return name.into() };
     let (role, primes) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len()));
     format!("{stem}<sub><i>_</i>{role}</sub>{primes}")
+}
+
+/// Typesets `D^suc`, and the small letters of `fᵏ x` and `aₖ`, which few fonts have. What was written is there
+/// unseen, so that a copy can be typed.
+fn scripted(html: &str) -> String {
+    let (mut done, mut is_in_tag) = (String::new(), false);
+    for c in html.chars() {
+        is_in_tag = c == '<' || is_in_tag && c != '>';
+        let tag = if "ⁱʲᵏᵐⁿ".contains(c) { "sup" } else { "sub" };
+        if is_in_tag || !"ⁱʲᵏᵐⁿᵢⱼₖₘₙ".contains(c) {
+            done.push(c);
+        } else {
+            done += &format!("<{tag} data-letter=\"{}\"><i>{c}</i></{tag}>", String::from_iter(c.nfkc()));
+        }
+        if !is_in_tag && let Some(start) = done.strip_suffix("D^suc") {
+            done = format!("{start}D<sup><i>^</i>suc</sup>");
+        }
+    }
+    done
+}
+
+/// Lifts the exponent of each `f^(m + n) x`, which is a value within a term.
+fn raised(html: &str) -> String {
+    const START: &str = "^</span><span class=\"value\">(";
+    let mut pieces = html.split(START);
+    let mut done = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        done += &match piece.split_once(")</span>").filter(|(exponent, _)| !exponent.contains('<')) {
+            Some((exponent, rest)) => format!("<sup><i>^(</i>{exponent}<i>)</i></sup></span>{rest}"),
+            None => format!("{START}{piece}"),
+        };
+    }
+    done
 }
 
 /// A style runs on across the spaces inside it, and code needs no backquotes.

@@ -1,7 +1,7 @@
 //! Typst. The few definitions that it needs are in the file, so nothing is downloaded.
 
 use super::sheet::{Item, Sheet};
-use super::text::{Height, runs};
+use super::text::{Height, raised, runs};
 use crate::render::cells::Cell;
 use crate::render::figure::{Above, Tree};
 use crate::render::words::{Token, Words};
@@ -104,7 +104,7 @@ fn cell(this: &Cell) -> String {
 /// All text goes in as strings, so nothing in a name is read as markup.
 fn content(words: &Words) -> String {
     let mut calls: Vec<(&str, bool, String)> = Vec::new();
-    for token in &words.tokens {
+    for token in &raised(&words.tokens) {
         let (text, style, on_line) = match token {
             Token::Word(text, style) => {
                 (text.as_str(), *style, if *style == Style::Strong { "strong" } else { "" })
@@ -128,7 +128,9 @@ fn content(words: &Words) -> String {
     let call = |(function, is_marked, text): (&str, bool, String)| {
         let quoted =
             text.replace('\\', "\\\\").replace('"', "\\\"").replace('ƛ', "λ").replace("  ", "\u{2002}");
-        format!("#{}({function}(\"{quoted}\"));", if is_marked { "underline" } else { "" })
+        // An italic f leans into what is raised after it.
+        let gap = if function == "super" { "#h(0.12em);" } else { "" };
+        format!("{gap}#{}({function}(\"{quoted}\"));", if is_marked { "underline" } else { "" })
     };
     format!("[{}]", calls.into_iter().map(call).collect::<String>())
 }

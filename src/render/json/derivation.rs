@@ -7,21 +7,30 @@ use serde::Serialize;
 
 use super::MOST_BYTES;
 use super::report::as_object;
-use crate::kernel::Derivation;
+use crate::kernel::induction::within_bounds;
+use crate::kernel::{Choice, Derivation, Rule};
 use crate::syntax::{
-    Claim, Entry, Env, Model, Operator, Term, TermKind, Type, TypeKind, Value, ValueKind, deep,
+    Claim, Entry, Env, Model, Operator, Reach, Term, TermKind, Type, TypeKind, Value, ValueKind, deep,
 };
 
 /// The arrays `values`, `terms` and `nodes`; and `types`, if any type is mentioned.
 pub fn derivation(root: &Derivation) -> Option<String> {
-    let all = root.nodes(false);
+    // In a proof for every number a side condition need not be evident, so each is a premise.
+    let is_general = root.is_general();
+    let all = root.nodes(is_general);
     if least_bytes(&all) > MOST_BYTES {
         return None;
     }
     let (mut arrays, mut nodes) = (Arrays::default(), Array::default());
     for derivation in all {
-        let premises = derivation.shown_premises(false).iter().map(|premise| nodes.index[premise]).collect();
-        let node = Node { rule: derivation.rule().name(), premises, ..arrays.describe(derivation.claim())? };
+        let premises =
+            derivation.shown_premises(is_general).iter().map(|premise| nodes.index[premise]).collect();
+        let mut node =
+            Node { rule: derivation.rule().name(), premises, ..arrays.describe(derivation.claim())? };
+        if is_general {
+            node.judgement = sign(derivation.claim());
+            arrays.add_choice(&mut node, derivation)?;
+        }
         nodes.add(derivation, &node)?;
     }
     let Arrays { values, terms, types } = arrays;
@@ -30,6 +39,23 @@ pub fn derivation(root: &Derivation) -> Option<String> {
     let (values, terms, nodes) = (values.text()?, terms.text()?, nodes.text()?);
     Some(format!("{{\"values\":[{values}],\"terms\":[{terms}],{types}\"nodes\":[{nodes}]}}"))
         .filter(|text| text.len() <= MOST_BYTES)
+}
+
+/// What tells apart the judgements that have the same keys.
+fn sign(claim: &Claim) -> Option<&'static str> {
+    Some(match claim.body() {
+        Claim::Denotes(..) => "↓",
+        Claim::Evaluates(_) => "⇒",
+        Claim::Converges(..) => "⇓",
+        Claim::Below(..) => "⊑",
+        Claim::Member(..) => "∈",
+        Claim::Subset(..) => "⊆",
+        Claim::Equal(..) => "≃",
+        Claim::Interchangeable(..) => "≅",
+        Claim::Reduces(_, _, Reach::OneStep, _) => "—→",
+        Claim::Reduces(..) => "—↠",
+        _ => return None,
+    })
 }
 
 /// Environments and tables share nothing here, so a derivation can be refused before it is written.
@@ -46,6 +72,8 @@ fn least_bytes(nodes: &[&Derivation]) -> usize {
 #[derive(Default, Serialize)]
 struct Node {
     rule: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    judgement: Option<&'static str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     forall: Vec<usize>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -55,7 +83,23 @@ struct Node {
     /// The rest of the claim: each key, and an index.
     #[serde(flatten, serialize_with = "as_object")]
     parts: Vec<(&'static str, usize)>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    at: Option<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cases: Option<Vec<Vec<usize>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    induction: Option<Induction>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    place: Option<Vec<u8>>,
     premises: Vec<usize>,
+}
+
+#[derive(Serialize)]
+struct Induction {
+    variable: usize,
+    fresh: usize,
+    bases: usize,
+    varying: Vec<usize>,
 }
 
 /// An element of a term's entry.
@@ -144,6 +188,33 @@ impl Arrays {
         Some(node)
     }
 
+    /// What the rule was told that its premises and its conclusion do not show.
+    fn add_choice(&mut self, node: &mut Node, derivation: &Derivation) -> Option<()> {
+        match (derivation.choice(), derivation.claim()) {
+            (Choice::Values(values), _) => node.at = Some(self.each(values.iter().cloned())?),
+            (Choice::Place(place), _) => node.place = Some(place.to_vec()),
+            (Choice::Induction(scheme), _) => {
+                node.induction = Some(Induction {
+                    variable: self.value(&scheme.variable.value())?,
+                    fresh: self.value(&scheme.fresh.value())?,
+                    bases: scheme.bases,
+                    varying: self.each(scheme.varying.iter().map(|variable| variable.value()))?,
+                })
+            }
+            (_, Claim::ForAll(all)) if derivation.rule() == Rule::ForAllIntro => {
+                let cases = within_bounds(all).ok()?;
+                node.cases =
+                    Some(cases.into_iter().map(|case| self.each(case.values)).collect::<Option<_>>()?);
+            }
+            _ => {}
+        }
+        Some(())
+    }
+
+    fn each(&mut self, values: impl IntoIterator<Item = Value>) -> Option<Vec<usize>> {
+        values.into_iter().map(|value| self.value(&value)).collect()
+    }
+
     fn env(&mut self, env: &Env) -> Option<Vec<(&'static str, usize)>> {
         let entry = |entry: &Entry| match entry {
             Entry::Value(x, value) => Some((x.as_str(), self.value(value)?)),
@@ -165,7 +236,9 @@ impl Arrays {
         if let ValueKind::Member(family, _) = value.kind() {
             let clauses = family.bases().iter().chain([family.step()]);
             let clauses = clauses.map(|clause| deep(|| self.value(clause))).collect::<Option<Vec<_>>>()?;
-            return self.values.add(value, &("member", family.name().as_str(), parts.first(), clauses));
+            return self
+                .values
+                .add(value, &("member", family.name().as_str(), parts.first(), clauses, family.sort()));
         }
         let values = &mut self.values;
         match value.kind() {

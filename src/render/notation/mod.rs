@@ -103,7 +103,7 @@ pub fn of_term(whole: &Term, screen: Screen, as_let: bool) -> Layer {
             let (level, _) = of_value(n, screen, 1);
             (level, vec![value(n, Binder)])
         }
-        TermKind::Iterate(f, count, x) => symbolic::iterate(f, count, x),
+        TermKind::Iterate(f, count, x) => symbolic::iterate(f, count, x, nameless),
         TermKind::Lam(x, None, body) if nameless => {
             let is_open = matches!(body.kind(), TermKind::Lam(..) | TermKind::Var(_));
             let level = if screen.ascii && !is_open { Atom } else { Binder };

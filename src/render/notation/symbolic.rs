@@ -7,19 +7,21 @@ use num_traits::{One, Signed};
 use super::Part::{Space, Symbol, Text};
 use super::{Layer, Level, Part, atom, braces, term, value};
 use crate::syntax::{
-    Atom, Family, Name, Polynomial, Term, Union, Value, ValueKind, script_letter, subscript,
+    Atom, Family, Name, Polynomial, Term, TermKind, Union, Value, ValueKind, script_letter, subscript,
 };
 
 /// `fⁿ x`, or `f^(m + n) x`.
-pub fn iterate(f: &Term, count: &Value, x: &Term) -> Layer {
+pub fn iterate(f: &Term, count: &Value, x: &Term, is_nameless: bool) -> Layer {
     let power = match count.as_variable().and_then(|n| script_letter(n.name)) {
         Some((high, _)) => vec![Text(high.into())],
         None => vec![Symbol("^"), value(count, Level::Atom)],
     };
-    (
-        Level::Apply,
-        [term(f, Level::Atom)].into_iter().chain(power).chain([Space, term(x, Level::Atom)]).collect(),
-    )
+    // `# 1ⁿ` would read as a power of the index.
+    let base = match f.kind() {
+        TermKind::Var(_) if is_nameless => vec![Symbol("("), term(f, Level::Atom), Symbol(")")],
+        _ => vec![term(f, Level::Atom)],
+    };
+    (Level::Apply, base.into_iter().chain(power).chain([Space, term(x, Level::Atom)]).collect())
 }
 
 pub fn member(family: &Family, index: &Value) -> Layer {

@@ -1,9 +1,12 @@
 //! An Agda proof, with the constructors of PLFA's own modules.
 
+mod general;
+mod moves;
+
 use rustc_hash::FxHashMap;
 
 use crate::kernel::{Derivation, Rule};
-use crate::syntax::{Claim, Name, Term, TermKind, Value, ValueKind, deep};
+use crate::syntax::{Claim, Env, Name, Term, TermKind, Value, ValueKind, deep};
 
 const MOST_BYTES: usize = 8 << 20;
 /// A proof that is longer than this puts each premise on a line of its own.
@@ -24,7 +27,7 @@ pub fn module(derivation: &Derivation, name: &str, is_standalone: bool) -> Writt
     // Agda takes the name of an anonymous module from its file.
     let is_plain =
         name.starts_with(|c: char| c.is_ascii_uppercase()) && name.chars().all(|c| c.is_ascii_alphanumeric());
-    let definitions = if is_standalone { include_str!("standalone.agda") } else { IMPORTS };
+    let definitions = definitions(is_standalone, is_general(derivation));
     Ok(format!(
         "module {} where\n\n{definitions}\n{}",
         if is_plain { name } else { "_" },
@@ -32,27 +35,30 @@ pub fn module(derivation: &Derivation, name: &str, is_standalone: bool) -> Writt
     ))
 }
 
+fn is_general(derivation: &Derivation) -> bool {
+    derivation.is_general() || derivation.claim().is_symbolic()
+}
+
+/// What stands before the proof.
+fn definitions(is_standalone: bool, is_general: bool) -> String {
+    let moves = include_str!("moves.agda");
+    match (is_standalone, is_general) {
+        (true, false) => include_str!("standalone.agda").into(),
+        (true, true) => {
+            [include_str!("standalone.agda"), include_str!("standalone_general.agda"), moves].join("\n")
+        }
+        (false, false) => IMPORTS.into(),
+        (false, true) => format!("{IMPORTS}{}\n{moves}", include_str!("plfa_general.agda")),
+    }
+}
+
 /// A signature, and its equation.
 pub fn declaration(derivation: &Derivation, name: &str) -> Written {
+    if is_general(derivation) {
+        return general::declarations(derivation, name);
+    }
     let mut writer = Writer::default();
-    let claim = match derivation.claim() {
-        Claim::Denotes(env, term, value) => {
-            let given = env
-                .values()
-                .map(|(_, value)| Ok(format!(" `, {}", writer.value(value, Level::Atom)?)))
-                .collect::<Written>()?;
-            let scope = &mut env.values().map(|(x, _)| x).collect();
-            format!(
-                "`∅{given} ⊢ {} ↓ {}",
-                writer.term(term, scope, Level::Join)?,
-                writer.value(value, Level::Join)?
-            )
-        }
-        Claim::Below(v, w) => {
-            format!("{} ⊑ {}", writer.value(v, Level::Join)?, writer.value(w, Level::Join)?)
-        }
-        _ => return Err(OTHER_MODEL),
-    };
+    let claim = writer.judgement(derivation.claim())?;
     // Only the claim's unknowns are quantified. Any other that the proof passes through can be ⊥.
     writer.is_closed = true;
     let proof = writer.proof(derivation, 1)?;
@@ -103,10 +109,45 @@ struct Writer {
     unknowns: FxHashMap<Name, String>,
     is_closed: bool,
     bytes: usize,
+    /// Only a proof about every number has one.
+    scope: Option<general::Scope>,
+    declared: general::Declared,
 }
 
 impl Writer {
+    fn judgement(&mut self, claim: &Claim) -> Written {
+        match claim {
+            Claim::Denotes(env, term, value) => {
+                let scope = &mut env.values().map(|(x, _)| x).collect();
+                let (env, term) = (self.env(env)?, self.term(term, scope, Level::Join)?);
+                Ok(format!("{env} ⊢ {term} ↓ {}", self.value(value, Level::Join)?))
+            }
+            Claim::Below(v, w) => {
+                Ok(format!("{} ⊑ {}", self.value(v, Level::Join)?, self.value(w, Level::Join)?))
+            }
+            _ => Err(OTHER_MODEL),
+        }
+    }
+
+    fn env(&mut self, env: &Env) -> Written {
+        let given = env.values().map(|(_, value)| Ok(format!(" `, {}", self.value(value, Level::Atom)?)));
+        Ok(format!("`∅{}", given.collect::<Written>()?))
+    }
+
     fn proof(&mut self, node: &Derivation, depth: usize) -> Written {
+        let indent = format!("\n{}", "  ".repeat(depth.min(20) + 1));
+        match node.rule() {
+            Rule::Hypothesis | Rule::ForAllIntro | Rule::ForAllElim | Rule::Induction => {
+                return self.cited(node);
+            }
+            Rule::LargerEnv | Rule::Reduce => {
+                let moves = self.moves(node)?;
+                let premise = deep(|| self.proof(&node.premises()[0], depth + 1))?;
+                let opened: String = moves.iter().map(|own| format!("{own}{indent}(")).collect();
+                return self.spend(opened + &premise + &")".repeat(moves.len()));
+            }
+            _ => {}
+        }
         let middle = match (node.rule(), node.premises()) {
             (Rule::MapElim, [function, argument])
                 if !tells_its_value(function) && !tells_its_value(argument) =>
@@ -115,7 +156,17 @@ impl Writer {
             }
             (Rule::Sub, [premise, _]) if premise.rule() != Rule::Var => premise.claim().value(),
             (Rule::Trans, [_, second]) => second.claim().values().next(),
-            (Rule::Member | Rule::Subset | Rule::BelowTable | Rule::BelowParts, _) => {
+            (
+                Rule::Member
+                | Rule::Subset
+                | Rule::BelowTable
+                | Rule::BelowParts
+                | Rule::Union
+                | Rule::Replace
+                | Rule::Arithmetic
+                | Rule::UnionBelow,
+                _,
+            ) => {
                 return Err(OTHER_MODEL);
             }
             _ => None,
@@ -126,19 +177,23 @@ impl Writer {
         let mut premises = Vec::new();
         for premise in node.premises() {
             let text = deep(|| self.proof(premise, depth + 1))?;
-            premises.push(if premise.premises().is_empty() { text } else { format!("({text})") });
+            premises.push(if !text.contains([' ', '\n']) { text } else { format!("({text})") });
         }
         let is_short =
             head.len() + premises.iter().map(|text| text.chars().count()).sum::<usize>() + 2 * depth.min(20)
                 <= LINE;
-        let gap = if is_short { " ".into() } else { format!("\n{}", "  ".repeat(depth.min(20) + 1)) };
+        let gap = if is_short { " ".into() } else { indent };
         self.spend(premises.iter().fold(head, |text, premise| text + &gap + premise))
     }
 
     fn value(&mut self, value: &Value, place: Level) -> Written {
         let (level, text) = match value.kind() {
+            ValueKind::Unknown(_) | ValueKind::Vertex(..) | ValueKind::Member(..) if self.scope.is_some() => {
+                let text = self.varying(value)?;
+                (if text.contains(' ') { Level::Row } else { Level::Atom }, text)
+            }
             ValueKind::Unknown(name) if !self.is_closed || self.unknowns.contains_key(name) => {
-                (Level::Atom, self.unknown(*name))
+                (Level::Atom, self.unknowns.entry(*name).or_insert_with(|| spelled(*name)).clone())
             }
             ValueKind::Bottom | ValueKind::Unknown(_) => (Level::Atom, "⊥".into()),
             ValueKind::Map(v, w) => (
@@ -167,6 +222,11 @@ impl Writer {
                     deep(|| self.term(m, scope, Level::Atom))?
                 ),
             ),
+            TermKind::Iterate(f, count, x) => {
+                moves::require_plain_power(f, x)?;
+                let (f, x) = (self.term(f, scope, Level::Join)?, self.term(x, scope, Level::Join)?);
+                (Level::Atom, format!("iterate {} ({f}) ({x})", self.number(count)?))
+            }
             TermKind::Lam(x, _, body) => {
                 scope.push(*x);
                 let body = deep(|| self.term(body, scope, Level::Join))?;
@@ -176,17 +236,6 @@ impl Writer {
             _ => return Err(OTHER_MODEL),
         };
         self.spend(if level < place { format!("({text})") } else { text })
-    }
-
-    /// A letter with digits or primes stays as it is. Any other name might mean something to Agda.
-    fn unknown(&mut self, name: Name) -> String {
-        let mut letters = name.as_str().chars();
-        let is_plain = letters.next().is_some_and(|c| c.is_ascii_lowercase())
-            && letters.all(|c| c.is_numeric() || c == '′');
-        let spelled = || {
-            if is_plain { name.to_string() } else { format!("‹{}›", name.as_str().replace('_', "‿")) }
-        };
-        self.unknowns.entry(name).or_insert_with(spelled).clone()
     }
 
     /// Agda has no sharing, so everything is written out. Text is counted each time that it is copied.
@@ -199,6 +248,14 @@ impl Writer {
             Err("this derivation is too large to write out for Agda: the limit is 8 MiB")
         }
     }
+}
+
+/// A letter with digits or primes stays as it is. Any other name might mean something to Agda.
+fn spelled(name: Name) -> String {
+    let mut letters = name.as_str().chars();
+    let is_plain =
+        letters.next().is_some_and(|c| c.is_ascii_lowercase()) && letters.all(|c| c.is_numeric() || c == '′');
+    if is_plain { name.to_string() } else { format!("‹{}›", name.as_str().replace('_', "‿")) }
 }
 
 /// Whether Agda can work out a premise's value from the environment, with no help.
