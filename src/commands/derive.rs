@@ -28,6 +28,9 @@ pub fn derivation(session: &Session, call: &Call) -> Answered {
         answer.blocks.truncate(1);
         return Ok(with_tree(answer));
     }
+    if let Some(answer) = lemma::unrolled(session, call) {
+        return answer.map(with_tree);
+    }
     let (question, written) = session.read_question(call)?;
     let mut answer = ask(session, &question, &written, call)?;
     comparison::doubt_derivation(session, &question, &written, &answer, call);

@@ -162,6 +162,10 @@ impl Value {
         if let ValueKind::Int(n) = self.kind() { Some(n) } else { None }
     }
 
+    pub fn as_join(&self) -> Option<(&Self, &Self)> {
+        if let ValueKind::Join(v, w) = self.kind() { Some((v, w)) } else { None }
+    }
+
     pub fn as_map(&self) -> Option<(&Self, &Self)> {
         if let ValueKind::Map(input, output) = self.kind() { Some((input, output)) } else { None }
     }

@@ -80,3 +80,45 @@ fn a_saved_lemma_comes_back_with_the_one_that_it_cites() {
     let saved = String::from_utf8_lossy(&classroom.host.files[std::path::Path::new("s.lam")]);
     assert_eq!(saved.matches("= auto").count(), 3);
 }
+
+#[test]
+fn a_lemma_is_unrolled_at_the_numbers_given() {
+    let bounded = "it : ∀ n k. n ≤ k → f := Ht(k) ⊢ M ⇒ Mt(n + 1)\nit = auto\n";
+    let claim = |script: &str| {
+        let proof = answer(script).proof().cloned();
+        proof.unwrap_or_else(|| panic!("{}", screen(script))).claim().clone()
+    };
+    for (script, instance) in [
+        (format!("{DOLL}:derive next-doll at 2"), "f := Ht(2) ⊢ M ⇒ Mt(3)"),
+        (format!("{bounded}:derive it at 1, 3"), "f := Ht(3) ⊢ M ⇒ Mt(2)"),
+        (format!("{bounded}:walk it at k = 3, n = 1"), "f := Ht(3) ⊢ M ⇒ Mt(2)"),
+        (":explore ∀ n. church n ↓ Dᶜ n at 2".into(), "church 2 ↓ Dᶜ 2"),
+        (
+            ":derive ∀ v. id ⇒ {(v, v)} at {(1, 2), (3, 4)}".into(),
+            "id ⇒ {({(1, 2), (3, 4)}, {(1, 2), (3, 4)})}",
+        ),
+        (":derive ∀ v n. K nᶜ I ↓ Dᶜ n ⊔ ⊥ at 1".into(), "K 1ᶜ I ↓ Dᶜ 1 ⊔ ⊥"),
+    ] {
+        assert_eq!(claim(&script), claim(&format!(":derive {instance}")), "{script}");
+    }
+    for (given, complaint) in [
+        ("3, 1", "only for n ≤ k"),
+        ("3", "k needs a value too"),
+        ("", "n needs a value"),
+        ("1, 2, 3", "no variable left"),
+        ("j = 1", "no variable j"),
+        ("n = 1, n = 2", "n has a value already"),
+        ("-1, 2", "n must be a natural number"),
+    ] {
+        shows(&format!("{bounded}:derive it at {given}"), &["error:", complaint]);
+    }
+    shows(":derive denot-id1 at 3", &["nothing to unroll"]);
+    shows(":derive ∀ n. fact n ⇒ n at 1", &["fails:", "n = 0"]);
+    shows("at = I\n:derive ∀ n. I at 3 ⇒ 3", &["holds:"]);
+}
+
+#[test]
+fn a_proof_term_cites_a_found_lemma_at_any_values() {
+    let script = "k : ∀ {γ u v} → γ ⊢ K ↓ u ↦ v ↦ u\nk = auto\nit : ∀ {u v} → λz. K ↓ u ↦ (v ⊔ u) ↦ ⊥ ↦ (v ⊔ u)\nit = ↦-intro k";
+    shows(&format!("{script}\n:derive it"), &["holds: it", "─ k"]);
+}

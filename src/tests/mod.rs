@@ -35,6 +35,7 @@ mod syntax;
 mod theorems;
 mod two_sessions;
 mod typed;
+mod unrolling;
 
 use crate::answer::{Answer, Verdict};
 use crate::classroom::Classroom;

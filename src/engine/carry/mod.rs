@@ -11,9 +11,10 @@ use rustc_hash::FxHashMap;
 use super::{Fuel, LOST, Search};
 use crate::kernel::{Derivation, Rule};
 use crate::syntax::{Name, Term, deep};
-use rebuild::{Rebuilder, joined_premises, judgement, turn_to};
+use rebuild::{Rebuilder, turn_to};
 
-pub use rebuild::{in_larger_environment, renamed};
+pub(super) use rebuild::{context, grafted, joined_premises, judgement, lam};
+pub use rebuild::{fitted, in_larger_environment, renamed};
 
 /// What became of an argument at one β-redex. A derivation may have the same redex several times, or not at all.
 pub struct Passing {

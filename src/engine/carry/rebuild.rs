@@ -41,6 +41,34 @@ pub fn renamed(derivation: &Derivation, term: &Term, fuel: &mut Fuel) -> Search<
     Rebuilder::default().rebuild(derivation, (env, term, value), Hook::None, fuel)
 }
 
+/// Both at once. By value the new value may be ⊑ the old, and a variable may change places with its integer.
+pub fn fitted(derivation: &Derivation, goal: (&Env, &Term, &Value), fuel: &mut Fuel) -> Search<Derivation> {
+    if judgement(derivation)? == goal {
+        return Ok(derivation.clone());
+    }
+    Rebuilder::default().rebuild(derivation, goal, Hook::None, fuel)
+}
+
+/// A derivation for `whole`, from one for its part at `place` and one with that part's integer there.
+pub fn grafted(
+    around: &Derivation,
+    place: &[u8],
+    part: &Derivation,
+    whole: &Term,
+    fuel: &mut Fuel,
+) -> Search<Derivation> {
+    let Some((turn, rest)) = place.split_first() else { return Ok(part.clone()) };
+    fuel.burn(16)?;
+    let mut premises = around.premises().to_vec();
+    for (position, premise) in premises.iter_mut().enumerate() {
+        if turn_to(around.rule(), position) == Some(*turn) {
+            *premise = deep(|| grafted(premise, rest, part, whole.at(&[*turn]).ok_or(LOST)?, fuel))?;
+        }
+    }
+    let (env, _, value) = judgement(around)?;
+    joined_premises(around, env, whole, value, premises)
+}
+
 impl Rebuilder {
     /// By value, the new value may be ⊑ the old one.
     pub fn rebuild(
@@ -80,6 +108,8 @@ impl Rebuilder {
             (Hook::Abstract(level), _) if level_of(term, env) == Some(level) => {
                 self.look_up(node, goal, fuel)?
             }
+            (_, Rule::Lookup) if let TermKind::Int(n) = term.kind() => cbv::int(context(env), n)?,
+            (_, Rule::Int) if let TermKind::Var(_) = term.kind() => self.look_up(node, goal, fuel)?,
             (_, Rule::Var | Rule::Lookup) => self.look_up(node, goal, fuel)?,
             _ => {
                 let mut premises = Vec::new();
@@ -145,7 +175,7 @@ pub(super) fn turn_to(rule: Rule, position: usize) -> Option<u8> {
 }
 
 /// The rule of `node` again, over other premises.
-pub(super) fn joined_premises(
+pub fn joined_premises(
     node: &Derivation,
     env: &Env,
     term: &Term,
@@ -180,7 +210,7 @@ pub(super) fn joined_premises(
 }
 
 /// A λ with the table that some derivations for its body bear out, in whatever order they come.
-pub(super) fn lam(env: &Env, function: &Term, bodies: Vec<Derivation>) -> Search<Derivation> {
+pub fn lam(env: &Env, function: &Term, bodies: Vec<Derivation>) -> Search<Derivation> {
     let by_row =
         bodies.into_iter().map(|body| Ok((row_of(&body)?, body))).collect::<Search<FxHashMap<_, _>>>()?;
     let table: Table = by_row.keys().cloned().collect();
@@ -195,7 +225,7 @@ pub(super) fn row_of(body: &Derivation) -> Search<Row> {
     Ok(Row { input: input.clone(), output: output.clone() })
 }
 
-pub(super) fn context(env: &Env) -> Context<'_> {
+pub fn context(env: &Env) -> Context<'_> {
     Context { model: Model::Cbv, env, store: const { &Table::EMPTY } }
 }
 
@@ -208,7 +238,7 @@ fn level_of(term: &Term, env: &Env) -> Option<usize> {
     env.innermost_first().position(|entry| entry.name() == *x).map(|index| env.len() - 1 - index)
 }
 
-pub(super) fn judgement(node: &Derivation) -> Search<(&Env, &Term, &Value)> {
+pub fn judgement(node: &Derivation) -> Search<(&Env, &Term, &Value)> {
     let ((env, term), value) = node.claim().subject().zip(node.claim().value()).ok_or(LOST)?;
     Ok((env, term, value))
 }

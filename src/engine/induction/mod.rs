@@ -18,6 +18,7 @@ mod guesses;
 pub mod instances;
 mod order;
 mod reduct;
+pub mod unroll;
 
 use std::rc::Rc;
 

@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::checker::Rejection;
 use crate::answer::{Citation, Error};
-use crate::engine::carry::in_larger_environment;
-use crate::engine::{Fuel, Stop};
+use crate::engine::carry::{fitted, in_larger_environment};
+use crate::engine::induction::unroll::unroll;
+use crate::engine::{Fuel, LOST, Stop};
 use crate::kernel::{Derivation, Rule};
 use crate::proof::by_name;
 use crate::proof::state::goals::Partial;
@@ -104,10 +105,7 @@ impl<'a> Builder<'a> {
             Body::Rule(rule) => return self.step(*rule, used, goal, frame),
             Body::UpEnv => return self.up_env(used, goal, frame),
             Body::Proof(body) => body,
-            Body::Found(_) => {
-                let done = lemma.derivation.as_ref().filter(|(proof, _)| *proof.claim() == goal);
-                return Ok(done.map_or(Partial::Open(goal), |(proof, _)| Partial::Done(proof.clone())));
-            }
+            Body::Found(_) => return self.found(used, goal, frame),
         };
         let (mut inner, mut values) =
             (if lemma.is_local { Frame::clone(frame) } else { Frame::default() }, Vec::new());
@@ -149,6 +147,29 @@ impl<'a> Builder<'a> {
             }
         }
         Ok(built)
+    }
+
+    /// A lemma that `auto` proved has no proof term, so its derivation is unrolled at the values here.
+    fn found(&mut self, used: &Use, goal: Claim, frame: &Frame) -> Built {
+        let (proof, _) = used.lemma.derivation.as_ref().ok_or(LOST)?;
+        let mut choice = Vec::new();
+        for (variable, meaning) in used.instance.iter().filter(|(own, _)| used.lemma.has_value_variable(*own))
+        {
+            if meaning.has_metas() && !self.is_sketch {
+                return Ok(Partial::Open(goal));
+            }
+            let unknown = Value::unknown(variable.name).as_variable().ok_or(LOST)?;
+            choice.push((unknown, meaning.value(&frame.values, self.fuel)?));
+        }
+        let mut derivation = unroll(proof, &choice, self.fuel)?;
+        if let Claim::Denotes(env, term, value) = &goal {
+            derivation = fitted(&derivation, (env, term, value), self.fuel)?;
+        }
+        self.note(&used.lemma, &derivation, Vec::new());
+        // An exercise looks here, to tell whether a proof cites its own claim.
+        let expansion = Expansion { derivation: derivation.clone(), citations: Vec::new() };
+        used.lemma.expansions.borrow_mut().insert((goal, Vec::new()), expansion);
+        Ok(Partial::Done(derivation))
     }
 
     fn step<'p>(&mut self, rule: Rule, used: &'p Use, goal: Claim, frame: &Rc<Frame<'p>>) -> Built {
