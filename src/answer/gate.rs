@@ -28,6 +28,11 @@ pub enum Evidence {
         typing: Derivation,
         run: Derivation,
     },
+    /// For a derived rule: the question follows from these hypotheses.
+    Assuming {
+        hypotheses: Vec<Question>,
+        proof: Derivation,
+    },
     /// A reason for `≃` that the kernel cannot check.
     Trusted,
     /// Every derivation is ruled out.
@@ -76,6 +81,11 @@ impl Ruling {
                 (proof.hypotheses().is_empty() && is_of(proof.claim(), model) && answers(&proved, &asked))
                     .then_some(proved)
             }
+            Evidence::Assuming { hypotheses, proof } => {
+                let says = |claim: &Claim, stated| is_of(claim, model) && answers(&claim.into(), stated);
+                let is_stated = |assumed| hypotheses.iter().any(|stated| says(assumed, stated));
+                (says(proof.claim(), &asked) && proof.hypotheses().iter().all(is_stated)).then_some(asked)
+            }
             Evidence::Trusted => {
                 matches!(asked.form, Form::Equal(..) | Form::Interchangeable(..)).then_some(asked)
             }
@@ -97,7 +107,10 @@ impl Ruling {
 
     pub fn verdict(&self) -> Verdict {
         match self.evidence {
-            Evidence::Derived(_) | Evidence::Translated { .. } | Evidence::Trusted => Verdict::Holds,
+            Evidence::Derived(_)
+            | Evidence::Translated { .. }
+            | Evidence::Assuming { .. }
+            | Evidence::Trusted => Verdict::Holds,
             Evidence::Refuted
             | Evidence::Counterexample { .. }
             | Evidence::Witness(_)
@@ -109,6 +122,11 @@ impl Ruling {
 
     pub fn question(&self) -> &Question {
         &self.question
+    }
+
+    /// What a derived rule assumes. The verdict is on the question given these.
+    pub fn hypotheses(&self) -> &[Question] {
+        if let Evidence::Assuming { hypotheses, .. } = &self.evidence { hypotheses } else { &[] }
     }
 
     pub fn evidence(&self) -> &Evidence {

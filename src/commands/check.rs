@@ -10,7 +10,7 @@ use crate::syntax::{Form, Question, Value};
 const LARGEST_WRITTEN_OUT: usize = 12;
 
 pub fn check(session: &mut Session, call: &Call) -> Answered {
-    if let Some(answer) = super::lemma::named(session, call) {
+    if let Some(answer) = super::lemma::named_or_rule(session, call) {
         return answer;
     }
     let (mut answer, _, written) = ask_as_claim(session, call)?;

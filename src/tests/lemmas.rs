@@ -212,3 +212,25 @@ fn our_exports_read_back() {
         &["proof : ∀ {u : Value} → `∅ ⊢ ƛ ƛ # 1 ↓ u ↦ ⊥ ↦ u proof = ↦-intro (↦-intro var)"],
     );
 }
+
+#[test]
+fn a_derived_rule_about_fixed_terms_holds_from_its_hypotheses() {
+    for (rule, proof) in [
+        ("∀ {u v w} → u ⊑ v → v ⊑ w → u ⊑ w ⊔ u", "a b = ⊑-conj-R1 (⊑-trans a b)"),
+        ("∀ {γ u v} → γ ⊢ Δ ↓ u → v ⊑ u → γ ⊢ Δ ↓ u ⊔ v", "d lt = ⊔-intro d (sub d lt)"),
+        ("∀ {u v} → u ⊑ v → id ↓ v ↦ u", "lt = ↦-intro (up-env var lt)"),
+        ("∀ {u v} → u ⊑ v → u ⊔ u ⊑ v ⊔ v", "lt = ⊔⊑⊔ lt lt"),
+    ] {
+        for then in ["", "\n:check it"] {
+            let script = format!("it : {rule}\nit {proof}{then}");
+            let answer = answer(&script);
+            assert!(
+                answer.verdict() == Some(Verdict::Holds) && answer.proof().is_none(),
+                "{}",
+                screen(&script)
+            );
+        }
+    }
+    shows(":check ⊔⊑-invL", &["holds: ⊔⊑-invL : u ⊔ v ⊑ w → u ⊑ w"]);
+    assert_eq!(answer("it : ∀ {γ M v} → γ ⊢ M ↓ v → γ ⊢ M ↓ v ⊔ v\nit d = ⊔-intro d d").verdict(), None);
+}

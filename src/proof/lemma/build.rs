@@ -6,17 +6,18 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::checker::Rejection;
-use crate::answer::{Citation, Error};
+use super::signature::Signature;
+use crate::answer::{Citation, Error, Evidence, Ruling};
 use crate::engine::carry::{fitted, in_larger_environment};
 use crate::engine::induction::unroll::unroll;
 use crate::engine::{Fuel, LOST, Stop};
-use crate::kernel::{Derivation, Rule};
+use crate::kernel::{Derivation, Rule, admissible, induction};
 use crate::proof::by_name;
 use crate::proof::state::goals::Partial;
 use crate::proof::state::lemma::{Body, Expansion, Lemma, ProofTerm, Use};
 use crate::proof::state::patterns::Variable;
 use crate::syntax::limits::{Limit, PROOF_DEPTH};
-use crate::syntax::{Claim, Value, deep};
+use crate::syntax::{Claim, Model, Question, Value, deep};
 
 pub struct Builder<'a> {
     fuel: &'a mut Fuel,
@@ -28,6 +29,8 @@ pub struct Builder<'a> {
     /// The step whose goal was left open, because nothing says what its middle value is.
     pub unsettled: Option<Rule>,
     pub has_assumed: bool,
+    /// A hypothesis of the lemma itself is assumed in the kernel, and not left as an open goal.
+    may_assume: bool,
     /// The citations, innermost first.
     noted: Vec<(Derivation, Citation)>,
     depth: usize,
@@ -51,6 +54,22 @@ struct Argument<'p> {
 
 type Built = Result<Partial, Rejection>;
 
+/// The fuel for the verdict on one derived rule.
+const RULE_FUEL: u64 = 200_000;
+
+/// The verdict on a derived rule about fixed terms, which is proved once from its hypotheses. The kernel has no
+/// variables for terms. A rule that gets no verdict is still checked at each use.
+pub fn rule_verdict(stated: &Signature, proof: &ProofTerm, fuel: &Fuel) -> Option<Ruling> {
+    if !stated.has_hypotheses() || stated.has_term_variable() {
+        return None;
+    }
+    let mut fuel = fuel.aside(RULE_FUEL);
+    let mut builder = Builder { may_assume: true, ..Builder::new(&mut fuel) };
+    let proof = done(&builder.build(proof, &stated.claim).ok()?)?.clone();
+    let hypotheses = stated.hypotheses.iter().map(Question::from).collect();
+    Ruling::on(&(&stated.claim).into(), Model::Filter, Evidence::Assuming { hypotheses, proof }).ok()
+}
+
 impl<'a> Builder<'a> {
     pub fn new(fuel: &'a mut Fuel) -> Self {
         Self {
@@ -60,6 +79,7 @@ impl<'a> Builder<'a> {
             is_sketch: false,
             unsettled: None,
             has_assumed: false,
+            may_assume: false,
             noted: Vec::new(),
             depth: 0,
         }
@@ -91,6 +111,9 @@ impl<'a> Builder<'a> {
                 )?;
                 argument.built.replace(done(&built).cloned());
                 return Ok(built);
+            }
+            ProofTerm::Hypothesis(_) if self.may_assume => {
+                return Ok(Partial::Done(induction::assume(&goal)));
             }
             ProofTerm::Hypothesis(_) => self.has_assumed = true,
             ProofTerm::Fault => drop(self.fault.get_or_insert(goal.clone())),
@@ -217,7 +240,11 @@ impl<'a> Builder<'a> {
         let (Partial::Done(premise), Partial::Done(less)) = (premise, less) else {
             return Ok(Partial::Open(goal));
         };
-        let derivation = in_larger_environment(&premise, env, self.fuel)?;
+        let derivation = if premise.is_general() || less.is_general() {
+            admissible::larger_env(premise.clone(), env, vec![less.clone()])?
+        } else {
+            in_larger_environment(&premise, env, self.fuel)?
+        };
         self.note(&used.lemma, &derivation, vec![premise, less]);
         Ok(Partial::Done(derivation))
     }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::build::Builder;
+use super::build::{Builder, rule_verdict};
 use super::checker::{Checker, Library, Rejection, Scope};
 use crate::answer::{Answer, Labels};
 use crate::kernel::Rule;
@@ -66,10 +66,12 @@ fn lemma(declaration: &Declaration, checker: &mut Checker) -> Result<Lemma, Reje
         &equation.code,
         scope,
     )?;
+    let ruling = rule_verdict(&signature, &proof, &checker.fuel);
     let mut builder = Builder::new(&mut checker.fuel);
     let built =
         (!signature.is_derived_rule()).then(|| builder.build(&proof, &signature.claim)).transpose()?;
     let mut lemma = signature.lemma(name, Body::Proof(proof), false);
+    lemma.as_rule = ruling.map(|ruling| (ruling, Labels::default()));
     if let Some(Partial::Done(derivation)) = built {
         let labels =
             checker.session.labelled(Answer::default(), &checker.written, &Call::from(equation, 0)).labels;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::auto;
-use super::build::Builder;
+use super::build::{Builder, rule_verdict};
 use super::chapter::chapter;
 use super::checker::{Checker, Rejection, Scope};
 use super::verdict::{Declared, define};
@@ -178,10 +178,13 @@ fn lemma(
             )?;
         let proof = checker.equation(&stated, &equation, code, scope)?;
         let labels = checker.labels(call);
+        let as_rule = rule_verdict(&stated, &proof, &checker.fuel).map(|ruling| (ruling, labels.clone()));
         let mut builder = Builder::new(&mut checker.fuel);
         let built = (!stated.is_derived_rule()).then(|| builder.build(&proof, &stated.claim)).transpose()?;
         let labels = Labels { citations: Rc::new(builder.citations), ..labels };
-        Ok((stated.lemma(key, Body::Proof(proof), false), stated.claim, built, labels, builder.unsettled))
+        let mut lemma = stated.lemma(key, Body::Proof(proof), false);
+        lemma.as_rule = as_rule;
+        Ok((lemma, stated.claim, built, labels, builder.unsettled))
     };
     let (mut lemma, claim, built, labels, unsettled) = match check() {
         Ok(checked) => checked,

@@ -17,35 +17,30 @@ pub struct Signature {
     pub conclusion: Pattern,
     /// The conclusion with names, and with no bindings for an environment's variable.
     pub claim: Claim,
+    /// The same for each hypothesis.
+    pub hypotheses: Vec<Claim>,
 }
 
 impl Signature {
     pub fn lemma(&self, name: &str, body: Body, is_local: bool) -> Lemma {
-        let (statement, parameters, conclusion) =
-            (self.statement.clone(), self.parameters.clone(), Some(self.conclusion.clone()));
-        Lemma {
-            name: name.into(),
-            statement,
-            parameters,
-            conclusion,
-            body,
-            is_local,
-            derivation: None,
-            expansions: Default::default(),
-        }
+        let mut lemma = Lemma::stating(name, self.statement.clone());
+        (lemma.parameters, lemma.conclusion) = (self.parameters.clone(), Some(self.conclusion.clone()));
+        (lemma.body, lemma.is_local) = (body, is_local);
+        lemma
     }
 
     pub fn has_hypotheses(&self) -> bool {
-        self.parameters.iter().any(|parameter| matches!(parameter, Parameter::Hypothesis(..)))
+        !self.hypotheses.is_empty()
     }
 
-    /// Whether it has a hypothesis, or a variable for a term, and so no one derivation.
+    pub fn has_term_variable(&self) -> bool {
+        let mut subjects = self.hypotheses.iter().chain([&self.claim]).filter_map(Claim::subject);
+        subjects.any(|(env, term)| term.free().iter().any(|x| env.entry(*x).is_none()))
+    }
+
+    /// Whether it has no one derivation.
     pub fn is_derived_rule(&self) -> bool {
-        self.has_hypotheses()
-            || self
-                .claim
-                .subject()
-                .is_some_and(|(env, term)| term.free().iter().any(|x| env.entry(*x).is_none()))
+        self.has_hypotheses() || self.has_term_variable()
     }
 }
 
@@ -62,12 +57,12 @@ impl Checker<'_> {
             ));
         }
         let (outer, mut used) = (scope.variables.len(), Vec::new());
-        let (mut parameters, mut last) = (Vec::new(), None);
+        let (mut parameters, mut hypotheses, mut last) = (Vec::new(), Vec::new(), None);
         for part in ty.split(|tree| matches!(tree.text, "→" | "->")) {
-            parameters.extend(
-                last.take()
-                    .map(|(pattern, _)| Parameter::Hypothesis(Variable::rigid(Name::new("_")), pattern)),
-            );
+            if let Some((pattern, claim)) = last.take() {
+                parameters.push(Parameter::Hypothesis(Variable::rigid(Name::new("_")), pattern));
+                hypotheses.push(claim);
+            }
             let is_quantified = part.first().is_some_and(|first| matches!(first.text, "∀" | "forall"));
             let is_binder = |tree: &Tree| {
                 matches!(tree.shape, Shape::Curly(_)) || tree.inside().iter().any(|inner| inner.text == ":")
@@ -86,8 +81,9 @@ impl Checker<'_> {
                 for name in names.iter().map(|name| Name::read(name.text)) {
                     let (variable, is_implicit) =
                         (Variable::rigid(name), matches!(binder.shape, Shape::Curly(_)));
-                    if claim.is_none() {
-                        scope.variables.push((name, variable));
+                    match &claim {
+                        Some((_, claim)) => hypotheses.push(claim.clone()),
+                        None => scope.variables.push((name, variable)),
                     }
                     parameters.push(match &claim {
                         Some((pattern, _)) => Parameter::Hypothesis(variable, pattern.clone()),
@@ -109,7 +105,13 @@ impl Checker<'_> {
                 }),
             }
         }
-        Ok(Signature { statement: shortened(&code[span_of(ty)], 300), parameters, conclusion, claim })
+        Ok(Signature {
+            statement: shortened(&code[span_of(ty)], 300),
+            parameters,
+            conclusion,
+            claim,
+            hypotheses,
+        })
     }
 
     fn judgement(

@@ -16,10 +16,16 @@ use crate::proof::state::patterns::{PatternKind, Translation, Variable};
 use crate::session::{Answered, Call, Session};
 use crate::syntax::{Model, Name};
 
-/// The verdict on the lemma that a command's argument names, if it names one.
+/// The verdict on the lemma or the derived rule that a command's argument names, if it names one.
+pub fn named_or_rule(session: &Session, call: &Call) -> Option<Answered> {
+    let lemma = lemma(session, call.text())?;
+    verdict(&lemma.name, &lemma).or_else(|| named(session, call))
+}
+
+/// The same, for a command that needs a derivation.
 pub fn named(session: &Session, call: &Call) -> Option<Answered> {
     let lemma = lemma(session, call.text())?;
-    Some(match verdict(&lemma.name, &lemma) {
+    Some(match verdict(&lemma.name, &lemma).filter(|_| lemma.as_rule.is_none()) {
         Some(answer) => answer,
         None => Err(call.error(say!(
             "{} is a rule, with no one derivation: {}",

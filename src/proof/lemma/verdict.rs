@@ -43,7 +43,7 @@ pub fn define(
     Declared::Proved(Answer { lemma: Some(shown.into()), ..answer })
 }
 
-/// The verdict on a lemma, unless it is a rule.
+/// The verdict on a lemma, if it has one.
 pub fn verdict(name: &str, lemma: &Lemma) -> Option<Answered> {
     if let Body::Found(found) = &lemma.body {
         let ruling = found.content.ruling()?;
@@ -53,6 +53,19 @@ pub fn verdict(name: &str, lemma: &Lemma) -> Option<Answered> {
             None => found.blocks.iter().skip(1).cloned().collect(),
         };
         return Some(Ok(announced(name, claim, ruling, found.model, &found.labels, reasons)));
+    }
+    if let Some((ruling, labels)) = &lemma.as_rule {
+        let given = ruling.hypotheses().iter().rev();
+        let claim = given.fold(ruling.question().into(), |rest: Prose, first| say!("{} → {}", first, rest));
+        let note = say!("The kernel accepted this derived rule {}, for all values.", ruling.model_in_words());
+        return Some(Ok(announced(
+            name,
+            claim,
+            ruling,
+            Some(Model::Filter),
+            labels,
+            vec![Block::Note(note)],
+        )));
     }
     let (derivation, labels) = lemma.derivation.as_ref()?;
     let evidence = Evidence::Derived(derivation.clone());

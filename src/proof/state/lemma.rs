@@ -1,13 +1,13 @@
 //! A lemma: what it states, and its proof with everything that was left out filled in.
 //!
-//! One with hypotheses is a derived rule. Its proof is expanded at each use, so the kernel needs no new rules.
+//! One with hypotheses is a derived rule. Its proof is expanded at each use, which gives a tree of printed rules.
 
 use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use crate::answer::{Answer, Citation, Labels};
+use crate::answer::{Answer, Citation, Labels, Ruling};
 use crate::kernel::{Derivation, Rule};
 use crate::proof::state::patterns::{Pattern, Variable};
 use crate::syntax::{Claim, Span, Value, deep};
@@ -24,6 +24,8 @@ pub struct Lemma {
     pub is_local: bool,
     /// Unless it is a derived rule.
     pub derivation: Option<(Derivation, Labels)>,
+    /// The verdict on a derived rule, if the kernel has proved it from its hypotheses.
+    pub as_rule: Option<(Ruling, Labels)>,
     /// Its uses so far, by their goals and the values of its variables, so that none is expanded twice.
     pub expansions: RefCell<FxHashMap<(Claim, Vec<Value>), Expansion>>,
 }
@@ -82,6 +84,7 @@ impl Lemma {
             body: Body::Proof(ProofTerm::Hole),
             is_local: false,
             derivation: None,
+            as_rule: None,
             expansions: Default::default(),
         }
     }

@@ -36,8 +36,11 @@ pub fn answer(
         Printer::new(screen, &no_labels).whole(&formula, limit).map(|words| words.line().text())
     };
     let sentence = |prose| Printer::new(screen, &answer.labels).prose(prose, Style::Plain).line().text();
-    let claim =
-        |ruling: &Ruling| Printer::new(screen, &no_labels).whole_question(ruling.question(), LONGEST_VALUE);
+    let judgement = |question| {
+        Printer::new(screen, &no_labels)
+            .whole_question(question, LONGEST_VALUE)
+            .map(|words| words.line().text())
+    };
     let (content, lines) = (&answer.content, page.lines.iter().map(|line| paint(line, None)));
     let mut report = Report {
         ok: answer.error.is_none(),
@@ -50,7 +53,11 @@ pub fn answer(
         model: answer.model,
         lemma: answer.lemma.clone(),
         verdict: answer.verdict(),
-        claim: content.ruling().and_then(claim).map(|words| words.line().text()),
+        claim: content.ruling().and_then(|ruling| {
+            let parts: Option<Vec<_>> =
+                ruling.hypotheses().iter().chain([ruling.question()]).map(judgement).collect();
+            parts.map(|parts| parts.join(" → "))
+        }),
         value: content.value().and_then(|value| plain(Formula::Value(value.clone()), LONGEST_VALUE)),
         ty: content.ty().and_then(|ty| plain(Formula::Type(ty.clone()), LONGEST_VALUE)),
         text: lines.collect::<Vec<_>>().join("\n"),
