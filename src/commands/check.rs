@@ -1,5 +1,6 @@
 //! `:check`, and the two that insist on a verdict: `:assert` and `:refute`.
 
+use super::lemma;
 use crate::answer::{Answer, Block, Error, Verdict, say};
 use crate::judge::{ask, comparison, scope_of};
 use crate::reader::words;
@@ -10,7 +11,7 @@ use crate::syntax::{Form, Question, Value};
 const LARGEST_WRITTEN_OUT: usize = 12;
 
 pub fn check(session: &mut Session, call: &Call) -> Answered {
-    if let Some(answer) = super::lemma::named_or_rule(session, call) {
+    if let Some(answer) = lemma::named_or_rule(session, call).or_else(|| lemma::unrolled(session, call)) {
         return answer;
     }
     let (mut answer, _, written) = ask_as_claim(session, call)?;

@@ -165,18 +165,14 @@ fn the_proofs_of_the_shared_cases_and_of_others_unroll() {
         if let Some((proof, model)) = answer.proof().zip(answer.model) {
             rules.extend(check_unrolling(proof, model, 6, &statement.code));
             proved += 1;
-        } else if statement.code.contains(":assert") {
-            println!("MISSED {}", statement.code);
         }
     }
-    println!("PROVED {proved}");
+    assert!(proved >= 28, "{proved}");
     use Rule::*;
     for rule in [
         Induction, ForAllElim, LargerEnv, Smaller, Union, Reduce, Arithmetic, UnionBelow, Congruence, Replace,
     ] {
-        if !rules.contains(&rule) {
-            println!("UNUSED {rule:?}");
-        }
+        assert!(rules.contains(&rule), "no proof has {rule:?}");
     }
 }
 
@@ -191,8 +187,6 @@ fn each_proof_found_for_a_generated_claim_unrolls() {
         if let Some((proof, model)) = answer.proof().zip(answer.model) {
             check_unrolling(proof, model, 5, &script);
             proved[kind] += 1;
-        } else {
-            println!("MISSED {script}");
         }
     }
     assert!(proved.iter().all(|count| *count >= 2), "{proved:?}");
@@ -328,7 +322,7 @@ fn a_damaged_induction_is_refused() {
 
 #[test]
 fn a_variable_that_a_hypothesis_fixes_cannot_vary() {
-    // From m = 0 this would show that n × m = 0 by way of "for every m", which m = 0 does not say.
+    // The step is shown only where m = 0, so its hypothesis cannot be had for every m.
     let (goal, fixed) = (open("n + m ⊑ n"), assume(&open("m ⊑ 0")));
     let cases = || vec![fixed.clone(), by_arithmetic("k + 1 + m ⊑ k + 1", 1, fixed.clone())];
     assert_eq!(induction(&goal, &scheme(1, "k", &[]), cases()).unwrap().hypotheses(), [open("m ⊑ 0")]);

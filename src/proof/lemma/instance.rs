@@ -8,15 +8,22 @@ use crate::engine::induction::unroll::unroll;
 use crate::judge;
 use crate::reader::words::words;
 use crate::session::{Answered, Call, Session, Written};
-use crate::syntax::{Claim, ForAll, Model, Name, Question, Sort, Term, TermKind, Value, Variable};
+use crate::syntax::{Claim, ForAll, Form, Model, Name, Question, Sort, Term, TermKind, Value, Variable};
 
 /// The verdict on an instance, if a command's argument asks for one.
 pub fn unrolled(session: &Session, call: &Call) -> Option<Answered> {
     let (start, _) = words(call.text()).filter(|(_, word)| *word == "at").last()?;
     let at = call.argument.start + start;
     let (general, given) = (call.narrowed(call.argument.start..at), call.narrowed(at + 2..call.argument.end));
-    // `at` is also a name, which a whole judgement may have in it.
-    let is_judgement = || session.clone().read_question(call).is_ok();
+    // `at` is also a name, which a whole judgement may bind or the user may have defined.
+    let is_judgement = || {
+        session.clone().read_question(call).is_ok_and(|(question, _)| match &question.body().form {
+            Form::Equal(_, last) | Form::Interchangeable(_, last) | Form::Reduces(_, _, last) => {
+                !last.free().contains(&Name::new("at"))
+            }
+            _ => true,
+        })
+    };
     let (answer, written) = match named(session, &general) {
         Some(_) if is_judgement() => return None,
         Some(answer) => (answer, lemma_uses(session, &general)),
