@@ -88,9 +88,17 @@ pub enum Draft {
 /// Some of a proof's open goals, each with its number.
 #[derive(Clone)]
 pub struct Goals {
-    pub listed: Vec<(usize, Claim)>,
+    pub listed: Vec<ListedGoal>,
     /// The number of the one that the next rule is for.
     pub current: usize,
+}
+
+#[derive(Clone)]
+pub struct ListedGoal {
+    pub number: usize,
+    pub claim: Claim,
+    /// What `ih` may cite.
+    pub hypotheses: Vec<Claim>,
 }
 
 /// A statement on a page of a lesson, with its answer and the lesson's settings at that point.
@@ -136,11 +144,21 @@ impl Repair {
 }
 
 impl Goals {
-    pub fn rows(&self) -> Vec<Vec<Prose>> {
-        let row = |(number, claim): &(usize, Claim)| {
-            vec![say!("{} goal {}", if *number == self.current { "▶" } else { " " }, *number), claim.into()]
-        };
-        self.listed.iter().map(row).collect()
+    /// A row for each goal, with its number. Hypotheses follow the last of the neighbours that share them.
+    pub fn rows(&self) -> (Vec<usize>, Vec<Vec<Prose>>) {
+        let mut rows = Vec::new();
+        for (position, ListedGoal { number, claim, hypotheses }) in self.listed.iter().enumerate() {
+            let label = say!("{} goal {}", if *number == self.current { "▶" } else { " " }, *number);
+            let is_shared =
+                |other: usize| self.listed.get(other).is_some_and(|own| own.hypotheses == *hypotheses);
+            let is_last = !is_shared(position + 1);
+            let mark = if hypotheses.is_empty() || is_last { "" } else { ", given ih" };
+            rows.push((*number, vec![label, say!("{}{}", claim, mark)]));
+            for hypothesis in hypotheses.iter().filter(|_| is_last) {
+                rows.push((*number, vec![say!("{} given ih", " "), hypothesis.into()]));
+            }
+        }
+        rows.into_iter().unzip()
     }
 }
 

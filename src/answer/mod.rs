@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::kernel::Derivation;
 use crate::syntax::{Conversion, Model, Name, Question, Term, Type, Value};
-pub use block::{Block, Branch, Draft, Example, Goals, Reduct, Repair, Schema, Step};
+pub use block::{Block, Branch, Draft, Example, Goals, ListedGoal, Reduct, Repair, Schema, Step};
 pub use content::{Content, Found};
 pub use error::{Error, Warning};
 pub use gate::{Evidence, Headline, Ruling, Verdict};

@@ -91,9 +91,9 @@ impl Core {
         });
         let mut rules = Vec::new();
         if let Some(proof) = &self.0.session.proof {
-            for rule in proof.rules() {
-                let asks = prove::wanted(proof, *rule).map(|what| format!("Type {}.", what.replace('`', "")));
-                rules.push(json!({"name": rule.name(), "asks": asks}));
+            for (name, wanted) in prove::choices(proof) {
+                let asks = wanted.map(|what| format!("Type {}.", what.replace('`', "")));
+                rules.push(json!({"name": name, "asks": asks}));
             }
         }
         let sheet = self.0.course.as_ref().or(self.0.last_course.as_ref()).filter(|course| course.is_file());

@@ -39,7 +39,7 @@ pub fn complete(
         [":lesson", ..] => Some(among(last, &mut library::names()))
             .filter(|(_, found)| !found.is_empty() && words.len() == 2)
             .unwrap_or_else(files),
-        [":practice", _] => among(last, &mut library::names()),
+        [":practice", _] => among(last, &mut crate::lesson::practice::topics()),
         [":help", _] => among(last, &mut help_topics().chain(commands::every().map(|command| command.name))),
         [":rules", _] if !last.contains('\\') => among(last, &mut rule_systems()),
         [":set", _] => among(last, &mut SETTINGS.iter().map(|setting| setting.name)),

@@ -3,6 +3,7 @@
 pub mod agda;
 mod by_name;
 pub mod lemma;
+pub mod names;
 pub mod open_proof;
 pub mod prove;
 pub mod state;

@@ -1,7 +1,8 @@
 //! Shows the open proof after each step, and ends it when no goal is left.
 
-use crate::answer::{Answer, Block, Content, Error, Evidence, Goals, Prose, Ruling, say};
+use crate::answer::{Answer, Block, Content, Error, Evidence, Goals, ListedGoal, Prose, Ruling, say};
 use crate::kernel::Refusal;
+use crate::proof::names;
 use crate::proof::state::goals::{GoalId, Proof};
 use crate::session::{Answered, Session};
 
@@ -9,7 +10,10 @@ pub const MOST_GOALS: usize = 500;
 pub const GOALS_LISTED: usize = 4;
 
 /// Shows the proof as it now stands, and ends it if no goal is open.
-pub fn advance(session: &mut Session, proof: Proof, notes: Vec<Block>) -> Answered {
+pub fn advance(session: &mut Session, mut proof: Proof, notes: Vec<Block>) -> Answered {
+    if proof.is_general() {
+        names::label(session, &mut proof);
+    }
     let open = proof.open_goals();
     let shell = Answer {
         labels: proof.labels.clone(),
@@ -46,11 +50,19 @@ pub fn advance(session: &mut Session, proof: Proof, notes: Vec<Block>) -> Answer
     }
     let current = 1 + open.iter().position(|goal| Some(*goal) == proof.current()).unwrap_or(0);
     let listed = (1..).zip(&open).skip(current.saturating_sub(GOALS_LISTED)).take(GOALS_LISTED);
-    let listed = listed.map(|(number, goal)| (number, proof.claim(*goal).clone())).collect();
-    blocks.push(Block::Goals(Goals { listed, current }));
+    let listed = listed.map(|(number, goal)| ListedGoal {
+        number,
+        claim: proof.claim(*goal).clone(),
+        hypotheses: proof.hypotheses(*goal).iter().map(|own| own.claim().clone()).collect(),
+    });
+    blocks.push(Block::Goals(Goals { listed: listed.collect(), current }));
     blocks.extend(notes);
     session.proof = Some(proof);
     Ok(Answer { blocks, ..shell })
+}
+
+pub fn too_large() -> Error {
+    Error::new(say!("this proof is too large to build by hand: the limit is {} goals", MOST_GOALS))
 }
 
 pub fn open(session: &Session) -> Result<(Proof, GoalId), Error> {

@@ -31,3 +31,11 @@ pub fn shortened(source: &str, most: usize) -> String {
     let start: Vec<_> = source[..end].split_whitespace().collect();
     start.join(" ") + if end < source.len() { " …" } else { "" }
 }
+
+/// The `a` of each word such as `a₀` or `a_1`.
+pub fn numbered_letters(text: &str) -> impl Iterator<Item = &str> {
+    words(text).filter_map(|(_, word)| {
+        let stem = word.trim_end_matches(|c: char| c.is_numeric() || c == '_');
+        (!stem.is_empty() && stem.len() < word.len()).then_some(stem)
+    })
+}

@@ -86,9 +86,17 @@ pub fn spelled(formula: &crate::answer::Formula, settings: &Settings) -> String 
 
 /// The same in the plain notation, unless it has more than `most` characters.
 pub fn spelled_within(formula: &crate::answer::Formula, most: usize) -> Option<String> {
-    let labels = crate::answer::Labels::default();
+    spelled_with(formula, &crate::answer::Labels::default(), most)
+}
+
+/// The same, with names for its parts.
+pub fn spelled_with(
+    formula: &crate::answer::Formula,
+    labels: &crate::answer::Labels,
+    most: usize,
+) -> Option<String> {
     Some(
-        printer::Printer::new(Screen::new(&Settings::default(), None), &labels)
+        printer::Printer::new(Screen::new(&Settings::default(), None), labels)
             .whole(formula, most)?
             .line()
             .text(),

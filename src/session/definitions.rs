@@ -269,6 +269,11 @@ impl Definition {
                 || !["dom", "cod", "typof", "top", "int", "ref", "forall"].contains(&name))
     }
 
+    /// The letters that it uses with a number, as in `a₀`.
+    pub fn numbered_letters(&self) -> impl Iterator<Item = &str> {
+        words::numbered_letters(&self.source).filter(|_| self.term().is_none())
+    }
+
     /// The equation that made it, in about `most` bytes.
     pub fn as_typed(&self, most: usize) -> String {
         words::shortened(

@@ -111,7 +111,7 @@ fn shown_values(answer: &Answer) -> IndexSet<Value> {
             Block::Verdict(headline) => sentences.push(headline.prose()),
             Block::Paragraph(prose) | Block::Point(prose) => sentences.push(prose),
             Block::Columns(rows) => sentences.extend(rows.iter().flatten()),
-            Block::Goals(goals) => claims.extend(goals.listed.iter().map(|(_, claim)| Question::from(claim))),
+            Block::Goals(goals) => claims.extend(goals.listed.iter().map(|goal| Question::from(&goal.claim))),
             Block::Tree(branch) => {
                 let mut queue =
                     std::collections::VecDeque::from([answer.run().unwrap_or(&branch.derivation)]);

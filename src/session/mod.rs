@@ -24,7 +24,7 @@ use std::rc::Rc;
 
 use crate::answer::{Answer, Block, Content, Error, Prose, Reduct, Warning};
 use crate::engine::{Fuel, Interrupt};
-use crate::proof::state::goals::Proof;
+use crate::proof::state::goals::{Proof, word};
 use crate::reader::Doubts;
 use crate::reader::parse::Bare;
 use crate::reader::scan::{self, Statement};
@@ -49,6 +49,8 @@ pub struct Session {
     pub proof: Option<Proof>,
     /// The last proof that was finished by hand.
     pub finished_proof: Option<Proof>,
+    /// The first vertex of the path of `Dᶜ n`, where a proof has fixed it.
+    pub path: Option<Name>,
     /// A signature that waits for its equation.
     pub signature: Option<Rc<Statement>>,
     /// The last result, for `:all`.
@@ -149,7 +151,7 @@ impl Session {
 
     pub fn vocabulary(&self) -> Vocabulary {
         let definitions = self.definitions.terms().take(5000).chain(self.definitions.values().take(5000));
-        let rules = self.proof.iter().flat_map(Proof::rules).map(|rule| rule.name()).collect();
+        let rules = self.proof.iter().flat_map(Proof::rules).map(word).collect();
         Vocabulary { names: definitions.map(|definition| definition.name).collect(), rules }
     }
 
@@ -160,6 +162,7 @@ impl Session {
             definitions: Definitions::over(beneath),
             proof: None,
             finished_proof: None,
+            path: None,
             signature: None,
             result: None,
             drawings: Drawings::default(),

@@ -24,12 +24,11 @@ impl Session {
 
     /// `a₀`, `a₁`, …, with another letter if the statement or a definition has any such name.
     pub fn fresh_path(&self, code: &str, count: usize) -> Vec<Name> {
-        let defined = self.definitions.values().flat_map(|definition| words::words(&definition.source));
-        let numbered = words::words(code).chain(defined).filter_map(|(_, word)| {
-            let stem = word.trim_end_matches(|c: char| c.is_numeric() || c == '_');
-            (stem.len() < word.len()).then_some(stem)
-        });
-        let taken: FxHashSet<&str> = numbered.collect();
+        if let Some(first) = self.path {
+            return (0..count).map(|number| first.renumbered(number)).collect();
+        }
+        let defined = self.definitions.values().flat_map(|definition| definition.numbered_letters());
+        let taken: FxHashSet<&str> = words::numbered_letters(code).chain(defined).collect();
         let mut stems = ('a'..='d').map(String::from).chain((2..).map(|length| "a".repeat(length)));
         let stem = stems.find(|stem| !taken.contains(stem.as_str())).unwrap_or_default();
         let name = |number| {

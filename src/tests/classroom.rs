@@ -121,5 +121,5 @@ fn stored_files_from_elsewhere_are_taken_in() {
     let host = sitting(host, false, &[":load p.json", ":load s.json", ":load later.json"]);
     assert_eq!(host.shown.matches("error: this file is from a later release").count(), 1);
     let shown = resumes_with(&host, &[":assert sum 3 + mine = 7\n:lesson"]);
-    assert!(shown.contains("page 2/9") && shown.contains("page 4/10, 1/4 solved"), "{shown}");
+    assert!(shown.contains("page 2/9") && shown.contains("page 4/12, 1/5 solved"), "{shown}");
 }

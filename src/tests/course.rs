@@ -169,7 +169,7 @@ fn progress_knows_where_a_student_stopped_and_what_was_shown() {
     ];
     let mut later = typed(typed(Memory::default(), &lines).host, &[":lesson", ":lesson church"]);
     assert!(
-        later.host.shown.contains("1/4 solved, 1 shown") && later.host.shown.contains("`:lesson church 6`")
+        later.host.shown.contains("1/5 solved, 1 shown") && later.host.shown.contains("`:lesson church 6`")
     );
     let welcome = later.progress().welcome().unwrap();
     later.show(crate::answer::Answer::says(welcome), crate::render::Place::NOWHERE);

@@ -2,6 +2,7 @@
 
 mod architecture;
 mod asked;
+mod by_hand;
 mod cbv;
 mod claims;
 mod classroom;

@@ -43,7 +43,7 @@ fn a_state_folder_brings_back_definitions_place_progress_and_settings() {
     let run = sandbox().run(&["--resume"], &format!("{DEFINITIONS}:lesson\n:set depth\n:set theme"));
     assert_eq!((run.status, run.err.as_str()), (0, ""));
     for expected in
-        ["(2/8)", "paths page 4/10, 1/", "Matryoshka tables page 4/10, 1/", "depth 4", "theme light"]
+        ["(2/8)", "paths page 4/12, 1/", "Matryoshka tables page 4/13, 1/", "depth 4", "theme light"]
     {
         assert!(flat(&run.out).contains(expected), "{expected}: {}", run.out);
     }
@@ -69,7 +69,7 @@ fn several_sessions_and_a_lemma_come_back_before_and_after_they_are_stored_again
             &format!("{claims}:assert add ≃ plusᶜ\n:assert mine ⊑ ⊥ ↦ z ↦ z\nnew = 1\n:lesson"),
         );
         assert_eq!((run.status, run.err.as_str()), (0, ""));
-        for expected in ["(4/10)", "paths page 6/10, 1/", "handout.md: page 4, 4 solved"] {
+        for expected in ["(4/13)", "paths page 6/12, 1/", "handout.md: page 4, 4 solved"] {
             assert!(flat(&run.out).contains(expected), "{expected}: {}", run.out);
         }
         assert!(sandbox.read("home/session.json").contains("\"version\": 2"));

@@ -108,10 +108,10 @@ fn resume_brings_everything_back_after_the_terminal_is_closed() {
     let sandbox = Sandbox::new();
     let mut terminal = Terminal::start(&sandbox, &[]);
     terminal.enter("mine = K id", "mine is defined");
-    terminal.enter(":lesson church 3", "(3/10)");
+    terminal.enter(":lesson church 3", "(3/12)");
     drop(terminal);
     let mut terminal = Terminal::start(&sandbox, &["--resume"]);
-    terminal.prompted("(3/10)");
+    terminal.prompted("(3/12)");
     terminal.enter(":check mine", "holds: ∅ ⊢ mine");
     terminal.press("\x1b[A\x1b[A").shows("> :lesson church 3");
 }

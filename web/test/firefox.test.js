@@ -62,7 +62,7 @@ visit("a derivation and a lesson fit a phone, a zoomed laptop and a projector", 
   for (const [width, height] of [[390, 844], [683, 384], [1024, 768]]) {
     await page.setViewport({ width, height });
     if (width === 1024) await page.click("#projector");
-    for (const [statement, wanted] of [[":derive twoᶜ", /↦-intro/], [":lesson church", /1\/10/]]) {
+    for (const [statement, wanted] of [[":derive twoᶜ", /↦-intro/], [":lesson church", /1\/12/]]) {
       assert.match(await type(page, statement), wanted);
       const widest = await page.$$eval("html, body, #log", all => Math.max(...all.map(own => own.scrollWidth)));
       assert.ok(widest <= width, `${statement} is ${widest} wide in ${width}`);

@@ -117,7 +117,7 @@ visit("a failed download says why, and can be tried again", async context => {
   await page.getByText("the connection was lost").waitFor();
   host.intercept = () => false;
   await button(page, "Try again").click();
-  await page.getByText("(1/10)").waitFor();
+  await page.getByText("(1/12)").waitFor();
 });
 
 /** The site in a frame of a page from another origin. */

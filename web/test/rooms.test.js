@@ -109,22 +109,22 @@ for (const [width, height, least] of [[1024, 768, 28], [1920, 1080, 44]]) {
   visit(`on a projector of ${width}×${height}, text fills the page, and the remote steps trees and goes back from the end`, async page => {
     const heading = () => last(page).locator("h2").innerText();
     await press(page, "Projector");
-    await type(page, ":lesson church 10");
+    await type(page, ":lesson church 12");
     await picture(page, "recap");
     assert.ok((await pixels(last(page))) >= least);
     assert.ok((await last(page).boundingBox()).height <= (await page.getByRole("log").boundingBox()).height + 1);
     await key(page, "PageDown", 2);
     assert.match(await last(page).innerText(), /That is the end/);
     await key(page, "PageUp");
-    assert.match(await heading(), /\(10\/10\)/);
+    assert.match(await heading(), /\(12\/12\)/);
     await type(page, ":lesson church 2");
     await key(page, "PageDown", 4);
     await picture(page, "step");
     assert.equal(await bars(last(page)), 3);
     await key(page, "PageDown", 7);
-    assert.deepEqual([await bars(last(page)), /\(2\/10\)/.test(await heading())], [9, true]);
+    assert.deepEqual([await bars(last(page)), /\(2\/12\)/.test(await heading())], [9, true]);
     await key(page, "PageDown");
-    assert.match(await heading(), /\(3\/10\)/);
+    assert.match(await heading(), /\(3\/12\)/);
   }, { viewport: { width, height } });
 }
 

@@ -54,6 +54,18 @@ visit("a lesson is taken to its end, and a reload keeps the work", async page =>
   assert.match(await type(page, ":check mine ↓ ⊥ ↦ u ↦ u"), /holds/);
 });
 
+visit("an induction is done by clicking, and a reload keeps its hypothesis", async page => {
+  const rules = () => page.locator("#rules button").allInnerTexts();
+  await type(page, ":prove ∀ n. fact n ⇒ n!");
+  assert.ok(!(await rules()).includes("ih"));
+  for (const rule of ["induction n", "reduce", "int", "reduce", "op", "int"]) await press(page, rule);
+  await page.reload();
+  await idle(page);
+  assert.match(await last(page).innerText(), /given ih\s+∅ ⊢ fact k ⇒ k!/);
+  await press(page, "ih");
+  assert.match(await last(page).innerText(), /holds: the kernel accepted your derivation/);
+});
+
 visit("every lesson's pages show, and practice is what the terminal poses", async page => {
   for (const name of await page.locator("#lessons button").evaluateAll(all => all.map(own => own.dataset.lesson))) {
     await type(page, `:lesson ${name}\n${":next\n".repeat(7)}:lesson stop`);
@@ -123,7 +135,7 @@ visit("a shared link runs as a guest, and leaves the visitor's work alone", asyn
 visit("a link names a lesson's page, or a file on this site and no other", async (page, context) => {
   await type(page, "a = 5");
   const lesson = await open(context, `${site.url}#lesson=church&page=4`);
-  await lesson.getByText("(4/10)").waitFor();
+  await lesson.getByText("(4/12)").waitFor();
   assert.match(await type(lesson, "a"), /5$/m);
   const sheet = await open(context, `${site.url}?lesson=sheets/one.md&page=3`);
   await sheet.getByText("Doubling").waitFor();
@@ -143,15 +155,15 @@ visit("an export is a download, the same as the terminal's", async page => {
 visit("work moves between the terminal and the page", async page => {
   for (const name of ["session.json", "progress.json"]) await choose(page, join(ROOT, "tests/released/54042e0/home", name));
   assert.match(await type(page, "b = sum 3", "b"), /6$/m);
-  assert.match(await page.locator("#lessons").innerText(), /page 4\/10, 1\/4 solved/);
+  assert.match(await page.locator("#lessons").innerText(), /page 4\/12, 1\/5 solved/);
   const [home, other] = [folder(), folder()];
   for (const name of ["Download definitions", "Download progress"]) {
     const file = await downloaded(page, () => press(page, name));
     writeFileSync(join(home, file.name), file.text);
   }
   const asked = ["-e", ":assert b = 6", "-e", ":lesson"];
-  assert.match(native(home, "--resume", ...asked), /holds.*page 4\/10, 1\/4 solved/s);
-  assert.match(native(other, "-e", `:load ${home}/session.json`, "-e", `:load ${home}/progress.json`, ...asked), /holds.*page 4\/10/s);
+  assert.match(native(home, "--resume", ...asked), /holds.*page 4\/12, 1\/5 solved/s);
+  assert.match(native(other, "-e", `:load ${home}/session.json`, "-e", `:load ${home}/progress.json`, ...asked), /holds.*page 4\/12/s);
 });
 
 visit("text from the box, a link, a file or a lesson stays text", async (page, context) => {
@@ -192,7 +204,7 @@ visit("a tree folds, steps, and says what is pointed at", async page => {
   assert.match(await last(page).innerText(), /^:zoom \d.*⇒/s);
   await type(page, ":lesson church");
   await page.keyboard.press("PageDown");
-  await page.getByText("(2/10)").waitFor();
+  await page.getByText("(2/12)").waitFor();
 });
 
 visit("the box has history, completion and symbols, and takes several lines", async page => {

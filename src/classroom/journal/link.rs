@@ -6,8 +6,8 @@ use super::{Leaves, Line, changed_settings, set};
 use crate::classroom::stored::Bookmark;
 use crate::classroom::{Classroom, Host};
 use crate::lesson::{Stamp, library};
-use crate::session::Script;
 use crate::session::definitions::Definition;
+use crate::session::{Script, Session};
 use crate::settings::Settings;
 
 /// How many of the statements that showed something a link runs.
@@ -60,7 +60,18 @@ impl<H: Host> Classroom<H> {
             }
         }
         if let Some(proof) = &journal.proof {
-            script.define(definitions(&named));
+            // Other definitions must not hide the prelude's names from it, or take the letter of its path.
+            let prelude = Session::default().definitions;
+            let is_in_the_way = |own: &Rc<Definition>| {
+                let has_letter = proof.path.is_some() && own.numbered_letters().next().is_some();
+                has_letter || prelude.get(own.key()).is_some()
+            };
+            if self.session.definitions.own().any(is_in_the_way) {
+                script.reset();
+                written.model = None;
+            } else {
+                script.define(definitions(&named));
+            }
             script.define(definitions(&proof.uses));
             write_settings(&mut script, &mut written, &journal.settings_of_proof);
             script.add(&proof.text);

@@ -17,13 +17,15 @@ use super::{Classroom, Host};
 use crate::answer::{Answer, Content, Labels, Role};
 use crate::commands;
 use crate::lesson::Stamp;
+use crate::proof::names;
 use crate::proof::state::goals::Proof;
 use crate::proof::steps::{SideConditions, set_order, steps};
 use crate::reader::scan::{self, Statement};
 use crate::render::{Page, Place, Screen, spelled_question};
+use crate::session::definitions::Definition;
 use crate::session::{Call, Session};
 use crate::settings::{SETTINGS, Setting, Settings};
-use crate::syntax::deep;
+use crate::syntax::{Name, deep};
 
 const LONGEST_CLAIM: usize = 100_000;
 /// The commands that may need the last drawing or the last result.
@@ -57,6 +59,9 @@ pub(super) struct Closed {
     /// The number that a tree of theirs gets, and the screen that settles its parts.
     drawing: usize,
     size: (usize, usize),
+    /// The first vertex of the path of `Dᶜ n`, in a proof about every number.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    path: Option<String>,
 }
 
 /// What a statement leaves for later ones.
@@ -242,32 +247,43 @@ impl<H: Host> Classroom<H> {
     }
 
     fn closed(&mut self, text: String) -> Closed {
-        let (definitions, now) = (&self.session.definitions, self.host.now());
-        let named = definitions
-            .named_in(&text, self.session.settings.names)
-            .into_iter()
-            .filter(|own| !own.is_prelude);
-        let uses: Vec<Stamp> = named.map(|definition| self.ledger.stamp(definition, now)).collect();
+        let named = self.session.definitions.named_in(&text, self.session.settings.names);
+        self.closed_with(text, named.into_iter().cloned().collect())
+    }
+
+    fn closed_with(&mut self, text: String, named: Vec<Rc<Definition>>) -> Closed {
+        let (own, now) = (named.iter().filter(|own| !own.is_prelude), self.host.now());
+        let uses: Vec<Stamp> = own.map(|definition| self.ledger.stamp(definition, now)).collect();
         for used in &uses {
             self.enter(*used);
         }
-        let screen = self.screen();
-        Closed { text, uses, drawing: self.session.drawings.count + 1, size: (screen.width, screen.height) }
+        let (screen, drawing) = (self.screen(), self.session.drawings.count + 1);
+        Closed { text, uses, drawing, size: (screen.width, screen.height), path: None }
     }
 
     /// The claim has the user's names for its parts, if those still read as it.
     fn closed_proof(&mut self, proof: &Proof) -> Option<Closed> {
-        let question = proof.conclusion().into();
+        let (question, scope) = (proof.conclusion().into(), names::scope(&self.session, proof).into_owned());
         let spelled =
             |labels: &Labels| spelled_question(&question, labels, &Settings::default(), LONGEST_CLAIM);
         let reads_back = |text: &String| {
-            let read = |statement| self.session.clone().read_question(&Call::from(&statement, 0)).ok();
+            let read = |statement| scope.read_question(&Call::from(&statement, 0)).ok();
             scan::statements(text).next().and_then(read).is_some_and(|(read, _)| read == question)
         };
-        let mut closed = match spelled(&proof.labels).filter(reads_back) {
-            Some(claim) => self.closed(claim),
-            None => Closed { text: spelled(&Labels::default())?, ..self.closed(String::new()) },
+        let mut named = names::kept(proof);
+        let claim = match spelled(&proof.labels).filter(reads_back) {
+            Some(claim) => {
+                let more = scope.definitions.named_in(&claim, scope.settings.names).into_iter().cloned();
+                named = more
+                    .filter(|own| named.iter().all(|kept| kept.serial != own.serial))
+                    .chain(named.clone())
+                    .collect();
+                claim
+            }
+            None => spelled(&Labels::default())?,
         };
+        let mut closed =
+            Closed { path: proof.path.map(|first| first.to_string()), ..self.closed_with(claim, named) };
         let order = self.session.settings.order;
         let mut steps = steps(proof, order, SideConditions::Routine)?;
         if steps.iter().any(|step| step.starts_with(":set")) {
@@ -281,6 +297,7 @@ impl<H: Host> Classroom<H> {
     fn run_closed(&self, closed: &Closed, settings: Settings) -> Option<Session> {
         let mut scope = self.ledger.scope(&closed.uses, &self.session)?;
         (scope.settings, scope.drawings) = (settings, self.session.drawings.clone());
+        scope.path = closed.path.as_deref().map(Name::new);
         for statement in scan::statements(&closed.text) {
             let answer = commands::run(&mut scope, &statement);
             scope.drawings.count = closed.drawing.saturating_sub(1);

@@ -316,7 +316,7 @@ fn is_about(stuck: &Stuck, term: &Term) -> bool {
 }
 
 /// The first argument or test at the head of an application that is still to be worked out.
-fn held_up_at(mut term: &Term) -> Path {
+pub(super) fn held_up_at(mut term: &Term) -> Path {
     let mut place = Path::new();
     loop {
         match term.kind() {

@@ -10,6 +10,7 @@
 //!
 //! Every step goes through the kernel as it is made. Nothing here ever refutes a claim: see [`instances`].
 
+pub mod by_hand;
 mod by_name;
 mod by_value;
 mod equality;
@@ -91,17 +92,10 @@ pub fn prove(
     library: &Library,
     fuel: &mut Fuel,
 ) -> Search<Result<Derivation, Stuck>> {
-    let mut prover = Prover {
-        model,
-        fuel,
-        library: library.clone(),
-        levels: 0,
-        height: 0,
-        nearest: None,
-        stated: if let Claim::ForAll(all) = goal { all.variables.clone() } else { Vec::new() },
-        order: Order::default(),
-        reducts: FxHashMap::default(),
-    };
+    let mut prover = Prover::new(model, library, fuel);
+    if let Claim::ForAll(all) = goal {
+        prover.stated.clone_from(&all.variables);
+    }
     let mut stuck: Option<Stuck> = None;
     for levels in 0..=MOST_LEVELS {
         prover.levels = levels;
@@ -146,7 +140,21 @@ pub fn may_vary(goal: &Claim, variable: Variable, facts: &[Derivation]) -> Vec<V
         .collect()
 }
 
-impl Prover<'_> {
+impl<'a> Prover<'a> {
+    fn new(model: Model, library: &Library, fuel: &'a mut Fuel) -> Self {
+        Self {
+            model,
+            fuel,
+            library: library.clone(),
+            levels: 0,
+            height: 0,
+            nearest: None,
+            stated: Vec::new(),
+            order: Order::default(),
+            reducts: FxHashMap::default(),
+        }
+    }
+
     fn goal(&mut self, goal: &Claim) -> Attempt<Derivation> {
         let outer = self.nearest.replace(goal.clone());
         let proof = self.above(goal, |prover| match prover.by_rules(goal) {

@@ -88,7 +88,7 @@ impl Prover<'_> {
     }
 
     /// From `a ⊑ b` to `v ⊑ u`, where `v ⊑ a` and `b ⊑ u` are evident.
-    fn widened(&mut self, v: &Value, mut proof: Derivation, u: &Value) -> Attempt<Derivation> {
+    pub(super) fn widened(&mut self, v: &Value, mut proof: Derivation, u: &Value) -> Attempt<Derivation> {
         let Claim::Below(a, b) = proof.claim().clone() else { return Err(LOST.into()) };
         if *v != a {
             proof = rule::trans(self.order.prove(v, &a, self.fuel)?, proof)?;

@@ -6,6 +6,7 @@ use crate::lesson::exercise::{Attempt, Exercise, Judged, Likeness, Standing, ver
 use crate::lesson::phrase::Phrase;
 use crate::lesson::record::{Kept, State};
 use crate::lesson::submission::{Submission, close, close_words, fresh_scope};
+use crate::proof::names;
 use crate::proof::state::goals::Proof;
 use crate::proof::steps::{SideConditions, steps};
 use crate::reader::scan::Statement;
@@ -168,7 +169,15 @@ impl Course {
         let found = proof.conclusion().value().filter(|_| exercise.asks_for_value());
         let found =
             found.and_then(|value| spelled_within(&Formula::Value(value.clone()), LONGEST_WRITTEN_OUT));
-        ways.map(|steps| close_plainly(exercise, &[found.as_slice(), &steps].concat().join("; "))).collect()
+        // The lesson's own families and lemmas will be there when it is marked.
+        let mut own = Session::default();
+        for definition in names::kept(proof) {
+            if !self.session().definitions.is_current(&definition) {
+                own.definitions.insert(definition);
+            }
+        }
+        let text = |steps: Vec<String>| [found.as_slice(), &steps].concat().join("; ");
+        ways.map(|steps| close(&exercise.id, &text(steps), &own, Precedence::Own)).collect()
     }
 
     /// Keeps an answer for `:submit`. One that is right is kept, and praised, as the first of its `closings`

@@ -12,7 +12,8 @@ use crate::engine::filter::order::Order;
 use crate::kernel::Derivation;
 use crate::lesson::phrase::{ANSWER, Phrase, name_answer};
 use crate::proof::lemma::chapter;
-use crate::proof::prove;
+use crate::proof::names;
+use crate::proof::prove::{self, Prospect, citing};
 use crate::proof::state::goals::{GoalId, Proof};
 use crate::reader::scan::{self, Statement};
 use crate::session::definitions::{Definition, with_uses};
@@ -56,7 +57,10 @@ impl Exercise {
         let barred = if self.wanted().zip(proof.conclusion().value()).is_some_and(is_unwanted) {
             Some("this is not a value that the exercise asks for.".into())
         } else {
-            self.bar(proof.sources(), lesson).or_else(|| self.begs_the_question(proof, lesson, student))
+            self.bar(proof.sources(), lesson)
+                .or_else(|| cites_auto(proof, lesson))
+                .or_else(|| self.begs_the_question(proof, lesson, student))
+                .or_else(|| self.cites_the_theorem(proof, lesson))
         };
         let Some(nodes) = answer.proof().map(|derivation| derivation.nodes(true)) else {
             let Some(refusal) = barred else {
@@ -103,13 +107,28 @@ impl Exercise {
         Some(say!("it cites {}, which is the claim to be proved.", Prose::code(&cited.name)))
     }
 
+    /// The same for a lemma that was cited by its name alone, or that lies behind one.
+    fn cites_the_theorem(&self, proof: &Proof, lesson: &Session) -> Option<Prose> {
+        let kept = names::kept(proof);
+        let is_claim = |own: &&Rc<Definition>| {
+            let theorem = Vec::from_iter(citing::theorem(own).cloned());
+            !theorem.is_empty()
+                && proof.cases().iter().all(|case| citing::closes(lesson, &theorem, case, proof.model))
+        };
+        let cited =
+            with_uses(&kept).filter(|own| !self.may_cite_claim && is_given(own, lesson)).find(is_claim)?;
+        Some(say!("it cites {}, which is the claim to be proved.", Prose::code(cited.name.as_str())))
+    }
+
     /// An unfinished proof earns `partial` if its open goals are all true, and each says less than the claim.
     fn marks_so_far(&self, proof: &Proof, lesson: &Session) -> Marks {
         let is_progress = |goal: &GoalId| {
             let (claim, nowhere) = (proof.claim(*goal), Statement::EMPTY);
-            !says_all_of(claim, proof.conclusion(), lesson)
-                && prove::settle(lesson, claim, proof.model, &Call::from(&nowhere, 0))
-                    .is_ok_and(|answer| answer.proof().is_some())
+            !proof.cases().iter().any(|case| says_all_of(claim, case, lesson))
+                && matches!(
+                    prove::examine(lesson, proof, *goal, &Call::from(&nowhere, 0)),
+                    Ok(Prospect::Proved(_))
+                )
         };
         let has_earned = self.partial > Marks::default()
             && !proof.used_auto()
@@ -161,6 +180,23 @@ impl Exercise {
             None => Judged::new(Standing::Wrong, answer),
         }
     }
+}
+
+/// Whether a definition is the prelude's or the lesson's, or a closed answer's copy of one.
+fn is_given(definition: &Definition, lesson: &Session) -> bool {
+    definition.is_prelude || lesson.definitions.own().any(|own| own.source == definition.source)
+}
+
+/// The refusal of a proof that rests on a lemma of the student's own that `auto` proved.
+fn cites_auto(proof: &Proof, lesson: &Session) -> Option<Prose> {
+    let kept = names::kept(proof);
+    let behind = with_uses(&kept).filter(|own| !own.is_prelude).map(|own| &own.source);
+    let is_found = |source: &&String| {
+        let equation = source.rsplit_once('=').is_some_and(|(_, proof)| proof.trim() == "auto");
+        equation && lesson.definitions.own().all(|own| own.source != **source)
+    };
+    let name = proof.sources().chain(behind).find(is_found)?.split_whitespace().next()?;
+    Some(say!("it rests on {}, which `auto` proved.", Prose::code(name)))
 }
 
 /// Whether one claim gives another at once.

@@ -56,6 +56,11 @@ impl Bench {
         ask(&mut self.session.clone(), command, phrase)
     }
 
+    /// Makes a definition for the exercise that is being posed.
+    pub fn define(&mut self, statement: &str) {
+        run(&mut self.session, statement);
+    }
+
     pub fn holds(&self, claim: &str) -> bool {
         self.ask(commands::check, claim).verdict() == Some(Verdict::Holds)
     }
@@ -69,9 +74,11 @@ impl Bench {
     pub fn steps(&self, claim: &str) -> Option<Vec<String>> {
         let (mut session, mut steps) = (self.session.clone(), Vec::new());
         ask(&mut session, prove::prove, claim);
-        while let Some((rule, values)) = prove::next_step(&session).filter(|_| steps.len() < MOST_STEPS) {
-            let values: Vec<_> = values.iter().map(written).collect();
-            let step = format!("{} {}", rule.name(), values.join(" ")).trim_end().to_owned();
+        // `op 2 3` needs no comma, and `op k + 1, 3` does.
+        let between = if session.proof.as_ref()?.is_general() { ", " } else { " " };
+        while let Some(next) = prove::next_step(&session).filter(|_| steps.len() < MOST_STEPS) {
+            let values: Vec<_> = next.values.iter().map(written).collect();
+            let step = format!("{} {}", next.word, values.join(between)).trim_end().to_owned();
             run(&mut session, &step);
             steps.push(step);
         }

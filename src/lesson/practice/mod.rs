@@ -3,11 +3,12 @@
 mod bench;
 mod by_name;
 mod by_value;
+mod induction;
 
 use fastrand::Rng;
 
 use super::file::Lesson;
-use super::library::{self, BuiltIn, LESSONS};
+use super::library::{self, LESSONS};
 use super::markdown;
 use super::record::Record;
 use crate::answer::{Error, Prose, say};
@@ -17,7 +18,7 @@ use bench::{Bench, Posed};
 #[derive(Clone)]
 pub struct Practice {
     /// With none, the topics are those of the lessons that are not optional, and more of them at each level.
-    topic: Option<&'static BuiltIn>,
+    topic: Option<&'static str>,
     seed: u64,
     /// From 1.
     number: u32,
@@ -29,13 +30,20 @@ pub const TOP_LEVEL: u32 = 6;
 /// A generator gives up on a draw that makes a dull exercise, and then has another.
 const MOST_DRAWS: usize = 500;
 const MIXED: &str = "all";
+/// The one topic that is no lesson's name.
+const INDUCTION: &str = "induction";
+
+pub fn topics() -> impl Iterator<Item = &'static str> {
+    library::names().chain([INDUCTION])
+}
 
 impl Practice {
     pub fn new(topic: Option<&str>, seed: u64) -> Result<Self, Error> {
         let named = |name| {
-            library::named(name).ok_or_else(|| {
-                let help = nearest(name, library::names()).map_or_else(
-                    || format!("the topics are {}", library::names().collect::<Vec<_>>().join(", ")),
+            let lesson = library::named(name).map(|lesson| lesson.name);
+            lesson.or((name == INDUCTION).then_some(INDUCTION)).ok_or_else(|| {
+                let help = nearest(name, topics()).map_or_else(
+                    || format!("the topics are {}", topics().collect::<Vec<_>>().join(", ")),
                     |guess| format!("did you mean `:practice {guess}`?"),
                 );
                 Error::new(say!("there is no topic {}", Prose::code(name))).with_help(help)
@@ -53,7 +61,7 @@ impl Practice {
     /// What a saved session keeps of it.
     pub fn key(&self) -> String {
         let Self { seed, number, level, solved, .. } = self;
-        format!(":practice {} {seed} {number} {level} {solved}", self.topic.map_or(MIXED, |topic| topic.name))
+        format!(":practice {} {seed} {number} {level} {solved}", self.topic.unwrap_or(MIXED))
     }
 
     pub fn from_key(key: &str) -> Option<Self> {
@@ -78,7 +86,7 @@ impl Practice {
     }
 
     pub fn summary(&self, record: &Record) -> Prose {
-        let topic = self.topic.map(|topic| format!("{} ", topic.name)).unwrap_or_default();
+        let topic = self.topic.map(|topic| format!("{topic} ")).unwrap_or_default();
         let (solved, Self { number, seed, .. }) = (self.next(record).solved, self);
         format!("You solved {solved} of {number}. `:practice {topic}{seed}` poses the same ones again.")
             .into()
@@ -92,7 +100,7 @@ impl Practice {
         let needed: Vec<_> =
             LESSONS.iter().filter(|lesson| !lesson.is_optional).take(1 + 2 * level as usize).collect();
         // Drawn as a u32, so that a browser poses the same exercises as a terminal.
-        let topic = self.topic.unwrap_or(needed[random.u32(..needed.len() as u32) as usize]).name;
+        let topic = self.topic.unwrap_or(needed[random.u32(..needed.len() as u32) as usize].name);
         let mut bench = Bench::new(random, level);
         let posed = (0..MOST_DRAWS).find_map(|_| pose(topic, &mut bench));
         let Posed { question, fields } =
@@ -121,6 +129,7 @@ fn pose(topic: &str, bench: &mut Bench) -> Option<Posed> {
         "optimizer" => by_value::optimized(bench),
         "systemf" => by_value::inhabitant(bench),
         "refs" => by_value::cells(bench),
+        INDUCTION => induction::theorem(bench),
         _ => None,
     }
 }

@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use crate::answer::{Prose, say};
 use crate::engine::cbv::{self as engine, Query};
+use crate::engine::induction::by_hand;
 use crate::engine::{Fuel, Outcome};
 use crate::kernel::cbv::{self, Context};
 use crate::kernel::{Derivation, Rule};
 use crate::proof::state::goals::{Applied, step};
-use crate::syntax::{Claim, Evaluation, Integer, Row, Term, TermKind, Value};
+use crate::syntax::{Claim, Evaluation, Row, Term, TermKind, Value};
 
 const ARGUMENT: &str = "the argument's value, as in `app 3`; or a table and that, as in `app t, 3`";
 
@@ -32,7 +33,13 @@ pub fn needed(derivation: &Derivation) -> Vec<&Value> {
     }
 }
 
-pub fn apply(rule: Rule, values: &[Value], goal: &Evaluation, fuel: &mut Fuel) -> Applied {
+pub fn apply(
+    rule: Rule,
+    values: &[Value],
+    goal: &Evaluation,
+    hypotheses: &[Derivation],
+    fuel: &mut Fuel,
+) -> Applied {
     let Evaluation { term, value, .. } = goal.clone();
     let has = |term: &Term, value: &Value| {
         Claim::Evaluates(Evaluation { term: term.clone(), value: value.clone(), ..goal.clone() })
@@ -43,19 +50,27 @@ pub fn apply(rule: Rule, values: &[Value], goal: &Evaluation, fuel: &mut Fuel) -
         step([], move |[]| Ok(derivation.clone()))
     };
     match (rule, term.kind(), values) {
-        (Rule::Int, TermKind::Int(n), []) => {
-            leaf(cbv::int(context(goal), n), say!("{} has only itself, not {}.", n, &value))
+        (Rule::Int, _, []) if let Some(n) = term.as_number() => {
+            leaf(cbv::number(context(goal), &n), say!("{} has only itself, not {}.", &n, &value))
         }
         (Rule::Lookup, TermKind::Var(x), []) => {
             let whole = goal.env.value_of(*x).unwrap_or(&value);
             leaf(
                 cbv::var(context(goal), *x, &value),
-                say!("{} is not ⊑ {}, the value of {}.", &value, whole, *x),
+                say!("{} is not {}⊑ {}, the value of {}.", &value, seen_to_be(&value, whole), whole, *x),
             )
         }
         (Rule::Lam, TermKind::Lam(x, _, body), []) => {
-            let rows =
-                value.as_table().ok_or_else(|| say!("a λ has only tables, and {} is not one.", &value))?;
+            let rows = value.as_table().ok_or_else(|| match value.as_union() {
+                Some(_) => say!(
+                    "it needs every row, and {} does not show them all. Try `induction` or `∪-intro`.",
+                    &value
+                ),
+                None if value.as_variable().is_some() => {
+                    say!("a λ has only tables, and {} may not be one.", &value)
+                }
+                None => say!("a λ has only tables, and {} is not one.", &value),
+            })?;
             let premise = |row: &Row| Evaluation {
                 env: goal.env.bind(*x, row.input.clone()),
                 term: body.clone(),
@@ -70,14 +85,23 @@ pub fn apply(rule: Rule, values: &[Value], goal: &Evaluation, fuel: &mut Fuel) -
             ))
         }
         (Rule::Op, &TermKind::Op(operator, ref e1, ref e2), [] | [_, _]) => {
-            let mut operand =
-                |position: usize, term| values.get(position).cloned().or_else(|| run(goal, term, fuel));
+            let mut operand = |position: usize, term| {
+                values.get(position).cloned().or_else(|| run(goal, term, hypotheses, fuel))
+            };
             let (a, b) =
                 operand(0, e1).zip(operand(1, e2)).ok_or("it needs the two operands, as in `op 2, 3`.")?;
-            let (m, n) = a.as_int().zip(b.as_int()).ok_or("both operands must be integers.")?;
-            let result = Value::int(operator.apply(m, n).map_err(|limit| limit.to_string())?);
+            if !a.is_number() || !b.is_number() {
+                return Err("both operands must be integers.".into());
+            }
+            let result = a.combine(operator, &b).map_err(|limit| limit.to_string())?.ok_or_else(|| {
+                say!("{} {} {} may depend on the variables. Try `induction`.", &a, operator.symbol(), &b)
+            })?;
             if result != value {
-                return Err(say!("{} {} {} is {}, not {}.", m, operator.symbol(), n, &result, &value));
+                return Err(if a.is_symbolic() || b.is_symbolic() {
+                    say!("{} and {} give {}, and the goal is {}.", &a, &b, &result, &value)
+                } else {
+                    say!("{} {} {} is {}, not {}.", &a, operator.symbol(), &b, &result, &value)
+                });
             }
             step([has(e1, &a), has(e2, &b)], move |[left, right]| cbv::op(operator, left, right))
         }
@@ -87,6 +111,9 @@ pub fn apply(rule: Rule, values: &[Value], goal: &Evaluation, fuel: &mut Fuel) -
             } else {
                 Value::single_row(argument.clone(), value.clone())
             };
+            if table.as_table().is_none() && table.as_union().is_some() {
+                return Err(say!("{} does not show all its rows. Give just the argument's value.", &table));
+            }
             let row = engine::serving_row(&table, argument, &value).cloned().ok_or_else(|| {
                 say!("no row of {} has an input ⊑ {} and gives {}.", &table, argument, &value)
             })?;
@@ -95,11 +122,11 @@ pub fn apply(rule: Rule, values: &[Value], goal: &Evaluation, fuel: &mut Fuel) -
             })
         }
         (Rule::IfTrue, TermKind::If(e1, e2, e3), [] | [_]) => {
-            let is_true = |test: &Value| test.as_int().is_some_and(|n| *n != Integer::ZERO);
+            let is_true = |test: &Value| test.is_zero() == Some(false);
             let test = values
                 .first()
                 .cloned()
-                .or_else(|| run(goal, e1, fuel).filter(is_true))
+                .or_else(|| run(goal, e1, hypotheses, fuel).filter(is_true))
                 .unwrap_or_else(|| Value::int(1));
             let (e3, test) =
                 (e3.clone(), Some(test).filter(is_true).ok_or("the test must be an integer other than 0.")?);
@@ -113,7 +140,7 @@ pub fn apply(rule: Rule, values: &[Value], goal: &Evaluation, fuel: &mut Fuel) -
         }
         (Rule::Op, TermKind::Op(..), _) => Err("it takes the two operands, as in `op 2, 3`.".into()),
         (Rule::App, TermKind::App(..), _) => Err(say!("it needs {}.", ARGUMENT)),
-        (Rule::Int, TermKind::Int(_), _)
+        (Rule::Int, TermKind::Int(_) | TermKind::Number(_), _)
         | (Rule::Lookup, TermKind::Var(_), _)
         | (Rule::Lam, TermKind::Lam(..), _)
         | (Rule::IfTrue | Rule::IfFalse, TermKind::If(..), _) => Err("it takes no value.".into()),
@@ -126,12 +153,21 @@ pub fn apply(rule: Rule, values: &[Value], goal: &Evaluation, fuel: &mut Fuel) -
     }
 }
 
+/// With variables, `⊑` may be true and not evident.
+fn seen_to_be(v: &Value, w: &Value) -> &'static str {
+    if v.is_symbolic() || w.is_symbolic() { "seen to be " } else { "" }
+}
+
 fn context(goal: &Evaluation) -> Context<'_> {
     Context { model: goal.model, env: &goal.env, store: &goal.stores.before }
 }
 
 /// What a part of the goal's term gives, for a student who leaves the arithmetic to us.
-fn run(goal: &Evaluation, term: &Term, fuel: &mut Fuel) -> Option<Value> {
+fn run(goal: &Evaluation, term: &Term, hypotheses: &[Derivation], fuel: &mut Fuel) -> Option<Value> {
+    let claim = Claim::Evaluates(goal.clone());
+    if claim.is_symbolic() {
+        return by_hand::value_of(&claim, term, hypotheses, fuel).ok()?;
+    }
     match engine::check(&Query::new(goal.model, &goal.env, term, None), fuel).ok()? {
         Outcome::Holds(derivation) => derivation.claim().value().cloned(),
         Outcome::Fails(_) => None,

@@ -2,20 +2,21 @@
 
 mod advice;
 mod by_value;
+pub mod citing;
+mod general;
 
-use super::open_proof::{MOST_GOALS, advance, open};
-use super::{by_name, lemma};
+use super::open_proof::{MOST_GOALS, advance, open, too_large};
+use super::{by_name, lemma, names, steps};
 use crate::judge;
 use crate::session::{Answered, Call, Session};
 
 use crate::answer::{Answer, Block, Error, say};
-use crate::engine::filter::unknowns::unknowns_in;
-use crate::kernel::Rule;
-use crate::proof::state::goals::{Goal, Proof, State};
-use crate::reader::parse::Inputs;
+use crate::engine::filter::order::Order;
+use crate::kernel::{Derivation, Rule, tables};
+use crate::proof::state::goals::{CBV_RULES, Goal, GoalId, Kept, Proof, State, word};
 use crate::syntax::{Claim, Evaluation, Form, Model, Stores, Value};
-use advice::warnings;
-pub use advice::{hint, next_step, settle};
+pub use advice::{Prospect, examine, hint, next_step};
+use advice::{settle, warnings};
 
 pub fn prove(session: &mut Session, call: &Call) -> Answered {
     if session.proof.is_some() {
@@ -37,6 +38,9 @@ pub fn prove(session: &mut Session, call: &Call) -> Answered {
                 stores: Stores::EMPTY,
             }))
         }
+        (Form::ForAll(_), Model::Filter | Model::Cbv) => question.claim(model).filter(|claim| {
+            matches!(claim.body(), Claim::Denotes(..) | Claim::Evaluates(_) | Claim::Below(..))
+        }),
         (Form::Find(_) | Form::Denotes(..) | Form::Evaluates { .. }, Model::Filter | Model::Cbv) => {
             let found = judge::ask(session, &question, &written, call)?;
             let Some(derivation) = found.proof() else {
@@ -47,47 +51,82 @@ pub fn prove(session: &mut Session, call: &Call) -> Answered {
         }
         _ => None,
     };
-    let claim = claim
-        .ok_or_else(|| call.error("`:prove` takes `M ↓ v` or `v ⊑ w` in PLFA's model, or `e ⇒ v` in cbv"))?;
+    let claim = claim.ok_or_else(|| {
+        call.error("`:prove` takes `M ↓ v` or `v ⊑ w` in PLFA's model, or `e ⇒ v` in cbv")
+            .with_help("after `∀ n.` it takes any of the three, in either model".to_string())
+    })?;
     let labels = session.labelled(Answer::says((&claim).into()), &written, call).labels;
-    let proof = Proof::new(claim, model, labels);
+    let mut proof = Proof::new(claim, model, labels);
+    if proof.is_general() {
+        proof.introduce().map_err(|refusal| call.error(refusal.0))?;
+        names::fix(session, &mut proof, &written);
+    }
     let mut notes = warnings(session, &proof, |_| !is_known, call)?;
-    notes.push(Block::Note(
-        "Type a rule's name, with the value that it needs. Also: `:hint` `:undo` `:auto` `:abort`".into(),
-    ));
+    let first = match proof.current().and_then(|goal| proof.numbers(goal).first().copied()) {
+        Some(number) => format!("Type a rule's name, or `induction {}`.", number.name),
+        None => "Type a rule's name, with the value that it needs.".into(),
+    };
+    notes.push(Block::Note(format!("{first} Also: `:hint` `:undo` `:auto` `:abort`").into()));
     advance(session, proof, notes)
 }
 
 /// The answer to a statement that starts with a rule's name, if a proof is open and this one does.
 pub fn take_step(session: &mut Session, call: &Call) -> Option<Answered> {
-    if let Some(answer) = lemma::take_term(session, call) {
+    let proof = session.proof.as_ref()?;
+    let (first, rest) = call.split();
+    let is_definition = rest.text().starts_with(['=', '≡']);
+    let is_named =
+        |rule: &&Rule| (rule.is_called(first.text()) || word(**rule) == first.text()) && !is_definition;
+    let (fitting, any) = (proof.rules(), proof.all_rules().find(is_named));
+    let cited = citing::lemma(session, proof, first.text()).filter(|_| any.is_none() && !is_definition);
+    // A proof term knows nothing of variables.
+    let takes_terms = !proof.claim(proof.current()?).is_symbolic();
+    if cited.is_some() {
+        return Some(citing::cite(session, cited, &rest));
+    } else if takes_terms && let Some(answer) = lemma::take_term(session, call) {
         return Some(answer);
     }
-    let proof = session.proof.as_ref()?;
-    let (word, rest) = call.split();
-    let is_named = |rule: &&Rule| rule.is_called(word.text()) && !rest.text().starts_with(['=', '≡']);
-    let fitting = proof.rules();
-    let any = proof.all_rules().find(is_named);
+    let refused = |message| Some(Err(first.error(message).with_help(offer(&fitting))));
     match (fitting.iter().find(is_named), any) {
+        (Some(Rule::Induction), _) => Some(general::induction(session, &rest)),
+        (Some(Rule::Hypothesis), _) => Some(citing::cite(session, None, &rest)),
         (Some(rule), _) => Some(apply(session, *rule, &rest)),
-        (None, Some(rule)) => Some(Err(word
-            .error(say!("{} does not prove this kind of goal", *rule))
-            .with_help(offer(fitting)))),
+        (None, Some(Rule::Induction)) => refused(say!("this goal has no number variable")),
+        (None, Some(Rule::Hypothesis)) => refused(say!("only the step of an induction has a hypothesis")),
+        (None, Some(rule)) => refused(say!("{} does not prove this kind of goal", *rule)),
         (None, None) => {
-            let name = crate::syntax::Name::read(word.text());
+            let name = crate::syntax::Name::read(first.text());
             let looks_like_a_rule = !call.text().contains(['=', '≡', 'λ', 'ƛ', '.', '('])
                 && session.definitions.term(name).is_none();
-            let is_number = word.text().starts_with(|c: char| c.is_ascii_digit());
-            (looks_like_a_rule && !is_number)
-                .then(|| Err(word.error("a proof is open, and this is not a rule").with_help(offer(fitting))))
+            let is_number = first.text().starts_with(|c: char| c.is_ascii_digit());
+            if looks_like_a_rule && !is_number {
+                refused(say!("a proof is open, and this is not a rule"))
+            } else {
+                None
+            }
         }
     }
 }
 
+/// What can be typed for the current goal, each with what it must be given.
+#[cfg(any(feature = "browser", test))]
+pub fn choices(proof: &Proof) -> Vec<(String, Option<&'static str>)> {
+    let mut choices = Vec::new();
+    for rule in proof.rules() {
+        if rule == Rule::Induction {
+            let numbers = proof.current().into_iter().flat_map(|goal| proof.numbers(goal));
+            choices.extend(numbers.map(|number| (format!("{} {}", word(rule), number.name), None)));
+        } else {
+            choices.push((word(rule).into(), wanted(proof, rule)));
+        }
+    }
+    choices
+}
+
 /// What a rule must be given before it can be tried on the current goal.
-pub fn wanted(proof: &Proof, rule: Rule) -> Option<&'static str> {
+fn wanted(proof: &Proof, rule: Rule) -> Option<&'static str> {
     match proof.claim(proof.current()?) {
-        Claim::Evaluates(run) => by_value::wanted(rule, run),
+        Claim::Evaluates(run) => by_value::wanted(rule, run).or(general::wanted(rule)),
         claim => by_name::wanted(rule, claim),
     }
 }
@@ -95,22 +134,23 @@ pub fn wanted(proof: &Proof, rule: Rule) -> Option<&'static str> {
 fn offer(rules: &[Rule]) -> String {
     format!(
         "the rules for this goal are {}; commands start with a colon, as in `:undo`",
-        rules.iter().map(|rule| rule.name()).collect::<Vec<_>>().join(", ")
+        rules.iter().copied().map(word).collect::<Vec<_>>().join(", ")
     )
 }
 
 fn apply(session: &mut Session, rule: Rule, arguments: &Call) -> Answered {
     let (mut proof, goal) = open(session)?;
-    // The letters of the goal mean its unknowns, even where the user has given their names to values.
-    let unknowns = unknowns_in(proof.conclusion().values());
-    let values = read_values(&session.with_unknowns(&unknowns), arguments, proof.model)?;
+    let (values, families) = read_values(session, &proof, goal, arguments)?;
     if let Some(wanted) = wanted(&proof, rule).filter(|_| values.is_empty()) {
         return Err(Error::new(say!("{} needs {}.", rule, wanted)));
     }
-    let claim = proof.claim(goal).clone();
-    let applied = match &claim {
-        Claim::Evaluates(run) => by_value::apply(rule, &values, run, &mut session.fuel()),
-        _ => by_name::apply(rule, &values, &claim),
+    let (claim, hypotheses, fuel) = (proof.claim(goal), proof.hypotheses(goal), &mut session.fuel());
+    let applied = match claim {
+        Claim::Evaluates(run) if CBV_RULES.contains(&rule) => {
+            by_value::apply(rule, &values, run, hypotheses, fuel)
+        }
+        _ if proof.model == Model::Filter && rule != Rule::Reduce => by_name::apply(rule, &values, claim),
+        _ => general::apply(rule, &values, claim, proof.model, hypotheses, fuel),
     };
     let misfit = |reason, labels| {
         Ok(Answer { labels, ..Error::new(say!("{} does not fit: {}", rule, reason)).into() })
@@ -120,47 +160,76 @@ fn apply(session: &mut Session, rule: Rule, arguments: &Call) -> Answered {
         Err(reason) => return misfit(reason, proof.labels),
     };
     if proof.size() + subgoals.len() > MOST_GOALS {
-        return Err(Error::new(say!(
-            "this proof is too large to build by hand: the limit is {} goals",
-            MOST_GOALS
-        )));
+        return Err(too_large());
     }
     let mut goals = Vec::new();
-    for claim in subgoals {
+    for claim in &subgoals {
         let mut state = State::Open;
-        if let (Rule::Sub, Claim::Below(w, v), false) = (rule, &claim, session.settings.order) {
-            match settle(session, &claim, proof.model, arguments)?.proof().cloned() {
+        if let (Rule::Sub | Rule::Smaller, Claim::Below(w, v), false) = (rule, claim, session.settings.order)
+        {
+            match evident(session, w, v, proof.model, arguments)? {
                 Some(derivation) => state = State::Routine(derivation),
+                // It may take an induction of its own.
+                None if claim.is_symbolic() => {}
                 None => {
                     return misfit(say!("it needs {} ⊑ {}, and that cannot be shown.", w, v), proof.labels);
                 }
             }
         }
-        goals.push(Goal { claim, state });
+        goals.push(Goal::new(claim.clone(), state));
     }
     proof.refine(goal, rule, assemble, goals);
+    if proof.is_general() {
+        proof.keep(families);
+        steps::require_writable(
+            session,
+            &proof,
+            goal,
+            &steps::needed(rule, &subgoals.iter().collect::<Vec<_>>()),
+        )?;
+    }
     let notes = warnings(session, &proof, |goal| proof.is_new(goal), arguments)?;
     advance(session, proof, notes)
 }
 
-/// Values between commas; or two integers side by side, as in `op 2 3`.
-fn read_values(session: &Session, arguments: &Call, model: Model) -> Result<Vec<Value>, Error> {
+/// A derivation of `v ⊑ w` that needs no induction and no lemma.
+fn evident(
+    session: &Session,
+    v: &Value,
+    w: &Value,
+    model: Model,
+    call: &Call,
+) -> Result<Option<Derivation>, Error> {
+    let claim = Claim::Below(v.clone(), w.clone());
+    if model == Model::Cbv {
+        return Ok(tables::below(v, w).ok());
+    } else if !claim.is_symbolic() {
+        return Ok(settle(session, &claim, model, call)?.proof().cloned());
+    }
+    let (mut order, mut fuel) = (Order::default(), session.fuel());
+    Ok(if order.below(v, w, &mut fuel).unwrap_or(false) { order.prove(v, w, &mut fuel).ok() } else { None })
+}
+
+/// Values between commas; or two integers side by side, as in `op 2 3`. And the families that they rest on.
+fn read_values(
+    session: &Session,
+    proof: &Proof,
+    goal: GoalId,
+    arguments: &Call,
+) -> Result<(Vec<Value>, Vec<Kept>), Error> {
     let (first, second) = arguments.split();
     let is_integer = |call: &Call| call.text().trim_start_matches(['-', '−']).parse::<u64>().is_ok();
-    let mut values = Vec::new();
+    let (mut values, mut families) = (Vec::new(), Vec::new());
     for call in
         if is_integer(&first) && is_integer(&second) { vec![first, second] } else { vec![arguments.clone()] }
     {
         if !call.text().is_empty() {
-            match session.read(&call, |reader, span| reader.read_inputs(span))?.0 {
-                Inputs::Listed(more) if more.iter().all(|value| model.covers(value.features())) => {
-                    values.extend(more)
-                }
-                _ => return Err(call.error(say!("expected a value of the {} model", model.name()))),
-            }
+            let (more, written) = names::read_values(session, proof, goal, &call)?;
+            values.extend(more);
+            families.extend(names::families(&written));
         }
     }
-    Ok(values)
+    Ok((values, families))
 }
 
 pub fn goal(session: &mut Session, call: &Call) -> Answered {
@@ -173,15 +242,19 @@ pub fn goal(session: &mut Session, call: &Call) -> Answered {
 
 pub fn auto(session: &mut Session, call: &Call) -> Answered {
     let (mut proof, goal) = open(session)?;
-    let answer = settle(session, proof.claim(goal), proof.model, call)?;
-    let Some(derivation) = answer.proof().cloned() else {
-        return Ok(Answer {
-            labels: proof.labels,
-            error: Some(Error::new("`:auto` finds no derivation of this goal")),
-            ..answer
-        });
+    let derivation = match examine(session, &proof, goal, call)? {
+        Prospect::Proved(derivation) => derivation,
+        Prospect::Unproved(answer) => {
+            let error = Some(Error::new("`:auto` finds no derivation of this goal"));
+            return Ok(Answer { labels: proof.labels, error, ..*answer });
+        }
     };
-    proof.close(goal, State::Auto(derivation));
+    proof.close(goal, State::Auto(derivation.clone()));
+    if proof.is_general() {
+        let scope = names::scope(session, &proof);
+        scope.label_citations(&mut proof.labels, &derivation);
+        proof.keep(citing::lemmas_in(&scope, &derivation).into_iter().map(|lemma| lemma as Kept).collect());
+    }
     advance(session, proof, Vec::new())
 }
 

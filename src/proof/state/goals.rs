@@ -3,11 +3,13 @@
 //! A step turns a goal into smaller goals, and keeps the kernel's function for putting their proofs
 //! together. Nothing counts as proved until the whole tree has gone through those functions.
 
+use std::any::Any;
 use std::rc::Rc;
 
 use crate::answer::{Draft, Labels, Prose};
+use crate::kernel::induction::{self, Scheme};
 use crate::kernel::{Checked, Derivation, Refusal, Rule};
-use crate::syntax::{Claim, Model, deep};
+use crate::syntax::{Claim, Model, Name, Sort, Value, Variable, deep};
 
 #[derive(Clone)]
 pub struct Proof {
@@ -22,7 +24,14 @@ pub struct Proof {
     /// The first is the conclusion. A step adds its subgoals at the end.
     goals: Vec<Goal>,
     history: Vec<Taken>,
+    /// The families of its claim.
+    kept: Vec<Kept>,
+    /// The first vertex of the path of `Dᶜ n`, in a proof about every number.
+    pub path: Option<Name>,
 }
+
+/// A definition whose name keeps its meaning within the proof. Only `proof::names` looks inside.
+pub type Kept = Rc<dyn Any>;
 
 /// A step that can be undone.
 #[derive(Clone)]
@@ -31,6 +40,7 @@ struct Taken {
     goals_before: usize,
     /// What was typed, and the definitions behind that, as they were then.
     sources: Vec<String>,
+    kept: Vec<Kept>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,8 +48,12 @@ pub struct GoalId(usize);
 
 #[derive(Clone)]
 pub struct Goal {
-    pub claim: Claim,
-    pub state: State,
+    claim: Claim,
+    state: State,
+    /// Those of the inductions whose step it is in.
+    hypotheses: Vec<Derivation>,
+    /// The last induction that was done on it.
+    scheme: Option<Scheme>,
 }
 
 #[derive(Clone)]
@@ -51,6 +65,8 @@ pub enum State {
     Auto(Derivation),
     /// A proof term gave all of it.
     Given(Derivation),
+    /// By `ih` or a lemma's name, with any values that were given for its variables.
+    Cited(String, Vec<Value>, Derivation),
 }
 
 /// As much of a proof as a proof term gives.
@@ -71,9 +87,18 @@ pub const ORDER_RULES: &[Rule] =
     &[Rule::Bot, Rule::ConjL, Rule::ConjR1, Rule::ConjR2, Rule::Trans, Rule::Fun, Rule::Dist, Rule::Refl];
 pub const CBV_RULES: &[Rule] =
     &[Rule::Int, Rule::Op, Rule::Lookup, Rule::Lam, Rule::App, Rule::IfTrue, Rule::IfFalse];
+const CBV_ORDER_RULES: &[Rule] = &[Rule::BelowTable, Rule::Refl];
+/// What a proof about every number has besides, by value. In filter it has only `reduce`.
+const LEMMA_RULES: &[Rule] = &[Rule::Union, Rule::Smaller, Rule::Reduce, Rule::Replace];
+pub const HYPOTHESIS: &str = "ih";
 
 const MOST_DRAWN_OUT: usize = 30;
 pub const CONCLUSION: GoalId = GoalId(0);
+
+/// What is typed for a rule.
+pub fn word(rule: Rule) -> &'static str {
+    if rule == Rule::Hypothesis { HYPOTHESIS } else { rule.name() }
+}
 
 pub fn step<const N: usize>(
     subgoals: [Claim; N],
@@ -84,6 +109,12 @@ pub fn step<const N: usize>(
     Ok((subgoals.into(), Rc::new(exactly)))
 }
 
+impl Goal {
+    pub fn new(claim: Claim, state: State) -> Self {
+        Self { claim, state, hypotheses: Vec::new(), scheme: None }
+    }
+}
+
 impl Proof {
     pub fn new(claim: Claim, model: Model, labels: Labels) -> Self {
         Self {
@@ -92,8 +123,39 @@ impl Proof {
             lemma: None,
             hints: 0,
             chosen: CONCLUSION,
-            goals: vec![Goal { claim, state: State::Open }],
+            goals: vec![Goal::new(claim, State::Open)],
             history: Vec::new(),
+            kept: Vec::new(),
+            path: None,
+        }
+    }
+
+    /// Takes the `∀` off the conclusion, which leaves a goal for each case of its bounds. This is no step to undo.
+    pub fn introduce(&mut self) -> Result<(), Refusal> {
+        let Claim::ForAll(all) = self.conclusion().clone() else { return Ok(()) };
+        let cases =
+            induction::within_bounds(&all)?.into_iter().map(|case| Goal::new(case.claim, State::Open));
+        let cases = cases.collect();
+        self.refine(
+            CONCLUSION,
+            Rule::ForAllIntro,
+            Rc::new(move |cases| induction::for_all_intro(&all, cases)),
+            cases,
+        );
+        self.history.clear();
+        Ok(())
+    }
+
+    /// Whether it is about every number.
+    pub fn is_general(&self) -> bool {
+        matches!(self.conclusion(), Claim::ForAll(_))
+    }
+
+    /// What it set out to prove, without any `∀`.
+    pub fn cases(&self) -> Vec<&Claim> {
+        match self.state(CONCLUSION) {
+            State::Step(Rule::ForAllIntro, _, cases) => cases.iter().map(|case| self.claim(*case)).collect(),
+            _ => vec![self.conclusion()],
         }
     }
 
@@ -102,18 +164,31 @@ impl Proof {
     }
 
     /// The rules for the current goal.
-    pub fn rules(&self) -> &'static [Rule] {
-        match self.current().map(|goal| self.claim(goal)) {
-            None => &[],
-            Some(Claim::Denotes(..)) => FILTER_RULES,
-            Some(Claim::Below(..)) => ORDER_RULES,
-            Some(_) => CBV_RULES,
+    pub fn rules(&self) -> Vec<Rule> {
+        self.current().map(|goal| self.rules_for(goal)).unwrap_or_default()
+    }
+
+    pub fn rules_for(&self, goal: GoalId) -> Vec<Rule> {
+        let (printed, lemmas): (_, &[Rule]) = match self.claim(goal) {
+            Claim::Denotes(..) => (FILTER_RULES, &[Rule::Reduce]),
+            Claim::Below(..) if self.model == Model::Filter => (ORDER_RULES, &[]),
+            Claim::Below(..) => (CBV_ORDER_RULES, &[]),
+            _ => (CBV_RULES, LEMMA_RULES),
+        };
+        let mut rules = printed.to_vec();
+        if self.is_general() {
+            rules.extend(lemmas);
+            rules.extend((!self.numbers(goal).is_empty()).then_some(Rule::Induction));
+            rules.extend((!self.hypotheses(goal).is_empty()).then_some(Rule::Hypothesis));
         }
+        rules
     }
 
     /// Those for any kind of goal.
     pub fn all_rules(&self) -> impl Iterator<Item = &'static Rule> {
-        [FILTER_RULES, ORDER_RULES, CBV_RULES].into_iter().flatten()
+        let general = [CBV_ORDER_RULES, LEMMA_RULES, &[Rule::Induction, Rule::Hypothesis]];
+        let general = self.is_general().then_some(general).into_iter().flatten();
+        [FILTER_RULES, ORDER_RULES, CBV_RULES].into_iter().chain(general).flatten()
     }
 
     pub fn claim(&self, goal: GoalId) -> &Claim {
@@ -122,6 +197,38 @@ impl Proof {
 
     pub fn state(&self, goal: GoalId) -> &State {
         &self.goals[goal.0].state
+    }
+
+    /// Those of all its goals, open or not.
+    pub fn claims(&self) -> impl Iterator<Item = &Claim> {
+        self.goals.iter().map(|goal| &goal.claim)
+    }
+
+    pub fn hypotheses(&self, goal: GoalId) -> &[Derivation] {
+        &self.goals[goal.0].hypotheses
+    }
+
+    /// The induction that closed a goal, if one did.
+    pub fn scheme(&self, goal: GoalId) -> Option<&Scheme> {
+        self.goals[goal.0]
+            .scheme
+            .as_ref()
+            .filter(|_| matches!(self.state(goal), State::Step(Rule::Induction, ..)))
+    }
+
+    /// The variables of a goal on which there can be an induction.
+    pub fn numbers(&self, goal: GoalId) -> Vec<Variable> {
+        self.claim(goal).free_variables().into_iter().filter(|own| own.sort == Sort::Natural).collect()
+    }
+
+    /// Keeps some definitions for as long as the last step stands, or the claim if there is none.
+    pub fn keep(&mut self, definitions: Vec<Kept>) {
+        self.history.last_mut().map_or(&mut self.kept, |taken| &mut taken.kept).extend(definitions);
+    }
+
+    /// Earliest first.
+    pub fn kept(&self) -> impl Iterator<Item = &Kept> {
+        self.kept.iter().chain(self.history.iter().flat_map(|taken| &taken.kept))
     }
 
     /// Notes where the last step came from, unless that is known.
@@ -179,7 +286,7 @@ impl Proof {
             match &self.goals[goal.0].state {
                 State::Open => open.push(goal),
                 State::Step(_, _, premises) => pending.extend(premises.iter().rev()),
-                State::Routine(_) | State::Auto(_) | State::Given(_) => {}
+                State::Routine(_) | State::Auto(_) | State::Given(_) | State::Cited(..) => {}
             }
         }
         open
@@ -187,24 +294,48 @@ impl Proof {
 
     /// Closes a goal with a rule.
     pub fn refine(&mut self, goal: GoalId, rule: Rule, assemble: Assemble, subgoals: Vec<Goal>) {
-        let premises = (self.goals.len()..).take(subgoals.len()).map(GoalId).collect();
-        self.close(goal, State::Step(rule, assemble, premises));
+        let first = self.goals.len();
+        self.close(goal, State::Step(rule, assemble, (first..).take(subgoals.len()).map(GoalId).collect()));
         self.goals.extend(subgoals);
+        self.hand_down(goal, first);
+    }
+
+    /// Closes a goal by induction, and gives the goal of its step.
+    pub fn induct(&mut self, goal: GoalId, scheme: Scheme) -> Result<GoalId, Refusal> {
+        let claim = self.claim(goal).clone();
+        let cases = scheme.cases(&claim)?;
+        let subgoals = cases.bases.into_iter().chain([cases.step]).map(|case| Goal::new(case, State::Open));
+        self.goals[goal.0].scheme = Some(scheme.clone());
+        let assemble = Rc::new(move |premises| induction::induction(&claim, &scheme, premises));
+        self.refine(goal, Rule::Induction, assemble, subgoals.collect());
+        let step = self.goals.len() - 1;
+        self.goals[step].hypotheses.extend(cases.hypotheses.iter().map(induction::assume));
+        Ok(GoalId(step))
+    }
+
+    /// Gives a goal's hypotheses to all the goals from `first` on.
+    fn hand_down(&mut self, goal: GoalId, first: usize) {
+        let hypotheses = self.hypotheses(goal).to_vec();
+        for subgoal in &mut self.goals[first..] {
+            subgoal.hypotheses.clone_from(&hypotheses);
+        }
     }
 
     /// Takes all the steps of a proof term as one.
     pub fn graft(&mut self, goal: GoalId, partial: Partial) {
-        self.history.push(Taken { closed: goal, goals_before: self.goals.len(), sources: Vec::new() });
-        (self.goals[goal.0].state, self.hints) = (self.grafted(partial, false).state, 0);
+        let first = self.goals.len();
+        self.close(goal, State::Open);
+        self.goals[goal.0].state = self.grafted(partial, false).state;
+        self.hand_down(goal, first);
     }
 
     fn grafted(&mut self, partial: Partial, is_routine: bool) -> Goal {
         match partial {
-            Partial::Open(claim) => Goal { claim, state: State::Open },
-            Partial::Done(done) => Goal {
-                claim: done.claim().clone(),
-                state: if is_routine { State::Routine(done) } else { State::Given(done) },
-            },
+            Partial::Open(claim) => Goal::new(claim, State::Open),
+            Partial::Done(done) => Goal::new(
+                done.claim().clone(),
+                if is_routine { State::Routine(done) } else { State::Given(done) },
+            ),
             Partial::Step(claim, rule, assemble, premises) => {
                 let mut ids = Vec::new();
                 for (position, premise) in premises.into_iter().enumerate() {
@@ -212,13 +343,14 @@ impl Proof {
                     ids.push(GoalId(self.goals.len()));
                     self.goals.push(goal);
                 }
-                Goal { claim, state: State::Step(rule, assemble, ids) }
+                Goal::new(claim, State::Step(rule, assemble, ids))
             }
         }
     }
 
     pub fn close(&mut self, goal: GoalId, state: State) {
-        self.history.push(Taken { closed: goal, goals_before: self.goals.len(), sources: Vec::new() });
+        let goals_before = self.goals.len();
+        self.history.push(Taken { closed: goal, goals_before, sources: Vec::new(), kept: Vec::new() });
         (self.goals[goal.0].state, self.hints) = (state, 0);
     }
 
@@ -237,7 +369,12 @@ impl Proof {
     }
 
     pub fn draft(&self) -> Draft {
-        self.draft_from(CONCLUSION, &self.open_goals())
+        // With one case, the `∀` would only say the same again.
+        let root = match self.state(CONCLUSION) {
+            State::Step(Rule::ForAllIntro, _, cases) if cases.len() == 1 => cases[0],
+            _ => CONCLUSION,
+        };
+        self.draft_from(root, &self.open_goals())
     }
 
     fn assemble_from(&self, goal: GoalId) -> Checked {
@@ -247,14 +384,15 @@ impl Proof {
                 let premises = premises.iter().map(|premise| deep(|| self.assemble_from(*premise)));
                 assemble(premises.collect::<Result<_, _>>()?)
             }
-            State::Routine(derivation) | State::Auto(derivation) | State::Given(derivation) => {
-                Ok(derivation.clone())
-            }
+            State::Routine(derivation)
+            | State::Auto(derivation)
+            | State::Given(derivation)
+            | State::Cited(_, _, derivation) => Ok(derivation.clone()),
         }
     }
 
     fn draft_from(&self, goal: GoalId, open: &[GoalId]) -> Draft {
-        let Goal { claim, state } = &self.goals[goal.0];
+        let Goal { claim, state, .. } = &self.goals[goal.0];
         match state {
             State::Open => {
                 Draft::Open(claim.clone(), 1 + open.iter().take_while(|other| **other != goal).count())
@@ -269,7 +407,9 @@ impl Proof {
                     shown.map(|premise| deep(|| self.draft_from(*premise, open))).collect(),
                 )
             }
-            State::Routine(derivation) | State::Auto(derivation) => Draft::Done(derivation.clone()),
+            State::Routine(derivation) | State::Auto(derivation) | State::Cited(_, _, derivation) => {
+                Draft::Done(derivation.clone())
+            }
             State::Given(derivation) => drawn_out(derivation, &self.labels, &mut { MOST_DRAWN_OUT }),
         }
     }

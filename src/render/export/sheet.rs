@@ -78,7 +78,7 @@ impl<'a> Paginator<'a> {
             Block::Repair(repair) => self.block(&Block::Point(repair.prose())),
             Block::Indented(lead, prose) => self.line(&[lead.trim().into(), prose.clone()]),
             Block::Columns(rows) => rows.iter().for_each(|row| self.line(row)),
-            Block::Goals(goals) => goals.rows().iter().for_each(|row| self.line(row)),
+            Block::Goals(goals) => goals.rows().1.iter().for_each(|row| self.line(row)),
             Block::Display(formula) => self.add(|printer| Item::Line(vec![printer.definition(formula, 4)])),
             Block::Result { result, .. } | Block::WholeResult(result) => self.result(result),
             Block::Steps(steps) => {

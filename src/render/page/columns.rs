@@ -9,11 +9,11 @@ use crate::render::{Line, Style};
 
 impl Writer<'_> {
     pub(super) fn goals(&mut self, goals: &Goals) {
+        let (numbers, rows) = goals.rows();
         if !self.is_typeset() {
-            return self.columns(&goals.rows());
+            return self.columns(&rows);
         }
-        let numbers = goals.listed.iter().map(|(number, _)| *number);
-        let rows = numbers.zip(self.cells(&goals.rows())).collect();
+        let rows = numbers.into_iter().zip(self.cells(&rows)).collect();
         self.set(Piece::Goals { rows, current: goals.current });
     }
 
