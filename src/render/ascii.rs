@@ -9,7 +9,7 @@ pub fn printable(text: &str, ascii: bool) -> Cow<'_, str> {
     if !text.contains(|c: char| is_unsafe(c) || ascii && !c.is_ascii()) {
         return text.into();
     }
-    let mut safe = String::new();
+    let (text, mut safe) = (if ascii { text.replace("∀-", "forall-") } else { text.into() }, String::new());
     for c in text.chars() {
         match (spelling(c), subscript_digit(c)) {
             _ if c == '\t' || c == '\n' => safe.push(' '),

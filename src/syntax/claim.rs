@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Env, ForAll, Model, Stores, Term, Type, Value};
+use super::{Env, Model, Stores, Term, Type, Value, Variable};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Claim {
@@ -36,6 +36,21 @@ pub enum Claim {
     Converges(Env, Term, Value),
     /// `∀ n. J`
     ForAll(Rc<ForAll<Claim>>),
+}
+
+/// `∀ n k. n ≤ k → J`
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct ForAll<J> {
+    pub variables: Vec<Variable>,
+    /// Each says that its first number is at most its second.
+    pub bounds: Vec<(Value, Value)>,
+    pub body: J,
+}
+
+impl<J> ForAll<J> {
+    pub fn with_body<K>(&self, body: K) -> ForAll<K> {
+        ForAll { variables: self.variables.clone(), bounds: self.bounds.clone(), body }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

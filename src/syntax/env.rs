@@ -3,7 +3,7 @@
 use std::thread::LocalKey;
 
 use super::intern::{Interned, Pool, Shape, pool};
-use super::value::Closure;
+use super::tree::Closure;
 use super::{Name, Term, Type, Value, ValueKind};
 
 /// A list of entries, in which a later one hides an earlier one of the same name.

@@ -16,11 +16,12 @@ mod stack;
 mod substitution;
 mod symbolic;
 mod term;
+mod tree;
 mod types;
 mod value;
 mod views;
 
-pub use claim::{Claim, Evaluation, Reach};
+pub use claim::{Claim, Evaluation, ForAll, Reach};
 pub use env::{Entry, Env};
 pub use integer::{Integer, Operator};
 pub use model::{Features, Model};
@@ -30,10 +31,13 @@ pub use question::{Form, Question};
 pub use set::{Member, Set, Trie};
 pub use stack::deep;
 pub use substitution::renamed_apart;
-pub use symbolic::{Atom, Family, ForAll, Instance, Sort, Union, Variable};
-pub use term::{Path, Side, Term, TermKind};
+pub use symbolic::Instance;
+pub use term::Path;
+pub use tree::{
+    Address, Atom, Family, Row, Side, Sort, Table, Term, TermKind, Union, Value, ValueKind, Variable,
+};
 pub use types::{Type, TypeKind};
-pub use value::{Address, Row, Stores, Table, Value, ValueKind};
+pub use value::Stores;
 pub use views::{Conversion, valof};
 
 /// A range of bytes in a statement.

@@ -7,37 +7,7 @@ use std::thread::LocalKey;
 
 use super::facts::Facts;
 use super::intern::{Interned, Pool, Shape, pool};
-use super::{Features, Integer, Name, Operator, Set, Type, Value};
-
-pub type Term = Interned<TermKind>;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum TermKind {
-    Var(Name),
-    Lam(Name, Option<Type>, Term),
-    App(Term, Term),
-    Int(Integer),
-    Op(Operator, Term, Term),
-    If(Term, Term, Term),
-    TypeLam(Name, Term),
-    Instance(Term, Type),
-    Fix(Name, Type, Term),
-    Pair(Term, Term),
-    Project(Side, Term),
-    Ref(Term),
-    Deref(Term),
-    Assign(Term, Term),
-    /// An integer that depends on the variables of a `∀`.
-    Number(Value),
-    /// `fⁿ x`, where n does. Only [`Term::iterate`] makes one.
-    Iterate(Term, Value, Term),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Side {
-    Left,
-    Right,
-}
+use super::{Features, Integer, Name, Set, Side, Term, TermKind, Type};
 
 /// The way from a term down to one of its parts: which child to take at each step.
 pub type Path = Vec<u8>;

@@ -8,53 +8,7 @@ use smallvec::SmallVec;
 
 use super::intern::{Interned, Pool, Shape, pool};
 use super::set::{Member, Trie};
-use super::{Atom, Family, Features, Integer, Model, Name, Polynomial, Set, Term, Union, Variable};
-
-pub type Value = Interned<ValueKind>;
-
-#[derive(Debug, PartialEq, Eq, Hash)]
-pub enum ValueKind {
-    // PLFA's values. They are trees: `u ⊔ v` and `v ⊔ u` differ.
-    Bottom,
-    Unknown(Name),
-    Map(Value, Value),
-    Join(Value, Value),
-    // The paper's values.
-    Int(Integer),
-    Table(Table),
-    Wrong,
-    Thunk(Option<Value>),
-    Pair(Value, Value),
-    Address(Address),
-
-    /// `⟨λx. e, ϱ⟩`, a result of the semantics that the paper compares itself with.
-    Closure(Box<Closure>),
-
-    // Values with the variables of a `∀` in them. Only `symbolic/` makes these.
-    Variable(Variable),
-    /// A number that is neither a constant nor one atom.
-    Sum(Box<Polynomial<Atom>>),
-    Union(Box<Union>),
-    /// A member that no clause of its family unfolds.
-    Member(Family, Value),
-    /// `aₙ`, by the name of `a₀`.
-    Vertex(Name, Value),
-}
-
-#[derive(Debug, PartialEq, Eq, Hash)]
-pub struct Closure {
-    pub function: Term,
-    /// Outermost first.
-    pub captives: Vec<(Name, Value)>,
-}
-
-pub type Table = Set<Row>;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Row {
-    pub input: Value,
-    pub output: Value,
-}
+use super::{Address, Features, Integer, Model, Name, Row, Set, Table, Value, ValueKind};
 
 /// The store before a term runs, and after.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -77,9 +31,6 @@ pub struct CallRow<'a> {
     pub output: &'a Value,
     pub stores: Stores,
 }
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Address(pub usize);
 
 #[derive(Clone, Copy, Default)]
 pub struct ValueFacts {

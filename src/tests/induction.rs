@@ -79,6 +79,17 @@ fn a_false_claim_fails_at_its_least_counterexample_however_late() {
 }
 
 #[test]
+fn a_claim_reads_back_as_json_gives_it() {
+    for claim in
+        ["∀ m n. mulᶜ mᶜ nᶜ ≃ (m × n)ᶜ", "∀ n. nᶜ ↓ Dᶜ n", "∀ n k. n < k → f := Ht(k) ⊢ M ⇒ Mt(n + 2)"]
+    {
+        let written = report(claim).claim.unwrap();
+        let again = report(&written);
+        assert_eq!((again.verdict, again.claim), (Some(Verdict::Holds), Some(written)));
+    }
+}
+
+#[test]
 fn testing_alone_leaves_a_claim_unknown() {
     let report = report("∀ n. 0 < fact n");
     assert_eq!(report.verdict, Some(Verdict::Unknown));

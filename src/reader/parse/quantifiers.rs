@@ -211,10 +211,19 @@ impl Reader<'_> {
 
     /// The numeral for a term that is arithmetic on numbers: `church 3`, `(m + n)ᶜ`.
     pub(super) fn church(&mut self, count: &Term, span: Span) -> Parsed<Term> {
+        let number = self.natural(count, span)?;
+        Ok(match number.as_int().and_then(|n| n.as_index()) {
+            Some(n) => self.numeral(n),
+            None => Term::church_at(&number),
+        })
+    }
+
+    /// How often a function is applied.
+    pub(super) fn natural(&self, count: &Term, span: Span) -> Parsed<Value> {
         let too_large = |limit| SyntaxError::limit(limit, span.clone());
         let number = worked_out(count).map_err(too_large)?.filter(|number| Sort::Natural.admits(number));
         let number = number.ok_or_else(|| {
-            let error = SyntaxError::new("a Church numeral needs a natural number", span.clone());
+            let error = SyntaxError::new("a Church numeral or a power needs a natural number", span.clone());
             match count.free().iter().find(|x| !self.is_bound(**x)) {
                 Some(n) => error.with_help(format!("for every number, start the claim with `∀ {n}.`")),
                 None if count.features().contains(Features::SYMBOLIC) => {
@@ -226,12 +235,10 @@ impl Reader<'_> {
         let constant = number.least().and_then(|least| usize::try_from(least).ok());
         let constant =
             constant.filter(|n| *n <= crate::syntax::limits::INDEX).ok_or_else(|| too_large(Limit::Index))?;
-        if !number.is_symbolic() {
-            return Ok(self.numeral(constant));
-        } else if constant > LARGEST_OFFSET {
+        if number.is_symbolic() && constant > LARGEST_OFFSET {
             return Err(SyntaxError::new("the limit for the c of `(n + c)ᶜ` is 1,000", span));
         }
-        Ok(Term::church_at(&number))
+        Ok(number)
     }
 }
 

@@ -89,6 +89,16 @@ impl Reader<'_> {
                     let end = self.span(&node).end;
                     (TermKind::Instance(term, self.static_type(Parts::of(node).next()?)?), end)
                 }
+                Item::Node(node) if node.as_rule() == Rule::exponent => {
+                    let at = self.span(&node);
+                    let count = self.term(Parts::of(node).next()?)?;
+                    let count = self.natural(&count, at.clone())?;
+                    let next = items
+                        .pop_front()
+                        .ok_or_else(|| SyntaxError::new("`f^(n)` needs a term after it", at))?;
+                    let (argument, place) = self.argument(next, &mut items)?;
+                    (Term::iterate(&term, &count, &argument).kind().clone(), place.end)
+                }
                 item => {
                     let (argument, place) = self.argument(item, &mut items)?;
                     (TermKind::App(term, argument), place.end)
@@ -137,7 +147,7 @@ impl Reader<'_> {
         let lacks = |what| SyntaxError::new(format!("`{word}` needs {what} after it"), span.clone());
         let next = later
             .pop_front()
-            .filter(|next| !matches!(next, Item::Node(node) if node.as_rule() == Rule::instance));
+            .filter(|next| !matches!(next, Item::Node(node) if matches!(node.as_rule(), Rule::instance | Rule::exponent)));
         let next =
             next.ok_or_else(|| lacks(if let Prefix::Church = prefix { "a number" } else { "a term" }))?;
         let (operand, place) = self.nested(&span, |reader| reader.argument(next, later))?;
@@ -168,6 +178,7 @@ impl Reader<'_> {
         let mut parts = Parts::of(node.clone());
         Ok(match node.as_rule() {
             Rule::natural | Rule::negative => Term::int(self.integer(&node)?),
+            Rule::exponent => return Err(SyntaxError::new("`f^(n)` needs a term after it", span)),
             Rule::numeral => self.numeral(self.index(&node)?),
             Rule::index => self.de_bruijn(self.index(&node)?, span)?,
             Rule::function => self.function(parts)?,

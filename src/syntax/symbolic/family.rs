@@ -6,25 +6,9 @@
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use super::{Instance, Sort, Variable};
 use crate::syntax::limits::Limit;
-use crate::syntax::{Features, Name, Polynomial, Value};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Family(Rc<Clauses>);
-
-#[derive(Debug, PartialEq, Eq)]
-struct Clauses {
-    name: Name,
-    sort: Sort,
-    /// The members 0 to b − 1.
-    bases: Vec<Value>,
-    /// The member [`Family::index`] + b, in terms of that index and the [`Family::earlier`] members.
-    step: Value,
-    /// Its other variables.
-    parameters: Vec<Variable>,
-    features: Features,
-}
+use crate::syntax::tree::Clauses;
+use crate::syntax::{Family, Features, Instance, Name, Polynomial, Sort, Value, Variable};
 
 const FACTORIAL: &str = "!";
 const PATH: &str = "D^suc";

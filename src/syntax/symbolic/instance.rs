@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Family, ForAll, Variable};
 use crate::syntax::limits::{self, Limit};
 use crate::syntax::{
-    Claim, Env, Evaluation, Features, Operator, Row, Term, TermKind, Value, ValueKind, deep,
+    Claim, Env, Evaluation, Family, Features, ForAll, Operator, Row, Term, TermKind, Value, ValueKind,
+    Variable, deep,
 };
 
 /// A value for each of some variables.

@@ -13,45 +13,8 @@ mod tables;
 
 use indexmap::IndexSet;
 
-use super::{Claim, Features, Name, Term, TermKind, Value, ValueKind};
-pub use family::Family;
+use super::{Claim, Features, ForAll, Name, Sort, Term, TermKind, Value, ValueKind, Variable};
 pub use instance::Instance;
-pub use numbers::Atom;
-pub use tables::Union;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Variable {
-    pub name: Name,
-    pub sort: Sort,
-}
-
-/// What a variable ranges over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Serialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Sort {
-    Natural,
-    Integer,
-    Table,
-    /// An integer or a table.
-    ByValue,
-    /// A value of PLFA's model. Such a variable is an unknown.
-    Filter,
-}
-
-/// `∀ n k. n ≤ k → J`
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct ForAll<J> {
-    pub variables: Vec<Variable>,
-    /// Each says that its first number is at most its second.
-    pub bounds: Vec<(Value, Value)>,
-    pub body: J,
-}
-
-impl<J> ForAll<J> {
-    pub fn with_body<K>(&self, body: K) -> ForAll<K> {
-        ForAll { variables: self.variables.clone(), bounds: self.bounds.clone(), body }
-    }
-}
 
 impl Variable {
     pub fn natural(name: Name) -> Self {

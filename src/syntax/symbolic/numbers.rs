@@ -5,13 +5,8 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_traits::{One, Signed};
 
-use super::Sort;
 use crate::syntax::limits::Limit;
-use crate::syntax::{Integer, Operator, Polynomial, Value, ValueKind};
-
-/// A number variable, or a member of a family of numbers.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Atom(pub Value);
+use crate::syntax::{Atom, Integer, Operator, Polynomial, Sort, Value, ValueKind};
 
 impl Ord for Atom {
     fn cmp(&self, other: &Self) -> Ordering {

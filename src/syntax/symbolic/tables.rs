@@ -1,14 +1,6 @@
 //! Unions of tables whose rows are not all known, such as `Mt(k) ∪ {(Mt(k), Ft(k))}`.
 
-use super::Sort;
-use crate::syntax::{Table, Value, ValueKind};
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Union {
-    /// The tables that do not unfold, each once and in a fixed order.
-    pub folded: Vec<Value>,
-    pub rows: Table,
-}
+use crate::syntax::{Sort, Table, Union, Value, ValueKind};
 
 impl Value {
     /// Any table, as a union.
