@@ -1,5 +1,6 @@
 //! Lemmas about every number, and others that `auto` proves.
 
+use super::keeping::Tab;
 use super::{answer, screen, shows};
 use crate::answer::Verdict;
 use crate::classroom::Classroom;
@@ -123,4 +124,16 @@ fn a_lemma_is_unrolled_at_the_numbers_given() {
 fn a_proof_term_cites_a_found_lemma_at_any_values() {
     let script = "k : ∀ {γ u v} → γ ⊢ K ↓ u ↦ v ↦ u\nk = auto\nit : ∀ {u v} → λz. K ↓ u ↦ (v ⊔ u) ↦ ⊥ ↦ (v ⊔ u)\nit = ↦-intro k";
     shows(&format!("{script}\n:derive it"), &["holds: it", "─ k"]);
+}
+
+#[test]
+fn a_lemma_comes_back_after_a_restart_in_the_model_that_it_was_made_in() {
+    let mut tab = Tab::on(&Memory::default());
+    tab.say(&format!(
+        "{DOLL}z : ∀ n. Z ⇒ Zt(n)\nz = auto\n:model cbv\nit : S K K ≃ I\nit = auto\n:model auto"
+    ));
+    for mut again in [Tab::on(&tab.0.host), tab.stopped()] {
+        assert!(again.say(":check it").contains("holds: it : S K K ≃ I, by value"));
+        assert!(again.say(":derive z at 1").contains("holds:"));
+    }
 }

@@ -13,7 +13,7 @@ use crate::reader::scan::Statement;
 use crate::reader::words::{is_name_char, shortened};
 use crate::session::definitions::Definition;
 use crate::session::{Call, Session, Written};
-use crate::syntax::{Form, Question};
+use crate::syntax::{Form, Model, Question};
 
 /// What no type has in it.
 const SIGNS: [&str; 12] = ["⇒", "=>", "≃", "==", "≅", "~=", "⇓", "↠", "->>", "∈", "⊆", "<:"];
@@ -64,22 +64,38 @@ pub fn judgement(session: &Session, signature: &Statement) -> Result<(Question, 
     Ok((question, written))
 }
 
-/// A lemma whose signature is in our notation.
+/// A lemma whose signature is in our notation. `S K K ≃ I` is another claim in another model, so one that is made
+/// while a model is pinned is kept as `name = auto in cbv`.
 pub fn declare_judgement(session: &mut Session, name: &str, signature: &Statement, call: &Call) -> Declared {
-    if call.text().strip_prefix(name).and_then(|rest| rest.trim().strip_prefix('=')).map(str::trim)
-        != Some("auto")
-    {
-        let error = call.error("a proof term proves only `↓` and `⊑`, with a signature in Agda's notation");
-        let help = format!("`{name} = auto` searches for a proof, and `:prove` builds one by hand");
-        return Declared::Unproved(error.with_help(help).into());
-    }
-    match judgement(session, signature) {
+    let proof = call.text().strip_prefix(name).and_then(|rest| rest.trim().strip_prefix('='));
+    let words: Vec<&str> = proof.unwrap_or_default().split_whitespace().collect();
+    let model = match words[..] {
+        ["auto"] => session.settings.model,
+        ["auto", "in", word] => match Model::ALL.into_iter().find(|model| model.name() == word) {
+            None => {
+                return Declared::Unproved(call.error(say!("there is no model {}", Prose::code(word))).into());
+            }
+            model => model,
+        },
+        _ => {
+            let error =
+                call.error("a proof term proves only `↓` and `⊑`, with a signature in Agda's notation");
+            let help = format!("`{name} = auto` searches for a proof, and `:prove` builds one by hand");
+            return Declared::Unproved(error.with_help(help).into());
+        }
+    };
+    let code = model.map_or(format!("{name} = auto"), |model| format!("{name} = auto in {}", model.name()));
+    let equation = Statement { text: code.clone(), code, ..Statement::default() };
+    let pinned = std::mem::replace(&mut session.settings.model, model);
+    let declared = match judgement(session, signature) {
         Ok((question, written)) => {
             let lemma = Lemma::stating(name, shortened(after_colon(signature).text(), 300));
-            declare_found(session, lemma, &question, written, signature, call)
+            declare_found(session, lemma, &question, written, signature, &Call::from(&equation, 0))
         }
         Err(error) => Declared::Unproved(Error { span: None, ..error }.into()),
-    }
+    };
+    session.settings.model = pinned;
+    declared
 }
 
 /// Defines a lemma if its claim holds.
