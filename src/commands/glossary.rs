@@ -67,6 +67,7 @@ const ENTRIES: &[(&str, &str)] = &[
     ("adequacy", "A closed term that has `⊥ ↦ ⊥` does reach a λ. See `:lesson equality`."),
     ("compositionality | ℱ | ●", "A term's meaning is made from its parts' meanings: by ℱ for a λ, and by ● for a call."),
     ("ᶜ | ^c | numeral | Church numeral | church", "`3ᶜ`, or `church 3`, is `λf x. f (f (f x))`: the number 3 as a function."),
+    ("ⁿ | ᵏ | ₙ | ₖ | ₊ | power | vertex", "`fⁿ x`, or `f^n x`, is n calls of f on x. `aₙ`, or `a(n)`, is the vertex n of the path of `Dᶜ`, and `aₖ₊₁` is `a(k + 1)`."),
     ("Dᶜ | D^c | D^suc | path", "`Dᶜ n` is the numeral n's value: a path of n rows, its start, and its end. `D^suc` is just the rows."),
     ("Y | Z | combinator | recursion | fixed point", "`Y f` unfolds to `f (Y f)`, which gives recursion by name. `Z` does the same by value. `:env Y` shows its definition."),
     ("lemma | signature | Agda | proof term | ★", "A lemma is a claim with a name and a proof, which later proofs can cite; see `:help lemmas`. It is written in Agda, the language of PLFA, where ★ is the type of every term."),
