@@ -73,7 +73,9 @@ pub fn declare_judgement(session: &mut Session, name: &str, signature: &Statemen
         ["auto"] => session.settings.model,
         ["auto", "in", word] => match Model::ALL.into_iter().find(|model| model.name() == word) {
             None => {
-                return Declared::Unproved(call.error(say!("there is no model {}", Prose::code(word))).into());
+                return Declared::Unproved(
+                    call.error(say!("there is no model {}", Prose::code(word))).into(),
+                );
             }
             model => model,
         },
