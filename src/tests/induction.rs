@@ -45,6 +45,7 @@ fn other_recursions_and_families_are_proved() {
         "∀ n. 1 ≤ n → fact (n − 1) × n ⇒ n!",
         "∀ n. n ≤ 4 → f := Ht(3) ⊢ M ⇒ Mt(n)",
         "∀ n. n ≤ 60 → fact n ⇒ n!",
+        "∀ n. sucᶜ nᶜ —→ λs z. s (nᶜ s z)",
         "∀ n. predᶜ (n + 1)ᶜ ≃ nᶜ",
         "forall m n. mul^c m^c n^c ~= (m * n)^c",
         "∀ m n. plusᶜ mᶜ nᶜ ↓ Dᶜ (m + n)",

@@ -214,7 +214,7 @@ fn our_exports_read_back() {
 }
 
 #[test]
-fn a_derived_rule_about_fixed_terms_holds_from_its_hypotheses() {
+fn a_derived_rule_holds_from_its_hypotheses() {
     for (rule, proof) in [
         ("∀ {u v w} → u ⊑ v → v ⊑ w → u ⊑ w ⊔ u", "a b = ⊑-conj-R1 (⊑-trans a b)"),
         ("∀ {γ u v} → γ ⊢ Δ ↓ u → v ⊑ u → γ ⊢ Δ ↓ u ⊔ v", "d lt = ⊔-intro d (sub d lt)"),
@@ -232,5 +232,8 @@ fn a_derived_rule_about_fixed_terms_holds_from_its_hypotheses() {
         }
     }
     shows(":check ⊔⊑-invL", &["holds: ⊔⊑-invL : u ⊔ v ⊑ w → u ⊑ w"]);
-    assert_eq!(answer("it : ∀ {γ M v} → γ ⊢ M ↓ v → γ ⊢ M ↓ v ⊔ v\nit d = ⊔-intro d d").verdict(), None);
+    assert_eq!(
+        answer("it : ∀ {γ M v} → γ ⊢ M ↓ v → γ ⊢ M ↓ v ⊔ v\nit d = ⊔-intro d d").verdict(),
+        Some(Verdict::Holds)
+    );
 }

@@ -91,7 +91,9 @@ impl Prover<'_> {
             let pattern = with_integers(own_env, own);
             let end = self.reduct(&closed)?.end.clone();
             let has_powers = self.model == Model::Filter && pattern.features().contains(Features::SYMBOLIC);
+            let is_same_call = pattern.spine().1 > 0 && pattern.spine() == closed.spine();
             if !has_powers
+                && !is_same_call
                 && pattern.size() != closed.size()
                 && self.reduct(&pattern)?.end.size() != end.size()
             {

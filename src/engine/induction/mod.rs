@@ -189,8 +189,14 @@ impl<'a> Prover<'a> {
                     let lemma = tried(self.goal(&unbounded), &mut Vec::new())?;
                     self.library.facts.extend(lemma);
                 }
-                let premises = cases.iter().map(|case| self.goal(&case.claim)).collect::<Attempt<_>>()?;
-                Ok(rule::for_all_intro(all, premises)?)
+                let premises: Vec<_> =
+                    cases.iter().map(|case| self.goal(&case.claim)).collect::<Attempt<_>>()?;
+                // A reduction may end in the claim's term under other bound names.
+                let proved = match premises.as_slice() {
+                    [only] if all.bounds.is_empty() => all.with_body(only.claim().clone()),
+                    _ => all.with_body(all.body.clone()),
+                };
+                Ok(rule::for_all_intro(&proved, premises)?)
             }
             Claim::Denotes(env, term, value) => self.denotes(env, term, value),
             Claim::Evaluates(run) => self.evaluates(&run.env, &run.term, &run.value),

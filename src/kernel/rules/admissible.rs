@@ -17,7 +17,14 @@ use crate::syntax::{Claim, Env, Model, Operator, Sort, Term, TermKind, Value};
 pub fn larger_env(premise: Derivation, larger: &Env, orders: Vec<Derivation>) -> Checked {
     let (model, env, term, value) = has(&premise)?;
     require(larger.values().all(|(_, value)| model.covers(value.features())), "a value is of another model")?;
-    for (x, small) in term.free().iter().filter_map(|x| Some((*x, env.value_of(*x)?))) {
+    // A term variable of a derived rule may stand for a term that uses any of them.
+    let is_schematic = term.free().iter().any(|x| env.value_of(*x).is_none());
+    require(
+        !is_schematic || env.values().map(|(x, _)| x).eq(larger.values().map(|(x, _)| x)),
+        "the variables differ",
+    )?;
+    for (x, small) in env.values().filter(|(x, _)| is_schematic || term.free().contains(x)) {
+        let small = env.value_of(x).unwrap_or(small);
         let large = larger.value_of(x).ok_or(Refusal("a variable has no value in the larger environment"))?;
         let is_given =
             orders.iter().any(|order| *order.claim() == Claim::Below(small.clone(), large.clone()));

@@ -57,10 +57,9 @@ type Built = Result<Partial, Rejection>;
 /// The fuel for the verdict on one derived rule.
 const RULE_FUEL: u64 = 200_000;
 
-/// The verdict on a derived rule about fixed terms, which is proved once from its hypotheses. The kernel has no
-/// variables for terms. A rule that gets no verdict is still checked at each use.
+/// The verdict on a derived rule, which is proved once from its hypotheses.
 pub fn rule_verdict(stated: &Signature, proof: &ProofTerm, fuel: &Fuel) -> Option<Ruling> {
-    if !stated.has_hypotheses() || stated.has_term_variable() {
+    if !stated.is_derived_rule() {
         return None;
     }
     let mut fuel = fuel.aside(RULE_FUEL);

@@ -33,7 +33,7 @@ impl Signature {
         !self.hypotheses.is_empty()
     }
 
-    pub fn has_term_variable(&self) -> bool {
+    fn has_term_variable(&self) -> bool {
         let mut subjects = self.hypotheses.iter().chain([&self.claim]).filter_map(Claim::subject);
         subjects.any(|(env, term)| term.free().iter().any(|x| env.entry(*x).is_none()))
     }

@@ -57,7 +57,10 @@ pub fn verdict(name: &str, lemma: &Lemma) -> Option<Answered> {
     if let Some((ruling, labels)) = &lemma.as_rule {
         let given = ruling.hypotheses().iter().rev();
         let claim = given.fold(ruling.question().into(), |rest: Prose, first| say!("{} → {}", first, rest));
-        let note = say!("The kernel accepted this derived rule {}, for all values.", ruling.model_in_words());
+        let note = say!(
+            "The kernel accepted this derived rule {}, for all values and terms.",
+            ruling.model_in_words()
+        );
         return Some(Ok(announced(
             name,
             claim,
