@@ -38,7 +38,7 @@ struct Inference {
     rule: Rule,
     claim: Claim,
     premises: Premises,
-    /// Only a proof about every number has one.
+    /// Only a proof about every number has one, or a simulation for its pairs.
     general: Option<Rc<General>>,
 }
 
@@ -58,6 +58,9 @@ pub enum Choice {
     Induction(induction::Scheme),
     /// Where in the term the first premise is used.
     Place(Path),
+    /// The pairs of a simulation.
+    #[allow(dead_code)]
+    Pairs(Vec<simulation::Member>),
 }
 
 /// Few rules have more than two premises, and so few need an allocation for them.
@@ -88,7 +91,7 @@ impl Derivation {
 
     /// Whether it has a hypothesis, an induction or a `∀` anywhere in it.
     pub fn is_general(&self) -> bool {
-        self.0.general.is_some()
+        self.0.general.is_some() && !matches!((self.choice(), self.hypotheses()), (Choice::Pairs(_), []))
     }
 
     /// Whether the last premise is a side condition: the `w ⊑ v` of `sub`, or its like.

@@ -28,7 +28,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::polynomial::{Facts, Polynomial};
 use super::symbolic::{OpenCall, Pause, Results, Run};
 use crate::kernel::reduction::{contract, require_model};
-use crate::kernel::{Checked, Derivation, Rule, conclude, require};
+use crate::kernel::{Checked, Choice, Derivation, General, Rule, conclude_assuming, hypotheses_of, require};
 use crate::syntax::{Claim, Env, Model, Name, Term, TermKind, deep};
 
 /// "Every value of the first is one of the second." Its variables are renamed in order, so that it is
@@ -36,7 +36,7 @@ use crate::syntax::{Claim, Env, Model, Name, Term, TermKind, deep};
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Pair(Term, Term);
 
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub enum Reason {
     /// They are the same construct, and their parts are related.
     Parts,
@@ -56,6 +56,17 @@ pub enum Observer {
 
 pub type Relation = IndexMap<Pair, Reason, FxBuildHasher>;
 
+/// A pair that has been checked, as the derivation keeps it.
+#[derive(Clone, Debug)]
+#[allow(dead_code)]
+pub struct Member {
+    pub left: Term,
+    pub right: Term,
+    pub reason: Reason,
+    /// The positions of the pairs that its reason rests on.
+    pub needs: Vec<usize>,
+}
+
 /// Says whether two terms are the same up to renaming, or are a pair of the relation.
 pub type Related<'a> = &'a mut dyn FnMut(&Term, &Term) -> bool;
 
@@ -68,16 +79,25 @@ pub fn both_ways(observer: Observer, m: &Term, n: &Term, relation: &Relation) ->
         m == n || Pair::of(m, n).is_some_and(|pair| pair.is_trivial() || relation.contains_key(&pair))
     };
     require(related(m, n) && related(n, m), "the relation lacks the two sides")?;
+    let mut members = Vec::new();
     for (pair, reason) in relation {
+        let mut needs = Vec::new();
+        let related = &mut |m: &Term, n: &Term| {
+            needs.extend(Pair::of(m, n).and_then(|needed| relation.get_index_of(&needed)));
+            related(m, n)
+        };
         let follows =
             model.covers(pair.0.features() | pair.1.features()) && pair.follows(observer, reason, related).0;
         require(follows, "a pair of the relation does not follow from its reason")?;
+        members.push(Member { left: pair.0.clone(), right: pair.1.clone(), reason: reason.clone(), needs });
     }
-    let premises = relation
+    let premises: crate::kernel::Premises = relation
         .values()
-        .filter_map(|reason| if let Reason::NoValue(proof) = reason { Some(proof.clone()) } else { None });
+        .filter_map(|reason| if let Reason::NoValue(proof) = reason { Some(proof.clone()) } else { None })
+        .collect();
+    let general = General { hypotheses: hypotheses_of(&premises), choice: Choice::Pairs(members) };
     let claim = if observer == Observer::Programs { Claim::Interchangeable } else { Claim::Equal };
-    Ok(conclude(Rule::Simulation, premises, claim(model, m.clone(), n.clone())))
+    Ok(conclude_assuming(Rule::Simulation, premises, claim(model, m.clone(), n.clone()), general))
 }
 
 impl Observer {
