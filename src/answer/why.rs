@@ -155,6 +155,27 @@ pub fn nudge(rule: Rule) -> &'static str {
             "Each row on the left is on the right, or in a table that is known to be ⊑ the right."
         }
         Rule::Congruence => "Equal parts make equal terms.",
+        Rule::Part => "A term that lacks a part of a value lacks the whole.",
+        Rule::Row => "A λ has a row only if its body bears it out.",
+        Rule::Runs => "Reduction keeps a term's values, so it is enough to refute what the term runs to.",
+        Rule::Beyond => "Every value of the term is below a bound, and this one is not.",
+        Rule::Again => {
+            "This goal is already being refuted, for a larger derivation, and derivations are finite."
+        }
+        Rule::AtMostVar => "A variable has nothing beyond what the environment gives it.",
+        Rule::AtMostApp => "A call gives at most the outputs of the rows that its argument may fit.",
+        Rule::AtMostLoop => "The term never reaches a λ, so it has only ⊥.",
+        Rule::NotPart => "Each side of a join must fit, and one does not.",
+        Rule::NotRow => "The rows whose inputs are small enough do not give the output, or there are none.",
+        Rule::Mismatch => "The term is a value already, and not that one.",
+        Rule::Stuck => "What runs next applies an integer, or takes a function for one.",
+        Rule::Loop => "The call comes again before it returns.",
+        Rule::Strict => "What runs next has no value, and by value the whole waits for it.",
+        Rule::Rows => "A table is called, and each of its rows is ruled out.",
+        Rule::Inspection => "Something on the left is not on the right.",
+        Rule::Witness => "One side has a value that the other lacks.",
+        Rule::Context => "In one context, one side ends and the other does not.",
+        Rule::Corollary => "A theorem of the sources makes this claim stand or fall with the one above.",
         Rule::SubTop | Rule::TopIntro => "Every function has the type ⊤.",
     }
 }

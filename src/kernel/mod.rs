@@ -13,7 +13,9 @@ mod tests;
 
 use std::rc::Rc;
 
-pub use certificates::{divergence, flow, polynomial, range, simulation, symbolic, type_sets};
+pub use certificates::{
+    divergence, flow, polynomial, range, refutation, run, simulation, symbolic, type_sets,
+};
 pub use rule::Rule;
 pub use rules::{
     admissible, cbv, closures, equality, filter, induction, intersection, order, reduction, refs, systemf,
@@ -38,13 +40,15 @@ struct Inference {
     rule: Rule,
     claim: Claim,
     premises: Premises,
-    /// Only a proof about every number has one, or a simulation for its pairs.
+    /// Only a derivation with a hypothesis or a [`Choice`] somewhere in it has one.
     general: Option<Rc<General>>,
 }
 
 #[derive(Debug, Default)]
 struct General {
     hypotheses: Vec<Claim>,
+    /// Those of them that a refutation may discharge, when it comes back to their goal.
+    guarded: Vec<Claim>,
     choice: Choice,
 }
 
@@ -58,6 +62,8 @@ pub enum Choice {
     Induction(induction::Scheme),
     /// Where in the term the first premise is used.
     Place(Path),
+    /// How many steps a run takes.
+    Steps(usize),
     /// The pairs of a simulation.
     #[allow(dead_code)]
     Pairs(Vec<simulation::Member>),
@@ -85,6 +91,10 @@ impl Derivation {
         self.0.general.as_ref().map_or(&[], |general| &general.hypotheses)
     }
 
+    fn guarded(&self) -> &[Claim] {
+        self.0.general.as_ref().map_or(&[], |general| &general.guarded)
+    }
+
     pub fn choice(&self) -> &Choice {
         self.0.general.as_ref().map_or(&Choice::Nothing, |general| &general.choice)
     }
@@ -102,7 +112,7 @@ impl Derivation {
     /// One that rests on a hypothesis or an induction counts as a premise like any other.
     fn side_conditions(&self) -> usize {
         match self.rule() {
-            Rule::Sub | Rule::TypeSub | Rule::Smaller | Rule::LargerEnv | Rule::Reduce => {
+            Rule::Sub | Rule::TypeSub | Rule::Part | Rule::Smaller | Rule::LargerEnv | Rule::Reduce => {
                 self.premises()[1..].iter().rev().take_while(|premise| !premise.is_general()).count()
             }
             _ => 0,
@@ -139,7 +149,7 @@ fn conclude(rule: Rule, premises: impl IntoIterator<Item = Derivation>, claim: C
     let premises: Premises = premises.into_iter().collect();
     if premises.iter().any(Derivation::is_general) {
         let hypotheses = hypotheses_of(&premises);
-        return conclude_assuming(rule, premises, claim, General { hypotheses, choice: Choice::Nothing });
+        return conclude_assuming(rule, premises, claim, General { hypotheses, ..General::default() });
     }
     Derivation(Rc::new(Inference { rule, claim, premises, general: None }))
 }

@@ -30,6 +30,7 @@ impl Rule {
             ("union-", "∪-"),
             ("\\/", "⊔"),
             ("join-", "⊔-"),
+            ("at-most-", "≤-"),
             ("<=", "⊑"),
             ("−", "-"),
         ];
@@ -127,6 +128,27 @@ rules! {
     Arithmetic = "arithmetic",
     UnionBelow = "⊑-∪",
     Congruence = "≃-cong",
+
+    // ¬ J
+    Part = "part",
+    Row = "row",
+    Runs = "reduce",
+    Beyond = "beyond",
+    Again = "again",
+    AtMostVar = "≤-var",
+    AtMostApp = "≤-app",
+    AtMostLoop = "≤-loop",
+    NotPart = "⊑-part",
+    NotRow = "⊑-row",
+    Mismatch = "mismatch",
+    Stuck = "stuck",
+    Loop = "loop",
+    Strict = "strict",
+    Rows = "lookup",
+    Inspection = "inspection",
+    Witness = "witness",
+    Context = "context",
+    Corollary = "corollary",
 
     // ϱ ⊢ e ⇓ w, where it differs from ⇒
     ClosureVar = "var",

@@ -36,6 +36,10 @@ pub enum Claim {
     Converges(Env, Term, Value),
     /// `∀ n. J`
     ForAll(Rc<ForAll<Claim>>),
+    /// `¬ J`
+    Not(Rc<Claim>),
+    /// `γ ⊢ M ≤ u`: every value of M is ⊑ u.
+    AtMost(Env, Term, Value),
 }
 
 /// `∀ n k. n ≤ k → J`
@@ -83,6 +87,7 @@ impl Claim {
     pub fn subject(&self) -> Option<(&Env, &Term)> {
         match self {
             Self::Denotes(env, term, _)
+            | Self::AtMost(env, term, _)
             | Self::Converges(env, term, _)
             | Self::Evaluates(Evaluation { env, term, .. })
             | Self::NoValue(_, env, term)
@@ -103,6 +108,15 @@ impl Claim {
         terms.into_iter().flatten()
     }
 
+    pub fn negated(self) -> Self {
+        Self::Not(self.into())
+    }
+
+    /// What it denies, if it is a `¬`.
+    pub fn denied(&self) -> Option<&Self> {
+        if let Self::Not(denied) = self { Some(denied) } else { None }
+    }
+
     /// Without its `∀`, if it has one.
     pub fn body(&self) -> &Self {
         if let Self::ForAll(all) = self { &all.body } else { self }
@@ -112,6 +126,7 @@ impl Claim {
     pub fn value(&self) -> Option<&Value> {
         match self {
             Self::Denotes(_, _, value)
+            | Self::AtMost(_, _, value)
             | Self::Converges(_, _, value)
             | Self::Evaluates(Evaluation { value, .. }) => Some(value),
             _ => None,

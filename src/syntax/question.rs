@@ -40,6 +40,10 @@ pub enum Form {
     NoValue(Term),
     /// `∀ n. J`. The environment is J's.
     ForAll(Rc<ForAll<Question>>),
+    /// `¬ J`. The environment is J's.
+    Not(Rc<Question>),
+    /// A step of a refutation, which no one can ask.
+    AtMost(Term, Value),
 }
 
 impl Question {
@@ -48,6 +52,7 @@ impl Question {
         match &self.form {
             Form::Find(term)
             | Form::NoValue(term)
+            | Form::AtMost(term, _)
             | Form::Denotes(term, _)
             | Form::Converges(term, _)
             | Form::Evaluates { term, .. }
@@ -73,14 +78,25 @@ impl Question {
             (Form::InDenotation(term, value), _) => evaluates(term, Some(value), None, None),
             (Form::Evaluates { term, value, before, after }, _) => evaluates(term, value, before, after),
             (Form::ForAll(all), _) => Form::ForAll(all.with_body(all.body.in_model(model)).into()),
+            (Form::Not(denied), _) => Form::Not(denied.in_model(model).into()),
             (form, _) => form,
         };
         Self { env: self.env.clone(), form }
     }
 
-    /// Without its `∀`, if it has one.
+    pub fn negated(self) -> Self {
+        Self { env: Env::EMPTY, form: Form::Not(self.into()) }
+    }
+
+    /// Without its `¬`.
+    pub fn affirmed(&self) -> &Self {
+        if let Form::Not(denied) = &self.form { denied.affirmed() } else { self }
+    }
+
+    /// Without its `¬` and its `∀`.
     pub fn body(&self) -> &Self {
-        if let Form::ForAll(all) = &self.form { &all.body } else { self }
+        let own = self.affirmed();
+        if let Form::ForAll(all) = &own.form { &all.body } else { own }
     }
 
     /// The claim that it makes in filter or in cbv, if it has no `?` and is not about types.
@@ -109,7 +125,9 @@ impl Question {
             Form::Denotes(_, value) | Form::Converges(_, value) | Form::Evaluates { value, .. } => {
                 [value.as_ref(), None]
             }
-            Form::InDenotation(_, value) | Form::InType(value, _) => [Some(value), None],
+            Form::InDenotation(_, value) | Form::InType(value, _) | Form::AtMost(_, value) => {
+                [Some(value), None]
+            }
             Form::Below(v, w) | Form::Member(v, w) | Form::Subset(v, w) => [Some(v), Some(w)],
             _ => [None, None],
         };
@@ -140,6 +158,8 @@ impl Question {
                 m.features() | n.features()
             }
             Form::Converges(_, value) => Features::BY_VALUE | of_value(value),
+            Form::Not(denied) => denied.features(),
+            Form::AtMost(_, value) => value.features(),
             Form::ForAll(all) => Features::SYMBOLIC | all.body.features(),
         };
         let given = self.env.innermost_first().map(|entry| match entry {
@@ -153,6 +173,9 @@ impl Question {
     /// The same question about values, if it is about the filter model's intersection types. Unless that
     /// model `is_pinned`, the types must show it: by having both letters and `∧` or `⊤`, or by `ω`.
     pub fn about_filter_values(&self, is_pinned: bool) -> Option<Self> {
+        if let Form::Not(denied) = &self.form {
+            return denied.about_filter_values(is_pinned).map(Self::negated);
+        }
         let declared = self
             .env
             .outermost_first()
@@ -227,6 +250,8 @@ impl From<&Claim> for Question {
             Claim::Interchangeable(_, m, n) => Form::Interchangeable(m, n),
             Claim::Reduces(_, m, reach, n) => Form::Reduces(m, reach, n),
             Claim::Converges(_, term, value) => Form::Converges(term, Some(value)),
+            Claim::Not(denied) => Form::Not(Self::from(denied.as_ref()).into()),
+            Claim::AtMost(_, term, bound) => Form::AtMost(term, bound),
             Claim::ForAll(all) => Form::ForAll(all.with_body((&all.body).into()).into()),
         };
         Self { env, form }

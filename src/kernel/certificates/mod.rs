@@ -12,6 +12,8 @@ pub mod divergence;
 pub mod flow;
 pub mod polynomial;
 pub mod range;
+pub mod refutation;
+pub mod run;
 pub mod simulation;
 pub mod symbolic;
 pub mod type_sets;

@@ -95,7 +95,11 @@ pub fn both_ways(observer: Observer, m: &Term, n: &Term, relation: &Relation) ->
         .values()
         .filter_map(|reason| if let Reason::NoValue(proof) = reason { Some(proof.clone()) } else { None })
         .collect();
-    let general = General { hypotheses: hypotheses_of(&premises), choice: Choice::Pairs(members) };
+    let general = General {
+        hypotheses: hypotheses_of(&premises),
+        choice: Choice::Pairs(members),
+        ..General::default()
+    };
     let claim = if observer == Observer::Programs { Claim::Interchangeable } else { Claim::Equal };
     Ok(conclude_assuming(Rule::Simulation, premises, claim(model, m.clone(), n.clone()), general))
 }

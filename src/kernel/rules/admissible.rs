@@ -120,7 +120,11 @@ pub fn replace(part: Derivation, rest: Derivation, place: &[u8]) -> Checked {
     require((0..place.len()).all(is_plain), "the place is under a λ")?;
     let claim = Claim::has(model, env, &around.replace(place, e.clone()), value);
     let premises = [part, rest];
-    let general = General { hypotheses: hypotheses_of(&premises), choice: Choice::Place(place.to_vec()) };
+    let general = General {
+        hypotheses: hypotheses_of(&premises),
+        choice: Choice::Place(place.to_vec()),
+        ..General::default()
+    };
     Ok(conclude_assuming(Rule::Replace, premises.into(), claim, general))
 }
 
@@ -198,7 +202,11 @@ pub fn congruence(whole: &Term, place: &[u8], equal: Derivation) -> Checked {
     super::reduction::require_model(*model, whole)?;
     require(whole.at(place).is_some_and(|part| part.alpha_eq(m)), "the premise is not about that part")?;
     let claim = Claim::Equal(*model, whole.clone(), whole.replace(place, n.clone()));
-    let general = General { hypotheses: equal.hypotheses().to_vec(), choice: Choice::Place(place.to_vec()) };
+    let general = General {
+        hypotheses: equal.hypotheses().to_vec(),
+        choice: Choice::Place(place.to_vec()),
+        ..General::default()
+    };
     Ok(conclude_assuming(Rule::Congruence, [equal].into_iter().collect(), claim, general))
 }
 

@@ -42,7 +42,7 @@ const MOST_CASES: usize = 200;
 /// J, assuming J
 /// ```
 pub fn assume(claim: &Claim) -> Derivation {
-    let general = General { hypotheses: vec![claim.clone()], choice: Choice::Nothing };
+    let general = General { hypotheses: vec![claim.clone()], ..General::default() };
     conclude_assuming(Rule::Hypothesis, Default::default(), claim.clone(), general)
 }
 
@@ -75,8 +75,11 @@ pub fn for_all_elim(premise: Derivation, values: &[Value]) -> Checked {
     let instance = Instance::new(all.variables.iter().copied().zip(values.iter().cloned()));
     let instance = instance.ok_or(Refusal("a value may not be of its variable's sort"))?.inside(all)?;
     require(instance.bounds.iter().all(|(a, b)| a.is_at_most(b) == Some(true)), "a bound may not be met")?;
-    let general =
-        General { hypotheses: premise.hypotheses().to_vec(), choice: Choice::Values(values.to_vec()) };
+    let general = General {
+        hypotheses: premise.hypotheses().to_vec(),
+        choice: Choice::Values(values.to_vec()),
+        ..General::default()
+    };
     Ok(conclude_assuming(Rule::ForAllElim, [premise].into_iter().collect(), instance.body, general))
 }
 
@@ -102,7 +105,7 @@ pub fn induction(goal: &Claim, scheme: &Scheme, premises: Vec<Derivation>) -> Ch
         hypotheses.iter().all(|hypothesis| !hypothesis.free_variables().iter().any(is_fixed)),
         "another hypothesis speaks of a variable that the step must be free to choose",
     )?;
-    let general = General { hypotheses, choice: Choice::Induction(scheme.clone()) };
+    let general = General { hypotheses, choice: Choice::Induction(scheme.clone()), ..General::default() };
     Ok(conclude_assuming(Rule::Induction, premises.into(), goal.clone(), general))
 }
 
