@@ -1,7 +1,7 @@
 //! Runs terms and finds verdicts. Knows no definitions, no settings and no printing.
 //!
 //! Whatever it finds is rebuilt through the kernel, except the reasons in [`equality::Reason`].
-//! It is trusted for `fails`, which it reports only after ruling out every possibility.
+//! It reports `fails` only after ruling out every possibility, and is trusted for that where the kernel has no refutation.
 
 pub mod carry;
 pub mod cbv;
@@ -17,6 +17,7 @@ pub mod loops;
 pub mod normalise;
 pub mod optimize;
 pub mod reach;
+pub mod refuting;
 mod solver;
 pub mod steps;
 pub mod typecheck;

@@ -16,12 +16,15 @@ mod machine;
 mod object;
 pub mod plain;
 pub mod probe;
+mod refutation;
 mod state;
 mod thunks;
 pub mod typing;
 
-use super::solver::Solver;
-use super::{Fuel, Outcome, Search, Stop};
+use super::solver::{GoalId, Solver};
+use super::{Fuel, Outcome, Search, Stop, refuting};
+use crate::kernel::Derivation;
+use crate::kernel::refutation::Lack;
 use crate::kernel::tables::is_below;
 use crate::syntax::{Env, Model, Row, Table, Term, Value};
 use failure::Obstacle;
@@ -60,13 +63,35 @@ pub fn serving_row<'a>(table: &'a Value, argument: &Value, result: &Value) -> Op
 }
 
 pub fn check(query: &Query, fuel: &mut Fuel) -> Search<Outcome<Vec<Obstacle>>> {
+    settle(query, fuel, |solver, root, _| Ok(failure::explain(solver, root)))
+}
+
+/// The same, and in cbv a failure has the kernel's refutation, unless that is too large.
+pub fn refute(query: &Query, fuel: &mut Fuel) -> Search<Outcome<(Vec<Obstacle>, Option<Derivation>)>> {
+    let before = fuel.left();
+    settle(query, fuel, |solver, root, fuel| {
+        let Query { model, env, term, value, .. } = query.clone();
+        let build = |fuel: &mut Fuel| {
+            refutation::Refuter::new(solver, fuel).lacks(Lack { model, env, term, value }, root)
+        };
+        let refutation =
+            if model == Model::Cbv { refuting::aside(before - fuel.left(), fuel, build)? } else { None };
+        Ok((failure::explain(solver, root), refutation))
+    })
+}
+
+fn settle<F>(
+    query: &Query,
+    fuel: &mut Fuel,
+    failure: impl FnOnce(&Solver<Runs>, GoalId, &mut Fuel) -> Search<F>,
+) -> Search<Outcome<F>> {
     let fixed = query.after.as_ref().map(|_| FixedCells::all_of(&query.before));
     let start = State { fixed, ..State::start(query.model, &query.env, &query.term, &query.before) };
     let goal = Goal::Run(start, Target { value: query.value.clone(), store: query.after.clone() });
     let mut solver = Solver::new(Runs::new(query.model, Emptiness::AsRun));
     let mut root = solver.solve(goal.clone(), fuel)?;
     if !solver.is_true(root) {
-        let obstacles = failure::explain(&solver, root);
+        let obstacles = failure(&solver, root, fuel)?;
         if solver.problem.thunks.could_differ {
             solver = Solver::new(Runs::new(query.model, Emptiness::Possible));
             root = solver.solve(goal, fuel)?;

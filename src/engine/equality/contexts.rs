@@ -11,7 +11,7 @@ use crate::engine::cbv::{self, Query};
 use crate::engine::filter::trees::{self, Comparison};
 use crate::engine::{Fuel, Outcome, Search, filter};
 use crate::kernel::Derivation;
-use crate::syntax::{Env, Integer, Model, Name, Operator, Side, Term, TermKind, Value};
+use crate::syntax::{Env, Integer, Model, Name, Operator, Path, Side, Term, TermKind, Value};
 
 pub struct Separation {
     /// With the variable [`hole`] in it.
@@ -21,12 +21,24 @@ pub struct Separation {
     pub ending: Derivation,
 }
 
+const HOLE: &str = "[ ]";
 const RUN_FUEL: u64 = 4_000;
 const SEARCH_FUEL: u64 = 400_000;
 const MOST_PLACES: usize = 4;
 
 pub fn hole() -> Term {
-    Term::var(Name::new("[ ]"))
+    Term::var(Name::new(HOLE))
+}
+
+pub fn place_of_hole(mut context: &Term) -> Path {
+    let (mut place, hole) = (Path::new(), Name::new(HOLE));
+    while let Some((turn, part)) =
+        (0..).zip(context.kind().children()).find(|(_, part)| part.free().contains(&hole))
+    {
+        place.push(turn);
+        context = part;
+    }
+    place
 }
 
 pub fn omega() -> Term {

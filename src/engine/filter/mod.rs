@@ -11,6 +11,7 @@ mod goals;
 mod machine;
 pub mod order;
 pub mod read_back;
+mod refutation;
 mod sketch;
 pub mod trees;
 pub mod unknowns;
@@ -20,16 +21,45 @@ use goals::{Goal, Questions};
 use machine::Closure;
 
 use super::solver::{GoalId, Solver};
-use super::{Fuel, Outcome, Search};
-use crate::syntax::{Env, Term, Value};
+use super::{Fuel, Outcome, Search, refuting};
+use crate::kernel::Derivation;
+use crate::kernel::refutation::Lack;
+use crate::syntax::{Env, Model, Term, Value};
 
 /// Decides `γ ⊢ M ↓ v`. An unknown counts as a value that is ⊑ only a join that contains it.
 pub fn check(env: &Env, term: &Term, value: &Value, fuel: &mut Fuel) -> Search<Outcome<Vec<Obstacle>>> {
+    settle(env, term, value, fuel, |solver, root, fuel| failure::explain(solver, root, env, fuel))
+}
+
+/// The same, and a failure at real values has the kernel's refutation, unless that is too large.
+pub fn refute(
+    env: &Env,
+    term: &Term,
+    value: &Value,
+    fuel: &mut Fuel,
+) -> Search<Outcome<(Vec<Obstacle>, Option<Derivation>)>> {
+    let before = fuel.left();
+    settle(env, term, value, fuel, |solver, root, fuel| {
+        let goal =
+            Lack { model: Model::Filter, env: env.clone(), term: term.clone(), value: Some(value.clone()) };
+        let build = |fuel: &mut Fuel| refutation::Refuter::new(solver, fuel).lacks(goal, root);
+        let refutation = refuting::aside(before - fuel.left(), fuel, build)?;
+        Ok((failure::explain(solver, root, env, fuel)?, refutation))
+    })
+}
+
+fn settle<F>(
+    env: &Env,
+    term: &Term,
+    value: &Value,
+    fuel: &mut Fuel,
+    failure: impl FnOnce(&Solver<Questions>, GoalId, &mut Fuel) -> Search<F>,
+) -> Search<Outcome<F>> {
     let (mut solver, root) = search(env, term, value, fuel)?;
     Ok(if solver.is_true(root) {
         Outcome::Holds(sketch::derive(&mut solver, root, (env, term, value), fuel)?)
     } else {
-        Outcome::Fails(failure::explain(&solver, root, env, fuel)?)
+        Outcome::Fails(failure(&solver, root, fuel)?)
     })
 }
 

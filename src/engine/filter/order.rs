@@ -7,6 +7,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::engine::{Fuel, Search};
+use crate::kernel::refutation::values::{self, rows_of};
 use crate::kernel::{Derivation, Refusal, order as rule};
 use crate::syntax::{Value, ValueKind, deep};
 
@@ -14,6 +15,7 @@ use crate::syntax::{Value, ValueKind, deep};
 pub struct Order {
     decided: FxHashMap<(Value, Value), bool>,
     proved: FxHashMap<(Value, Value), Derivation>,
+    refuted: FxHashMap<(Value, Value), Derivation>,
     trees: FxHashMap<Value, Rc<JoinTree>>,
 }
 
@@ -124,6 +126,47 @@ impl Order {
         })?;
         self.proved.insert(key, proof.clone());
         Ok(proof)
+    }
+
+    /// A refutation of `v ⊑ u`, which must be false.
+    pub fn refute(&mut self, v: &Value, u: &Value, fuel: &mut Fuel) -> Search<Derivation> {
+        let key = (v.clone(), u.clone());
+        if let Some(known) = self.refuted.get(&key) {
+            return Ok(known.clone());
+        }
+        fuel.burn(4)?;
+        let refutation = deep(|| match v.kind() {
+            ValueKind::Join(a, b) => {
+                let side = if self.below(a, u, fuel)? { b } else { a };
+                Ok(values::part(v, self.refute(side, u, fuel)?)?)
+            }
+            ValueKind::Map(input, output) => self.refute_row(v, (input, output), u, fuel),
+            _ => Err(Refusal("the value is below the other").into()),
+        })?;
+        self.refuted.insert(key, refutation.clone());
+        Ok(refutation)
+    }
+
+    /// No row is dropped if all of them together fall short.
+    fn refute_row(
+        &mut self,
+        row: &Value,
+        (v, w): (&Value, &Value),
+        u: &Value,
+        fuel: &mut Fuel,
+    ) -> Search<Derivation> {
+        let all = Factor(self.tree(u, fuel)?.rows.clone());
+        let must_drop = self.below(w, &all.codomain(), fuel)?;
+        let (mut inputs, mut kept, mut dropped) = (Vec::new(), Vec::new(), rustc_hash::FxHashSet::default());
+        for (a, b) in rows_of(u) {
+            if !must_drop || self.below(a, v, fuel)? {
+                kept.push(b.clone());
+            } else if dropped.insert(a) {
+                inputs.push(self.refute(a, v, fuel)?);
+            }
+        }
+        let output = (!kept.is_empty()).then(|| self.refute(w, &Value::join_all(kept), fuel)).transpose()?;
+        Ok(values::row(row, u, inputs, output)?)
     }
 
     /// `v ↦ w ⊑ u`. With several rows, ⊑-dist splits `v ↦ ⨆cod` into one goal for each.
