@@ -1,6 +1,9 @@
 //! The side conditions of the rules by value: which row was looked up, and which `⊑` was used.
 
 use super::{Prose, say};
+use crate::kernel::refutation::Lack;
+use crate::kernel::refutation::by_value::may_serve;
+use crate::kernel::run::{Next, Run};
 use crate::kernel::tables::{is_below, store_is_below};
 use crate::kernel::{Choice, Derivation, Rule};
 use crate::syntax::{Claim, Evaluation, Row, TermKind, Value, ValueKind};
@@ -12,6 +15,9 @@ pub fn conditions(node: &Derivation, all: bool) -> Vec<Prose> {
         && let Ok(cases) = scheme.cases(node.claim())
     {
         return vec![say!("ih: {}", Prose::list(&cases.hypotheses))];
+    }
+    if let Some(reason) = against(node) {
+        return vec![reason];
     }
     let Some(own) = run(node) else { return Vec::new() };
     let premises: Vec<&Evaluation> = node.premises().iter().take(2).filter_map(run).collect();
@@ -39,6 +45,29 @@ pub fn conditions(node: &Derivation, all: bool) -> Vec<Prose> {
         _ => None,
     };
     whole.and_then(|whole| below(&own.value, &whole)).into_iter().collect()
+}
+
+/// What a step of a refutation by value looks at.
+fn against(node: &Derivation) -> Option<Prose> {
+    let goal = Lack::of(node.claim())
+        .filter(|_| matches!(node.rule(), Rule::Mismatch | Rule::Stuck | Rule::Rows))?;
+    let run = Run::new(goal.model, &goal.env, &goal.term).ok()?;
+    Some(match (run.next(), goal.term.kind(), &goal.value) {
+        (Next::End, TermKind::Var(x), Some(value)) => say!("¬ {} ⊑ {}", value, goal.env.value_of(*x)?),
+        (Next::Stuck, ..) if run.height() > 0 => say!("at {}", &run.redex()),
+        (Next::Call(f, rows), _, wanted) => {
+            let (table, [_, argument]) = (goal.env.value_of(f)?, run.operands()?);
+            match (rows.iter().filter(|row| may_serve(&goal, &run, row)).count(), wanted) {
+                (0, Some(value)) if !rows.is_empty() => {
+                    say!("no row of {} that may fit gives {}", table, value)
+                }
+                (0, _) => say!("no row of {} fits {}", table, &argument),
+                (1, _) => say!("one row of {} may serve", table),
+                (count, _) => say!("{} rows of {} may serve", count, table),
+            }
+        }
+        _ => return None,
+    })
 }
 
 /// The row of the function's table that an `app` looks up. One for exactly the argument comes first.

@@ -4,7 +4,7 @@
 //! only way to make a [`Ruling`] or a [`Headline`], so nothing else can say `holds`.
 
 use super::{Prose, say};
-use crate::kernel::{Derivation, Refusal};
+use crate::kernel::{Derivation, Refusal, Rule};
 use crate::syntax::{Claim, Form, Instance, Model, Question, Sort, Term, Type, Value, Variable};
 
 /// Whether a judgement is true.
@@ -17,6 +17,16 @@ pub enum Verdict {
     Fails,
     /// Neither, most often because the fuel ran out.
     Unknown,
+}
+
+/// What a verdict rests on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Basis {
+    /// The kernel has checked all of the reason.
+    Kernel,
+    /// Some of it is the search engine's word.
+    Engine,
 }
 
 /// What a search came back with.
@@ -35,11 +45,15 @@ pub enum Evidence {
     },
     /// A reason for `≃` that the kernel cannot check.
     Trusted,
-    /// Every derivation is ruled out.
+    /// The engine has ruled out every derivation.
     Refuted,
-    /// Against `≃`: the derivation of a value that just one side has.
+    /// The kernel's refutation.
+    Disproved(Derivation),
+    /// For `¬ J`: the verdict on J.
+    Negated(Box<Ruling>),
+    /// Against `≃`: the derivation of a value that just one side has, if the kernel has not checked the other half.
     Witness(Derivation),
-    /// Against `≅`: the derivation that one side ends in a context where the other does not.
+    /// Against `≅`: the derivation that one side ends in a context where the other does not, likewise.
     Separated(Derivation),
     /// Against a static type: a term, and the part of it that is to blame.
     IllTyped {
@@ -86,6 +100,15 @@ impl Ruling {
                 let is_stated = |assumed| hypotheses.iter().any(|stated| says(assumed, stated));
                 (says(proof.claim(), &asked) && proof.hypotheses().iter().all(is_stated)).then_some(asked)
             }
+            Evidence::Disproved(refutation) => refutes(refutation, &asked, model).then_some(asked),
+            Evidence::Negated(inner) => {
+                let is_denied = matches!(&asked.form, Form::Not(denied) if answers(&inner.question, denied));
+                (is_denied && inner.model == model).then(|| inner.question.clone().negated())
+            }
+            Evidence::Witness(has) => {
+                let is_a_side = |(_, term): (_, &Term)| matches!(&asked.form, Form::Equal(m, n) if term == m || term == n);
+                (has.claim().subject().is_some_and(is_a_side) && is_of(has.claim(), model)).then_some(asked)
+            }
             Evidence::Trusted => {
                 matches!(asked.form, Form::Equal(..) | Form::Interchangeable(..)).then_some(asked)
             }
@@ -107,16 +130,44 @@ impl Ruling {
 
     pub fn verdict(&self) -> Verdict {
         match self.evidence {
+            Evidence::Negated(ref inner) => match inner.verdict() {
+                Verdict::Holds => Verdict::Fails,
+                Verdict::Fails => Verdict::Holds,
+                Verdict::Unknown => Verdict::Unknown,
+            },
             Evidence::Derived(_)
             | Evidence::Translated { .. }
             | Evidence::Assuming { .. }
             | Evidence::Trusted => Verdict::Holds,
             Evidence::Refuted
+            | Evidence::Disproved(_)
             | Evidence::Counterexample { .. }
             | Evidence::Witness(_)
             | Evidence::Separated(_)
             | Evidence::IllTyped { .. } => Verdict::Fails,
             Evidence::OutOfFuel | Evidence::Unsettled => Verdict::Unknown,
+        }
+    }
+
+    /// What the verdict rests on, unless it is `unknown`.
+    pub fn basis(&self) -> Option<Basis> {
+        match &self.evidence {
+            Evidence::Negated(inner) | Evidence::Counterexample { instance: inner, .. } => inner.basis(),
+            Evidence::OutOfFuel | Evidence::Unsettled => None,
+            Evidence::Derived(_)
+            | Evidence::Translated { .. }
+            | Evidence::Assuming { .. }
+            | Evidence::Disproved(_) => Some(Basis::Kernel),
+            _ => Some(Basis::Engine),
+        }
+    }
+
+    /// The kernel's refutation of J, or of its counterexample, whether the question is J or `¬ J`.
+    pub fn refutation(&self) -> Option<&Derivation> {
+        match &self.evidence {
+            Evidence::Negated(inner) | Evidence::Counterexample { instance: inner, .. } => inner.refutation(),
+            Evidence::Disproved(refutation) => Some(refutation),
+            _ => None,
         }
     }
 
@@ -152,15 +203,20 @@ impl Ruling {
     }
 
     pub fn witness(&self) -> Option<&Derivation> {
-        if let Evidence::Witness(witness) = &self.evidence { Some(witness) } else { None }
+        match &self.evidence {
+            Evidence::Witness(witness) => Some(witness),
+            Evidence::Disproved(both) if both.rule() == Rule::Witness => both.premises().first(),
+            _ => None,
+        }
     }
 
     /// The derivation that goes with the verdict: of the question, or of what refutes it.
     pub fn exhibit(&self) -> Option<&Derivation> {
-        if let Evidence::Separated(ending) = &self.evidence {
-            Some(ending)
-        } else {
-            self.derivation().or(self.witness())
+        match &self.evidence {
+            Evidence::Separated(ending) => Some(ending),
+            Evidence::Disproved(both) if both.rule() == Rule::Context => both.premises().first(),
+            Evidence::Negated(inner) => inner.refutation().or(inner.derivation()),
+            _ => self.derivation().or(self.witness()),
         }
     }
 
@@ -182,7 +238,7 @@ impl Ruling {
 
     /// What the variables of a `∀` were taken for: `, where n is a natural number`.
     pub fn ranges(&self) -> Prose {
-        let Form::ForAll(all) = &self.question.form else { return Prose::default() };
+        let Form::ForAll(all) = &self.question.affirmed().form else { return Prose::default() };
         let of_kind = |is_number: bool, one: &str, several: &str| {
             let own = all.variables.iter().filter(|variable| (variable.sort == Sort::Natural) == is_number);
             let names: Vec<Value> = own.map(|variable| variable.value()).collect();
@@ -198,7 +254,11 @@ impl Ruling {
 
     /// The verdict in other words, for an answer that shows the claim in another way.
     pub fn headline_in_words(&self, prose: Prose) -> Headline {
-        Headline { verdict: self.verdict(), prose }
+        let is_trusted = self.verdict() == Verdict::Holds && self.basis() == Some(Basis::Engine);
+        Headline {
+            verdict: self.verdict(),
+            prose: if is_trusted { say!("{}, on the engine's word", prose) } else { prose },
+        }
     }
 }
 
@@ -260,6 +320,19 @@ fn answers(proved: &Question, asked: &Question) -> bool {
         }
 }
 
+/// A `?` is refuted by showing that the term has no value.
+fn refutes(refutation: &Derivation, asked: &Question, model: Model) -> bool {
+    let has_hole = matches!(asked.form, Form::Evaluates { value: None, .. } | Form::Converges(_, None));
+    let says_so = match (refutation.claim(), asked.subject()) {
+        (Claim::Not(denied), _) => is_of(denied, model) && Question::from(denied.as_ref()) == *asked,
+        (endless, Some(term)) => {
+            has_hole && *endless == Claim::NoValue(model, asked.env.clone(), term.clone())
+        }
+        _ => false,
+    };
+    says_so && refutation.hypotheses().is_empty()
+}
+
 /// Whether a ruling is on what a claim with variables says at a point that meets its bounds.
 fn is_instance(ruling: &Ruling, point: &[(Variable, Value)], asked: &Question, model: Model) -> bool {
     let all = match asked.claim(model) {
@@ -289,6 +362,8 @@ fn is_of(claim: &Claim, model: Model) -> bool {
         Claim::WellTyped(..) => model.has_wrong(),
         Claim::InType(..) => model == Model::SystemF,
         Claim::ForAll(all) => is_of(&all.body, model),
+        Claim::Not(denied) => is_of(denied, model),
+        Claim::AtMost(..) => model == Model::Filter,
         // The values say which order is meant.
         Claim::Below(..) | Claim::Member(..) | Claim::Subset(..) => true,
     }

@@ -18,7 +18,7 @@ use crate::syntax::{Conversion, Model, Name, Question, Term, Type, Value};
 pub use block::{Block, Branch, Draft, Example, Goals, ListedGoal, Reduct, Repair, Schema, Step};
 pub use content::{Content, Found};
 pub use error::{Error, Warning};
-pub use gate::{Evidence, Headline, Ruling, Verdict};
+pub use gate::{Basis, Evidence, Headline, Ruling, Verdict};
 pub(crate) use prose::say;
 pub use prose::{Formula, Piece, Prose};
 pub use request::{Export, Extent, Format, LessonRequest, Precedence, Request};

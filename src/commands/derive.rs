@@ -4,6 +4,7 @@ use super::{lemma, view};
 use crate::answer::{Answer, Block, Content, Ruling, say};
 use crate::judge::{ask, comparison, scope_of};
 use crate::session::{Answered, Call, Session};
+use crate::syntax::{Form, Question};
 
 pub fn derive(session: &mut Session, call: &Call) -> Answered {
     let mut answer = derivation(session, call)?;
@@ -12,6 +13,16 @@ pub fn derive(session: &mut Session, call: &Call) -> Answered {
         let defined = session.families_defined_in(proof);
         answer.reword_verdict(|model| say!("checked by the kernel, {}{}.", model, scope));
         answer.blocks.extend(defined.into_iter().map(Block::Paragraph));
+    }
+    if let Some(ruling) = answer.content.ruling()
+        && let (Form::Not(denied), Some(refutation)) = (&ruling.question().form, ruling.refutation())
+    {
+        // The tree is the reason. At a counterexample, the words say which one.
+        if refutation.claim().denied().is_none_or(|own| Question::from(own) == **denied) {
+            answer.blocks.truncate(3);
+        }
+        answer.reword_verdict(|model| say!("checked by the kernel, {}.", model));
+        return Ok(answer);
     }
     view::shown(session, answer, call)
 }

@@ -1,25 +1,29 @@
 //! Words the verdicts of the paper's models.
 
 use super::context::SearchContext;
-use super::finding::{Finding, fails, holds, written};
+use super::finding::{Finding, disproved, holds, written};
 use crate::answer::{Block, Prose, say};
 use crate::engine::cbv::failure::{Described, Fit, Obstacle};
 use crate::engine::cbv::fixed::Unshrunk;
 use crate::engine::cbv::{self as engine, Query, probe};
 use crate::engine::loops::Recurrence;
 use crate::engine::{Outcome, Search};
+use crate::kernel::refutation::values::by_inspection;
 use crate::kernel::{Checked, tables};
-use crate::syntax::{Model, Operator, Row, Term, TermKind, Value, ValueKind};
+use crate::syntax::{Claim, Model, Operator, Row, Term, TermKind, Value, ValueKind};
 
 pub fn decide(query: &Query, context: &mut SearchContext) -> Search<Finding> {
     let warning = super::static_types::warning(&query.term, context)?;
     let before = context.fuel.left();
-    let mut derivation = match engine::check(query, &mut context.fuel)? {
+    let mut derivation = match engine::refute(query, &mut context.fuel)? {
         Outcome::Holds(derivation) => derivation,
-        Outcome::Fails(obstacles) => {
+        Outcome::Fails((obstacles, refutation)) => {
             let none = query.value.is_none() && query.after.is_none();
             let none = none.then(|| Block::Point(say!("{} has no value at all.", &query.term)));
-            return Ok(fails(none.into_iter().chain(explain(&obstacles, query.model)).chain(warning)));
+            return Ok(disproved(
+                refutation,
+                none.into_iter().chain(explain(&obstacles, query.model)).chain(warning),
+            ));
         }
     };
     let mut notes = Vec::from_iter(warning);
@@ -215,16 +219,20 @@ pub fn missing_row<'a>(small: &'a Value, large: &Value) -> Option<&'a Row> {
 pub const ORDER: &str = "An integer is ⊑ only itself, and a table only a table that contains it. Pairs and thunks go by their parts.";
 
 /// `v ⊑ w` or `v ⊆ w`, which the kernel decides by itself. `rule` is said if no one row is to blame.
-pub fn compare(checked: Checked, (v, w): (&Value, &Value), rule: &str) -> Finding {
-    let reason = match (checked, missing_row(v, w)) {
+pub fn compare(checked: Checked, claim: &Claim, rule: &str) -> Finding {
+    let sides = claim.values().next().zip(claim.values().nth(1));
+    let reason = match (checked, sides.and_then(|(v, w)| Some((missing_row(v, w)?, w)))) {
         (Ok(derivation), _) => return holds(derivation),
-        (_, Some(row)) => say!("The row {} is not in {}. Rows are compared for equality.", written(row), w),
+        (_, Some((row, w))) => {
+            say!("The row {} is not in {}. Rows are compared for equality.", written(row), w)
+        }
         _ => rule.into(),
     };
-    fails([Block::Point(reason)])
+    disproved(by_inspection(claim).ok(), [Block::Point(reason)])
 }
 
 pub fn member(row: &Value, table: &Value) -> Finding {
     let reason = "∈ asks whether a row `(v, v′)` is in a table, and rows are compared for equality.";
-    tables::member(row, table).map_or_else(|_| fails([Block::Point(reason.into())]), holds)
+    let refutation = || by_inspection(&Claim::Member(row.clone(), table.clone())).ok();
+    tables::member(row, table).map_or_else(|_| disproved(refutation(), [Block::Point(reason.into())]), holds)
 }

@@ -1,8 +1,8 @@
 //! Words the verdicts on `M ≃ N` and `M ≅ N`.
 
 use super::context::SearchContext;
-use super::endless;
 use super::finding::{Finding, holds, unknown};
+use super::{endless, refuting};
 use crate::answer::{Block, Evidence, Prose, say};
 use crate::engine::cbv::failure::Obstacle;
 use crate::engine::cbv::plain::{self, Ran};
@@ -11,6 +11,7 @@ use crate::engine::equality::simulation::Simulated;
 use crate::engine::equality::{self, Equality, Reason, Witness};
 use crate::engine::loops::Recurrence;
 use crate::engine::{Search, flow};
+use crate::kernel::refutation::{Lack, corollaries};
 use crate::kernel::simulation::Observer;
 use crate::kernel::{self, Derivation, Rule};
 use crate::syntax::{Claim, Env, Model, Term};
@@ -56,13 +57,37 @@ pub fn in_every_context(m: &Term, n: &Term, context: &mut SearchContext) -> Sear
     Ok(match separation {
         Some(found) => Finding {
             reasons: vec![Block::Point(separating(&found, context.model))],
-            evidence: Evidence::Separated(found.ending),
+            evidence: separated(found, m, n, context)?,
         },
         None => unknown([Block::Point(say!(
             "They differ in their values: only {} has {}. But no context was found that tells them apart, and there need be none.",
             witness.side.pick(m, n),
             &witness.value
         ))]),
+    })
+}
+
+/// `¬ M ≃ N`, if the kernel can be shown the half of a witness that is missing.
+pub fn refuted_by(
+    witness: &Witness,
+    m: &Term,
+    n: &Term,
+    context: &SearchContext,
+) -> Search<Option<Derivation>> {
+    let (env, term, value) =
+        (witness.env.clone(), witness.side.pick(n, m).clone(), Some(witness.value.clone()));
+    let lacks =
+        refuting::lack(&Lack { model: context.model, env, term, value }, &mut context.session.fuel())?;
+    Ok(lacks.map(|lacks| corollaries::witness(m, n, witness.derivation.clone(), lacks)).transpose()?)
+}
+
+fn separated(found: Separation, m: &Term, n: &Term, context: &SearchContext) -> Search<Evidence> {
+    let (model, place) = (context.model, contexts::place_of_hole(&found.context));
+    let value = found.ending.claim().value().filter(|_| model == Model::Filter).cloned();
+    let term = found.context.replace(&place, found.side.pick(n, m).clone());
+    Ok(match refuting::lack(&Lack { model, env: Env::EMPTY, term, value }, &mut context.session.fuel())? {
+        Some(never) => Evidence::Disproved(corollaries::context(m, n, &place, found.ending, never)?),
+        None => Evidence::Separated(found.ending),
     })
 }
 
@@ -100,7 +125,11 @@ fn worded(
         }
         Equality::Differ(witness) => {
             let reasons = differences(&witness, m, n, context)?;
-            Finding { evidence: Evidence::Witness(witness.derivation), reasons }
+            let checked = refuted_by(&witness, m, n, context)?;
+            Finding {
+                evidence: checked.map_or(Evidence::Witness(witness.derivation), Evidence::Disproved),
+                reasons,
+            }
         }
         Equality::Unsettled => {
             let doubt = "No reason was found for them to be equal, and no value that just one of them has.";

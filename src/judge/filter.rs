@@ -1,23 +1,27 @@
 //! Words the verdicts of PLFA's model.
 
 use super::context::SearchContext;
-use super::finding::{Finding, fails, holds, unknown};
-use crate::answer::{Block, Prose, Repair, say};
+use super::finding::{Finding, disproved, holds, unknown};
+use super::refuting::refutation;
+use crate::answer::{Block, Evidence, Prose, Repair, Ruling, say};
 use crate::engine::filter::failure::{self, Cause, Obstacle};
 use crate::engine::filter::read_back::Renamed;
 use crate::engine::filter::unknowns::{self, Choice};
 use crate::engine::filter::{self as engine, general};
 use crate::engine::loops::{Looping, Recurrence};
 use crate::engine::{Fuel, LOST, Outcome, Search, Stop};
-use crate::syntax::{Claim, Env, Features, Term, TermKind, Value};
+use crate::syntax::{Claim, Env, Features, Instance, Model, Sort, Term, TermKind, Value, Variable};
 
 /// The fuel for finding other real values, which bear out the reasons as they are given with unknowns.
 const SECOND_SEARCH: u64 = 100_000;
 
 pub fn check(env: &Env, term: &Term, value: &Value, context: &mut SearchContext) -> Search<Finding> {
-    let obstacles = match engine::check(env, term, value, &mut context.fuel)? {
+    let obstacles = match engine::refute(env, term, value, &mut context.fuel)? {
         Outcome::Holds(derivation) => return Ok(holds(derivation)),
-        Outcome::Fails(obstacles) => obstacles,
+        Outcome::Fails((obstacles, refutation @ Some(_))) => {
+            return Ok(disproved(refutation, explain(&obstacles)));
+        }
+        Outcome::Fails((obstacles, None)) => obstacles,
     };
     let claim = Claim::Denotes(env.clone(), term.clone(), value.clone());
     let is_false = |choice: &Choice, fuel: &mut Fuel| {
@@ -46,10 +50,17 @@ pub fn refuted(
     is_false: impl Fn(&Choice, &mut Fuel) -> Search<bool>,
     reasons_at: impl Fn(&Choice, &mut Fuel) -> Search<Reasons>,
 ) -> Search<Finding> {
-    let (unknowns, fuel) = (unknowns::unknowns_in(claim.values()), &mut context.fuel);
+    let (unknowns, session, fuel) =
+        (unknowns::unknowns_in(claim.values()), context.session, &mut context.fuel);
     if unknowns.is_empty() {
-        return Ok(fails(reasons));
+        // That of `γ ⊢ M ↓ v` has been tried for already.
+        let refutation =
+            if claim.subject().is_none() { refutation(claim, &mut session.fuel())? } else { None };
+        return Ok(disproved(refutation, reasons));
     }
+    let fails_at = |choice: &Choice, reasons| {
+        Ok(Finding { evidence: at_real_values(claim, choice, &mut session.fuel())?, reasons })
+    };
     let Some(mut choice) = unknowns::counterexample(&unknowns, fuel, &is_false)? else {
         let doubt = "No one derivation serves for all values of the unknowns, yet no real values were found at which it is false. Try it with real values.";
         reasons.push(Block::Paragraph(doubt.into()));
@@ -62,7 +73,7 @@ pub fn refuted(
     // The verdict stands even if there is no fuel left to word it.
     let own = fuel.attempt(fuel.left() / 2, |fuel| reasons_at(&choice, fuel));
     let own = if matches!(own, Err(Stop::OutOfFuel)) { None } else { own? };
-    let Some(own) = own else { return Ok(fails([Block::Paragraph(offer(&choice))])) };
+    let Some(own) = own else { return fails_at(&choice, vec![Block::Paragraph(offer(&choice))]) };
     if let Reasons::Other(own) = own {
         let bears_out = |choice: &Choice, fuel: &mut Fuel| {
             Ok(is_false(choice, fuel)? && matches!(reasons_at(choice, fuel)?, Reasons::Same))
@@ -71,12 +82,29 @@ pub fn refuted(
             .aside(SECOND_SEARCH)
             .attempt(SECOND_SEARCH, |fuel| unknowns::counterexample(&unknowns, fuel, bears_out))?;
         let Some(better) = better.flatten() else {
-            return Ok(fails([Block::Paragraph(say!("{} Then:", offer(&choice)))].into_iter().chain(own)));
+            return fails_at(
+                &choice,
+                [vec![Block::Paragraph(say!("{} Then:", offer(&choice)))], own].concat(),
+            );
         };
         choice = better;
     }
     reasons.push(Block::Paragraph(offer(&choice)));
-    Ok(fails(reasons))
+    fails_at(&choice, reasons)
+}
+
+fn at_real_values(claim: &Claim, choice: &Choice, fuel: &mut Fuel) -> Search<Evidence> {
+    let point: Vec<_> = choice
+        .0
+        .iter()
+        .map(|(name, value)| (Variable { name: *name, sort: Sort::Filter }, value.clone()))
+        .collect();
+    let Some(Ok(instance)) = Instance::new(point.clone()).map(|mut instance| instance.claim(claim)) else {
+        return Ok(Evidence::Refuted);
+    };
+    let Some(refutation) = refutation(&instance, fuel)? else { return Ok(Evidence::Refuted) };
+    let ruling = Ruling::on(&(&instance).into(), Model::Filter, Evidence::Disproved(refutation))?;
+    Ok(Evidence::Counterexample { point, instance: Box::new(ruling) })
 }
 
 pub fn find(env: &Env, term: &Term, context: &mut SearchContext) -> Search<Finding> {

@@ -18,6 +18,11 @@ pub fn fails(reasons: impl IntoIterator<Item = Block>) -> Finding {
     Finding { evidence: Evidence::Refuted, reasons: Vec::from_iter(reasons) }
 }
 
+/// With the kernel's refutation, if there is one.
+pub fn disproved(refutation: Option<Derivation>, reasons: impl IntoIterator<Item = Block>) -> Finding {
+    Finding { evidence: refutation.map_or(Evidence::Refuted, Evidence::Disproved), ..fails(reasons) }
+}
+
 pub fn unknown(reasons: impl IntoIterator<Item = Block>) -> Finding {
     Finding { evidence: Evidence::Unsettled, reasons: Vec::from_iter(reasons) }
 }

@@ -2,26 +2,32 @@
 
 use super::cbv;
 use super::context::SearchContext;
-use super::finding::{Finding, fails, holds};
+use super::finding::{Finding, disproved, holds};
 use crate::answer::{Block, Evidence, say};
 use crate::engine::Search;
 use crate::engine::cbv::Query;
 use crate::engine::cbv::typing::Typing;
+use crate::kernel::refutation::{corollaries, values};
 use crate::kernel::tables::is_below;
-use crate::syntax::{Entry, Env, Model, Term, Type};
+use crate::syntax::{Claim, Env, Model, Term, Type};
 
 /// `Γ ⊢ e : A` is decided as `valof(Γ) ⊢ e ⇒ valof(A)`, which Theorem 2.6 shows to be the same.
 pub fn typed(env: &Env, term: &Term, ty: Option<&Type>, context: &mut SearchContext) -> Search<Finding> {
     let mut typing = Typing::default();
-    let values = env.outermost_first().into_iter().fold(Env::EMPTY, |values, entry| match entry {
-        Entry::Type(x, ty) => values.bind(*x, typing.conversion.valof(ty)),
-        Entry::Value(..) => values.with(entry.clone()),
-    });
+    let values = corollaries::as_values(env, &mut typing.conversion);
     let wanted = ty.map(|ty| typing.conversion.valof(ty));
     let Finding { evidence, mut reasons } =
         cbv::decide(&Query::new(Model::Cbv, &values, term, wanted.as_ref()), context)?;
     let Evidence::Derived(run) = evidence else {
         reasons.splice(0..0, wanted.map(|wanted| Block::Point(say!("As a value, the type is {}.", &wanted))));
+        let evidence = match (evidence, ty) {
+            (Evidence::Disproved(lacks), Some(ty)) => Evidence::Disproved(corollaries::by_theorem(
+                &Claim::Typed(env.clone(), term.clone(), ty.clone()),
+                lacks,
+            )?),
+            (Evidence::Disproved(_), None) => Evidence::Refuted,
+            (other, _) => other,
+        };
         return Ok(Finding { evidence, reasons });
     };
     let typing = match ty {
@@ -49,5 +55,8 @@ pub fn subtype(a: &Type, b: &Type, context: &mut SearchContext) -> Search<Findin
         None => "An integer's type is related only to itself.".into(),
     };
     let mirror = say!("<: is ⊑ reversed, and {} ⊑ {} fails.", &small, &large);
-    Ok(fails([reason, mirror].map(Block::Point)))
+    Ok(disproved(
+        values::by_inspection(&Claim::Subtype(a.clone(), b.clone())).ok(),
+        [reason, mirror].map(Block::Point),
+    ))
 }

@@ -14,9 +14,10 @@ mod model;
 mod order;
 pub mod readings;
 mod reduction;
+mod refuting;
 pub mod static_types;
 
-use crate::answer::{Answer, Content, Found, Prose, Reading, Ruling, say};
+use crate::answer::{Answer, Block, Content, Evidence, Found, Prose, Reading, Ruling, Verdict, say};
 use crate::engine::cbv::Query;
 use crate::engine::equality::contexts;
 use crate::engine::{LOST, Search};
@@ -32,7 +33,7 @@ pub use model::model_for;
 /// The verdict on a question, in the model that suits it.
 pub fn ask(session: &Session, question: &Question, written: &Written, call: &Call) -> Answered {
     let model = model_for(session, question.features(), written, call)?;
-    match question.form {
+    match question.affirmed().form {
         Form::ForAll(_) if model.has_wrong() => Err(call.error("`∀` is for the claims of filter and of cbv")),
         Form::Equal(..) if model.has_wrong() => Err(call.error("`≃` compares the terms of filter or of cbv")),
         Form::Interchangeable(..) | Form::Reduces(..) | Form::Converges(..) if model.has_wrong() => {
@@ -63,6 +64,9 @@ pub fn ask(session: &Session, question: &Question, written: &Written, call: &Cal
 
 /// Searches, and puts what was found through the gate.
 pub fn decide(question: &Question, context: &mut SearchContext) -> Search<Answer> {
+    if let Form::Not(denied) = &question.form {
+        return negated(question, decide(denied, context)?, context.model);
+    }
     let asked = question.in_model(context.model);
     let Finding { evidence, reasons } = search(&asked, context)?;
     let mut answer = Answer::ruled(Ruling::on(&asked, context.model, evidence)?, reasons);
@@ -91,6 +95,16 @@ pub fn decide(question: &Question, context: &mut SearchContext) -> Search<Answer
     Ok(answer)
 }
 
+/// The reasons for the verdict on J are those for the verdict on `¬ J`.
+fn negated(question: &Question, mut answer: Answer, model: Model) -> Search<Answer> {
+    let inner = answer.content.ruling().ok_or(LOST)?.clone();
+    let because =
+        (inner.verdict() == Verdict::Holds).then(|| Block::Point(say!("{} holds.", inner.question())));
+    let reasons: Vec<_> = because.into_iter().chain(answer.blocks.drain(1..)).collect();
+    let ruled = Answer::ruled(Ruling::on(question, model, Evidence::Negated(Box::new(inner)))?, reasons);
+    Ok(Answer { labels: answer.labels, ..ruled })
+}
+
 fn search(question: &Question, context: &mut SearchContext) -> Search<Finding> {
     let env = &question.env;
     if question.features().contains(Features::SYMBOLIC) {
@@ -113,14 +127,28 @@ fn search(question: &Question, context: &mut SearchContext) -> Search<Finding> {
         (Form::Typed(term, ty), _) => static_types::typing(env, term, ty.as_ref(), context),
         (Form::InType(value, ty), _) => static_types::in_type(value, ty, context),
         (Form::Subtype(a, b), _) => intersection_types::subtype(a, b, context),
-        (Form::Below(v, w), _) => Ok(cbv::compare(tables::below(v, w), (v, w), cbv::ORDER)),
-        (Form::Subset(v, w), _) => Ok(cbv::compare(tables::subset(v, w), (v, w), "⊆ compares two tables.")),
+        (Form::Below(v, w), _) => {
+            Ok(cbv::compare(tables::below(v, w), &Claim::Below(v.clone(), w.clone()), cbv::ORDER))
+        }
+        (Form::Subset(v, w), _) => Ok(cbv::compare(
+            tables::subset(v, w),
+            &Claim::Subset(v.clone(), w.clone()),
+            "⊆ compares two tables.",
+        )),
         (Form::Member(v, w), _) => Ok(cbv::member(v, w)),
         (Form::Equal(m, n), _) => equality::decide(m, n, context),
         (Form::Interchangeable(m, n), _) => equality::in_every_context(m, n, context),
         (Form::Reduces(m, reach, n), _) => reduction::reduces(m, *reach, n, context),
         (Form::Converges(term, result), _) => reduction::converges(env, term, result.as_ref(), context),
-        (Form::Find(_) | Form::InDenotation(..) | Form::NoValue(_) | Form::ForAll(_), _) => Ok(unknown([])),
+        (
+            Form::Find(_)
+            | Form::InDenotation(..)
+            | Form::NoValue(_)
+            | Form::AtMost(..)
+            | Form::Not(_)
+            | Form::ForAll(_),
+            _,
+        ) => Ok(unknown([])),
     }
 }
 

@@ -2,12 +2,13 @@
 
 use super::cbv;
 use super::context::SearchContext;
-use super::finding::{Finding, fails, holds};
+use super::finding::{Finding, disproved, fails, holds};
 use crate::answer::{Block, Prose, say};
 use crate::engine::cbv::plain::{self, Ran};
 use crate::engine::equality::{self, Equality};
 use crate::engine::reach::{self, Barrier, Reached};
 use crate::engine::{Search, Stop, closures};
+use crate::kernel::refutation::{Lack, corollaries};
 use crate::kernel::{Derivation, reduction};
 use crate::syntax::{Claim, Env, Model, Path, Reach, Term, Value};
 
@@ -25,7 +26,10 @@ pub fn reduces(m: &Term, wanted: Reach, n: &Term, context: &mut SearchContext) -
                 witness.side.pick(m, n),
                 &witness.value
             );
-            return Ok(fails([Block::Point(reason)]));
+            let claim = Claim::Reduces(model, m.clone(), wanted, n.clone());
+            let differ = super::equality::refuted_by(&witness, m, n, context)?;
+            let refutation = differ.map(|differ| corollaries::by_theorem(&claim, differ)).transpose()?;
+            return Ok(disproved(refutation, [Block::Point(reason)]));
         }
         reached = Some(reach::reach(model, m, wanted, n, fuel)?);
     }
@@ -75,9 +79,15 @@ pub fn converges(
     wanted: Option<&Value>,
     context: &mut SearchContext,
 ) -> Search<Finding> {
-    let fuel = &mut context.fuel;
+    let (fuel, claim) =
+        (&mut context.fuel, wanted.map(|wanted| Claim::Converges(env.clone(), term.clone(), wanted.clone())));
     if let Ran::Never(obstacle) = plain::run(Model::Cbv, &closures::closed(env, term, fuel)?, fuel)? {
-        return Ok(fails([Block::Point(cbv::reason(&obstacle, Model::Cbv))]));
+        let goal = Lack { model: Model::Cbv, env: env.clone(), term: term.clone(), value: None };
+        let refutation = match (super::refuting::lack(&goal, &mut context.session.fuel())?, claim) {
+            (Some(endless), Some(claim)) => Some(corollaries::by_theorem(&claim, endless)?),
+            (endless, _) => endless,
+        };
+        return Ok(disproved(refutation, [Block::Point(cbv::reason(&obstacle, Model::Cbv))]));
     }
     let derivation = closures::derive(env, term, fuel)?;
     Ok(match derivation.claim().value().zip(wanted) {
@@ -86,7 +96,8 @@ pub fn converges(
                 result.as_int().or(wanted.as_int()).is_none().then(|| {
                     Block::Note("A closure has its λ as written, and the whole environment.".into())
                 });
-            fails(
+            disproved(
+                claim.and_then(|claim| corollaries::by_theorem(&claim, derivation.clone()).ok()),
                 [Block::Point(say!("The rules leave no choice, and the result is {}.", result))]
                     .into_iter()
                     .chain(hint),

@@ -31,6 +31,7 @@ mod reach;
 mod readings;
 mod reasons;
 mod reduction;
+mod refutations;
 mod screens;
 mod syntax;
 mod theorems;

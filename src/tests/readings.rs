@@ -163,7 +163,7 @@ fn a_refusal_says_what_to_type() {
         (":check 6 / 2 = 3", "no division"),
         (":check 6 / 2 ⇒ 3", "no division"),
         ("7 % 2", "no division"),
-        (":check ¬ (Ω ↓ ⊥ ↦ ⊥)", "`:refute J`"),
+        (":check Ω ↓ ¬ ⊥ ↦ ⊥", "`¬` goes first"),
         ("t = {(1, 2)}", "`:value t = …`"),
         ("t = u ↦ u", "`:value t = …`"),
         (":check 2 ↓ Dᶜ 2", "`2ᶜ`"),

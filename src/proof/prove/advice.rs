@@ -128,8 +128,8 @@ pub fn warnings(
             _ if proof.is_general() => continue,
             _ => "has no derivation as it stands",
         };
-        let is_instance =
-            matches!(answer.content.ruling().map(Ruling::evidence), Some(Evidence::Counterexample { .. }));
+        let is_instance = proof.is_general()
+            && matches!(answer.content.ruling().map(Ruling::evidence), Some(Evidence::Counterexample { .. }));
         let instance = answer.blocks.iter().find(|block| is_instance && matches!(block, Block::Paragraph(_)));
         if let Some(reason) =
             instance.or(answer.blocks.iter().rfind(|block| matches!(block, Block::Point(_))))

@@ -164,7 +164,7 @@ impl Slip<'_> {
             "&&" | "||" | "∧" | "∨" if !self.is_in_value() => {
                 "truth is 1 or 0: write `a × b` for and, and `a + b` for or"
             }
-            "¬" | "~" => "to claim that J is false, write `:refute J`; for an integer, `e = 0` negates it",
+            "¬" | "~" => "`¬` goes first in a claim, as in `¬ M ↓ v`; for an integer, `e = 0` negates it",
             "↓" | "~>" | "⇓" | "≅" | "⇒" | "=>" | "⊑" | "<=" | "≃" | "~=" | "⊢" | "|-"
                 if self.has_tried(Rule::EOI) && !self.is_in_value() && !self.has_tried(Rule::down) =>
             {

@@ -9,6 +9,7 @@ mod doubts;
 mod error;
 mod judgement;
 mod letters;
+mod negation;
 mod parts;
 mod quantifiers;
 mod screening;
@@ -23,7 +24,7 @@ use rustc_hash::FxHashMap;
 use super::formula::{Formula, Pattern};
 use crate::reader::Doubts;
 use crate::syntax::limits::{self, Limit};
-use crate::syntax::{Conversion, Integer, Name, Question, Span, Term, Type, Value, Variable, deep};
+use crate::syntax::{Conversion, Form, Integer, Name, Question, Span, Term, Type, Value, Variable, deep};
 pub use advice::NEGATIVE;
 pub use error::SyntaxError;
 use grammar::{Grammar, Rule};
@@ -168,7 +169,17 @@ impl<'a> Reader<'a> {
     }
 
     pub fn read_question(&mut self, span: Span) -> Parsed<Question> {
-        self.read(Rule::whole_judgement, span, Self::question)
+        let Some(inner) = negation::denied(self.code, &span) else {
+            return self.read(Rule::whole_judgement, span, Self::question);
+        };
+        if negation::denied(self.code, &inner).is_some() {
+            return Err(SyntaxError::new("`¬ ¬ J` is just J", span));
+        }
+        match self.read_question(inner)? {
+            Question { form: Form::Find(_), .. } => Err(SyntaxError::new("`¬` goes before a whole claim", span)
+                .with_help("as in `¬ M ↓ v`; `¬ e ⇒ ?` says that e has no value, and `¬ a = b ⇒ 1` that two integers differ")),
+            question => Ok(question.negated()),
+        }
     }
 
     pub fn read_bare(&mut self, span: Span) -> Parsed<Bare> {
@@ -269,6 +280,7 @@ pub fn is_phrase(source: &str) -> bool {
     if check_size(source).is_err() {
         return true;
     }
+    let source = negation::denied(source, &(0..source.len())).map_or(source, |inner| &source[inner]);
     let Ok(source) = unmarked(source, |_| false) else { return false };
     let screened = screened(&source, |_| false);
     [

@@ -47,6 +47,9 @@ fn sign(claim: &Claim) -> Option<&'static str> {
         Claim::Denotes(..) => "↓",
         Claim::Evaluates(_) => "⇒",
         Claim::Converges(..) => "⇓",
+        Claim::Not(denied) => return sign(denied),
+        Claim::AtMost(..) => "≤",
+        Claim::NoValue(..) => "no value",
         Claim::Below(..) => "⊑",
         Claim::Member(..) => "∈",
         Claim::Subset(..) => "⊆",
@@ -74,6 +77,8 @@ struct Node {
     rule: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     judgement: Option<&'static str>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    not: bool,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     forall: Vec<usize>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -91,6 +96,8 @@ struct Node {
     induction: Option<Induction>,
     #[serde(skip_serializing_if = "Option::is_none")]
     place: Option<Vec<u8>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    steps: Option<usize>,
     premises: Vec<usize>,
 }
 
@@ -159,13 +166,16 @@ impl Arrays {
                 .collect::<Option<_>>()?;
             return Some(Node { forall: variables, bounds, ..self.describe(&all.body)? });
         }
+        if let Claim::Not(denied) = claim {
+            return Some(Node { not: true, ..self.describe(denied)? });
+        }
         let mut node = Node::default();
         if let Some((env, term)) = claim.subject() {
             node.env = Some(self.env(env)?);
             node.parts.push(("term", self.term(term)?));
         }
         node.parts.extend(match claim {
-            Claim::Denotes(_, _, value) | Claim::Converges(_, _, value) => {
+            Claim::Denotes(_, _, value) | Claim::AtMost(_, _, value) | Claim::Converges(_, _, value) => {
                 vec![("value", self.value(value)?)]
             }
             Claim::Evaluates(claim) if claim.model == Model::Refs => vec![
@@ -174,7 +184,7 @@ impl Arrays {
                 ("after", self.value(&Value::table(claim.stores.after.clone()))?),
             ],
             Claim::Evaluates(claim) => vec![("value", self.value(&claim.value)?)],
-            Claim::NoValue(..) | Claim::ForAll(_) => vec![],
+            Claim::NoValue(..) | Claim::ForAll(_) | Claim::Not(_) => vec![],
             Claim::Typed(_, _, ty) | Claim::WellTyped(_, _, ty) => vec![("type", self.ty(ty)?)],
             Claim::InType(value, ty) => vec![("value", self.value(value)?), ("type", self.ty(ty)?)],
             Claim::Below(v, w) | Claim::Member(v, w) | Claim::Subset(v, w) => {
@@ -192,6 +202,7 @@ impl Arrays {
     fn add_choice(&mut self, node: &mut Node, derivation: &Derivation) -> Option<()> {
         match (derivation.choice(), derivation.claim()) {
             (Choice::Values(values), _) => node.at = Some(self.each(values.iter().cloned())?),
+            (Choice::Steps(steps), _) => node.steps = Some(*steps),
             (Choice::Place(place), _) => node.place = Some(place.to_vec()),
             (Choice::Induction(scheme), _) => {
                 node.induction = Some(Induction {

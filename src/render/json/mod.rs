@@ -10,7 +10,7 @@ use crate::kernel::Derivation;
 use crate::render::printer::Printer;
 use crate::render::{Page, Place, Screen, Style, paint};
 use crate::settings::Notation;
-use crate::syntax::{Name, Term};
+use crate::syntax::{Form, Name, Term};
 use derivation::derivation;
 pub use report::{Problem, Report};
 
@@ -53,6 +53,7 @@ pub fn answer(
         model: answer.model,
         lemma: answer.lemma.clone(),
         verdict: answer.verdict(),
+        evidence: content.ruling().and_then(Ruling::basis),
         claim: content.ruling().and_then(|ruling| {
             let parts: Option<Vec<_>> =
                 ruling.hypotheses().iter().chain([ruling.question()]).map(judgement).collect();
@@ -68,7 +69,9 @@ pub fn answer(
         let env = witness.claim().subject().map(|(env, _)| env.clone()).filter(|env| !env.is_empty());
         report.env = env.and_then(|env| plain(Formula::Env(env), LONGEST_TERM));
     }
-    if let Some(Evidence::Counterexample { point, .. }) = content.ruling().map(Ruling::evidence) {
+    if let Some(ruling) = content.ruling().filter(|ruling| matches!(ruling.question().form, Form::ForAll(_)))
+        && let Evidence::Counterexample { point, .. } = ruling.evidence()
+    {
         for (variable, value) in point {
             report
                 .instance
@@ -88,6 +91,11 @@ pub fn answer(
         _ => {}
     }
     report.derivation = trees(proof)?.pop();
+    if let Content::Derivation(ruling, _) | Content::FinishedProof { ruling, .. } = content
+        && let Form::Not(_) = ruling.question().form
+    {
+        report.refutation = trees(ruling.refutation())?.pop();
+    }
     Some(report)
 }
 

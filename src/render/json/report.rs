@@ -5,7 +5,7 @@ use std::fmt;
 use serde::Serialize;
 use serde_json::value::RawValue;
 
-use crate::answer::Verdict;
+use crate::answer::{Basis, Verdict};
 use crate::syntax::Model;
 
 /// What one statement answered. Terms, values and claims are text that reads back in a new session.
@@ -33,6 +33,9 @@ pub struct Report {
     /// The verdict, if the statement asked for one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub verdict: Option<Verdict>,
+    /// Whether the kernel has checked all of the reason for `holds` or `fails`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) evidence: Option<Basis>,
     /// The judgement that the verdict is about, with each `?` that was found filled.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub claim: Option<String>,
@@ -64,6 +67,8 @@ pub struct Report {
     pub text: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) derivation: Option<Box<RawValue>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) refutation: Option<Box<RawValue>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) derivations: Option<Vec<Box<RawValue>>>,
 }

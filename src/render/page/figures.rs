@@ -33,7 +33,9 @@ impl<'a> Writer<'a> {
                 self.block(&Block::Paragraph(opening));
                 stub(&induction).terse(headings)
             }
-            None if may_be_terse && derivation.is_general() => stub(derivation).terse(Vec::new()),
+            None if may_be_terse && derivation.is_general() && derivation.claim().denied().is_none() => {
+                stub(derivation).terse(Vec::new())
+            }
             None => stub(derivation),
         };
         let may_be_whole =

@@ -41,7 +41,7 @@ impl Printer<'_> {
 
     /// Notes whose values a claim mentions, so that the table of `f` can be called `t_f`.
     pub fn learn_roles(&mut self, claim: &Claim) {
-        let Some((env, term)) = claim.subject() else { return };
+        let Some((env, term)) = claim.denied().unwrap_or(claim).subject() else { return };
         let variables = term.free().iter().take(8).filter_map(|x| Some((*x, env.value_of(*x)?)));
         let owner = self.labels.terms.get(term).copied().zip(claim.value());
         let is_short = |(x, _): &(Name, _)| {

@@ -73,6 +73,12 @@ impl Printer<'_> {
         let (left, symbol, right) = match question.form.clone() {
             Form::Find(e) => (Term(e), "", None),
             Form::ForAll(all) => return self.for_all(&all, write),
+            Form::Not(denied) => {
+                out.word("¬ ", Style::Plain);
+                out.append(self.judgement(&denied, write)?);
+                return Some(out);
+            }
+            Form::AtMost(m, u) => (Term(m), "≤", Some(Value(u))),
             Form::NoValue(e) => (Term(e), " has no value", None),
             Form::Denotes(m, v) => (Term(m), "↓", v.map(Value)),
             Form::InDenotation(e, v) => return self.denotation(env, &e, &v, write),
