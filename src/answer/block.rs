@@ -43,6 +43,7 @@ pub enum Block {
     /// A result with nothing left out, however long it is.
     WholeResult(Reduct),
     Steps(Vec<Step>),
+    Reasoning(Box<Reasoning>),
     /// An answer with a legend of its own, which takes one screen at most.
     Screen(Box<Answer>),
     /// What only an export has room for.
@@ -66,6 +67,18 @@ pub struct Step {
     /// Where the next step happens, and by which rules.
     pub redex: Option<(Path, String)>,
     pub aside: Option<Prose>,
+    /// In a chain, what stands before the term in place of an arrow: `≃⟨ β ⟩`.
+    pub law: Option<String>,
+}
+
+/// Why two terms are equal: a chain from top to bottom.
+#[derive(Clone)]
+pub struct Reasoning {
+    /// The same reason as a tree, for JSON and `:explore`.
+    pub tree: Branch,
+    pub steps: Vec<Step>,
+    /// The pairs of the simulations in it, each with its reason.
+    pub pairs: Vec<(Prose, Prose)>,
 }
 
 /// The least that a variable's table must gain, for a derivation to get further.
@@ -140,6 +153,40 @@ impl Repair {
             self.variable,
             &self.mended()
         )
+    }
+}
+
+impl Reasoning {
+    /// With no more than `most` terms, and as many pairs. The two ends are always there.
+    pub fn blocks(&self, most: usize) -> Vec<Block> {
+        let (mut steps, mut left_out) = (self.steps.clone(), Vec::new());
+        let (kept, count) = (most.max(2), steps.len());
+        if count > kept {
+            let gap = kept.div_ceil(2);
+            steps.drain(gap..gap + count - kept);
+            steps[gap - 1].redex = None;
+            steps[gap].law = Some(format!("≃⟨ {} steps ⟩", count - kept + 1));
+            left_out.push(say!("{} of the {} terms", count - kept, count));
+        }
+        let mut blocks = vec![Block::Steps(steps)];
+        if !self.pairs.is_empty() {
+            blocks.push(Block::Note("The simulation's pairs, each up to renaming:".into()));
+        }
+        for (index, (pair, reason)) in self.pairs.iter().take(most).enumerate() {
+            let number = format!("{:>3}. ", index + 1);
+            let under = " ".repeat(number.len() + 2);
+            blocks.extend([Block::Indented(number, pair.clone()), Block::Indented(under, reason.clone())]);
+        }
+        if self.pairs.len() > most {
+            left_out.push(say!("{} of the {} pairs", self.pairs.len() - most, self.pairs.len()));
+        }
+        if !left_out.is_empty() {
+            blocks.push(Block::Note(say!(
+                "Not drawn: {}. `:export FILE` has room for more.",
+                Prose::list(left_out)
+            )));
+        }
+        blocks
     }
 }
 

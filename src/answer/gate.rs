@@ -5,7 +5,7 @@
 
 use super::{Prose, say};
 use crate::kernel::{Derivation, Refusal, Rule};
-use crate::syntax::{Claim, Form, Instance, Model, Question, Sort, Term, Type, Value, Variable};
+use crate::syntax::{Chain, Claim, Form, Instance, Model, Question, Sort, Term, Type, Value, Variable};
 
 /// Whether a judgement is true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -55,6 +55,8 @@ pub enum Evidence {
     Witness(Derivation),
     /// Against `≅`: the derivation that one side ends in a context where the other does not, likewise.
     Separated(Derivation),
+    /// Against a chain: the verdict on one of its links.
+    Link(Box<Ruling>),
     /// Against a static type: a term, and the part of it that is to blame.
     IllTyped {
         whole: Term,
@@ -90,6 +92,10 @@ impl Ruling {
     pub fn on(asked: &Question, model: Model, evidence: Evidence) -> Result<Self, Refusal> {
         let asked = asked.in_model(model);
         let question = match &evidence {
+            Evidence::Derived(proof) if let Form::Chain(chain) = &asked.form => {
+                proves_each_link(proof, chain, model).then_some(asked)
+            }
+            Evidence::Link(link) => is_failed_link(link, &asked, model).then_some(asked),
             Evidence::Derived(proof) | Evidence::Translated { typing: proof, .. } => {
                 let proved = Question::from(proof.claim());
                 (proof.hypotheses().is_empty() && is_of(proof.claim(), model) && answers(&proved, &asked))
@@ -110,7 +116,8 @@ impl Ruling {
                 (has.claim().subject().is_some_and(is_a_side) && is_of(has.claim(), model)).then_some(asked)
             }
             Evidence::Trusted => {
-                matches!(asked.form, Form::Equal(..) | Form::Interchangeable(..)).then_some(asked)
+                matches!(asked.form, Form::Equal(..) | Form::Chain(_) | Form::Interchangeable(..))
+                    .then_some(asked)
             }
             Evidence::Counterexample { point, instance } => (instance.verdict() == Verdict::Fails
                 && is_instance(instance, point, &asked, model))
@@ -143,6 +150,7 @@ impl Ruling {
             | Evidence::Disproved(_)
             | Evidence::Counterexample { .. }
             | Evidence::Witness(_)
+            | Evidence::Link(_)
             | Evidence::Separated(_)
             | Evidence::IllTyped { .. } => Verdict::Fails,
             Evidence::OutOfFuel | Evidence::Unsettled => Verdict::Unknown,
@@ -152,7 +160,9 @@ impl Ruling {
     /// What the verdict rests on, unless it is `unknown`.
     pub fn basis(&self) -> Option<Basis> {
         match &self.evidence {
-            Evidence::Negated(inner) | Evidence::Counterexample { instance: inner, .. } => inner.basis(),
+            Evidence::Negated(inner)
+            | Evidence::Link(inner)
+            | Evidence::Counterexample { instance: inner, .. } => inner.basis(),
             Evidence::OutOfFuel | Evidence::Unsettled => None,
             Evidence::Derived(_)
             | Evidence::Translated { .. }
@@ -165,7 +175,9 @@ impl Ruling {
     /// The kernel's refutation of J, or of its counterexample, whether the question is J or `¬ J`.
     pub fn refutation(&self) -> Option<&Derivation> {
         match &self.evidence {
-            Evidence::Negated(inner) | Evidence::Counterexample { instance: inner, .. } => inner.refutation(),
+            Evidence::Negated(inner)
+            | Evidence::Link(inner)
+            | Evidence::Counterexample { instance: inner, .. } => inner.refutation(),
             Evidence::Disproved(refutation) => Some(refutation),
             _ => None,
         }
@@ -206,6 +218,7 @@ impl Ruling {
         match &self.evidence {
             Evidence::Witness(witness) => Some(witness),
             Evidence::Disproved(both) if both.rule() == Rule::Witness => both.premises().first(),
+            Evidence::Link(link) => link.witness(),
             _ => None,
         }
     }
@@ -223,7 +236,9 @@ impl Ruling {
     /// The model that answered, in the sources' words. The same claim may have another verdict in another.
     pub fn model_in_words(&self) -> &'static str {
         match (self.model, &self.question.body().form) {
-            (Model::Filter, Form::Equal(..) | Form::Interchangeable(..)) => "by name in the filter model",
+            (Model::Filter, Form::Equal(..) | Form::Chain(_) | Form::Interchangeable(..)) => {
+                "by name in the filter model"
+            }
             (Model::Filter, _) => "in the filter model",
             (Model::Cbv, _) => "by value",
             (Model::SystemF, _) => "in System F",
@@ -331,6 +346,20 @@ fn refutes(refutation: &Derivation, asked: &Question, model: Model) -> bool {
         _ => false,
     };
     says_so && refutation.hypotheses().is_empty()
+}
+
+fn proves_each_link(proof: &Derivation, chain: &Chain, model: Model) -> bool {
+    let links = chain.links().map(|(m, _, n)| Claim::Equal(model, m.clone(), n.clone()));
+    proof.rule() == Rule::Transitive
+        && proof.hypotheses().is_empty()
+        && proof.premises().iter().map(|link| link.claim().clone()).eq(links)
+}
+
+fn is_failed_link(link: &Ruling, asked: &Question, model: Model) -> bool {
+    let Form::Chain(chain) = &asked.form else { return false };
+    link.verdict() == Verdict::Fails
+        && link.model == model
+        && chain.links().any(|(m, _, n)| link.question == Question::equal(m, n))
 }
 
 /// Whether a ruling is on what a claim with variables says at a point that meets its bounds.

@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::kernel::Derivation;
 use crate::syntax::{Conversion, Model, Name, Question, Term, Type, Value};
-pub use block::{Block, Branch, Draft, Example, Goals, ListedGoal, Reduct, Repair, Schema, Step};
+pub use block::{Block, Branch, Draft, Example, Goals, ListedGoal, Reasoning, Reduct, Repair, Schema, Step};
 pub use content::{Content, Found};
 pub use error::{Error, Warning};
 pub use gate::{Basis, Evidence, Headline, Ruling, Verdict};
@@ -179,13 +179,18 @@ impl Answer {
 
     /// The derivation that it draws, if any.
     pub fn tree(&self) -> Option<&Branch> {
-        self.blocks.iter().find_map(|block| if let Block::Tree(branch) = block { Some(branch) } else { None })
+        self.blocks.iter().find_map(|block| match block {
+            Block::Tree(branch) => Some(branch),
+            Block::Reasoning(reasoning) => Some(&reasoning.tree),
+            _ => None,
+        })
     }
 
     /// The derivation or the open proof that it draws, if any.
     pub fn draft(&self) -> Option<Draft> {
         self.blocks.iter().find_map(|block| match block {
             Block::Tree(branch) => Some(Draft::Done(branch.derivation.clone())),
+            Block::Reasoning(reasoning) => Some(Draft::Done(reasoning.tree.derivation.clone())),
             Block::Draft(draft) => Some(draft.clone()),
             _ => None,
         })

@@ -138,6 +138,7 @@ pub fn nudge(rule: Rule) -> &'static str {
         Rule::ClosureLam => "A λ gives itself, with the environment, and its body does not run.",
         Rule::ClosureApp => "The closure's body runs in the closure's environment, with the argument added.",
         Rule::CommonReduct => "Both sides reduce to one term.",
+        Rule::Transitive => "Each link starts where the one before it ended.",
         Rule::SameInteger => "Both sides run to one integer.",
         Rule::Hypothesis => "This is what the step may assume.",
         Rule::ForAllIntro => "The claim is about every number, so take any one.",

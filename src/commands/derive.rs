@@ -1,12 +1,17 @@
 //! `:derive`: a verdict, under its tree.
 
-use super::{lemma, view};
+use super::{lemma, reasoning, view};
 use crate::answer::{Answer, Block, Content, Ruling, say};
 use crate::judge::{ask, comparison, scope_of};
 use crate::session::{Answered, Call, Session};
 use crate::syntax::{Form, Question};
 
 pub fn derive(session: &mut Session, call: &Call) -> Answered {
+    as_tree(session, call).map(reasoning::as_chain)
+}
+
+/// Even an equality, for the commands that go from bar to bar.
+pub fn as_tree(session: &mut Session, call: &Call) -> Answered {
     let mut answer = derivation(session, call)?;
     if let Some((ruling, proof)) = answer.content.ruling().zip(answer.proof()) {
         let scope = scope_of(proof).then(ruling.ranges());

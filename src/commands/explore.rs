@@ -5,7 +5,7 @@ use crate::session::{Answered, Call, Session};
 
 pub fn explore(session: &mut Session, call: &Call) -> Answered {
     let mut answer = match &session.proof {
-        _ if !call.text().is_empty() => super::derive::derive(session, call)?,
+        _ if !call.text().is_empty() => super::derive::as_tree(session, call)?,
         Some(proof) => Answer {
             labels: proof.labels.clone(),
             model: Some(proof.model),

@@ -14,6 +14,7 @@ mod glossary;
 mod help;
 mod lesson;
 mod optimize;
+mod reasoning;
 mod reduction;
 mod reset;
 mod rules;

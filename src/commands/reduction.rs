@@ -43,5 +43,6 @@ pub fn step(before: &Configuration, redex: Option<&Redex>) -> Step {
         term: before.term.clone(),
         redex: redex.map(|redex| redex.0.clone()).zip(label),
         aside: store(before),
+        law: None,
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::answer::{Answer, Block, Schema};
 use crate::kernel::Rule;
+use crate::render::ascii;
 use crate::session::{Answered, Call, Session, suggest};
 use crate::syntax::Model;
 
@@ -75,6 +76,36 @@ const SYSTEMS: &[System] = &[
             InSecond: "M —→ M′" => "L M —→ L M′";
             InBody: "N —→ N′" => "λx. N —→ λx. N′";
             Steps: "M —→ M₁", "…", "Mₙ —→ N" => "M —↠ N";
+        },
+    },
+    System {
+        name: "equality",
+        title: "Equality: M ≃ N. C is any context, and by value β needs a value for M.",
+        rules: schemas! {
+            Beta: => "C[(λx. N) M] ≃ C[N[x := M]]";
+            Delta: "n₁ ⊕ n₂ is n" => "C[n₁ ⊕ n₂] ≃ C[n]";
+            Branch: "L is M if n ≠ 0, and else N" => "C[if n then M else N] ≃ C[L]";
+            Transitive: "M₀ ≃ M₁", "…", "Mₙ₋₁ ≃ Mₙ" => "M₀ ≃ Mₙ";
+            CommonReduct: "M ≃ … ≃ L", "N ≃ … ≃ L" => "M ≃ N";
+            SameInteger: "∅ ⊢ M ⇒ n", "∅ ⊢ N ⇒ n" => "M ≃ N";
+            Simulation: "(M, N) and (N, M) are in R", "each pair of R follows from pairs of R" => "M ≃ N";
+            Contextual: "M ≃ N" => "M ≅ N";
+        },
+    },
+    System {
+        name: "refuting",
+        title: "Refuting in PLFA's model: ¬ J. M ≤ u says that every value of M is ⊑ u.",
+        rules: schemas! {
+            Part: "¬ M ↓ v", "v ⊑ v′" => "¬ M ↓ v′";
+            Row: "¬ γ, x := v ⊢ N ↓ w" => "¬ γ ⊢ λx. N ↓ v ↦ w";
+            AtMostVar: => "γ ⊢ x ≤ γ(x)";
+            Runs: "M —↠ N", "¬ N ↓ v" => "¬ M ↓ v";
+            Beyond: "M ≤ u", "¬ v ⊑ u" => "¬ M ↓ v";
+            AtMostLoop: "M loops" => "M ≤ ⊥";
+            AtMostApp: "L ≤ u", "¬ M ↓ a for each dropped a ↦ b of u" => "L M ≤ the join of the kept outputs";
+            NotPart: "¬ v ⊑ u, or ¬ w ⊑ u" => "¬ v ⊔ w ⊑ u";
+            NotRow: "¬ a ⊑ v for each dropped a ↦ b of u", "none is kept, or ¬ w ⊑ their outputs" => "¬ v ↦ w ⊑ u";
+            Again: "¬ J is below, beyond an argument of ≤-app" => "¬ J";
         },
     },
     System {
@@ -161,11 +192,54 @@ const SYSTEMS: &[System] = &[
     },
 ];
 
+/// The rules that a system's title passes over. They are shown when they are asked for by name.
+const MINOR_RULES: &[Schema] = schemas! {
+    Member: "u is a leaf of the joins of v, or a row of the table v" => "u ∈ v";
+    Subset: "u ∈ w for each u ∈ v" => "v ⊆ w";
+    BelowTable: "t ⊆ t′" => "t ⊑ t′";
+    BelowParts: "v₁ ⊑ w₁", "v₂ ⊑ w₂" => "⟨v₁, v₂⟩ ⊑ ⟨w₁, w₂⟩";
+    BelowParts: "v ⊑ w" => "thunk(some(v)) ⊑ thunk(some(w))";
+    NoValue: "no run of e ends in a result" => "ρ ⊢ e has no value";
+    Delta: "n₁ ⊕ n₂ is n" => "n₁ ⊕ n₂ —→ n";
+    Branch: "L is M if n ≠ 0, and else N" => "if n then M else N —→ L";
+    Hypothesis: "an induction below, or a lemma, assumes J" => "J";
+    Row: "¬ ρ, x := v ⊢ e ⇒ v′ for some (v, v′) ∈ t" => "¬ ρ ⊢ λx. e ⇒ t";
+    Mismatch: "v is not n" => "¬ ρ ⊢ n ⇒ v";
+    Mismatch: "¬ v ⊑ ρ(x)" => "¬ ρ ⊢ x ⇒ v";
+    Mismatch: "v is no table" => "¬ ρ ⊢ λx. e ⇒ v";
+    Stuck: "what runs next in e applies an integer, or takes a function for one" => "¬ ρ ⊢ e ⇒ v";
+    Loop: "a call in the run of e comes again before it returns" => "¬ ρ ⊢ e ⇒ v";
+    Strict: "e has no value", "e is what runs next in C[e]" => "¬ ρ ⊢ C[e] ⇒ v";
+    Rows: "¬ a ⇒ v₁, or ¬ y := v₂ ⊢ C[y] ⇒ v, for each (v₁, v₂) ∈ ρ(f)" => "¬ ρ ⊢ C[f a] ⇒ v";
+    Inspection: "J is an ∈, a ⊆, or the paper's ⊑ or <:, and a part is missing" => "¬ J";
+    Witness: "γ ⊢ M ↓ v", "¬ γ ⊢ N ↓ v" => "¬ M ≃ N, and ¬ N ≃ M";
+    Context: "C[M] ends", "C[N] does not" => "¬ M ≅ N, and ¬ N ≅ M";
+    Corollary: "by a theorem of the sources, the premise rules J out" => "¬ J";
+    TInt: => "Γ ⊢ n : int";
+    TVar: => "Γ ⊢ x : Γ(x)";
+    TOp: "Γ ⊢ e₁ : int", "Γ ⊢ e₂ : int" => "Γ ⊢ e₁ ⊕ e₂ : int";
+    TIf: "Γ ⊢ e₁ : int", "Γ ⊢ e₂ : A", "Γ ⊢ e₃ : A" => "Γ ⊢ if e₁ then e₂ else e₃ : A";
+    TPair: "Γ ⊢ e₁ : A", "Γ ⊢ e₂ : B" => "Γ ⊢ (e₁, e₂) : A × B";
+    TProject: "Γ ⊢ e : A₁ × A₂" => "Γ ⊢ πᵢ e : Aᵢ";
+    TRef: "Γ ⊢ e : A" => "Γ ⊢ ref e : ref A";
+    TDeref: "Γ ⊢ e : ref A" => "Γ ⊢ !e : A";
+    TAssign: "Γ ⊢ e₁ : ref A", "Γ ⊢ e₂ : A" => "Γ ⊢ e₁ := e₂ : ref A";
+    InType: => "n ∈ 𝒯⟦int⟧";
+    InType: "v′ ∈ 𝒯⟦B⟧ for each (v, v′) ∈ t with v ∈ 𝒯⟦A⟧" => "t ∈ 𝒯⟦A → B⟧";
+    InType: "v ∈ 𝒯⟦A⟧, whatever set a stands for" => "thunk(some(v)) ∈ 𝒯⟦∀a. A⟧";
+    InType: => "thunk(none) ∈ 𝒯⟦∀a. A⟧";
+};
+
+const IN_A_CHAIN: &str = "In a chain, `sym` turns a step round, and α renames or unfolds a definition.";
+const ON_SIMULATION: &str = "A pair (M, N) says that N has every value of M. It follows if M has none, if their parts are pairs, or if running both leaves only pairs. A pair may come round to itself, since each round goes into a smaller derivation.";
+
 pub fn rules(session: &mut Session, call: &Call) -> Answered {
     let wanted = match call.text() {
         "" => session.settings.model.unwrap_or(Model::Filter).name(),
         "⊑" | "<=" => "order",
-        "∀" | "forall" | "ih" | "hypothesis" => "induction",
+        "∀" | "forall" | "ih" => "induction",
+        "¬" | "not" => "refuting",
+        "≃" | "~=" | "α" | "alpha" | "sym" => "equality",
         name => name,
     };
     if wanted == "denotation" {
@@ -174,10 +248,12 @@ pub fn rules(session: &mut Session, call: &Call) -> Answered {
     }
     let names = rule_systems;
     let Some(system) = SYSTEMS.iter().find(|system| system.name == wanted) else {
-        let all = SYSTEMS.iter().flat_map(|system| system.rules);
-        let found: Vec<_> = all.filter(|schema| schema.rule.is_called(wanted)).copied().collect();
+        let all = SYSTEMS.iter().flat_map(|system| system.rules).chain(MINOR_RULES);
+        let is_wanted = |rule: Rule| rule.is_called(wanted) || ascii::printable(rule.name(), true) == wanted;
+        let found: Vec<_> = all.filter(|schema| is_wanted(schema.rule)).copied().collect();
         if !found.is_empty() {
-            return Ok(Answer::of([Block::Rules(found)]));
+            let remark = is_wanted(Rule::Simulation).then(|| Block::Paragraph(ON_SIMULATION.into()));
+            return Ok(Answer::of([Block::Rules(found)].into_iter().chain(remark)));
         }
         let help = suggest::nearest(wanted, names()).map_or_else(
             || format!("`:rules` takes a rule's name, or one of: {}", names().collect::<Vec<_>>().join(", ")),
@@ -186,12 +262,16 @@ pub fn rules(session: &mut Session, call: &Call) -> Answered {
         return Err(call.error("there are no rules of that name").with_help(help));
     };
     let others: Vec<_> = names().filter(|name| *name != wanted).collect();
+    let note = match wanted {
+        "equality" => IN_A_CHAIN.into(),
+        _ => format!("`:rules NAME` shows the others: {}.", others.join(", ")),
+    };
     Ok(Answer::of([
         Block::Heading(system.title.into()),
         Block::Blank,
         Block::Rules(system.rules.into()),
         Block::Blank,
-        Block::Note(format!("`:rules NAME` shows the others: {}.", others.join(", ")).into()),
+        Block::Note(note.into()),
     ]))
 }
 

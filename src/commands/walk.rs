@@ -8,7 +8,7 @@ use crate::session::{Answered, Call, Session};
 const MOST_LISTED: usize = 60;
 
 pub fn walk(session: &mut Session, call: &Call) -> Answered {
-    let mut answer = super::derive::derive(session, call)?;
+    let mut answer = super::derive::as_tree(session, call)?;
     if answer.tree().is_some() {
         answer.role = Role::Walk;
     }

@@ -2,6 +2,7 @@
 //! engine and words what comes back. Changes no state.
 
 pub mod cbv;
+mod chain;
 pub mod comparison;
 mod context;
 pub mod endless;
@@ -30,12 +31,16 @@ pub use finding::written;
 use finding::{Finding, unknown};
 pub use model::model_for;
 
+const MOST_LINKS_QUOTED: usize = 3;
+
 /// The verdict on a question, in the model that suits it.
 pub fn ask(session: &Session, question: &Question, written: &Written, call: &Call) -> Answered {
     let model = model_for(session, question.features(), written, call)?;
     match question.affirmed().form {
         Form::ForAll(_) if model.has_wrong() => Err(call.error("`∀` is for the claims of filter and of cbv")),
-        Form::Equal(..) if model.has_wrong() => Err(call.error("`≃` compares the terms of filter or of cbv")),
+        Form::Equal(..) | Form::Chain(_) if model.has_wrong() => {
+            Err(call.error("`≃` compares the terms of filter or of cbv"))
+        }
         Form::Interchangeable(..) | Form::Reduces(..) | Form::Converges(..) if model.has_wrong() => {
             Err(call.error("this judgement is about the terms of filter or of cbv"))
         }
@@ -49,6 +54,24 @@ pub fn ask(session: &Session, question: &Question, written: &Written, call: &Cal
         }
         Form::InType(..) if model != Model::SystemF => {
             Err(call.error("the paper gives sets to the types of systemf only"))
+        }
+        _ if let Form::Chain(links) = &question.form => {
+            with_fuel(session, question, model, call, |context| {
+                let mut answer = decide(question, context)?;
+                // A false link has a witness, which says more. A true one under the wrong law is neither verdict.
+                if answer.verdict() != Some(Verdict::Fails)
+                    && let Some(mistake) = chain::misnamed(links, model, &mut session.fuel())?
+                {
+                    return Ok(call.error(mistake).into());
+                }
+                if links.rest.len() > MOST_LINKS_QUOTED {
+                    let (count, first, last) = (links.rest.len(), &links.first, links.last());
+                    answer.reword_verdict(|model| {
+                        say!("the chain of {} links from {} to {}, {}", count, first, last, model)
+                    });
+                }
+                Ok(answer)
+            })
         }
         _ => {
             let mut answer = with_fuel(session, question, model, call, |context| decide(question, context))?;
@@ -84,7 +107,7 @@ pub fn decide(question: &Question, context: &mut SearchContext) -> Search<Answer
         };
     }
     let omega = Name::new("Ω");
-    if matches!(asked.body().form, Form::Equal(..) | Form::Interchangeable(..))
+    if matches!(asked.body().form, Form::Equal(..) | Form::Chain(_) | Form::Interchangeable(..))
         && context.session.definitions.term(omega).is_some_and(|own| own.is_prelude)
     {
         answer.labels.terms.insert(contexts::omega(), omega);
@@ -137,6 +160,7 @@ fn search(question: &Question, context: &mut SearchContext) -> Search<Finding> {
         )),
         (Form::Member(v, w), _) => Ok(cbv::member(v, w)),
         (Form::Equal(m, n), _) => equality::decide(m, n, context),
+        (Form::Chain(links), _) => chain::decide(links, context),
         (Form::Interchangeable(m, n), _) => equality::in_every_context(m, n, context),
         (Form::Reduces(m, reach, n), _) => reduction::reduces(m, *reach, n, context),
         (Form::Converges(term, result), _) => reduction::converges(env, term, result.as_ref(), context),

@@ -65,7 +65,6 @@ pub enum Choice {
     /// How many steps a run takes.
     Steps(usize),
     /// The pairs of a simulation.
-    #[allow(dead_code)]
     Pairs(Vec<simulation::Member>),
 }
 

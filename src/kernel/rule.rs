@@ -8,6 +8,9 @@ macro_rules! rules {
         }
 
         impl Rule {
+            #[cfg(test)]
+            pub const ALL: &[Self] = &[$(Self::$rule,)*];
+
             /// What stands beside the bar, and in JSON.
             pub fn name(self) -> &'static str {
                 match self {
@@ -105,6 +108,7 @@ rules! {
     Delta = "δ",
     Branch = "if",
     CommonReduct = "common-reduct",
+    Transitive = "≃-trans",
     SameInteger = "same-integer",
     Simulation = "simulation",
     // M ≅ N, M —→ N and M —↠ N

@@ -51,7 +51,7 @@ fn run_statement(statement: &Statement, session: &mut Session) -> Answer {
         answer.blocks.clear();
     } else if answer.blocks.iter().any(|block| matches!(block, Block::Rules(_))) {
         answer.blocks.retain(|block| !matches!(block, Block::Blank | Block::Note(_)));
-    } else if let Some(Block::Tree(_)) = answer.blocks.first() {
+    } else if let Some(Block::Tree(_) | Block::Reasoning(_)) = answer.blocks.first() {
         let is_evident =
             |block: &Block| matches!(block, Block::Verdict(headline) if headline.verdict() == Verdict::Holds);
         answer.blocks.retain(|block| !matches!(block, Block::Blank) && !is_evident(block));

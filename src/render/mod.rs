@@ -1,7 +1,7 @@
 //! Answers as styled text and as JSON. Knows nothing of how they were found.
 
 pub mod agda;
-mod ascii;
+pub mod ascii;
 mod boxes;
 mod cases;
 mod cells;

@@ -7,7 +7,7 @@ use super::printer::Printer;
 use super::words::Words;
 use super::{Line, Screen, Style, ascii};
 use crate::answer::{Formula, Labels, Prose, Reduct, Step, say};
-use crate::syntax::{Name, Term};
+use crate::syntax::{Name, Term, TermKind};
 
 /// A result that takes more lines than this is shortened.
 const RESULT_LINES: usize = 12;
@@ -54,33 +54,35 @@ pub fn whole(result: &Reduct, screen: Screen) -> Vec<Line> {
     words.wrap(screen.width)
 }
 
-/// Each term with its redex underlined, and the step's rules after the underline.
+/// Each term with its redex underlined, and the step's rules after the underline, or its law before it.
 pub fn steps(steps: &[Step], printer: &mut Printer) -> Vec<Line> {
     let screen = printer.screen;
     let mut lines = Vec::new();
-    for (number, Step { term, redex, aside }) in steps.iter().enumerate() {
-        let lead = Line::of(
-            if number == 0 && (steps.len() > 1 || redex.is_some()) {
-                "   "
-            } else if screen.ascii {
-                "-> "
-            } else {
-                "—→ "
-            },
-            Style::Faint,
-        );
-        let limit = STEP_LINES * screen.width.max(60);
-        let words = match redex {
-            Some((path, _)) => printer.around_redex(term, path, limit),
-            None => printer.start_of(&Formula::Term(term.clone()), limit).0,
+    let law_of =
+        |step: &Step| Some(Line::of(ascii::printable(step.law.as_ref()?, screen.ascii), Style::Rule));
+    // A law that would push the terms too far right gets a line to itself.
+    let widths = steps.iter().filter_map(law_of).map(|law| law.width() + 1);
+    let margin = widths.filter(|width| *width <= screen.width / 3).max().unwrap_or(3);
+    for (number, step @ Step { redex, aside, .. }) in steps.iter().enumerate() {
+        let mut lead = match law_of(step) {
+            Some(law) => law,
+            None if number == 0 && (steps.len() > 1 || redex.is_some()) => Line::of("   ", Style::Faint),
+            None => Line::of(if screen.ascii { "-> " } else { "—→ " }, Style::Faint),
         };
-        let wrapped = hang(&lead, words.wrap(screen.width - 3));
+        if step.law.is_some() && lead.width() >= margin {
+            lines.push(std::mem::take(&mut lead));
+        }
+        lead.pad_to(margin);
+        let words = marked_term(step, STEP_LINES * screen.width.max(60), printer);
+        let wrapped = hang(&lead, words.wrap(screen.width - margin));
         let last_marked = wrapped.iter().rposition(|line| underline(line, screen.ascii).is_some());
         for (row, line) in wrapped.into_iter().enumerate() {
             let mut marks = underline(&line, screen.ascii);
             lines.push(line);
-            if let Some((marks, (_, label))) =
-                marks.as_mut().zip(redex.as_ref()).filter(|_| Some(row) == last_marked)
+            if let Some((marks, (_, label))) = marks
+                .as_mut()
+                .zip(redex.as_ref())
+                .filter(|(_, (_, label))| Some(row) == last_marked && !label.is_empty())
             {
                 let label = Line::of(ascii::printable(label, screen.ascii), Style::Rule);
                 if marks.width() + 1 + label.width() > screen.width {
@@ -97,6 +99,19 @@ pub fn steps(steps: &[Step], printer: &mut Printer) -> Vec<Line> {
     lines
 }
 
+fn marked_term(Step { term, redex, .. }: &Step, limit: usize, printer: &mut Printer) -> Words {
+    // A whole λ is marked only before a backward step. It has no redex to show, and so keeps its name.
+    let is_function = matches!(term.kind(), TermKind::Lam(..));
+    if let Some((path, _)) = redex.as_ref().filter(|(path, _)| !(path.is_empty() && is_function)) {
+        return printer.around_redex(term, path, limit);
+    }
+    let mut words = printer.start_of(&Formula::Term(term.clone()), limit).0;
+    if redex.is_some() {
+        words.restyle(Style::Current);
+    }
+    words
+}
+
 /// Marks under the highlighted part of a line, so that it shows without colour too.
 pub fn underline(line: &Line, is_ascii: bool) -> Option<Line> {
     let is_marked = |(_, style): &(String, Style)| *style == Style::Current;
@@ -109,14 +124,17 @@ pub fn underline(line: &Line, is_ascii: bool) -> Option<Line> {
 }
 
 /// A step for a medium that underlines: its arrow, its term, its rules and its aside.
-pub fn cells(Step { term, redex, aside }: &Step, is_first: bool, printer: &mut Printer) -> Vec<Words> {
+pub fn cells(
+    step @ Step { redex, aside, law, .. }: &Step,
+    is_first: bool,
+    printer: &mut Printer,
+) -> Vec<Words> {
     let room = 3 * printer.screen.width;
-    let mut cells = Vec::from_iter((!is_first).then(|| printer.prose(&"⟶".into(), Style::Faint)));
-    cells.push(match redex {
-        Some((path, _)) => printer.around_redex(term, path, room),
-        None => printer.start_of(&Formula::Term(term.clone()), room).0,
-    });
-    cells.extend(redex.iter().map(|(_, rules)| printer.prose(&say!("({})", rules.as_str()), Style::Rule)));
+    let (lead, style) = law.as_deref().map_or(("⟶", Style::Faint), |law| (law, Style::Rule));
+    let mut cells = Vec::from_iter((!is_first).then(|| printer.prose(&lead.into(), style)));
+    cells.push(marked_term(step, room, printer));
+    let labelled = redex.iter().filter(|(_, rules)| !rules.is_empty());
+    cells.extend(labelled.map(|(_, rules)| printer.prose(&say!("({})", rules.as_str()), Style::Rule)));
     cells.extend(aside.iter().map(|aside| printer.prose(aside, Style::Faint)));
     cells
 }

@@ -1,5 +1,6 @@
 //! Terms, values, types and judgements. Knows no rules and no screen.
 
+mod chain;
 mod claim;
 mod env;
 mod facts;
@@ -21,6 +22,7 @@ mod types;
 mod value;
 mod views;
 
+pub use chain::{Chain, Law};
 pub use claim::{Claim, Evaluation, ForAll, Reach};
 pub use env::{Entry, Env};
 pub use integer::{Integer, Operator};

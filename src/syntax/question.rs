@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::{
-    Claim, Conversion, Entry, Env, Evaluation, Features, ForAll, Model, Name, Reach, Table, Term, Type, Value,
+    Chain, Claim, Conversion, Entry, Env, Evaluation, Features, ForAll, Model, Name, Reach, Table, Term,
+    Type, Value,
 };
 
 /// A judgement as it was asked. `None` stands for `?`.
@@ -33,6 +34,8 @@ pub enum Form {
     Subtype(Type, Type),
     InType(Value, Type),
     Equal(Term, Term),
+    /// `M₀ ≃ M₁ ≃ M₂ …`, or one link that names its law.
+    Chain(Rc<Chain>),
     Interchangeable(Term, Term),
     Reduces(Term, Reach, Term),
     Converges(Term, Option<Value>),
@@ -47,6 +50,10 @@ pub enum Form {
 }
 
 impl Question {
+    pub fn equal(m: &Term, n: &Term) -> Self {
+        Self { env: Env::EMPTY, form: Form::Equal(m.clone(), n.clone()) }
+    }
+
     /// The term that must have all its variables in the environment.
     pub fn subject(&self) -> Option<&Term> {
         match &self.form {
@@ -157,6 +164,7 @@ impl Question {
             Form::Equal(m, n) | Form::Interchangeable(m, n) | Form::Reduces(m, _, n) => {
                 m.features() | n.features()
             }
+            Form::Chain(chain) => chain.terms().map(Term::features).fold(Features::empty(), Features::union),
             Form::Converges(_, value) => Features::BY_VALUE | of_value(value),
             Form::Not(denied) => denied.features(),
             Form::AtMost(_, value) => value.features(),

@@ -4,6 +4,7 @@ mod architecture;
 mod asked;
 mod by_hand;
 mod cbv;
+mod chains;
 mod claims;
 mod classroom;
 mod cost;

@@ -19,7 +19,7 @@ fn every_model_exports_in_every_format() {
             ("typ", "#block("),
             ("svg", "</svg>"),
             ("html", "<section>"),
-            ("txt", "─"),
+            ("txt", if drawing.contains('≃') { "≃⟨ β ⟩" } else { "─" }),
             ("json", "\"ok\":true"),
         ] {
             let run = sandbox.run(&[], &format!("{drawing}\n:export a.{extension}"));

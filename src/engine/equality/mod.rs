@@ -4,6 +4,7 @@
 mod by_name;
 mod by_value;
 pub mod contexts;
+pub mod links;
 mod reduct;
 pub mod simulation;
 mod tables;

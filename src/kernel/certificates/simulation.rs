@@ -58,7 +58,6 @@ pub type Relation = IndexMap<Pair, Reason, FxBuildHasher>;
 
 /// A pair that has been checked, as the derivation keeps it.
 #[derive(Clone, Debug)]
-#[allow(dead_code)]
 pub struct Member {
     pub left: Term,
     pub right: Term,

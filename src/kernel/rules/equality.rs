@@ -24,16 +24,30 @@ pub fn common_reduct(
     (m, from_m): (&Term, Vec<Derivation>),
     (n, from_n): (&Term, Vec<Derivation>),
 ) -> Checked {
-    let end = |start: &Term, steps: &[Derivation]| {
-        require_model(model, start)?;
-        steps.iter().try_fold(start.clone(), |here, step| match step.claim() {
-            Claim::Equal(own, before, after) if *own == model && *before == here => Ok(after.clone()),
-            _ => Err(Refusal("the steps do not follow on from one another")),
-        })
-    };
-    let (left, right) = (end(m, &from_m)?, end(n, &from_n)?);
+    let (left, right) = (end_of(model, m, &from_m)?, end_of(model, n, &from_n)?);
     require(left == right || left.alpha_eq(&right), "the two sides end in different terms")?;
     Ok(conclude(Rule::CommonReduct, [from_m, from_n].concat(), Claim::Equal(model, m.clone(), n.clone())))
+}
+
+/// ```text
+/// M₀ ≃ M₁    M₁ ≃ M₂    …    Mₙ₋₁ ≃ Mₙ
+/// ──────────────────────────────────── ≃-trans
+///               M₀ ≃ Mₙ
+/// ```
+pub fn transitive(links: Vec<Derivation>) -> Checked {
+    let Some(Claim::Equal(model, first, _)) = links.first().map(Derivation::claim) else {
+        return Err(Refusal("a chain starts with M ≃ N"));
+    };
+    let claim = Claim::Equal(*model, first.clone(), end_of(*model, first, &links)?);
+    Ok(conclude(Rule::Transitive, links, claim))
+}
+
+fn end_of(model: Model, start: &Term, steps: &[Derivation]) -> Result<Term, Refusal> {
+    require_model(model, start)?;
+    steps.iter().try_fold(start.clone(), |here, step| match step.claim() {
+        Claim::Equal(own, before, after) if *own == model && *before == here => Ok(after.clone()),
+        _ => Err(Refusal("the steps do not follow on from one another")),
+    })
 }
 
 /// A closed program that has the value n has no other (the paper's Theorems 1 and 2).

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::advice;
 use super::outcome::{Judged, Likeness, Standing, ask};
 use super::statement::{Exercise, Kind, Unknowns, Wanted};
+use super::{advice, chain};
 use crate::answer::{Answer, Block, Error, Piece, Precedence, Prose, Verdict, say};
 use crate::commands;
 use crate::engine::filter::order::Order;
@@ -77,6 +77,9 @@ impl Exercise {
             }
             Kind::Verdict { claim, witness } if !given.is_empty() => {
                 self.judge_verdict(claim, witness.as_ref(), &mut attempt)
+            }
+            Kind::Chain { claim } if !given.is_empty() => {
+                chain::judge(claim, &attempt.given, attempt.lesson, attempt.student)
             }
             _ => Error::new(say!("the answer is missing: type {}", self.how_to_answer())).into(),
         }

@@ -2,6 +2,7 @@
 
 mod advice;
 mod barred;
+mod chain;
 mod checks;
 mod judging;
 mod marks;

@@ -56,6 +56,10 @@ pub(super) enum Kind {
         claim: String,
         value: Option<Wanted>,
     },
+    /// A chain between the two sides of this `≃`, with one named step to a link.
+    Chain {
+        claim: String,
+    },
     /// Words, which the lecturer reads.
     Written,
 }
@@ -118,7 +122,7 @@ impl Exercise {
             let sort = Sort::named(sort).ok_or_else(|| {
                 Fault(
                     line,
-                    "`kind:` is value, term, type, verdict, proof or written, and `witness:` is value, term or type"
+                    "`kind:` is value, term, type, verdict, proof, chain or written, and `witness:` is value, term or type"
                         .into(),
                 )
             })?;
@@ -145,7 +149,7 @@ impl Exercise {
             })
         };
         let kind = match (required("kind")?.as_str(), all("witness").next()) {
-            ("verdict" | "proof" | "written", None)
+            ("verdict" | "proof" | "chain" | "written", None)
                 if let Some(secret) = fields.iter().find(|field| field.key == "secret") =>
             {
                 return Err(Fault(secret.lines.start, "`secret:` checks a value, a term or a type".into()));
@@ -158,6 +162,7 @@ impl Exercise {
                 Kind::Proof { claim: required("claim")?, value: Some(wanted(&sort)?) }
             }
             ("proof", _) => Kind::Proof { claim: required("claim")?, value: None },
+            ("chain", _) => Kind::Chain { claim: required("claim")? },
             ("written", _) => Kind::Written,
             (sort, _) => Kind::Phrase(wanted(sort)?),
         };
@@ -203,7 +208,7 @@ impl Exercise {
             ("size", _) => self.wanted().is_some_and(|wanted| wanted.sort == Sort::Term),
             ("unknowns", _) => self.wanted().is_some_and(|wanted| wanted.sort == Sort::Value),
             ("check" | "otherwise" | "worth", _) => self.wanted().is_some(),
-            ("claim", kind) => matches!(kind, Kind::Verdict { .. } | Kind::Proof { .. }),
+            ("claim", kind) => matches!(kind, Kind::Verdict { .. } | Kind::Chain { .. } | Kind::Proof { .. }),
             ("witness", kind) => !matches!(kind, Kind::Phrase(_)) && self.wanted().is_some(),
             ("ask", kind) => matches!(kind, Kind::Verdict { witness: Some(_), .. }),
             ("partial", kind) => matches!(kind, Kind::Verdict { witness: Some(_), .. } | Kind::Proof { .. }),
@@ -245,6 +250,7 @@ impl Exercise {
             Kind::Verdict { .. } => "`:answer holds` or `fails`",
             Kind::Proof { value: None, .. } => "`:answer` opens the proof",
             Kind::Proof { .. } => "`:answer VALUE` opens the proof",
+            Kind::Chain { .. } => "`:answer M ≃⟨ β ⟩ … N`",
             Kind::Written => "`:answer YOUR WORDS`",
         }
     }

@@ -116,7 +116,8 @@ pub fn declare_found(
     };
     let Some(ruling) = answer.content.ruling().filter(|ruling| ruling.verdict() == Verdict::Holds) else {
         let verdict = answer.verdict().unwrap_or(Verdict::Unknown).word();
-        let message = say!("{} is not defined: the verdict is {}", Prose::code(&lemma.name), verdict);
+        let cause = answer.error.take().map_or(say!("the verdict is {}", verdict), |error| error.message);
+        let message = say!("{} is not defined: {}", Prose::code(&lemma.name), cause);
         answer.blocks.retain(|block| !matches!(block, Block::Excerpt(_)));
         return Declared::Unproved(Answer { error: Some(Error::new(message)), ..answer });
     };

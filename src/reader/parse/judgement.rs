@@ -3,7 +3,8 @@
 use super::parts::missing;
 use super::{Node, Parsed, Parts, Reader, Rule, SyntaxError};
 use crate::syntax::{
-    Entry, Env, Features, Form, Name, Operator, Question, Reach, Span, Table, Term, TermKind, ValueKind,
+    Chain, Entry, Env, Features, Form, Law, Name, Operator, Question, Reach, Span, Table, Term, TermKind,
+    ValueKind,
 };
 
 impl Reader<'_> {
@@ -86,6 +87,17 @@ impl Reader<'_> {
         };
         let (m, n) = match &form {
             Form::Equal(m, n) => (m, n),
+            Form::Chain(chain) => {
+                let mut chain = Chain::clone(chain);
+                for term in [&mut chain.first].into_iter().chain(chain.rest.iter_mut().map(|(_, term)| term))
+                {
+                    let alone = Form::Equal(term.clone(), term.clone());
+                    if let Form::Equal(bare, _) = self.without_denotation_signs(alone, span.clone())? {
+                        *term = bare;
+                    }
+                }
+                return Ok(Form::Chain(chain.into()));
+            }
             Form::Find(term)
                 if let TermKind::Op(Operator::Equal, m, n) = term.kind()
                     && arguments_of("ℰ", m) > 0 =>
@@ -152,11 +164,13 @@ impl Reader<'_> {
 
     fn about_term(&mut self, mut parts: Parts) -> Parsed<Form> {
         let term = self.term(parts.next()?)?;
+        if parts.take(Rule::equivalent).is_some() {
+            return self.chain(term, parts);
+        }
         let before = self.store(&mut parts)?;
         let Ok(sign) = parts.next() else { return Ok(Form::Find(term)) };
         let right = Some(parts.next()?).filter(|node| node.as_rule() != Rule::hole);
         Ok(match (sign.as_rule(), right) {
-            (Rule::equivalent, Some(other)) => Form::Equal(term, self.term(other)?),
             (Rule::interchangeable, Some(other)) => Form::Interchangeable(term, self.term(other)?),
             (Rule::one_step, Some(other)) => Form::Reduces(term, Reach::OneStep, self.term(other)?),
             (Rule::any_steps, Some(other)) => Form::Reduces(term, Reach::AnySteps, self.term(other)?),
@@ -173,6 +187,30 @@ impl Reader<'_> {
                 }
                 Form::Evaluates { term, value, before, after: self.store(&mut parts)? }
             }
+        })
+    }
+
+    /// What follows the first `≃`.
+    fn chain(&mut self, first: Term, parts: Parts) -> Parsed<Form> {
+        let (mut rest, mut law) = (Vec::new(), None);
+        for node in parts.rest() {
+            match node.as_rule() {
+                Rule::equivalent => {}
+                Rule::law => law = Some(self.law(&node)?),
+                _ => rest.push((law.take(), self.term(node)?)),
+            }
+        }
+        Ok(match rest.as_slice() {
+            [(None, other)] => Form::Equal(first, other.clone()),
+            _ => Form::Chain(Chain { first, rest }.into()),
+        })
+    }
+
+    fn law(&self, node: &Node) -> Parsed<Law> {
+        Law::read(self.text(node).trim_matches(['⟨', '⟩', '<', '>'])).ok_or_else(|| {
+            SyntaxError::new("no law of that name can stand in a link", self.span(node)).with_help(
+                "the laws are β, δ, if and α, or beta, delta and alpha; a bare `≃` takes any reason",
+            )
         })
     }
 

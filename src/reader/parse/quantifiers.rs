@@ -89,6 +89,9 @@ impl Reader<'_> {
             body.form =
                 Form::Evaluates { term: term.clone(), value: Some(Value::int(1)), before: None, after: None };
         }
+        if let Form::Chain(_) = body.form {
+            return Err(SyntaxError::new("`∀` takes one `≃`, and no chain", span));
+        }
         let is_plain = [Model::Filter, Model::Cbv].iter().any(|model| body.claim(*model).is_some());
         let has_closure = body.values().any(|value| value.features().contains(Features::CLOSURES));
         if matches!(body.form, Form::Find(_)) || !is_plain || has_closure {

@@ -184,6 +184,7 @@ fn gather(script: &str, start: Cursor, trust: Trust) -> (Scanner, Cursor, bool) 
                 continue;
             }
             let is_joined = indentation(line) > indent
+                || ["≃", "~=", "∎", "☐"].iter().any(|sign| content.starts_with(sign))
                 || words(content).next().is_some_and(|(at, word)| at == 0 && word == "in");
             let is_awaited = match trust {
                 Trust::Brackets => scanner.is_unfinished(),

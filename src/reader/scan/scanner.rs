@@ -161,6 +161,7 @@ impl Scanner {
             || self.branches > 0
             || ".,=≡≔↦⊔∪⊑∈⊆↓⇓⇒⊢≃≅→↠∧∩·+−-×*<:∷λƛΛ∀\\/".contains(last) && code.trim_start() != ":"
             || ["->", "=>", "~>"].iter().any(|arrow| code.ends_with(arrow))
+            || ends_with_law(code)
             || ["in", "else", "where", "elem", "subset"].contains(&last_word)
     }
 
@@ -171,6 +172,12 @@ impl Scanner {
         }
         (self.text, self.code, self.doubts)
     }
+}
+
+/// `≃⟨ β ⟩` waits for its term.
+fn ends_with_law(code: &str) -> bool {
+    let opened = code.strip_suffix(['⟩', '>']).and_then(|inside| inside.rsplit_once(['⟨', '<']));
+    opened.is_some_and(|(before, _)| ["≃", "~="].iter().any(|sign| before.trim_end().ends_with(sign)))
 }
 
 pub fn command(code: &str) -> Option<(&str, usize)> {

@@ -31,8 +31,9 @@ pub fn export(
     let nodes = if is_reduced { screen.nodes } else { screen.nodes.max(MOST_STEPS) };
     let screen = Screen { nodes, medium: Medium::Pipe, ..screen };
     let whole = Answer { blocks: with_appendix(&answer.blocks), ..answer.clone() };
-    let drawing =
-        answer.tree().cloned().map(Block::Tree).or_else(|| answer.table().cloned().map(Block::Table));
+    let chain = answer.blocks.iter().find(|block| matches!(block, Block::Reasoning(_))).cloned();
+    let tree = answer.tree().cloned().map(Block::Tree);
+    let drawing = chain.or(tree).or_else(|| answer.table().cloned().map(Block::Table));
     let blocks = if *extent == Extent::Whole { whole.blocks.clone() } else { Vec::from_iter(drawing) };
     let sized = |(width, height), medium| Screen { width, height, medium, ascii: false, ..screen };
     let sheets = |screen| Paginator::sheets(&blocks, &answer.labels, screen);

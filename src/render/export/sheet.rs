@@ -85,6 +85,9 @@ impl<'a> Paginator<'a> {
                 steps.iter().enumerate().for_each(|(number, step)| self.step(step, number == 0))
             }
             Block::Tree(branch) => self.tree(Draft::Done(branch.derivation.clone()), branch.skipped),
+            Block::Reasoning(reasoning) => {
+                reasoning.blocks(self.screen.nodes).iter().for_each(|block| self.block(block))
+            }
             Block::Draft(draft) => self.tree(draft.clone(), 0),
             Block::Table(value) => self.table(value),
             Block::Rules(schemas) => {

@@ -5,6 +5,7 @@ mod errors;
 mod figures;
 mod pager;
 pub mod pieces;
+mod reasoning;
 mod schemas;
 
 use crate::answer::{Answer, Block, Error, Example, Formula, Prose, Role, Verdict, say};
@@ -220,6 +221,7 @@ impl Writer<'_> {
             }
             Block::WholeResult(result) => self.page.lines.extend(reduction::whole(result, self.screen)),
             Block::Steps(steps) => self.page.lines.extend(reduction::steps(steps, &mut self.printer)),
+            Block::Reasoning(reasoning) => self.reasoning(reasoning),
             Block::Example(example) => self.example(example),
             Block::Screen(answer) => {
                 // The pager needs a row, and the statement another.

@@ -4,7 +4,7 @@ use super::{Binding, Printer};
 use crate::answer::{Formula, Piece, Prose, Reading};
 use crate::render::Style;
 use crate::render::words::{Token, Words};
-use crate::syntax::{Claim, Entry, Env, ForAll, Form, Question, Reach, Table, Term, Value};
+use crate::syntax::{Chain, Claim, Entry, Env, ForAll, Form, Question, Reach, Table, Term, Value};
 
 /// The columns of a term that are enough to know it by.
 const GLIMPSE: usize = 26;
@@ -79,6 +79,7 @@ impl Printer<'_> {
                 return Some(out);
             }
             Form::AtMost(m, u) => (Term(m), "≤", Some(Value(u))),
+            Form::Chain(chain) => return self.chain(&chain, write),
             Form::NoValue(e) => (Term(e), " has no value", None),
             Form::Denotes(m, v) => (Term(m), "↓", v.map(Value)),
             Form::InDenotation(e, v) => return self.denotation(env, &e, &v, write),
@@ -139,6 +140,16 @@ impl Printer<'_> {
         }
         self.store(after, write, &mut out)?;
         self.scope.clear();
+        Some(out)
+    }
+
+    fn chain(&mut self, chain: &Chain, write: Write) -> Option<Words> {
+        let mut out = self.words();
+        out.append_group(write(self, &Formula::Term(chain.first.clone()))?);
+        for (law, term) in &chain.rest {
+            sign(&law.map_or("≃".into(), |law| format!("≃⟨ {} ⟩", law.name())), &mut out);
+            out.append_group(write(self, &Formula::Term(term.clone()))?);
+        }
         Some(out)
     }
 

@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use crate::engine::carry::{Direction, carry, renamed};
-use crate::engine::{Fuel, LOST, Search, Stop};
-use crate::kernel::{Derivation, Refusal, admissible, equality, reduction};
+use crate::engine::equality::links::right_side;
+use crate::engine::{Fuel, Search, Stop};
+use crate::kernel::{Derivation, Refusal, admissible, equality};
 use crate::syntax::{Claim, Model, Path, Term};
 
 #[derive(Clone)]
@@ -161,40 +162,4 @@ impl Link {
         };
         Self { from: self.to.clone(), to: self.from.clone(), direction, ..self.clone() }
     }
-}
-
-fn right_side(equal: &Derivation) -> Search<Term> {
-    equal.claim().terms().last().cloned().ok_or(LOST)
-}
-
-/// Where a step `M ≃ M′` was taken. The kernel does not keep it, so each redex is tried.
-pub fn contracted_place(step: &Derivation) -> Search<Path> {
-    let Claim::Equal(model, before, after) = step.claim() else { return Err(LOST) };
-    let mut pending = vec![(before, Path::new())];
-    while let Some((part, place)) = pending.pop() {
-        if reduction::redex(*model, part).is_some()
-            && right_side(&equality::step(*model, before, &place)?)? == *after
-        {
-            return Ok(place);
-        }
-        let children: Vec<_> = (0..).zip(part.kind().children()).collect();
-        pending
-            .extend(children.into_iter().rev().map(|(turn, child)| (child, [&place[..], &[turn]].concat())));
-    }
-    Err(LOST)
-}
-
-/// The steps of a `common-reduct` from its left side, and those from its right.
-pub fn halves(node: &Derivation) -> Search<(&[Derivation], &[Derivation])> {
-    let (Claim::Equal(_, m, n), steps) = (node.claim(), node.premises()) else { return Err(LOST) };
-    let end = |start: &Term, steps: &[Derivation]| {
-        steps.iter().try_fold(start.clone(), |here, step| match step.claim() {
-            Claim::Equal(_, before, after) if *before == here => Some(after.clone()),
-            _ => None,
-        })
-    };
-    let meet = |(left, right): &(&[Derivation], &[Derivation])| {
-        end(n, right).is_some_and(|last| end(m, left).is_some_and(|own| own.alpha_eq(&last)))
-    };
-    (0..=steps.len()).rev().map(|count| steps.split_at(count)).find(meet).ok_or(LOST)
 }

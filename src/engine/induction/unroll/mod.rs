@@ -14,6 +14,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use crate::engine::carry::{self, context, fitted, joined_premises, judgement};
+use crate::engine::equality::links;
 use crate::engine::{Fuel, LOST, Search, Stop};
 use crate::kernel::admissible::with_integers;
 use crate::kernel::induction::within_bounds;
@@ -237,7 +238,7 @@ impl Unroller<'_> {
         let mut conversion = Conversion::starting(model, m);
         match (node.rule(), node.choice()) {
             (Rule::Beta | Rule::Delta | Rule::Branch, _) => {
-                for place in self.places(whole, &conversion::contracted_place(node)?, scope)? {
+                for place in self.places(whole, &links::contracted_place(node)?, scope)? {
                     conversion.contract(place, self.fuel)?;
                 }
             }
@@ -248,7 +249,7 @@ impl Unroller<'_> {
                 }
             }
             (Rule::CommonReduct, _) => {
-                let (from_m, from_n) = conversion::halves(node)?;
+                let (from_m, from_n) = links::halves(node)?;
                 for step in from_m {
                     conversion.go_on(&self.equal(step, scope)?, self.fuel)?;
                 }
