@@ -18,7 +18,8 @@ const CASES: &str = include_str!("../../tests/cases/reasons.lam");
 
 fn ruling(claim: &Claim, model: Model) -> Option<Ruling> {
     let (session, fuel) = (crate::session::Session::default(), Fuel::new(60_000, &Interrupt::default()));
-    let call = &Call::from(&Statement::EMPTY, 0);
+    let statement = Statement::EMPTY;
+    let call = &Call::from(&statement, 0);
     let answer = judge::decide(&claim.into(), &mut SearchContext { session: &session, call, model, fuel });
     answer.ok()?.content.ruling().cloned()
 }
