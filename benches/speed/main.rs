@@ -9,6 +9,7 @@ mod lessons;
 mod marking;
 mod normal_forms;
 mod program;
+mod refutations;
 mod textbook;
 
 fn main() {
@@ -20,6 +21,7 @@ fn main() {
         ("lessons", &lessons::report),
         ("textbook", &textbook::report),
         ("forall", &textbook::for_every_number),
+        ("refutations", &refutations::report),
         ("marking", &marking::report),
         ("derivations", &derivations::against_the_plain_run),
         ("growth", &derivations::growth),

@@ -62,6 +62,7 @@ pub const TOPICS: &[Topic] = &[
             &["M —→ N, M —↠ N", "->, ->>", "one step of reduction; any number"],
             &["e ⇓ w", "e ~>> w", "an integer, or a closure ⟨λy. x, x := 1⟩"],
             &["a = b, a < b", "", "a comparison of integers is true"],
+            &["¬ J", "~ J", "J fails; `:derive ¬ J` draws why"],
             &["∀ n k. n ≤ k → J", "forall n k.", "J for every number; `:help induction`"],
         ],
     },
