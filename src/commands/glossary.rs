@@ -33,6 +33,7 @@ const ENTRIES: &[(&str, &str)] = &[
     ("middle value | middle", "The argument's value in ↦-elim. The conclusion does not show it, so you choose it: `↦-elim v`."),
     ("holds", "The claim is true: the kernel accepted a derivation of it."),
     ("fails | refutation", "The claim is false: every way of deriving it was ruled out."),
+    ("¬ | ~ | refuting", "`¬ J` says that J fails, and `:prove ¬ J` refutes it by hand. `¬ M ↓ v` takes `part v`, `row`, `reduce`, `beyond u` or `again`. `M ≤ u`, which says that every value of M is ⊑ u, takes `≤-var`, `≤-app u` or `≤-loop`. `¬ v ⊑ w` takes `⊑-part v` or `⊑-row`."),
     ("kernel", "The small part of this program that checks each step of a proof. Nothing else can make a derivation."),
     ("engine", "The part of this program that searches for proofs and refutations. The kernel checks its proofs."),
     ("fuel", "The number of steps that one statement may take. `:set fuel N` gives more."),

@@ -115,7 +115,7 @@ fn started(goal: &Lack, term: &Term, fuel: &mut Fuel) -> Search<Run> {
     Ok(Run::new(goal.model, &goal.env, term)?)
 }
 
-fn step(run: &mut Run, fuel: &mut Fuel) -> Search<usize> {
+pub fn step(run: &mut Run, fuel: &mut Fuel) -> Search<usize> {
     let size = run.operands().map_or(0, |[function, _]| function.size().min(256));
     fuel.burn(2 + size as usize / 16 + run.env().len() / 16)?;
     Ok(run.step()?)

@@ -6,5 +6,6 @@ pub mod lemma;
 pub mod names;
 pub mod open_proof;
 pub mod prove;
+mod refuting;
 pub mod state;
 pub mod steps;

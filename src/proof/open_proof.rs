@@ -24,11 +24,18 @@ pub fn advance(session: &mut Session, mut proof: Proof, notes: Vec<Block>) -> An
     if open.is_empty() {
         let refused = |refusal: Refusal| Error::new(say!("the kernel refused the tree: {}", refusal.0));
         let derivation = proof.assemble().map_err(refused)?;
-        let evidence = Evidence::Derived(derivation.clone());
+        let (evidence, tree) = match proof.conclusion().denied() {
+            Some(denied) => {
+                let fails = Ruling::on(&denied.into(), proof.model, Evidence::Disproved(derivation.clone()));
+                (Evidence::Negated(Box::new(fails.map_err(refused)?)), "refutation")
+            }
+            None => (Evidence::Derived(derivation.clone()), "derivation"),
+        };
         let ruling = Ruling::on(&proof.conclusion().into(), proof.model, evidence).map_err(refused)?;
         let used_auto = proof.used_auto();
         let verdict = say!(
-            "the kernel accepted your derivation, {}{}.",
+            "the kernel accepted your {}, {}{}.",
+            tree,
             ruling.model_in_words(),
             if used_auto { ", made with `:auto`" } else { "" }
         );

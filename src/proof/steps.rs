@@ -84,6 +84,8 @@ impl Writer<'_> {
                 let claims: Vec<_> = premises.iter().map(|premise| proof.claim(*premise)).collect();
                 if let Some(scheme) = proof.scheme(goal) {
                     self.take(format!("{} {} {}", rule.name(), scheme.variable.name, scheme.bases))?;
+                } else if *rule == Rule::Runs {
+                    self.take(format!("{} {}", rule.name(), proof.steps(goal)))?;
                 } else if *rule != Rule::ForAllIntro {
                     self.rule(*rule, &claims, !is_routine)?;
                 }
@@ -109,7 +111,7 @@ impl Writer<'_> {
     }
 
     fn rule(&mut self, rule: Rule, premises: &[&Claim], order: bool) -> Option<()> {
-        if matches!(rule, Rule::Sub | Rule::Smaller) && order != self.order {
+        if matches!(rule, Rule::Sub | Rule::Smaller | Rule::Part) && order != self.order {
             self.steps.push(set_order(order));
             self.order = order;
         }
@@ -127,16 +129,17 @@ impl Writer<'_> {
 
 /// The values that a rule must be given to make these goals.
 pub fn needed<'a>(rule: Rule, premises: &[&'a Claim]) -> Vec<&'a Value> {
-    let first_value = |claim: &&'a Claim| claim.value().or(claim.values().next());
+    let first_value = |claim: &&'a Claim| claim.affirmed().values().next();
     match (rule, premises) {
         (Rule::Sub, [Claim::Denotes(env, term, larger), _]) if matches!(term.kind(), TermKind::Var(x) if env.value_of(*x) == Some(larger)) => {
             Vec::new()
         }
         (Rule::MapElim | Rule::Trans, [_, premise])
-        | (Rule::Sub | Rule::Smaller | Rule::Replace | Rule::IfTrue, [premise, _]) => {
-            Vec::from_iter(first_value(premise))
+        | (Rule::Sub | Rule::Smaller | Rule::Replace | Rule::IfTrue, [premise, _])
+        | (Rule::Part | Rule::Beyond | Rule::NotPart, [premise, ..]) => Vec::from_iter(first_value(premise)),
+        (Rule::App | Rule::Op | Rule::Union | Rule::AtMostApp, _) => {
+            premises.iter().filter_map(first_value).collect()
         }
-        (Rule::App | Rule::Op | Rule::Union, _) => premises.iter().filter_map(first_value).collect(),
         _ => Vec::new(),
     }
 }

@@ -117,6 +117,11 @@ impl Claim {
         if let Self::Not(denied) = self { Some(denied) } else { None }
     }
 
+    /// Without its `¬`, if it has one.
+    pub fn affirmed(&self) -> &Self {
+        self.denied().unwrap_or(self)
+    }
+
     /// Without its `∀`, if it has one.
     pub fn body(&self) -> &Self {
         if let Self::ForAll(all) = self { &all.body } else { self }

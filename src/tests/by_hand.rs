@@ -141,7 +141,7 @@ fn a_proof_keeps_its_families_its_lemmas_and_its_path_when_names_change() {
     }
 }
 
-fn sheet(claim: &str, more: &str) -> String {
+pub fn sheet(claim: &str, more: &str) -> String {
     format!(
         "# T\n\n```lam\n{}\ngiven : ∀ m. fact m ⇒ m!\ngiven = auto\n```\n\n\
          ```exercise\nid: p\nkind: proof\nclaim: {claim}\nsolution: :auto\n{more}\n```\n",
@@ -151,7 +151,7 @@ fn sheet(claim: &str, more: &str) -> String {
 
 /// Whether some steps are right at the prompt, once they are handed in, and as a script. All three must agree.
 #[track_caller]
-fn earns(sheet: &str, before: &str, steps: &str) -> bool {
+pub fn earns(sheet: &str, before: &str, steps: &str) -> bool {
     let mut tab = Tab::with_sheet(sheet);
     let is_praised =
         tab.say(&lines(&format!(":lesson sheet.md\n{before}\n:answer\n{steps}"))).contains("Right.");

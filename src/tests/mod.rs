@@ -33,6 +33,7 @@ mod readings;
 mod reasons;
 mod reduction;
 mod refutations;
+mod refuting_by_hand;
 mod screens;
 mod syntax;
 mod theorems;

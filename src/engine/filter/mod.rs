@@ -5,6 +5,7 @@
 //! [`goals`] turns what the run asks into further questions, and [`sketch`] reads the derivation
 //! off the part of the search that succeeded.
 
+pub mod bounds;
 pub mod failure;
 pub mod general;
 mod goals;

@@ -166,7 +166,7 @@ impl Course {
     fn as_steps(&self, exercise: &Exercise, proof: &Proof) -> Vec<String> {
         let written = |side_conditions| steps(proof, self.session().settings.order, side_conditions);
         let ways = [SideConditions::Routine, SideConditions::Written].into_iter().filter_map(written);
-        let found = proof.conclusion().value().filter(|_| exercise.asks_for_value());
+        let found = proof.conclusion().affirmed().value().filter(|_| exercise.asks_for_value());
         let found =
             found.and_then(|value| spelled_within(&Formula::Value(value.clone()), LONGEST_WRITTEN_OUT));
         // The lesson's own families and lemmas will be there when it is marked.

@@ -23,7 +23,7 @@ use crate::syntax::{Claim, Value};
 impl Exercise {
     /// Whether this is an exercise in proving just this claim.
     pub fn asks_for(&self, claim: &Claim, lesson: &Session) -> bool {
-        self.opened(claim.value(), lesson).0.proof_goal() == Some(claim)
+        self.opened(claim.affirmed().value(), lesson).0.proof_goal() == Some(claim)
     }
 
     /// Whether the student finds the value first.
@@ -54,7 +54,7 @@ impl Exercise {
         student: &Session,
     ) -> Judged {
         let is_unwanted = |(wanted, value)| !self.accepts(value, wanted, lesson);
-        let barred = if self.wanted().zip(proof.conclusion().value()).is_some_and(is_unwanted) {
+        let barred = if self.wanted().zip(proof.conclusion().affirmed().value()).is_some_and(is_unwanted) {
             Some("this is not a value that the exercise asks for.".into())
         } else {
             self.bar(proof.sources(), lesson)
@@ -62,7 +62,11 @@ impl Exercise {
                 .or_else(|| self.begs_the_question(proof, lesson, student))
                 .or_else(|| self.cites_the_theorem(proof, lesson))
         };
-        let Some(nodes) = answer.proof().map(|derivation| derivation.nodes(true)) else {
+        let finished = match &answer.content {
+            Content::FinishedProof { ruling, .. } => ruling.derivation().or(ruling.refutation()),
+            _ => None,
+        };
+        let Some(nodes) = finished.map(|derivation| derivation.nodes(true)) else {
             let Some(refusal) = barred else {
                 return Judged {
                     part_marks: self.marks_so_far(proof, lesson),
@@ -209,6 +213,7 @@ fn says_all_of(claim: &Claim, other: &Claim, lesson: &Session) -> bool {
         (Claim::Below(a, b), Claim::Below(v, w)) => {
             is_below(v, a) && is_below(b, w) && is_below(a, v) && is_below(w, b)
         }
+        (Claim::Not(denied), Claim::Not(other)) => says_all_of(other, denied, lesson),
         _ => claim == other,
     }
 }

@@ -75,7 +75,8 @@ impl Bench {
         let (mut session, mut steps) = (self.session.clone(), Vec::new());
         ask(&mut session, prove::prove, claim);
         // `op 2 3` needs no comma, and `op k + 1, 3` does.
-        let between = if session.proof.as_ref()?.is_general() { ", " } else { " " };
+        let proof = session.proof.as_ref()?;
+        let between = if proof.is_general() || proof.conclusion().denied().is_some() { ", " } else { " " };
         while let Some(next) = prove::next_step(&session).filter(|_| steps.len() < MOST_STEPS) {
             let values: Vec<_> = next.values.iter().map(written).collect();
             let step = format!("{} {}", next.word, values.join(between)).trim_end().to_owned();

@@ -4,6 +4,7 @@ mod bench;
 mod by_name;
 mod by_value;
 mod induction;
+mod refuting;
 
 use fastrand::Rng;
 
@@ -30,18 +31,19 @@ pub const TOP_LEVEL: u32 = 6;
 /// A generator gives up on a draw that makes a dull exercise, and then has another.
 const MOST_DRAWS: usize = 500;
 const MIXED: &str = "all";
-/// The one topic that is no lesson's name.
+/// The topics that are no lesson's name.
 const INDUCTION: &str = "induction";
+const REFUTING: &str = "refuting";
 
 pub fn topics() -> impl Iterator<Item = &'static str> {
-    library::names().chain([INDUCTION])
+    library::names().chain([INDUCTION, REFUTING])
 }
 
 impl Practice {
     pub fn new(topic: Option<&str>, seed: u64) -> Result<Self, Error> {
         let named = |name| {
             let lesson = library::named(name).map(|lesson| lesson.name);
-            lesson.or((name == INDUCTION).then_some(INDUCTION)).ok_or_else(|| {
+            lesson.or(topics().find(|topic| *topic == name)).ok_or_else(|| {
                 let help = nearest(name, topics()).map_or_else(
                     || format!("the topics are {}", topics().collect::<Vec<_>>().join(", ")),
                     |guess| format!("did you mean `:practice {guess}`?"),
@@ -130,6 +132,7 @@ fn pose(topic: &str, bench: &mut Bench) -> Option<Posed> {
         "systemf" => by_value::inhabitant(bench),
         "refs" => by_value::cells(bench),
         INDUCTION => induction::theorem(bench),
+        REFUTING => refuting::false_claim(bench),
         _ => None,
     }
 }

@@ -6,15 +6,17 @@ use super::{by_value, citing, general};
 use crate::answer::why::nudge;
 use crate::answer::{Answer, Block, Error, Evidence, Prose, Ruling, Verdict, say};
 use crate::engine::Stop;
+use crate::engine::filter::bounds::bounds;
 use crate::engine::induction::{self, Library};
 use crate::judge;
+use crate::kernel::refutation::Lack;
 use crate::kernel::{Choice, Derivation, Rule};
 use crate::proof::open_proof::{GOALS_LISTED, open};
 use crate::proof::state::goals::{GoalId, Proof, word};
-use crate::proof::{by_name, names};
+use crate::proof::{by_name, names, refuting, steps};
 use crate::reader::scan::Statement;
 use crate::session::{Answered, Call, Session};
-use crate::syntax::{Claim, Instance, Model, Sort, Value, Variable};
+use crate::syntax::{Claim, Instance, Model, Sort, TermKind, Value, Variable};
 
 /// A goal with variables that cannot be settled uses all the fuel that it gets, and each step waits for that.
 const WARNING_FUEL: u64 = 1_000_000;
@@ -83,7 +85,9 @@ pub fn next_step(session: &Session) -> Option<Suggestion> {
 fn suggest(session: &Session, proof: &Proof, goal: GoalId, derivation: &Derivation) -> Option<Suggestion> {
     let (claim, rule) = (proof.claim(goal), derivation.rule());
     let bare = |rule, word: &str| Some(Suggestion { rule, word: word.into(), values: Vec::new() });
-    if proof.is_general() {
+    if proof.is_refuting(goal) {
+        return suggest_refuting(session, claim, derivation);
+    } else if proof.is_general() {
         let closes = |facts: &[Derivation]| citing::closes(session, facts, claim, proof.model);
         if !derivation.hypotheses().is_empty() && closes(proof.hypotheses(goal)) {
             return bare(Rule::Hypothesis, word(Rule::Hypothesis));
@@ -107,6 +111,38 @@ fn suggest(session: &Session, proof: &Proof, goal: GoalId, derivation: &Derivati
     Some(Suggestion { rule, word: word(rule).into(), values: values.into_iter().map(Prose::from).collect() })
 }
 
+fn suggest_refuting(session: &Session, claim: &Claim, derivation: &Derivation) -> Option<Suggestion> {
+    let (mut rule, fuel) = (derivation.rule(), &mut session.fuel());
+    let premises: Vec<_> = derivation.premises().iter().map(Derivation::claim).collect();
+    let mut values: Vec<Value> = steps::needed(rule, &premises).into_iter().cloned().collect();
+    let mut count = String::new();
+    match (claim.affirmed(), derivation.choice()) {
+        (Claim::Denotes(env, term, _), Choice::Steps(steps))
+            if !refuting::run(claim, "", fuel).is_ok_and(|run| run.steps() == *steps) =>
+        {
+            // The engine may enter a loop at any of its calls, so to follow it could be to go round for ever.
+            let found = bounds(env, term, fuel).unwrap_or_default();
+            match found.first().and_then(|bound| bound.claim().value()) {
+                Some(bound) => (rule, values) = (Rule::Beyond, vec![bound.clone()]),
+                None => count = format!(" {steps}"),
+            }
+        }
+        (Claim::AtMost(env, term, bound), _)
+            if let (TermKind::App(_, argument), [table, listed @ ..]) = (term.kind(), values.as_slice()) =>
+        {
+            let is_implied =
+                refuting::dropped(env, argument, table, bound, fuel).is_some_and(|own| own == listed);
+            values.truncate(if is_implied { 1 } else { values.len() });
+        }
+        _ => {}
+    }
+    Some(Suggestion {
+        rule,
+        word: format!("{}{count}", word(rule)),
+        values: values.iter().map(Prose::from).collect(),
+    })
+}
+
 /// A warning if one of the first few goals that are `suspect` is false.
 pub fn warnings(
     session: &Session,
@@ -126,6 +162,7 @@ pub fn warnings(
             Some(Verdict::Fails) => "is false",
             // The student may see an induction that the prover does not.
             _ if proof.is_general() => continue,
+            _ if proof.is_refuting(goal) => "may lead nowhere",
             _ => "has no derivation as it stands",
         };
         let is_instance = proof.is_general()
@@ -145,7 +182,14 @@ pub fn warnings(
 pub fn examine(session: &Session, proof: &Proof, goal: GoalId, call: &Call) -> Result<Prospect, Error> {
     let (scope, claim, model) = (names::scope(session, proof), proof.claim(goal), proof.model);
     let hypotheses = proof.hypotheses(goal);
-    if proof.is_general() {
+    if let Claim::AtMost(..) = claim {
+        return examine_bound(session, proof, goal, call);
+    } else if proof.is_refuting(goal) {
+        return match refuting::again(proof, goal) {
+            Ok(again) => Ok(Prospect::Proved(again)),
+            Err(_) => examine_denial(session, claim, call),
+        };
+    } else if proof.is_general() {
         let Library { facts: lemmas, families } = scope.library(model);
         let with_lemmas = (!lemmas.is_empty()).then(|| [lemmas.as_slice(), hypotheses].concat());
         for facts in [hypotheses.to_vec()].into_iter().chain(with_lemmas) {
@@ -175,6 +219,53 @@ pub fn examine(session: &Session, proof: &Proof, goal: GoalId, call: &Call) -> R
         answer = Answer::ruled(Ruling::unknown(&claim.into(), model), [Block::Point(reason.into())]);
     }
     Ok(Prospect::Unproved(Box::new(answer)))
+}
+
+fn examine_denial(session: &Session, claim: &Claim, call: &Call) -> Result<Prospect, Error> {
+    let answer = settle(session, claim, Model::Filter, call)?;
+    Ok(match answer.content.ruling().and_then(Ruling::refutation) {
+        Some(refutation) => Prospect::Proved(refutation.clone()),
+        None if answer.verdict() == Some(Verdict::Holds) => {
+            unsettled(claim, "The engine's refutation is too large to build.".into())
+        }
+        None => Prospect::Unproved(Box::new(answer)),
+    })
+}
+
+/// `γ ⊢ M ≤ u`. The engine may have used this very bound against the goal that it serves.
+fn examine_bound(session: &Session, proof: &Proof, goal: GoalId, call: &Call) -> Result<Prospect, Error> {
+    let claim = proof.claim(goal);
+    let (env, term) = claim.subject().ok_or_else(|| Error::new("this goal has no term"))?;
+    let below: Vec<Lack> = proof.way_down(goal).filter_map(|own| Lack::of(proof.claim(own))).collect();
+    let is_discharged = |assumed: &Claim| below.iter().any(|own| own.essence() == *assumed);
+    let serves = |node: &&Derivation| node.claim() == claim && node.hypotheses().iter().all(is_discharged);
+    if let Some(served) = below.first()
+        && let Prospect::Proved(refutation) = examine_denial(session, &served.claim(), call)?
+        && let Some(bound) = refutation.nodes(false).into_iter().find(serves)
+    {
+        return Ok(Prospect::Proved(bound.clone()));
+    }
+    let found = match bounds(env, term, &mut session.fuel()) {
+        Ok(found) => found,
+        Err(Stop::Interrupted) => return Err(Error::new("interrupted")),
+        Err(_) => return Ok(unsettled(claim, "The fuel ran out before this was settled.".into())),
+    };
+    Ok(match (found.iter().find(serves), found.first().and_then(|least| least.claim().value())) {
+        (Some(bound), _) => Prospect::Proved(bound.clone()),
+        (None, Some(least)) => unsettled(
+            claim,
+            say!("A bound must be exactly one that the rules give. For {} they give {}.", term, least),
+        ),
+        (None, None) => unsettled(
+            claim,
+            say!("The rules bound a variable, a loop, and their calls. {} was not seen to be one.", term),
+        ),
+    })
+}
+
+fn unsettled(claim: &Claim, reason: Prose) -> Prospect {
+    let ruling = Ruling::unknown(&claim.into(), Model::Filter);
+    Prospect::Unproved(Box::new(Answer::ruled(ruling, [Block::Point(reason)])))
 }
 
 /// What a hypothesis says at a counterexample to its goal. A number that the goal lacks may be any, and is 0.

@@ -6,7 +6,7 @@ pub mod citing;
 mod general;
 
 use super::open_proof::{MOST_GOALS, advance, open, too_large};
-use super::{by_name, lemma, names, steps};
+use super::{by_name, lemma, names, refuting, steps};
 use crate::judge;
 use crate::session::{Answered, Call, Session};
 
@@ -38,6 +38,9 @@ pub fn prove(session: &mut Session, call: &Call) -> Answered {
                 stores: Stores::EMPTY,
             }))
         }
+        (Form::Not(denied), _) => Some(refuting::goal(&denied, model).map_err(|reason| {
+            call.error(reason).with_help("`:check J` says whether J fails, and why".to_string())
+        })?),
         (Form::ForAll(_), Model::Filter | Model::Cbv) => question.claim(model).filter(|claim| {
             matches!(claim.body(), Claim::Denotes(..) | Claim::Evaluates(_) | Claim::Below(..))
         }),
@@ -53,7 +56,7 @@ pub fn prove(session: &mut Session, call: &Call) -> Answered {
     };
     let claim = claim.ok_or_else(|| {
         call.error("`:prove` takes `M ↓ v` or `v ⊑ w` in PLFA's model, or `e ⇒ v` in cbv")
-            .with_help("after `∀ n.` it takes any of the three, in either model".to_string())
+            .with_help("after `∀ n.` it takes any of the three, and after `¬` the first two".to_string())
     })?;
     let labels = session.labelled(Answer::says((&claim).into()), &written, call).labels;
     let mut proof = Proof::new(claim, model, labels);
@@ -75,12 +78,18 @@ pub fn take_step(session: &mut Session, call: &Call) -> Option<Answered> {
     let proof = session.proof.as_ref()?;
     let (first, rest) = call.split();
     let is_definition = rest.text().starts_with(['=', '≡']);
-    let is_named =
-        |rule: &&Rule| (rule.is_called(first.text()) || word(**rule) == first.text()) && !is_definition;
+    // In ASCII, `≤` is spelled as `⊑` is.
+    let with_bound = first.text().replace("<=", "≤");
+    let is_named = |rule: &&Rule| {
+        (rule.is_called(first.text()) || rule.is_called(&with_bound) || word(**rule) == first.text())
+            && !is_definition
+    };
+    let is_refuting = proof.is_refuting(proof.current()?);
     let (fitting, any) = (proof.rules(), proof.all_rules().find(is_named));
-    let cited = citing::lemma(session, proof, first.text()).filter(|_| any.is_none() && !is_definition);
-    // A proof term knows nothing of variables.
-    let takes_terms = !proof.claim(proof.current()?).is_symbolic();
+    let cited = citing::lemma(session, proof, first.text())
+        .filter(|_| any.is_none() && !is_definition && !is_refuting);
+    // A proof term knows nothing of variables, or of refutations.
+    let takes_terms = !proof.claim(proof.current()?).is_symbolic() && !is_refuting;
     if cited.is_some() {
         return Some(citing::cite(session, cited, &rest));
     } else if takes_terms && let Some(answer) = lemma::take_term(session, call) {
@@ -127,6 +136,7 @@ pub fn choices(proof: &Proof) -> Vec<(String, Option<&'static str>)> {
 fn wanted(proof: &Proof, rule: Rule) -> Option<&'static str> {
     match proof.claim(proof.current()?) {
         Claim::Evaluates(run) => by_value::wanted(rule, run).or(general::wanted(rule)),
+        claim @ (Claim::Not(_) | Claim::AtMost(..)) => refuting::wanted(rule, claim),
         claim => by_name::wanted(rule, claim),
     }
 }
@@ -140,12 +150,19 @@ fn offer(rules: &[Rule]) -> String {
 
 fn apply(session: &mut Session, rule: Rule, arguments: &Call) -> Answered {
     let (mut proof, goal) = open(session)?;
-    let (values, families) = read_values(session, &proof, goal, arguments)?;
+    let (values, families) =
+        if rule == Rule::Runs { Default::default() } else { read_values(session, &proof, goal, arguments)? };
     if let Some(wanted) = wanted(&proof, rule).filter(|_| values.is_empty()) {
         return Err(Error::new(say!("{} needs {}.", rule, wanted)));
     }
     let (claim, hypotheses, fuel) = (proof.claim(goal), proof.hypotheses(goal), &mut session.fuel());
+    let mut steps_taken = 0;
     let applied = match claim {
+        _ if rule == Rule::Runs => refuting::run(claim, arguments.text(), fuel).and_then(|run| {
+            steps_taken = run.steps();
+            refuting::reduce(run, claim)
+        }),
+        _ if proof.is_refuting(goal) => refuting::apply(rule, &values, &proof, goal, fuel),
         Claim::Evaluates(run) if CBV_RULES.contains(&rule) => {
             by_value::apply(rule, &values, run, hypotheses, fuel)
         }
@@ -165,7 +182,8 @@ fn apply(session: &mut Session, rule: Rule, arguments: &Call) -> Answered {
     let mut goals = Vec::new();
     for claim in &subgoals {
         let mut state = State::Open;
-        if let (Rule::Sub | Rule::Smaller, Claim::Below(w, v), false) = (rule, claim, session.settings.order)
+        if let (Rule::Sub | Rule::Smaller | Rule::Part, Claim::Below(w, v), false) =
+            (rule, claim, session.settings.order)
         {
             match evident(session, w, v, proof.model, arguments)? {
                 Some(derivation) => state = State::Routine(derivation),
@@ -179,6 +197,7 @@ fn apply(session: &mut Session, rule: Rule, arguments: &Call) -> Answered {
         goals.push(Goal::new(claim.clone(), state));
     }
     proof.refine(goal, rule, assemble, goals);
+    proof.set_steps(goal, steps_taken);
     if proof.is_general() {
         proof.keep(families);
         steps::require_writable(

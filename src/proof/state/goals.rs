@@ -54,6 +54,8 @@ pub struct Goal {
     hypotheses: Vec<Derivation>,
     /// The last induction that was done on it.
     scheme: Option<Scheme>,
+    /// How far the last `reduce` of a refutation took it.
+    steps: usize,
 }
 
 #[derive(Clone)]
@@ -90,6 +92,10 @@ pub const CBV_RULES: &[Rule] =
 const CBV_ORDER_RULES: &[Rule] = &[Rule::BelowTable, Rule::Refl];
 /// What a proof about every number has besides, by value. In filter it has only `reduce`.
 const LEMMA_RULES: &[Rule] = &[Rule::Union, Rule::Smaller, Rule::Reduce, Rule::Replace];
+/// For `¬ γ ⊢ M ↓ v`, `γ ⊢ M ≤ u` and `¬ v ⊑ w`.
+const LACK_RULES: &[Rule] = &[Rule::Part, Rule::Row, Rule::Runs, Rule::Beyond, Rule::Again];
+const BOUND_RULES: &[Rule] = &[Rule::AtMostVar, Rule::AtMostApp, Rule::AtMostLoop];
+const NOT_BELOW_RULES: &[Rule] = &[Rule::NotPart, Rule::NotRow];
 pub const HYPOTHESIS: &str = "ih";
 
 const MOST_DRAWN_OUT: usize = 30;
@@ -111,7 +117,7 @@ pub fn step<const N: usize>(
 
 impl Goal {
     pub fn new(claim: Claim, state: State) -> Self {
-        Self { claim, state, hypotheses: Vec::new(), scheme: None }
+        Self { claim, state, hypotheses: Vec::new(), scheme: None, steps: 0 }
     }
 }
 
@@ -151,6 +157,30 @@ impl Proof {
         matches!(self.conclusion(), Claim::ForAll(_))
     }
 
+    /// Whether a goal takes the rules of refutation. The `⊑` of a `part` does not.
+    pub fn is_refuting(&self, goal: GoalId) -> bool {
+        matches!(self.claim(goal), Claim::Not(_) | Claim::AtMost(..))
+    }
+
+    /// The goals that a goal serves, from the nearest to the conclusion.
+    pub fn way_down(&self, goal: GoalId) -> impl Iterator<Item = GoalId> {
+        let below = move |above: &GoalId| {
+            let has_it =
+                |own: &Goal| matches!(&own.state, State::Step(_, _, premises) if premises.contains(above));
+            self.goals.iter().position(has_it).map(GoalId)
+        };
+        std::iter::successors(Some(goal), below).skip(1)
+    }
+
+    /// How many steps the `reduce` took that closed a goal of a refutation.
+    pub fn steps(&self, goal: GoalId) -> usize {
+        self.goals[goal.0].steps
+    }
+
+    pub fn set_steps(&mut self, goal: GoalId, steps: usize) {
+        self.goals[goal.0].steps = steps;
+    }
+
     /// What it set out to prove, without any `∀`.
     pub fn cases(&self) -> Vec<&Claim> {
         match self.state(CONCLUSION) {
@@ -173,6 +203,9 @@ impl Proof {
             Claim::Denotes(..) => (FILTER_RULES, &[Rule::Reduce]),
             Claim::Below(..) if self.model == Model::Filter => (ORDER_RULES, &[]),
             Claim::Below(..) => (CBV_ORDER_RULES, &[]),
+            Claim::Not(denied) if matches!(**denied, Claim::Below(..)) => (NOT_BELOW_RULES, &[]),
+            Claim::Not(_) => (LACK_RULES, &[]),
+            Claim::AtMost(..) => (BOUND_RULES, &[]),
             _ => (CBV_RULES, LEMMA_RULES),
         };
         let mut rules = printed.to_vec();
@@ -188,7 +221,12 @@ impl Proof {
     pub fn all_rules(&self) -> impl Iterator<Item = &'static Rule> {
         let general = [CBV_ORDER_RULES, LEMMA_RULES, &[Rule::Induction, Rule::Hypothesis]];
         let general = self.is_general().then_some(general).into_iter().flatten();
-        [FILTER_RULES, ORDER_RULES, CBV_RULES].into_iter().chain(general).flatten()
+        let refuting = self.is_refuting(CONCLUSION).then_some([LACK_RULES, BOUND_RULES, NOT_BELOW_RULES]);
+        [FILTER_RULES, ORDER_RULES, CBV_RULES]
+            .into_iter()
+            .chain(general)
+            .chain(refuting.into_iter().flatten())
+            .flatten()
     }
 
     pub fn claim(&self, goal: GoalId) -> &Claim {
