@@ -101,8 +101,8 @@ fn every_kind_of_claim_says_what_its_verdict_rests_on() {
 
 #[test]
 fn the_shared_refutations_hold_and_each_takes_one_screen() {
+    assert!(Session::default().run(CASES).iter().all(|answer| answer.ok));
     for line in CASES.lines().filter(|line| line.contains('¬')) {
-        assert!(Session::default().run(line)[0].ok, "{line}");
         let Some(claim) = line.strip_prefix(":assert ") else { continue };
         let shown = screen(&format!(":derive {claim}"));
         assert!(shown.lines().count() <= 22 && shown.contains("holds: checked by the kernel"), "{shown}");
