@@ -179,9 +179,6 @@ fn trusted(reason: &Reason) -> Prose {
             "They unfold to the same tree, once the parts that provably loop count as ⊥.".into()
         }
         Reason::Tree { has_loops: false } => "They unfold to the same tree.".into(),
-        Reason::Optimized(term) => {
-            say!("The optimizer, which keeps a term's values, turns both into {}.", term)
-        }
     }
 }
 

@@ -10,9 +10,8 @@ use std::collections::VecDeque;
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
-use super::{Equality, Reason, SIDES, Sides, Witness, simulated, tables};
+use super::{Equality, SIDES, Sides, Witness, simulated, tables};
 use crate::engine::cbv::{self, Query, probe};
-use crate::engine::optimize::Optimizer;
 use crate::engine::{Fuel, Outcome, Search};
 use crate::kernel::simulation::Observer;
 use crate::kernel::{Derivation, equality};
@@ -35,10 +34,8 @@ const CANDIDATE_CHECK_FUEL: u64 = TRIAL_FUEL / 4;
 
 /// For each side.
 const MOST_CANDIDATES: u64 = 150;
-const OPTIMIZER_DEPTH: usize = 8;
 /// Beyond those for the free variables.
 const MOST_ARGUMENTS: usize = 4;
-const LARGEST: u32 = 100_000;
 
 pub(super) fn decide(
     sides: &Sides,
@@ -92,16 +89,6 @@ pub(super) fn decide(
         return Ok(Equality::Differ(Box::new(witness)));
     } else if let Some(proof) = common_reduct(fuel)? {
         return Ok(Equality::Proved(proof));
-    }
-    let optimized = fuel.attempt(fuel.left() / 16, |fuel| {
-        let mut optimizer = Optimizer::default();
-        Ok((optimizer.optimize(m, OPTIMIZER_DEPTH, fuel)?, optimizer.optimize(n, OPTIMIZER_DEPTH, fuel)?))
-    })?;
-    if let Some((left, right)) = optimized
-        && left.size() <= LARGEST
-        && left.alpha_eq(&right)
-    {
-        return Ok(Equality::Trusted(Reason::Optimized(left)));
     }
     fuel.at_most(LAST_SAMPLES_FUEL.max(8 * allowance), |fuel| {
         search(sides, &samples(sides), allowance, &mut best, fuel)

@@ -30,8 +30,6 @@ pub enum Reason {
     Tree {
         has_loops: bool,
     },
-    /// The optimizer turns both into this.
-    Optimized(Term),
 }
 
 /// A value without unknowns that one side has, and that the other provably lacks.
