@@ -7,12 +7,12 @@ use crate::answer::Formula;
 use crate::answer::Verdict::{self, Fails, Holds, Unknown};
 use crate::engine::cbv::{self, Query};
 use crate::engine::enumerate::Interpreter;
-use crate::engine::equality::simulation::relation;
+use crate::engine::equality::simulation::{USUAL, relation};
 use crate::engine::{filter, flow as analysis, reach};
 use crate::kernel::flow::{self, Program, Slot};
 use crate::kernel::range::{EDGE, Range};
 use crate::kernel::reduction;
-use crate::kernel::simulation::{Observer, Pair, Reason, Relation, both_ways};
+use crate::kernel::simulation::{Observer, Pair, Reason, Relation, Then, Trace, both_ways};
 use crate::render::spelled;
 use crate::settings::Settings;
 use crate::syntax::{Env, Integer, Model, Name, Path, Row, Term, TermKind, Value};
@@ -137,7 +137,7 @@ fn the_kernel_refuses_a_damaged_relation() {
         (by_value, "λg. g (λx. x + f 1)", "λg. g (λx. f 1 + x)"),
     ] {
         let (m, n) = (term(m), term(n));
-        let (whole, _) = relation(observer, &m, &n, &mut fuel(1 << 22)).unwrap().unwrap();
+        let (whole, _) = relation(observer, [&m, &n], USUAL, &mut fuel(1 << 22)).unwrap().unwrap();
         assert!(both_ways(observer, &m, &n, &whole).is_ok() && whole.len() > 2);
         for index in 0..whole.len() {
             let mut damaged = whole.clone();
@@ -147,22 +147,115 @@ fn the_kernel_refuses_a_damaged_relation() {
     }
     let stuck =
         analysis::endless(Model::Cbv, &Env::EMPTY, &term("0 0"), &fuel(0)).unwrap().unwrap().proof.clone();
+    let mut random = Rng::with_seed(44);
     for (m, n) in [
         ("f 1 + f 1", "2 × f 1"),
-        ("x + 0", "x"),
-        ("let a = f 1 in 0", "0"),
+        ("x", "x + 0"),
+        ("0", "let a = f 1 in 0"),
         ("x < 1", "x < 2"),
         ("λx. f x", "f"),
+        ("λx. 1", "λx. 2"),
         ("1", "Ω"),
     ] {
-        for reason in [Reason::Parts, Reason::Run(10_000), Reason::NoValue(stuck.clone())] {
-            let (m, n) = (term(m), term(n));
-            let assumed: Relation = [(&m, &n), (&n, &m)]
-                .into_iter()
-                .map(|(a, b)| (Pair::of(a, b).unwrap(), reason.clone()))
-                .collect();
-            assert!(both_ways(by_value, &m, &n, &assumed).is_err(), "{}", text(&m));
+        let (m, n) = (term(m), term(n));
+        let runs = (0..6000).map(|_| Reason::Run(any_trace(&mut random, 4)));
+        let reasons: Vec<_> =
+            [Reason::Parts, Reason::NoValue(stuck.clone())].into_iter().chain(runs).collect();
+        // The left has a value that the right lacks, so no reason may serve, even with the pair assumed.
+        let pair = Pair::of(&m, &n).unwrap();
+        let assumed = &mut |a: &Term, b: &Term| a == b || Pair::of(a, b).as_ref() == Some(&pair);
+        assert!(!reasons.iter().any(|reason| pair.follows(by_value, reason, assumed)), "{}", text(&m));
+    }
+}
+
+fn trace(steps: usize, then: Then) -> Trace {
+    Trace { steps, then }
+}
+
+fn any_trace(random: &mut Rng, depth: usize) -> Trace {
+    let then = match random.u8(if depth == 0 { 0..4 } else { 0..9 }) {
+        0 => Then::Stuck,
+        1 => Then::Repeats(random.usize(..8)),
+        2 => Then::Matches,
+        3 => Then::Impossible,
+        4 => Then::Cases((0..random.usize(..4)).map(|_| any_trace(random, depth - 1)).collect()),
+        5 | 6 => Then::Call(random.usize(..2), any_trace(random, depth - 1).into()),
+        _ => Then::Returns(any_trace(random, depth - 1).into()),
+    };
+    trace(random.usize(..7), then)
+}
+
+/// Every trace that differs from this one in one count or one position, or that lacks a case or ends early.
+fn damaged_traces(Trace { steps, then }: &Trace) -> Vec<Trace> {
+    let mut thens = Vec::new();
+    match then {
+        Then::Cases(cases) => {
+            thens.push(Then::Cases(cases[1..].into()));
+            for (index, case) in cases.iter().enumerate() {
+                for damaged in damaged_traces(case) {
+                    let mut cases = cases.to_vec();
+                    cases[index] = damaged;
+                    thens.push(Then::Cases(cases.into()));
+                }
+            }
         }
+        Then::Call(position, rest) => {
+            thens.push(Then::Call(position ^ 1, rest.clone()));
+            thens.extend(damaged_traces(rest).into_iter().map(|rest| Then::Call(*position, rest.into())));
+        }
+        Then::Returns(rest) => {
+            thens.extend(damaged_traces(rest).into_iter().map(|rest| Then::Returns(rest.into())))
+        }
+        Then::Repeats(_) => return vec![trace(*steps, Then::Repeats(0)), trace(*steps, Then::Stuck)],
+        Then::Stuck | Then::Matches | Then::Impossible => {}
+    }
+    thens.extend([Then::Repeats(1), Then::Impossible]);
+    thens.extend((!matches!(then, Then::Stuck)).then_some(Then::Stuck));
+    let counts = [steps.checked_sub(1), Some(steps + 1)].into_iter().flatten();
+    let miscounted = counts.map(|steps| trace(steps, then.clone()));
+    thens.into_iter().map(|then| trace(*steps, then)).chain(miscounted).collect()
+}
+
+#[test]
+fn the_kernel_refuses_a_damaged_trace() {
+    let (by_value, mut refused) = (Observer::Tables(Model::Cbv), 0);
+    for (observer, m, n) in [
+        (Observer::Tables(Model::Filter), "Y", "(λx y. y (x x y)) (λx y. y (x x y))"),
+        (Observer::Tables(Model::Filter), "x (I Ω)", "I x Ω"),
+        (by_value, "f 1 − g 2", "let b = g 2 in f 1 − b"),
+        (by_value, "λx. if x < 0 then Ω else x + 1", "λx. if −1 < x then 1 + x else 0 0"),
+        (Observer::Programs, "f 1 + f 1", "2 × f 1"),
+    ] {
+        let (m, n) = (term(m), term(n));
+        let (whole, _) = relation(observer, [&m, &n], USUAL, &mut fuel(1 << 22)).unwrap().unwrap();
+        assert!(both_ways(observer, &m, &n, &whole).is_ok());
+        assert!(observer != Observer::Programs || both_ways(by_value, &m, &n, &whole).is_err());
+        for (index, reason) in whole.values().enumerate().filter(|_| observer != Observer::Programs) {
+            let Reason::Run(trace) = reason else { continue };
+            for trace in damaged_traces(trace) {
+                let mut damaged: Relation = whole.clone();
+                damaged[index] = Reason::Run(trace.clone());
+                assert!(both_ways(observer, &m, &n, &damaged).is_err(), "{}: {trace:?}", text(&m));
+                refused += 1;
+            }
+        }
+    }
+    assert!(refused > 100, "{refused}");
+}
+
+#[test]
+fn two_functions_are_not_equal_by_leaving_their_own_call_open() {
+    let right = trace(0, Then::Call(0, trace(0, Then::Matches).into()));
+    let circular = trace(0, Then::Call(0, trace(0, Then::Returns(right.into())).into()));
+    let pair = Pair::of(&term("λx. 1"), &term("λx. 2")).unwrap();
+    assert!(!pair.follows(Observer::Tables(Model::Cbv), &Reason::Run(circular), &mut |_, _| true));
+}
+
+#[test]
+fn a_large_program_is_equal_to_its_optimized_form() {
+    let sums: String = (1..12).map(|n| format!("s{n} = s{0} + s{0}\n", n - 1)).collect();
+    for claim in ["λx. x + s11 ≃ λx. x + 4096", "λx. if 1 then x else s11 × s11 × s11 ≃ λx. x"] {
+        shows(&format!("s0 = 1 + 1\n{sums}:check {claim}"), &["holds", "The kernel accepted"]);
     }
 }
 

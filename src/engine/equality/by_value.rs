@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
-use super::{Equality, SIDES, Sides, Witness, simulated, tables};
+use super::{Equality, SIDES, Sides, Witness, simulated, simulation, tables};
 use crate::engine::cbv::{self, Query, probe};
 use crate::engine::{Fuel, Outcome, Search};
 use crate::kernel::simulation::Observer;
@@ -23,7 +23,7 @@ const FIRST_SAMPLES_FUEL: u64 = 20_000;
 const CANDIDATES_FUEL: u64 = 1_000_000;
 /// A search for arguments that show a witness already found. The verdict no longer depends on it.
 const SECOND_SAMPLES_FUEL: u64 = 80_000;
-/// The last search among the samples, when every way to prove the sides equal has failed too.
+/// The last search among the samples, when the usual ways to prove the sides equal have failed too.
 /// It is raised, if need be, to pay for eight trials.
 const LAST_SAMPLES_FUEL: u64 = 2_000_000;
 /// One run of one side on one list of arguments, so that an endless run does not starve the others.
@@ -93,7 +93,13 @@ pub(super) fn decide(
     fuel.at_most(LAST_SAMPLES_FUEL.max(8 * allowance), |fuel| {
         search(sides, &samples(sides), allowance, &mut best, fuel)
     })?;
-    Ok(best.map_or(Equality::Unsettled, |witness| Equality::Differ(Box::new(witness))))
+    if let Some(witness) = best {
+        return Ok(Equality::Differ(Box::new(witness)));
+    }
+    let found = fuel.attempt(fuel.left() / 2, |fuel| {
+        simulation::simulate(Observer::Tables(Model::Cbv), sides.open, simulation::LARGE, fuel)
+    })?;
+    Ok(found.flatten().map_or(Equality::Unsettled, Equality::Simulated))
 }
 
 /// A derivation of some value; `Some(None)` if there is none; `None` if that was not settled.

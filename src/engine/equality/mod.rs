@@ -5,9 +5,11 @@ mod by_name;
 mod by_value;
 pub mod contexts;
 pub mod links;
+mod driver;
 mod reduct;
 pub mod simulation;
 mod tables;
+mod traces;
 
 use super::{Fuel, LOST, Search};
 use crate::kernel::Derivation;
@@ -27,9 +29,7 @@ pub enum Equality {
 /// What two terms share, for which the engine is trusted where the evidence would be too large for the kernel.
 pub enum Reason {
     NormalForm,
-    Tree {
-        has_loops: bool,
-    },
+    Tree { has_loops: bool },
 }
 
 /// A value without unknowns that one side has, and that the other provably lacks.
@@ -77,9 +77,11 @@ pub fn decide(model: Model, m: &Term, n: &Term, fuel: &mut Fuel) -> Search<Equal
     }
 }
 
-pub fn simulated(observer: Observer, [m, n]: [&Term; 2], fuel: &mut Fuel) -> Search<Option<Simulated>> {
+pub fn simulated(observer: Observer, sides: [&Term; 2], fuel: &mut Fuel) -> Search<Option<Simulated>> {
     Ok(fuel
-        .attempt((fuel.left() / 4).min(SIMULATION_FUEL), |fuel| simulation::simulate(observer, m, n, fuel))?
+        .attempt((fuel.left() / 4).min(SIMULATION_FUEL), |fuel| {
+            simulation::simulate(observer, sides, simulation::USUAL, fuel)
+        })?
         .flatten())
 }
 

@@ -3,6 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::traces::TraceSearch;
 use crate::engine::{Fuel, Search, Stop, flow};
 use crate::kernel::Derivation;
 use crate::kernel::simulation::{self, Observer, Pair, Reason, Relation};
@@ -16,21 +17,46 @@ pub struct Simulated {
     pub has_run: bool,
 }
 
-/// How deep the reasons may nest, and how many steps each run may take.
-const ROUNDS: [(usize, usize); 3] = [(10, 1_500), (40, 8_000), (400, 40_000)];
+#[derive(Clone, Copy)]
+pub struct Round {
+    /// How deep the reasons may nest.
+    depth: usize,
+    /// How many steps each run may take.
+    steps: usize,
+    /// The size of the largest side.
+    largest: u32,
+    /// The sides are taken apart, if that will do, before they are run.
+    is_parts_first: bool,
+}
 
-pub fn simulate(observer: Observer, m: &Term, n: &Term, fuel: &mut Fuel) -> Search<Option<Simulated>> {
-    let Some((relation, is_circular)) = relation(observer, m, n, fuel)? else { return Ok(None) };
+const SHORT: Round = Round { depth: 10, steps: 1_500, largest: 5_000, is_parts_first: false };
+pub const USUAL: &[Round] =
+    &[SHORT, Round { depth: 40, steps: 8_000, ..SHORT }, Round { depth: 400, steps: 40_000, ..SHORT }];
+/// For large terms that differ only in some parts, such as a program and its optimized form.
+pub const LARGE: &[Round] = &[Round { depth: 400, steps: 400_000, largest: 200_000, is_parts_first: true }];
+
+pub fn simulate(
+    observer: Observer,
+    [m, n]: [&Term; 2],
+    rounds: &[Round],
+    fuel: &mut Fuel,
+) -> Search<Option<Simulated>> {
+    let Some((relation, is_circular)) = relation(observer, [m, n], rounds, fuel)? else { return Ok(None) };
     let has_run = relation.values().any(|reason| matches!(reason, Reason::Run(_)));
     Ok(Some(Simulated { proof: simulation::both_ways(observer, m, n, &relation)?, is_circular, has_run }))
 }
 
-pub fn relation(observer: Observer, m: &Term, n: &Term, fuel: &mut Fuel) -> Search<Option<(Relation, bool)>> {
-    for (depth, steps) in ROUNDS {
+pub fn relation(
+    observer: Observer,
+    [m, n]: [&Term; 2],
+    rounds: &[Round],
+    fuel: &mut Fuel,
+) -> Search<Option<(Relation, bool)>> {
+    for &round in rounds {
         let (relation, failed, open) = Default::default();
         let mut search = RelationSearch {
             observer,
-            steps,
+            round,
             relation,
             failed,
             open,
@@ -39,7 +65,7 @@ pub fn relation(observer: Observer, m: &Term, n: &Term, fuel: &mut Fuel) -> Sear
             stop: None,
             fuel,
         };
-        let is_found = search.relates(m, n, depth) && search.relates(n, m, depth);
+        let is_found = search.relates(m, n, round.depth) && search.relates(n, m, round.depth);
         match search.stop {
             Some(stop) => return Err(stop),
             None if is_found => return Ok(Some((search.relation, search.is_circular))),
@@ -52,7 +78,7 @@ pub fn relation(observer: Observer, m: &Term, n: &Term, fuel: &mut Fuel) -> Sear
 
 struct RelationSearch<'a> {
     observer: Observer,
-    steps: usize,
+    round: Round,
     relation: Relation,
     failed: FxHashSet<Pair>,
     /// The pairs that are being assumed.
@@ -82,6 +108,9 @@ impl RelationSearch<'_> {
     }
 
     fn seek(&mut self, m: &Term, n: &Term, depth: usize) -> Search<bool> {
+        if m.size().max(n.size()) > self.round.largest {
+            return Ok(false);
+        }
         let Some(pair) = Pair::of(m, n) else { return Ok(false) };
         self.fuel.burn(8 + 3 * (m.size() + n.size()) as usize)?;
         self.is_circular |= self.open.contains(&pair);
@@ -92,8 +121,10 @@ impl RelationSearch<'_> {
             return Ok(false);
         }
         self.open.insert(pair.clone());
-        let is_found = self.attempt(&pair, Reason::Run(self.steps), depth)?
-            || self.attempt(&pair, Reason::Parts, depth)?
+        let is_parts_first = self.round.is_parts_first;
+        let is_found = is_parts_first && self.by_parts(&pair, depth)
+            || self.by_running(&pair, depth)?
+            || !is_parts_first && self.by_parts(&pair, depth)
             || self.has_no_value(&pair)?;
         self.open.remove(&pair);
         if !is_found {
@@ -102,20 +133,31 @@ impl RelationSearch<'_> {
         Ok(is_found)
     }
 
-    fn attempt(&mut self, pair: &Pair, reason: Reason, depth: usize) -> Search<bool> {
-        let (mark, observer) = (self.relation.len(), self.observer);
-        // The kernel may try its choices in another order, so it gets more steps.
-        self.relation.insert(
-            pair.clone(),
-            if let Reason::Run(steps) = reason { Reason::Run(4 * steps) } else { reason.clone() },
-        );
-        let (follows, steps) = pair.follows(observer, &reason, &mut |m, n| self.relates(m, n, depth - 1));
-        self.was_cut |= 10 * steps >= 9 * self.steps;
-        self.fuel.burn(2 * steps)?;
+    fn by_parts(&mut self, pair: &Pair, depth: usize) -> bool {
+        let (position, _) = self.relation.insert_full(pair.clone(), Reason::Parts);
+        let follows = pair.follows(self.observer, &Reason::Parts, &mut |m, n| self.relates(m, n, depth - 1));
         if !follows {
-            self.relation.truncate(mark);
+            self.relation.truncate(position);
         }
-        Ok(follows)
+        follows
+    }
+
+    fn by_running(&mut self, pair: &Pair, depth: usize) -> Search<bool> {
+        // Any reason will hold the pair's place until its own is found.
+        let (position, _) = self.relation.insert_full(pair.clone(), Reason::Parts);
+        let (observer, allowance) = (self.observer, self.round.steps);
+        let related = &mut |m: &Term, n: &Term| self.relates(m, n, depth - 1);
+        let mut search = TraceSearch { observer, allowance, related };
+        let trace = search.find(pair);
+        let steps = allowance - search.allowance;
+        self.was_cut |= 10 * steps >= 9 * allowance;
+        self.fuel.burn(2 * steps)?;
+        let Some(trace) = trace else {
+            self.relation.truncate(position);
+            return Ok(false);
+        };
+        self.relation[position] = Reason::Run(trace);
+        Ok(true)
     }
 
     fn has_no_value(&mut self, pair: &Pair) -> Search<bool> {

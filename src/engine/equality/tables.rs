@@ -9,9 +9,11 @@ use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::driver::{Driver, Halt};
 use crate::engine::{Fuel, Search};
 use crate::kernel::polynomial::{Facts, Polynomial};
-use crate::kernel::symbolic::{Pause, Results, Run};
+use crate::kernel::simulation::result_of;
+use crate::kernel::symbolic::{Pause, Run};
 use crate::syntax::{Env, Integer, Name, Row, Table, Term, TermKind, Value, deep};
 
 const STEPS: usize = 3_000;
@@ -94,17 +96,28 @@ impl Explorer<'_> {
     fn run(&mut self, term: &Term, depth: usize) -> Result<Sketch, Pause> {
         let mut allowed = self.steps / 2;
         self.steps -= allowed;
-        let mut run = Run::new(self.facts, Results::Fresh(self.results), &mut allowed);
-        run.stops_recursion = false;
-        let (result, Run { calls, integers, .. }) = (run.value(term), run);
+        let mut driver = Driver::new(Run::new(term));
+        driver.stops_recursion = false;
+        let halt = loop {
+            match driver.advance(self.facts, &mut allowed) {
+                Halt::Paused(Pause::Call) => {
+                    driver.leave_open(result_of(self.results + driver.run.calls.len()))
+                }
+                halt => break halt,
+            }
+        };
         self.steps += allowed;
-        let result = result?;
+        let Run { focus: result, calls, integers, .. } = match halt {
+            Halt::Paused(Pause::Returned) => driver.run,
+            Halt::Paused(pause) => return Err(pause),
+            Halt::Repeats(_) | Halt::OutOfSteps => return Err(Pause::Stuck),
+        };
         let is_called = |x: &Name| self.calls.iter().any(|(callee, ..)| callee == x);
         let callees = calls.iter().filter_map(|call| {
             if let TermKind::Var(f) = call.function.kind() { Some((*f, call)) } else { None }
         });
         if integers.iter().any(is_called) || callees.clone().any(|(f, _)| self.integers.contains(&f)) {
-            return Err(Pause::NoValue);
+            return Err(Pause::Stuck);
         }
         self.results += calls.len();
         self.integers.extend(integers);

@@ -1,8 +1,8 @@
 //! Claims that no tree of the printed rules can show.
 //!
 //! - [`flow`] checks the engine's solution in one pass, with no search and no count of steps.
-//! - [`simulation`] checks the engine's relation, but runs each pair again for the steps that its reason
-//!   allows (by value, in [`symbolic`]), and backtracks to match the calls of the two sides.
+//! - [`simulation`] checks the engine's relation in one pass too. Each pair's trace says how many steps to take (by
+//!   value, in [`symbolic`]), and which of the left's calls answers each of the right's.
 //! - [`divergence`] is given no evidence: it runs the term, for the steps that its caller allows.
 //! - [`type_sets`] is given none either: it backtracks over the sets that a `∀` may stand for, likewise counted.
 //!

@@ -13,20 +13,21 @@
 //!   each call that the symbolic run left open. On that way the right must make only calls that the left made,
 //!   with a function and an argument at least as large, so that the same rows serve. It must use as integers
 //!   only variables that the left did, and end in a result at least as large. The pairs that are needed
-//!   are of two λs, whose derivations are no larger; and the reason for two λs goes into their bodies, whose
-//!   derivations are smaller.
+//!   are of two λs, whose derivations are no larger; and the reason for two λs must go into the left's body,
+//!   whose derivations are smaller.
 //!
 //! So the derivation shrinks on every way round a circle. For `≅`, the variables stand for values of programs,
 //! and so the left may also count on a repeated call to give the same result.
 //!
-//! A reason records only how long to run. Which of the left's calls answers each of the right's is found
-//! here, by backtracking, within those steps.
+//! A [`Trace`] records every choice in a run, so checking one is a single pass that takes the steps it names.
+
+use std::rc::Rc;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxBuildHasher;
 
 use super::polynomial::{Facts, Polynomial};
-use super::symbolic::{OpenCall, Pause, Results, Run};
+use super::symbolic::{Pause, Run};
 use crate::kernel::reduction::{contract, require_model};
 use crate::kernel::{Checked, Choice, Derivation, General, Rule, conclude_assuming, hypotheses_of, require};
 use crate::syntax::{Claim, Env, Model, Name, Term, TermKind, deep};
@@ -40,10 +41,35 @@ pub struct Pair(Term, Term);
 pub enum Reason {
     /// They are the same construct, and their parts are related.
     Parts,
-    /// They are run for so many steps.
-    Run(usize),
+    /// They are run, the left first. Two λs are run on one fresh argument, by value.
+    Run(Trace),
     /// The left has no value.
     NoValue(Derivation),
+}
+
+/// One side takes so many steps, and then something happens.
+#[derive(Clone, Debug)]
+pub struct Trace {
+    pub steps: usize,
+    pub then: Then,
+}
+
+#[derive(Clone, Debug)]
+pub enum Then {
+    /// A test goes one way for each sign that its polynomial may have.
+    Cases(Rc<[Trace]>),
+    /// A call is left open, and takes the result of the left's open call at this position.
+    Call(usize, Rc<Trace>),
+    /// The left is stuck.
+    Stuck,
+    /// The left is back where it is now after so many more steps.
+    Repeats(usize),
+    /// The left has its result, and the right starts.
+    Returns(Rc<Trace>),
+    /// The right has its result, which is at least the left's.
+    Matches,
+    /// The right need not go on, since no integers take this way.
+    Impossible,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,7 +95,8 @@ pub struct Member {
 /// Says whether two terms are the same up to renaming, or are a pair of the relation.
 pub type Related<'a> = &'a mut dyn FnMut(&Term, &Term) -> bool;
 
-const LARGEST: u32 = 5_000;
+/// Renaming walks a term as a tree, however much of it is shared.
+const LARGEST: u32 = 200_000;
 
 pub fn both_ways(observer: Observer, m: &Term, n: &Term, relation: &Relation) -> Checked {
     let model = observer.model();
@@ -86,7 +113,7 @@ pub fn both_ways(observer: Observer, m: &Term, n: &Term, relation: &Relation) ->
             related(m, n)
         };
         let follows =
-            model.covers(pair.0.features() | pair.1.features()) && pair.follows(observer, reason, related).0;
+            model.covers(pair.0.features() | pair.1.features()) && pair.follows(observer, reason, related);
         require(follows, "a pair of the relation does not follow from its reason")?;
         members.push(Member { left: pair.0.clone(), right: pair.1.clone(), reason: reason.clone(), needs });
     }
@@ -122,28 +149,44 @@ impl Pair {
         &self.0
     }
 
+    pub fn right(&self) -> &Term {
+        &self.1
+    }
+
     pub fn is_trivial(&self) -> bool {
         self.0 == self.1
     }
 
-    /// Whether the reason is a good one, and how many steps it took to tell.
-    pub fn follows(&self, observer: Observer, reason: &Reason, related: Related) -> (bool, usize) {
+    /// Where the two sides start, by value.
+    pub fn runs(&self) -> [Run; 2] {
+        [&self.0, &self.1].map(|side| {
+            if self.is_of_functions() {
+                Run::calling(side, &Term::var(Name::new("p")))
+            } else {
+                Run::new(side)
+            }
+        })
+    }
+
+    fn is_of_functions(&self) -> bool {
+        matches!((self.0.kind(), self.1.kind()), (TermKind::Lam(..), TermKind::Lam(..)))
+    }
+
+    pub fn follows(&self, observer: Observer, reason: &Reason, related: Related) -> bool {
         let Self(m, n) = self;
-        let (mut steps, allowed) = if let Reason::Run(steps) = reason { (*steps, *steps) } else { (0, 0) };
-        let follows = match (reason, m.kind(), n.kind()) {
-            (Reason::NoValue(proof), ..) => {
+        match reason {
+            Reason::NoValue(proof) => {
                 *proof.claim() == Claim::NoValue(observer.model(), Env::EMPTY, m.clone())
             }
-            (Reason::Parts, ..) => have_related_parts(m, n, related),
-            _ if observer.model() == Model::Filter => by_name(m, n, &mut steps, related),
-            (_, TermKind::Lam(..), TermKind::Lam(..)) => {
-                let called = |function: &Term| Term::app(function.clone(), Term::var(Name::new("p")));
-                ByValue { observer, m: &called(m), n: &called(n), steps: &mut steps, related }
-                    .on_every_way(&Facts::default())
+            Reason::Parts => have_related_parts(m, n, related),
+            Reason::Run(trace) if observer.model() == Model::Filter => by_name(m, n, trace, related),
+            // To leave the first call open would be to assume the pair itself.
+            Reason::Run(trace) if self.is_of_functions() && trace.steps == 0 => false,
+            Reason::Run(trace) => {
+                let [left, right] = self.runs();
+                ByValue { observer, right, related }.leads(left, &Facts::default(), trace)
             }
-            _ => ByValue { observer, m, n, steps: &mut steps, related }.on_every_way(&Facts::default()),
-        };
-        (follows, allowed - steps)
+        }
     }
 }
 
@@ -164,28 +207,30 @@ fn have_related_parts(m: &Term, n: &Term, related: Related) -> bool {
     }
 }
 
+pub fn has_head_redex(term: &Term) -> bool {
+    matches!((term.spine().0.kind(), term.spine().1), (TermKind::Lam(..), 1..))
+}
+
+pub fn head_step(term: &Term) -> Option<Term> {
+    let path = vec![0; term.spine().1.checked_sub(1)?];
+    Some(term.replace(&path, contract(term.at(&path)?)?))
+}
+
 /// Each side is reduced to a λ, or to a variable with arguments. A term that comes back to itself has only ⊥.
-fn by_name(m: &Term, n: &Term, steps: &mut usize, related: Related) -> bool {
-    let mut head = |start: &Term| {
-        let (mut here, mut seen) = (start.clone(), FxHashSet::default());
-        while let (TermKind::Lam(..), arguments @ 1..) = (here.spine().0.kind(), here.spine().1) {
-            *steps = steps
-                .checked_sub(2 + arguments + here.spine().0.size() as usize / 4)
-                .ok_or(Pause::TooLong)?;
-            let path = vec![0; arguments - 1];
-            let next = here.replace(&path, here.at(&path).and_then(contract).ok_or(Pause::TooLong)?);
-            if !seen.insert(here) {
-                return Err(Pause::NoValue);
-            }
-            here = next;
+fn by_name(m: &Term, n: &Term, trace: &Trace, related: Related) -> bool {
+    let after = |start: &Term, steps: usize| (0..steps).try_fold(start.clone(), |here, _| head_step(&here));
+    let Some(left) = after(m, trace.steps) else { return false };
+    match &trace.then {
+        Then::Repeats(period @ 1..) => after(&left, *period) == Some(left),
+        Then::Returns(rest) if let (Then::Matches, Some(right)) = (&rest.then, after(n, rest.steps)) => {
+            !has_head_redex(&left) && have_related_heads(left, right, related)
         }
-        Ok(here)
-    };
-    let mut left = match head(m) {
-        Ok(left) => left,
-        Err(pause) => return matches!(pause, Pause::NoValue),
-    };
-    let Ok(mut right) = head(n) else { return false };
+        _ => false,
+    }
+}
+
+/// Two λs with related bodies, or one variable with related arguments.
+pub fn have_related_heads(mut left: Term, mut right: Term, related: Related) -> bool {
     while let (TermKind::App(f, a), TermKind::App(g, b)) = (left.kind(), right.kind()) {
         if left.spine() != right.spine() || !related(a, b) {
             return false;
@@ -195,77 +240,114 @@ fn by_name(m: &Term, n: &Term, steps: &mut usize, related: Related) -> bool {
     left == right || have_related_parts(&left, &right, related)
 }
 
-struct ByValue<'a, 'r> {
+struct ByValue<'a> {
     observer: Observer,
-    m: &'a Term,
-    n: &'a Term,
-    steps: &'a mut usize,
-    related: Related<'r>,
+    /// Where the right side starts.
+    right: Run,
+    related: Related<'a>,
 }
 
-/// One way through the left side's tests, on which it has a value.
-struct Way {
-    result: Term,
-    calls: Vec<OpenCall>,
-    integers: FxHashSet<Name>,
-}
-
-impl ByValue<'_, '_> {
-    fn on_every_way(&mut self, facts: &Facts) -> bool {
-        let mut run = Run::new(
-            facts,
-            if self.observer == Observer::Programs { Results::Repeatable } else { Results::Fresh(0) },
-            self.steps,
-        );
-        match (run.value(self.m), run) {
-            (Ok(result), Run { calls, integers, .. }) => {
-                self.can_follow(&Way { result, calls, integers }, facts, &[])
-            }
-            (Err(Pause::Test(test)), _) => facts
-                .signs(&test)
-                .into_iter()
-                .all(|sign| deep(|| self.on_every_way(&facts.with(&test, sign)))),
-            (pause, _) => matches!(pause, Err(Pause::NoValue)),
-        }
-    }
-
-    /// The right side may make any of the left's calls, in any order, and take the results that the left got.
-    fn can_follow(&mut self, way: &Way, facts: &Facts, results: &[Name]) -> bool {
-        let mut run = Run::new(facts, Results::Given(results), self.steps);
-        let outcome = run.value(self.n);
-        if !run.integers.is_subset(&way.integers) {
+impl ByValue<'_> {
+    /// On every way on from here, the left has no value or the right follows it.
+    fn leads(&mut self, mut left: Run, facts: &Facts, trace: &Trace) -> bool {
+        if !takes_steps(&mut left, facts, trace.steps) {
             return false;
         }
-        deep(|| match outcome {
-            Ok(result) => self.is_below(&way.result, &result, way, facts),
-            Err(Pause::Test(test)) => facts
-                .signs(&test)
-                .into_iter()
-                .all(|sign| self.can_follow(way, &facts.with(&test, sign), results)),
-            Err(Pause::Call(function, argument)) => {
-                let (unused, used): (Vec<_>, Vec<_>) =
-                    way.calls.iter().partition(|call| !results.contains(&call.result));
-                unused.into_iter().chain(used).any(|call| {
-                    self.is_below(&call.function, &function, way, facts)
-                        && self.is_below(&call.argument, &argument, way, facts)
-                        && self.can_follow(way, facts, &[results, &[call.result]].concat())
-                })
+        deep(|| match &trace.then {
+            Then::Cases(traces) => {
+                in_every_case(left, facts, traces, |left, facts, trace| self.leads(left, facts, trace))
             }
-            Err(Pause::NoValue) => facts.signs(&Polynomial::default()).is_empty(),
-            Err(Pause::TooLong) => false,
+            Then::Call(position, rest) if let Some(call) = left.call() => {
+                let is_repeated = self.observer == Observer::Programs
+                    && left.calls.get(*position).is_some_and(|earlier| {
+                        (&earlier.function, &earlier.argument) == call
+                            && earlier.result == result_of(*position)
+                    });
+                let is_new = *position == left.calls.len();
+                left.leave_open(result_of(*position));
+                (is_new || is_repeated) && self.leads(left, facts, rest)
+            }
+            Then::Stuck => matches!(left.step(facts), Err(Pause::Stuck)),
+            Then::Repeats(period @ 1..) if let Some((function, argument)) = left.call() => {
+                let mut inner = Run::calling(function, argument);
+                takes_steps(&mut inner, facts, *period) && inner.call() == left.call()
+            }
+            Then::Returns(rest) => {
+                matches!(left.step(facts), Err(Pause::Returned))
+                    && self.follows(self.right.clone(), &left, facts, rest)
+            }
+            _ => false,
         })
     }
 
-    fn is_below(&mut self, v: &Term, w: &Term, way: &Way, facts: &Facts) -> bool {
-        let are_integers = || v.free().union(w.free()).iter().all(|x| way.integers.contains(x));
-        match (v.kind(), w.kind()) {
-            (TermKind::Lam(..), TermKind::Lam(..)) => (self.related)(v, w),
-            _ => {
-                v == w
-                    || are_integers()
-                        && Polynomial::difference(v, w)
-                            .is_some_and(|gap| facts.signs(&gap).iter().all(|sign| sign.is_eq()))
+    /// The right side may make any of the left's calls, in any order, and take the results that the left got.
+    fn follows(&mut self, mut right: Run, left: &Run, facts: &Facts, trace: &Trace) -> bool {
+        if !takes_steps(&mut right, facts, trace.steps) {
+            return false;
+        }
+        deep(|| match &trace.then {
+            Then::Cases(traces) => in_every_case(right, facts, traces, |right, facts, trace| {
+                self.follows(right, left, facts, trace)
+            }),
+            Then::Call(position, rest)
+                if let (Some((function, argument)), Some(call)) =
+                    (right.call(), left.calls.get(*position)) =>
+            {
+                let is_answered = is_below(&call.function, function, left, facts, self.related)
+                    && is_below(&call.argument, argument, left, facts, self.related);
+                right.leave_open(call.result);
+                is_answered && self.follows(right, left, facts, rest)
             }
+            Then::Matches => {
+                matches!(right.step(facts), Err(Pause::Returned))
+                    && right.integers.is_subset(&left.integers)
+                    && is_below(&left.focus, &right.focus, left, facts, self.related)
+            }
+            Then::Impossible => is_impossible(facts),
+            _ => false,
+        })
+    }
+}
+
+fn takes_steps(run: &mut Run, facts: &Facts, steps: usize) -> bool {
+    (0..steps).all(|_| run.step(facts).is_ok())
+}
+
+/// The run is at a test, and there is a good trace for each sign that the facts leave open.
+fn in_every_case(
+    mut run: Run,
+    facts: &Facts,
+    traces: &[Trace],
+    mut is_good: impl FnMut(Run, &Facts, &Trace) -> bool,
+) -> bool {
+    let Err(Pause::Test(test)) = run.step(facts) else { return false };
+    let signs = facts.signs(&test);
+    signs.len() == traces.len()
+        && signs
+            .into_iter()
+            .zip(traces)
+            .all(|(sign, trace)| is_good(run.clone(), &facts.with(&test, sign), trace))
+}
+
+/// The variable for the result of the left's open call at a position.
+pub fn result_of(position: usize) -> Name {
+    Name::numbered("c", position)
+}
+
+pub fn is_impossible(facts: &Facts) -> bool {
+    facts.signs(&Polynomial::default()).is_empty()
+}
+
+/// Whether the right's value w is at least the left's v, on the way that the left has taken.
+pub fn is_below(v: &Term, w: &Term, left: &Run, facts: &Facts, related: Related) -> bool {
+    let are_integers = || v.free().union(w.free()).iter().all(|x| left.integers.contains(x));
+    match (v.kind(), w.kind()) {
+        (TermKind::Lam(..), TermKind::Lam(..)) => related(v, w),
+        _ => {
+            v == w
+                || are_integers()
+                    && Polynomial::difference(v, w)
+                        .is_some_and(|gap| facts.signs(&gap).iter().all(|sign| sign.is_eq()))
         }
     }
 }

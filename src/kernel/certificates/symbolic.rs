@@ -1,174 +1,157 @@
-//! Runs a term of cbv without knowing what its free variables stand for.
+//! One step of a term of cbv, without knowing what its free variables stand for.
 //!
-//! A value is a λ, a variable, or arithmetic on integers and variables. A call to a variable gets a new
-//! variable for its result, each time, because a table may give one input several outputs. What comes out
-//! is the term's normal form along one way through its tests: the calls, the variables that must be
-//! integers, and the result.
+//! A value is a λ, a variable, or arithmetic on integers and variables. A call may be left open, with a
+//! variable for its result, and a call to a variable must be. A run that ends gives the term's normal form
+//! along one way through its tests: the open calls, the variables that must be integers, and the result.
 
 use std::cmp::Ordering;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::polynomial::{Facts, Polynomial};
-use crate::syntax::{Integer, Name, Operator, Term, TermKind, deep};
+use crate::syntax::{Integer, Name, Operator, Term, TermKind};
 
-pub struct Run<'a> {
-    facts: &'a Facts,
-    steps: &'a mut usize,
-    results: Results<'a>,
+#[derive(Clone)]
+pub struct Run {
+    pub focus: Term,
+    /// The focus has been evaluated, and goes to the last frame next.
+    pub is_value: bool,
+    pub frames: Vec<Frame>,
     pub calls: Vec<OpenCall>,
     pub integers: FxHashSet<Name>,
-    /// A λ that is called again, after a test or a call, is left as a call. That is always sound.
-    pub stops_recursion: bool,
-    /// For each λ that has not returned: its latest argument, and how many tests and calls came before.
-    open: FxHashMap<Term, (Term, usize)>,
-    events: usize,
+}
+
+/// What waits for a value.
+#[derive(Clone)]
+pub enum Frame {
+    /// `[ ] e`
+    Function(Term),
+    /// `v [ ]`
+    Argument(Term),
+    /// `[ ] ⊕ e`
+    First(Operator, Term),
+    /// `v ⊕ [ ]`
+    Second(Term, Operator),
+    /// `if [ ] then e else e′`
+    Test(Term, Term),
 }
 
 /// A call that the run does not enter. A variable stands for its result.
+#[derive(Clone)]
 pub struct OpenCall {
     pub function: Term,
     pub argument: Term,
     pub result: Name,
 }
 
-#[derive(Clone, Copy)]
-pub enum Results<'a> {
-    /// Numbered from here on.
-    Fresh(usize),
-    /// The same call gets the same result again, as it does from a function that is a program.
-    Repeatable,
-    Given(&'a [Name]),
-}
-
+/// Why a run takes no step.
 pub enum Pause {
-    NoValue,
-    /// The facts leave open which way this test goes.
+    Returned,
+    Stuck,
+    /// The facts do not settle which way this test goes.
     Test(Polynomial),
-    /// This call needs a result.
-    Call(Term, Term),
-    TooLong,
+    /// A variable is called.
+    Call,
+    TooLarge,
 }
 
-impl<'a> Run<'a> {
-    pub fn new(facts: &'a Facts, results: Results<'a>, steps: &'a mut usize) -> Self {
-        Self {
-            facts,
-            steps,
-            results,
-            calls: Vec::new(),
-            integers: FxHashSet::default(),
-            stops_recursion: true,
-            open: FxHashMap::default(),
-            events: 0,
+impl Run {
+    pub fn new(term: &Term) -> Self {
+        let (frames, calls, integers) = Default::default();
+        Self { focus: term.clone(), is_value: false, frames, calls, integers }
+    }
+
+    /// The run that is just about to make a call.
+    pub fn calling(function: &Term, argument: &Term) -> Self {
+        Self { is_value: true, frames: vec![Frame::Argument(function.clone())], ..Self::new(argument) }
+    }
+
+    /// The function and the argument, if a call comes next.
+    pub fn call(&self) -> Option<(&Term, &Term)> {
+        match self.frames.last() {
+            Some(Frame::Argument(function)) if self.is_value => Some((function, &self.focus)),
+            _ => None,
         }
     }
 
-    pub fn value(&mut self, term: &Term) -> Result<Term, Pause> {
-        self.pay(1)?;
-        deep(|| match term.kind() {
-            TermKind::Op(operator, a, b) => {
-                let (a, b) = (self.integer(a)?, self.integer(b)?);
-                let truth = |holds: bool| Term::int(Integer::Small(holds.into()));
-                match (operator, a.kind(), b.kind()) {
-                    (_, TermKind::Int(m), TermKind::Int(n)) => {
-                        self.pay(m.cost(*operator, n))?;
-                        operator.apply(m, n).map(Term::int).map_err(|_| Pause::TooLong)
-                    }
-                    (Operator::Equal, ..) => self.compare(&a, &b, Ordering::is_eq).map(truth),
-                    (Operator::Less, ..) => self.compare(&a, &b, Ordering::is_lt).map(truth),
-                    _ => Ok(TermKind::Op(*operator, a, b).into()),
+    /// Goes on with `result` in place of the call that comes next.
+    pub fn leave_open(&mut self, result: Name) {
+        if let Some((function, argument)) = self.call() {
+            self.calls.push(OpenCall { function: function.clone(), argument: argument.clone(), result });
+            self.frames.pop();
+            self.focus = Term::var(result);
+        }
+    }
+
+    pub fn step(&mut self, facts: &Facts) -> Result<(), Pause> {
+        if !self.is_value {
+            let (first, frame) = match self.focus.kind() {
+                TermKind::App(function, argument) => (function, Frame::Function(argument.clone())),
+                TermKind::Op(operator, a, b) => (a, Frame::First(*operator, b.clone())),
+                TermKind::If(test, yes, no) => (test, Frame::Test(yes.clone(), no.clone())),
+                _ => {
+                    self.is_value = true;
+                    return Ok(());
                 }
-            }
-            TermKind::If(test, yes, no) => {
-                let test = self.integer(test)?;
-                let is_true = self.compare(&test, &Term::int(Integer::ZERO), Ordering::is_ne)?;
-                self.value(if is_true { yes } else { no })
-            }
-            TermKind::App(function, argument) => {
-                let (function, argument) = (self.value(function)?, self.value(argument)?);
-                self.apply(function, argument)
-            }
-            _ => Ok(term.clone()),
-        })
-    }
-
-    fn apply(&mut self, function: Term, argument: Term) -> Result<Term, Pause> {
-        let (x, body) = match function.kind() {
-            TermKind::Lam(x, _, body) => (*x, body),
-            TermKind::Var(f) if !self.integers.contains(f) => return self.call(function, argument),
-            _ => return Err(Pause::NoValue),
-        };
-        match self.open.get(&function) {
-            Some((earlier, events)) if *earlier == argument && *events == self.events => {
-                return Err(Pause::NoValue);
-            }
-            Some((earlier, events))
-                if self.stops_recursion
-                    && *events < self.events
-                    && (*earlier == argument || !argument.free().is_empty()) =>
-            {
-                return self.call(function, argument);
-            }
-            _ => self.pay(body.size() as usize / 4)?,
+            };
+            self.focus = first.clone();
+            self.frames.push(frame);
+            return Ok(());
         }
-        let outer = self.open.insert(function.clone(), (argument.clone(), self.events));
-        let result = self.value(&body.substitute(x, &argument))?;
-        self.open.remove(&function);
-        if let Some(outer) = outer {
-            self.open.insert(function, outer);
-        }
-        Ok(result)
-    }
-
-    fn call(&mut self, function: Term, argument: Term) -> Result<Term, Pause> {
-        self.pay(self.calls.len() / 4)?;
-        let fresh = |first: usize| Name::numbered("c", first + self.calls.len());
-        let result = match self.results {
-            Results::Fresh(first) => fresh(first),
-            Results::Repeatable => self
-                .calls
-                .iter()
-                .find(|call| call.function == function && call.argument == argument)
-                .map_or_else(|| fresh(0), |call| call.result),
-            Results::Given(results) => *results
-                .get(self.calls.len())
-                .ok_or_else(|| Pause::Call(function.clone(), argument.clone()))?,
+        let value = self.focus.clone();
+        let (focus, is_value, frame) = match self.frames.last().ok_or(Pause::Returned)?.clone() {
+            Frame::Function(argument) => (argument, false, Some(Frame::Argument(value))),
+            Frame::Argument(function) => match function.kind() {
+                TermKind::Lam(x, _, body) => (body.substitute(*x, &value), false, None),
+                TermKind::Var(f) if !self.integers.contains(f) => return Err(Pause::Call),
+                _ => return Err(Pause::Stuck),
+            },
+            Frame::First(operator, b) => (b, false, Some(Frame::Second(self.integer()?, operator))),
+            Frame::Second(a, operator) => (operate(operator, a, self.integer()?, facts)?, true, None),
+            Frame::Test(yes, no) => {
+                let is_true = compare(&self.integer()?, &Term::int(Integer::ZERO), Ordering::is_ne, facts)?;
+                (if is_true { yes } else { no }, false, None)
+            }
         };
-        self.calls.push(OpenCall { function, argument, result });
-        self.events += 1;
-        Ok(Term::var(result))
+        self.frames.pop();
+        self.frames.extend(frame);
+        (self.focus, self.is_value) = (focus, is_value);
+        Ok(())
     }
 
-    fn integer(&mut self, term: &Term) -> Result<Term, Pause> {
-        let value = self.value(term)?;
-        match value.kind() {
-            TermKind::Lam(..) => return Err(Pause::NoValue),
-            TermKind::Var(_) if self.calls.iter().any(|call| call.function == value) => {
-                return Err(Pause::NoValue);
+    /// The focus, which must be an integer.
+    fn integer(&mut self) -> Result<Term, Pause> {
+        match self.focus.kind() {
+            TermKind::Lam(..) => return Err(Pause::Stuck),
+            TermKind::Var(_) if self.calls.iter().any(|call| call.function == self.focus) => {
+                return Err(Pause::Stuck);
             }
             TermKind::Var(x) => {
                 self.integers.insert(*x);
             }
             _ => {}
         }
-        Ok(value)
+        Ok(self.focus.clone())
     }
+}
 
-    fn compare(&mut self, a: &Term, b: &Term, holds: fn(Ordering) -> bool) -> Result<bool, Pause> {
-        self.pay(a.size().saturating_add(b.size()) as usize + 2 * self.facts.0.len())?;
-        self.events += usize::from(!a.free().is_empty() || !b.free().is_empty());
-        let difference = Polynomial::difference(a, b).ok_or(Pause::TooLong)?;
-        let outcomes: Vec<bool> = self.facts.signs(&difference).into_iter().map(holds).collect();
-        match outcomes.first() {
-            None => Err(Pause::NoValue),
-            Some(first) if outcomes.contains(&!first) => Err(Pause::Test(difference)),
-            Some(first) => Ok(*first),
+fn operate(operator: Operator, a: Term, b: Term, facts: &Facts) -> Result<Term, Pause> {
+    let truth = |holds: bool| Term::int(Integer::Small(holds.into()));
+    match (operator, a.kind(), b.kind()) {
+        (_, TermKind::Int(m), TermKind::Int(n)) => {
+            operator.apply(m, n).map(Term::int).map_err(|_| Pause::TooLarge)
         }
+        (Operator::Equal, ..) => compare(&a, &b, Ordering::is_eq, facts).map(truth),
+        (Operator::Less, ..) => compare(&a, &b, Ordering::is_lt, facts).map(truth),
+        _ => Ok(TermKind::Op(operator, a, b).into()),
     }
+}
 
-    fn pay(&mut self, amount: usize) -> Result<(), Pause> {
-        *self.steps = self.steps.saturating_sub(amount);
-        if *self.steps == 0 { Err(Pause::TooLong) } else { Ok(()) }
+fn compare(a: &Term, b: &Term, holds: fn(Ordering) -> bool, facts: &Facts) -> Result<bool, Pause> {
+    let difference = Polynomial::difference(a, b).ok_or(Pause::TooLarge)?;
+    let outcomes: Vec<bool> = facts.signs(&difference).into_iter().map(holds).collect();
+    match outcomes.first() {
+        Some(first) if !outcomes.contains(&!first) => Ok(*first),
+        _ => Err(Pause::Test(difference)),
     }
 }
