@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::loops::{LoopWatch, Recurrence};
 use super::{Fuel, LOST, Search, flow};
 use crate::kernel::Derivation;
-use crate::kernel::refutation::{self, Lack};
+use crate::kernel::refutation::{self, Lack, by_value};
 use crate::kernel::run::{Next, Run};
 use crate::syntax::{Claim, Term, TermKind};
 
@@ -100,6 +100,16 @@ pub fn endless(goal: &Lack, how: &Recurrence, fuel: &mut Fuel) -> Search<(Run, D
         }
         watch.popped_to(step(&mut run, fuel)?);
     }
+}
+
+/// By value: refutes a goal whose term is known never to halt.
+pub fn never_halts(goal: &Lack, how: &Recurrence, fuel: &mut Fuel) -> Search<Derivation> {
+    let (run, endless) = endless(goal, how, fuel)?;
+    let reached = goal.about(run.env(), &run.term());
+    reduced(
+        &run,
+        if *endless.claim() == reached.claim() { endless } else { by_value::strict(&reached, endless)? },
+    )
 }
 
 /// A loop is shown from where its call first stands, if that is among so many.

@@ -2,7 +2,7 @@
 //! wherever its hypotheses are. Most have none, and only those pass the gate.
 //!
 //! `rules` has the printed rules, and knows nothing of search or fuel. `certificates` checks the claims that
-//! no tree of those rules can show, and some of its checks do search, within a count of steps. Neither
+//! no tree of those rules can show, and only its `type_sets` searches, within a count of steps. Neither
 //! knows the engine or prints anything.
 
 mod certificates;
@@ -13,9 +13,7 @@ mod tests;
 
 use std::rc::Rc;
 
-pub use certificates::{
-    divergence, flow, polynomial, range, refutation, run, simulation, symbolic, type_sets,
-};
+pub use certificates::{flow, polynomial, range, refutation, run, simulation, symbolic, type_sets};
 pub use rule::Rule;
 pub use rules::{
     admissible, cbv, closures, equality, filter, induction, intersection, order, reduction, refs, systemf,

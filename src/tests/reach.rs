@@ -182,7 +182,7 @@ fn any_trace(random: &mut Rng, depth: usize) -> Trace {
         5 | 6 => Then::Call(random.usize(..2), any_trace(random, depth - 1).into()),
         _ => Then::Returns(any_trace(random, depth - 1).into()),
     };
-    trace(random.usize(..7), then)
+    trace(random.usize(..3), then)
 }
 
 /// Every trace that differs from this one in one count or one position, or that lacks a case or ends early.

@@ -6,11 +6,12 @@ use super::programs::programs;
 use super::syntax::spellings;
 use super::{answer, fuel, screen, shows, term, value, verdict};
 use crate::answer::{Formula, Verdict};
-use crate::engine::cbv::{Query, probe};
+use crate::engine::cbv::{Query, emptiness, probe};
 use crate::engine::typecheck;
 use crate::kernel::cbv::{self as rule, Context};
+use crate::kernel::refutation::{self, Lack, by_value};
 use crate::kernel::type_sets::{self, Membership};
-use crate::kernel::{Rule, divergence, refs, systemf, typing};
+use crate::kernel::{Rule, refs, systemf, typing};
 use crate::render::spelled;
 use crate::syntax::{Claim, Env, Evaluation, Model, Name, Operator, Table, Value};
 
@@ -127,6 +128,59 @@ fn a_thunk_is_empty_only_when_its_body_has_no_value() {
     );
 }
 
+/// The flow analysis knows nothing of a given table or thunk, so it settles few of these.
+#[test]
+fn a_body_has_no_value_only_if_it_is_refuted() {
+    let given = [
+        ("f", "{(1, 1), (1, 2), (2, 1), (3, wrong)}"),
+        ("h", "{(thunk(none), 1)}"),
+        ("bad", "wrong"),
+        ("full", "thunk(some(5))"),
+        ("hollow", "thunk(none)"),
+    ];
+    let env = given.iter().fold(Env::EMPTY, |env, (x, v)| env.bind(Name::new(x), value(v)));
+    let recursion = |body: &str| format!("(fix g:int → int. λn:int. {body}) 1");
+    let is_refuted = |body: &str| emptiness::no_value(&env, &term(body), &fuel(20_000)).is_ok();
+    let given = given.map(|(x, v)| format!("{x} := {v}")).join(", ");
+    for body in [
+        "f 4",
+        "f (f 1 + 3)",
+        "hollow [int]",
+        "f (full [int])",
+        "(Λb. f 4) [int]",
+        "h (λx. x)",
+        "f (Λb. 1)",
+        "(λx. x) + f 4",
+        "f 1 + Ω",
+        &recursion("g (f n)"),
+        &recursion("if f 2 then 1 + g n else 0"),
+        &recursion("if f 2 then g ((Λb. n) [int]) else 0"),
+    ] {
+        assert!(is_refuted(body), "{body}");
+        assert_eq!(verdict(&format!("{given} ⊢ Λa. {body} ⇒ thunk(none)")), Verdict::Holds, "{body}");
+    }
+    for body in [
+        "f 1",
+        "f (f 1 + 1)",
+        "bad + f 4",
+        "f 3 (f 4)",
+        "f bad",
+        "f [int] + f 4",
+        "if f then f 4 else f 4",
+        "(1 2) (f 4)",
+        "(fix k:int → int. bad) (f 4)",
+        "(λk. h (Λb. k 1)) id",
+        &recursion("if n = 2 then 0 else g (f n)"),
+    ] {
+        assert!(!is_refuted(body), "{body}");
+    }
+    // Nothing may say that a term of systemf lacks one value, or rest on its own goal.
+    let goal = Lack { model: Model::SystemF, env, term: term("1"), value: None };
+    assert!(by_value::mismatch(&Lack { value: Some(value("2")), ..goal.clone() }).is_err());
+    assert!(by_value::as_one_step(&refutation::again(&goal)).is_err());
+    assert!(by_value::stuck(&Lack { term: term("1 2"), ..goal }).is_err());
+}
+
 #[test]
 fn tables_show_the_chain_and_sets_show_the_row() {
     let down = "(fix f:int → int. λn:int. if n = 0 then 1 else n × f (n − 1))";
@@ -169,8 +223,6 @@ fn the_kernel_refuses_wrong_uses_of_the_typed_rules() {
         systemf::instance(&term("t [int]"), f("t"), &value("2")),
         systemf::fix_step(f("one"), f("one")),
         systemf::fix_empty(Context { model: Model::SystemF, env: &rho, store: &empty }, &term("id")),
-        divergence::no_value(&rho, &term("one + 1"), 100),
-        divergence::no_value(&rho, &term("Z (λr n. r (n + 1)) 0"), 1000),
         refs::pair(r("one"), r("bad")),
         refs::project(crate::syntax::Side::Left, r("one")),
         refs::allocate(f("one")),

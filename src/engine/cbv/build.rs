@@ -2,15 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Query;
 use super::backward::{Shape, Sketch, SketchId};
-use crate::engine::{Fuel, LOST, Search, flow};
+use super::{Query, emptiness};
+use crate::engine::{Fuel, LOST, Search};
 use crate::kernel::cbv::{self, Context};
-use crate::kernel::{Derivation, divergence, refs, systemf};
+use crate::kernel::{Derivation, refs, systemf};
 use crate::syntax::{Claim, Env, Integer, Model, Table, Term, TermKind, deep};
-
-/// The kernel's own run of a body that has no value recurses, so it is kept this short.
-const LONGEST_DIVERGENCE: u64 = 500_000;
 
 pub fn derive(sketches: &[Sketch], whole: SketchId, query: &Query, fuel: &mut Fuel) -> Search<Derivation> {
     let mut builder = Builder { model: query.model, sketches, bodies: FxHashMap::default(), fuel };
@@ -96,10 +93,7 @@ impl Builder<'_> {
             }
             (TermKind::TypeLam(_, body), Shape::Parts(None, _)) => {
                 self.fuel.burn(100)?;
-                let steps = self.fuel.left().min(LONGEST_DIVERGENCE) as usize;
-                let grows =
-                    flow::endless(context.model, env, body, self.fuel)?.map(|endless| endless.proof.clone());
-                let empty = grows.map_or_else(|| divergence::no_value(env, body, steps), Ok)?;
+                let empty = emptiness::no_value(env, body, self.fuel)?;
                 return Ok(systemf::thunk_none(context, term, empty)?);
             }
             (_, Shape::Parts(Some(first), second) | Shape::Wrong(first, second)) => (*first, *second),

@@ -7,6 +7,7 @@
 
 mod backward;
 mod build;
+pub mod emptiness;
 pub mod failure;
 pub mod fixed;
 mod goals;

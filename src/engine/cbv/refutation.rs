@@ -36,12 +36,7 @@ impl<'a> Refuter<'a> {
             return Err(LOST);
         };
         if let Halt::Loop(_, _, recurrence) = halt.as_ref() {
-            let (run, endless) = refuting::endless(goal, recurrence, self.fuel)?;
-            let reached = goal.about(run.env(), &run.term());
-            return reduced(
-                &run,
-                if *endless.claim() == reached.claim() { endless } else { rule::strict(&reached, endless)? },
-            );
+            return refuting::never_halts(goal, recurrence, self.fuel);
         }
         let run = refuting::halted(goal, self.fuel)?;
         if run.steps() > 0 {

@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::kernel::polynomial::Facts;
-use crate::kernel::symbolic::{Frame, Pause, Run};
+use crate::kernel::symbolic::{Pause, Run};
 use crate::syntax::{Name, Operator, Term, TermKind};
 
 #[derive(Clone)]
@@ -54,79 +54,85 @@ impl Driver {
 
     /// Runs until there is a choice to make, or an end.
     pub fn advance(&mut self, facts: &Facts, allowance: &mut usize) -> Halt {
-        loop {
-            if !pay(allowance, self.cost(facts)) {
+        while !self.run.has_returned() {
+            let redex = self.run.redex();
+            if !pay(allowance, self.cost(&redex, facts)) {
                 return Halt::OutOfSteps;
-            }
-            if let Some(halt) = self.watch() {
+            } else if let Some(halt) = self.watch(&redex) {
                 return halt;
             }
-            if let Err(pause) = self.run.step(facts) {
-                return Halt::Paused(pause);
+            match self.run.step(facts) {
+                Ok(lowest) => {
+                    pay(allowance, self.run.height() - lowest);
+                    self.popped_to(lowest);
+                }
+                Err(pause) => return Halt::Paused(pause),
             }
             self.clock += 1;
         }
+        if pay(allowance, 1) { Halt::Paused(Pause::Returned) } else { Halt::OutOfSteps }
     }
 
     pub fn leave_open(&mut self, result: Name) {
-        self.run.leave_open(result);
+        if let Some(lowest) = self.run.leave_open(result) {
+            self.popped_to(lowest);
+        }
         self.events += 1;
     }
 
     /// A copy, for one of several ways to go on.
     pub fn fork(&self, allowance: &mut usize) -> Self {
-        pay(allowance, 4 + (self.run.frames.len() + self.run.calls.len() + self.entered.len()) / 2);
+        pay(allowance, 4 + (self.run.height() + self.run.calls.len() + self.entered.len()) / 2);
         self.clone()
     }
 
-    fn cost(&self, facts: &Facts) -> usize {
-        let Run { focus, is_value, frames, calls, .. } = &self.run;
-        let comparison = |other: u32| focus.size().saturating_add(other) as usize + 2 * facts.0.len();
-        match frames.last() {
-            _ if !is_value => 1,
-            Some(Frame::Argument(function)) => (function.size() as usize + calls.len()) / 4,
-            Some(Frame::Second(a, operator)) => match (operator, a.kind(), focus.kind()) {
+    fn cost(&self, redex: &Term, facts: &Facts) -> usize {
+        let comparison = |size: u32| size as usize + 2 * facts.0.len();
+        1 + match redex.kind() {
+            TermKind::App(function, _) => (function.size() as usize + self.run.calls.len()) / 4,
+            TermKind::Op(operator, a, b) => match (operator, a.kind(), b.kind()) {
                 (_, TermKind::Int(m), TermKind::Int(n)) => m.cost(*operator, n),
-                (Operator::Equal | Operator::Less, ..) => comparison(a.size()),
+                (Operator::Equal | Operator::Less, ..) => comparison(redex.size()),
                 _ => 0,
             },
-            Some(Frame::Test(..)) => comparison(1),
+            TermKind::If(test, ..) => comparison(test.size()),
             _ => 0,
         }
     }
 
-    /// Keeps track of what the next step does, and halts before a call that should not be entered.
-    fn watch(&mut self) -> Option<Halt> {
-        let Run { focus, is_value: true, frames, .. } = &self.run else { return None };
-        while let Some(returned) = self.entered.pop_if(|call| call.height >= frames.len()) {
+    /// The calls that more frames were waiting for have returned.
+    fn popped_to(&mut self, height: usize) {
+        while let Some(returned) = self.entered.pop_if(|call| call.height > height) {
             match returned.outer {
                 Some(outer) => self.latest.insert(returned.function, outer),
                 None => self.latest.remove(&returned.function),
             };
         }
+    }
+
+    /// Keeps track of what the next step does, and halts before a call that should not be entered.
+    fn watch(&mut self, redex: &Term) -> Option<Halt> {
         let is_open = |term: &Term| !term.free().is_empty();
-        match frames.last()? {
-            Frame::Test(..) if is_open(focus) => self.events += 1,
-            Frame::Second(a, Operator::Equal | Operator::Less) if is_open(a) || is_open(focus) => {
-                self.events += 1;
-            }
-            Frame::Argument(function) if let TermKind::Lam(..) = function.kind() => {
+        match redex.kind() {
+            TermKind::If(test, ..) if is_open(test) => self.events += 1,
+            TermKind::Op(Operator::Equal | Operator::Less, ..) if is_open(redex) => self.events += 1,
+            TermKind::App(function, argument) if let TermKind::Lam(..) = function.kind() => {
                 let outer = self.latest.get(function).copied();
                 if let Some(earlier) = outer.map(|position| &self.entered[position]) {
-                    let (is_same, is_later) = (earlier.argument == *focus, earlier.events < self.events);
+                    let (is_same, is_later) = (earlier.argument == *argument, earlier.events < self.events);
                     if is_same && !is_later {
                         return Some(Halt::Repeats(self.clock - earlier.clock));
-                    } else if self.stops_recursion && is_later && (is_same || is_open(focus)) {
+                    } else if self.stops_recursion && is_later && (is_same || is_open(argument)) {
                         return Some(Halt::Paused(Pause::Call));
                     }
                 }
                 self.latest.insert(function.clone(), self.entered.len());
                 self.entered.push(Entered {
                     function: function.clone(),
-                    argument: focus.clone(),
+                    argument: argument.clone(),
                     events: self.events,
                     clock: self.clock,
-                    height: frames.len() - 1,
+                    height: self.run.height(),
                     outer,
                 });
             }

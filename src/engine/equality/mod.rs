@@ -4,8 +4,8 @@
 mod by_name;
 mod by_value;
 pub mod contexts;
-pub mod links;
 mod driver;
+pub mod links;
 mod reduct;
 pub mod simulation;
 mod tables;

@@ -107,8 +107,8 @@ impl Explorer<'_> {
             }
         };
         self.steps += allowed;
-        let Run { focus: result, calls, integers, .. } = match halt {
-            Halt::Paused(Pause::Returned) => driver.run,
+        let (result, Run { calls, integers, .. }) = match halt {
+            Halt::Paused(Pause::Returned) => (driver.run.redex(), driver.run),
             Halt::Paused(pause) => return Err(pause),
             Halt::Repeats(_) | Halt::OutOfSteps => return Err(Pause::Stuck),
         };

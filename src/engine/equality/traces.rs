@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::driver::{Driver, Halt, pay};
 use crate::kernel::polynomial::{Facts, Polynomial};
+use crate::kernel::run::{self, Next};
 use crate::kernel::simulation::{self, Observer, Pair, Related, Then, Trace};
 use crate::kernel::symbolic::{Pause, Run};
 use crate::syntax::{Model, Term, deep};
@@ -43,19 +44,17 @@ impl TraceSearch<'_> {
     }
 
     fn head(&mut self, start: &Term) -> Option<Head> {
-        let (mut here, mut seen) = (start.clone(), FxHashMap::default());
-        while simulation::has_head_redex(&here) {
-            let (function, arguments) = here.spine();
-            if !pay(&mut self.allowance, 2 + arguments + function.size() as usize / 4) {
+        let (mut run, mut seen) = (run::Run::by_name(start), FxHashMap::default());
+        while matches!(run.next(), Next::Step) {
+            let [function, _] = run.operands()?;
+            if !pay(&mut self.allowance, 3 + run.height() + function.size() as usize / 4) {
                 return None;
+            } else if let Some(steps) = seen.insert(run.term(), run.steps()) {
+                return Some(Head::Loops { steps, period: run.steps() - steps });
             }
-            let (next, now) = (simulation::head_step(&here)?, seen.len());
-            if let Some(steps) = seen.insert(here, now) {
-                return Some(Head::Loops { steps, period: now - steps });
-            }
-            here = next;
+            run.step().ok()?;
         }
-        Some(Head::Normal(seen.len(), here))
+        Some(Head::Normal(run.steps(), run.term()))
     }
 
     /// The left side goes every way that its tests allow.
@@ -71,9 +70,9 @@ impl TraceSearch<'_> {
                 self.cases(&left, &test, facts, |search, left, facts| search.lead(left, right, facts))
             }
             Halt::Paused(Pause::Call) => {
-                let calls = &left.run.calls;
+                let (calls, [function, argument]) = (&left.run.calls, left.run.call()?);
                 let earlier =
-                    calls.iter().position(|call| left.run.call() == Some((&call.function, &call.argument)));
+                    calls.iter().position(|call| call.function == function && call.argument == argument);
                 let position = earlier.filter(|_| self.observer == Observer::Programs).unwrap_or(calls.len());
                 left.leave_open(simulation::result_of(position));
                 Some(Then::Call(position, self.lead(left, right, facts)?.into()))
@@ -95,7 +94,7 @@ impl TraceSearch<'_> {
         }
         let then = deep(|| match halt {
             Halt::Paused(Pause::Returned) => {
-                simulation::is_below(&left.focus, &right.run.focus, left, facts, self.related)
+                simulation::is_below(&left.redex(), &right.run.redex(), left, facts, self.related)
                     .then_some(Then::Matches)
             }
             Halt::Paused(Pause::Test(test)) => {
@@ -112,7 +111,7 @@ impl TraceSearch<'_> {
 
     /// Backtracks over the left's calls for one that answers the right's, those not yet used first.
     fn answer(&mut self, right: &Driver, left: &Run, facts: &Facts) -> Option<Then> {
-        let (function, argument) = right.run.call()?;
+        let [function, argument] = &right.run.call()?;
         let mut candidates: Vec<_> = left.calls.iter().enumerate().collect();
         candidates
             .sort_by_cached_key(|(_, call)| right.run.calls.iter().any(|own| own.result == call.result));

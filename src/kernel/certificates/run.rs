@@ -2,10 +2,13 @@
 //!
 //! The engine decides how far a run goes. A [`Run`] can only be made by taking its steps, so to hold one is to know
 //! that the term it started from has just the values of the term that it has reached.
+//!
+//! In systemf a Λ waits to be instantiated, a `fix` unrolls when it is called, and a run ends as soon as it may give
+//! `wrong`. There it keeps only whether a term has a value, and only if every Λ is allowed `thunk(none)` too.
 
 use crate::kernel::tables::is_below;
 use crate::kernel::{Refusal, require};
-use crate::syntax::{Env, Features, Integer, Model, Name, Row, Term, TermKind, Value};
+use crate::syntax::{Env, Features, Integer, Model, Name, Row, Term, TermKind, Value, ValueKind};
 
 /// It always stands at a value, which the innermost frame waits for.
 #[derive(Clone)]
@@ -29,9 +32,9 @@ enum Frame {
 
 /// What a run does next.
 pub enum Next {
-    /// β, arithmetic, a test, or the one row of a table that can fit.
+    /// β, arithmetic, a test, an instantiation, or the one row of a table that can fit.
     Step,
-    /// Nothing waits for the value.
+    /// Nothing waits for the value. Or in systemf, the whole term may be `wrong`.
     End,
     /// A variable is called. By value, any of these rows might fit.
     Call(Name, Vec<Row>),
@@ -42,13 +45,27 @@ impl Run {
     pub fn new(model: Model, env: &Env, term: &Term) -> Result<Self, Refusal> {
         require(
             is_real(model, env, term),
-            "this is for a term of filter or cbv whose variables have real values",
+            "this is for a term without a store, whose variables have real values",
         )?;
+        Ok(Self::starting(model, env, term))
+    }
+
+    /// In filter or cbv: a run that knows nothing of the variables, and so is one in every environment.
+    pub(super) fn open(model: Model, term: &Term) -> Self {
+        Self::starting(model, &Env::EMPTY, term)
+    }
+
+    /// Head reduction.
+    pub fn by_name(term: &Term) -> Self {
+        Self::open(Model::Filter, term)
+    }
+
+    fn starting(model: Model, env: &Env, term: &Term) -> Self {
         let start = (env.clone(), term.clone());
         let mut run =
             Self { model, start, env: env.clone(), value: term.clone(), frames: Vec::new(), steps: 0 };
-        run.go_on_with(term.clone());
-        Ok(run)
+        run.go_on_with(term.clone(), false);
+        run
     }
 
     pub fn next(&self) -> Next {
@@ -59,7 +76,16 @@ impl Run {
             Some(Frame::Second(whole, first)) => (whole, first),
         };
         match (whole.kind(), first.kind()) {
-            (TermKind::App(..), TermKind::Lam(..)) => Next::Step,
+            _ if self.may_be_wrong(&self.value) => Next::End,
+            (TermKind::App(..), TermKind::Lam(..) | TermKind::Fix(..))
+            | (TermKind::Instance(..), TermKind::TypeLam(..)) => Next::Step,
+            (TermKind::Instance(..), _) if let Some(content) = self.thunk(first) => {
+                if content.is_some() {
+                    Next::Step
+                } else {
+                    Next::Stuck
+                }
+            }
             (TermKind::App(..), TermKind::Var(f)) if self.model == Model::Filter => {
                 Next::Call(*f, Vec::new())
             }
@@ -72,6 +98,7 @@ impl Run {
             (TermKind::Op(..) | TermKind::If(..), _) if is_integer(first) && is_integer(&self.value) => {
                 Next::Step
             }
+            _ if self.model.has_wrong() => Next::End,
             _ => Next::Stuck,
         }
     }
@@ -84,6 +111,14 @@ impl Run {
         let Some(Frame::First(whole) | Frame::Second(whole, _)) = self.frames.pop() else { return Err(lost) };
         let next = match (whole.kind(), first.kind()) {
             (TermKind::App(..), TermKind::Lam(x, _, body)) => body.substitute(*x, &second),
+            (TermKind::App(..), TermKind::Fix(f, _, function)) => {
+                Term::app(function.substitute(*f, &first), second)
+            }
+            (TermKind::Instance(..), TermKind::TypeLam(_, body)) => body.clone(),
+            (TermKind::Instance(..), _) => {
+                let content = self.thunk(&first).flatten().ok_or(lost)?;
+                self.term_for(&content)
+            }
             (TermKind::App(..), TermKind::Var(f)) => {
                 let row = self.rows(*f).and_then(|mut rows| rows.pop()).ok_or(lost)?;
                 self.term_for(&row.output)
@@ -98,7 +133,19 @@ impl Run {
             _ => return Err(lost),
         };
         self.steps += 1;
-        Ok(self.go_on_with(next))
+        Ok(self.go_on_with(next, false))
+    }
+
+    /// Puts a term in the redex's place. That is no step, so the run must not be used as evidence afterwards.
+    pub(super) fn resume(&mut self, term: Term, is_value: bool) -> usize {
+        self.frames.pop();
+        self.go_on_with(term, is_value)
+    }
+
+    /// The run of the redex alone.
+    pub(super) fn innermost(&self) -> Self {
+        let frames = self.frames.last().cloned().into_iter().collect();
+        Self { start: (self.env.clone(), self.redex()), frames, steps: 0, ..self.clone() }
     }
 
     /// By value: what is left to run if the call that it stands at uses this row.
@@ -110,17 +157,23 @@ impl Run {
     }
 
     /// Goes down to the next value, and gives the least height on the way.
-    fn go_on_with(&mut self, mut term: Term) -> usize {
+    fn go_on_with(&mut self, mut term: Term, mut is_value: bool) -> usize {
         let mut lowest = self.frames.len();
         loop {
-            if let TermKind::App(first, _) | TermKind::Op(_, first, _) | TermKind::If(first, ..) = term.kind()
+            if let TermKind::App(first, _)
+            | TermKind::Op(_, first, _)
+            | TermKind::If(first, ..)
+            | TermKind::Instance(first, _) = term.kind()
+                && !is_value
             {
                 let first = first.clone();
                 self.frames.push(Frame::First(std::mem::replace(&mut term, first)));
             } else if let Some(Frame::First(whole)) =
                 self.frames.last().filter(|_| self.model != Model::Filter).cloned()
                 && let TermKind::App(_, second) | TermKind::Op(_, _, second) = whole.kind()
+                && !self.may_be_wrong(&term)
             {
+                is_value = false;
                 self.frames.pop();
                 lowest = lowest.min(self.frames.len());
                 self.frames.push(Frame::Second(whole.clone(), std::mem::replace(&mut term, second.clone())));
@@ -131,7 +184,26 @@ impl Run {
         }
     }
 
-    /// An integer stands for itself, and a table needs a variable.
+    /// A `fix` that is not around a λ has the empty table, and is not run to see what else it has.
+    fn may_be_wrong(&self, term: &Term) -> bool {
+        match term.kind() {
+            TermKind::Var(x) => self.model.has_wrong() && self.env.value_of(*x).is_some_and(Value::is_wrong),
+            TermKind::Fix(_, _, body) => !matches!(body.kind(), TermKind::Lam(..)),
+            _ => false,
+        }
+    }
+
+    /// If the term is a variable that stands for a thunk, its content.
+    fn thunk(&self, term: &Term) -> Option<Option<Value>> {
+        let TermKind::Var(x) = term.kind() else { return None };
+        if let ValueKind::Thunk(content) = self.env.value_of(*x)?.kind() {
+            Some(content.clone())
+        } else {
+            None
+        }
+    }
+
+    /// An integer stands for itself, and any other value needs a variable.
     fn term_for(&mut self, value: &Value) -> Term {
         if let Some(n) = value.as_int() {
             return Term::int(n.clone());
@@ -169,17 +241,18 @@ impl Run {
         match (term.kind(), value.as_table()) {
             (TermKind::Int(n), _) => Some(value.as_int() == Some(n)),
             (TermKind::Var(x), _) => Some(is_below(value, self.env.value_of(*x)?)),
-            (TermKind::Lam(..), None) => Some(false),
+            (TermKind::TypeLam(..), _) if !matches!(value.kind(), ValueKind::Thunk(_)) => Some(false),
+            (TermKind::Lam(..) | TermKind::Fix(..), None) => Some(false),
             (TermKind::Lam(..), Some(rows)) => rows.is_empty().then_some(true),
             _ => None,
         }
     }
 
-    /// The function and the argument, or the two operands, of what is next.
+    /// The function and the argument, or the two operands, of what is next. An instantiation has one, twice.
     pub fn operands(&self) -> Option<[Term; 2]> {
         Some(match self.frames.last()? {
             Frame::Second(_, first) => [first.clone(), self.value.clone()],
-            Frame::First(whole) => [self.value.clone(), whole.at(&[1])?.clone()],
+            Frame::First(whole) => [self.value.clone(), whole.at(&[1]).unwrap_or(&self.value).clone()],
         })
     }
 
@@ -233,7 +306,7 @@ impl Frame {
 /// Whether the term is of the model, and each of its variables has a value of it with no unknowns.
 pub fn is_real(model: Model, env: &Env, term: &Term) -> bool {
     let is_given = |x: &Name| env.value_of(*x).is_some_and(|value| is_real_value(model, value));
-    !model.has_wrong()
+    model != Model::Refs
         && model.covers(term.features())
         && !term.features().contains(Features::SYMBOLIC)
         && term.free().iter().all(is_given)

@@ -27,8 +27,9 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::polynomial::{Facts, Polynomial};
+use super::run::{self, Next};
 use super::symbolic::{Pause, Run};
-use crate::kernel::reduction::{contract, require_model};
+use crate::kernel::reduction::require_model;
 use crate::kernel::{Checked, Choice, Derivation, General, Rule, conclude_assuming, hypotheses_of, require};
 use crate::syntax::{Claim, Env, Model, Name, Term, TermKind, deep};
 
@@ -160,11 +161,8 @@ impl Pair {
     /// Where the two sides start, by value.
     pub fn runs(&self) -> [Run; 2] {
         [&self.0, &self.1].map(|side| {
-            if self.is_of_functions() {
-                Run::calling(side, &Term::var(Name::new("p")))
-            } else {
-                Run::new(side)
-            }
+            let called = Term::app(side.clone(), Term::var(Name::new("p")));
+            Run::new(if self.is_of_functions() { &called } else { side })
         })
     }
 
@@ -207,23 +205,19 @@ fn have_related_parts(m: &Term, n: &Term, related: Related) -> bool {
     }
 }
 
-pub fn has_head_redex(term: &Term) -> bool {
-    matches!((term.spine().0.kind(), term.spine().1), (TermKind::Lam(..), 1..))
-}
-
-pub fn head_step(term: &Term) -> Option<Term> {
-    let path = vec![0; term.spine().1.checked_sub(1)?];
-    Some(term.replace(&path, contract(term.at(&path)?)?))
-}
-
 /// Each side is reduced to a λ, or to a variable with arguments. A term that comes back to itself has only ⊥.
 fn by_name(m: &Term, n: &Term, trace: &Trace, related: Related) -> bool {
-    let after = |start: &Term, steps: usize| (0..steps).try_fold(start.clone(), |here, _| head_step(&here));
+    let after = |start: &Term, steps: usize| {
+        let mut run = run::Run::by_name(start);
+        (0..steps).all(|_| run.step().is_ok()).then_some(run)
+    };
     let Some(left) = after(m, trace.steps) else { return false };
     match &trace.then {
-        Then::Repeats(period @ 1..) => after(&left, *period) == Some(left),
+        Then::Repeats(period @ 1..) => {
+            after(&left.term(), *period).is_some_and(|later| later.term() == left.term())
+        }
         Then::Returns(rest) if let (Then::Matches, Some(right)) = (&rest.then, after(n, rest.steps)) => {
-            !has_head_redex(&left) && have_related_heads(left, right, related)
+            !matches!(left.next(), Next::Step) && have_related_heads(left.term(), right.term(), related)
         }
         _ => false,
     }
@@ -257,10 +251,11 @@ impl ByValue<'_> {
             Then::Cases(traces) => {
                 in_every_case(left, facts, traces, |left, facts, trace| self.leads(left, facts, trace))
             }
-            Then::Call(position, rest) if let Some(call) = left.call() => {
+            Then::Call(position, rest) if let Some([function, argument]) = left.call() => {
                 let is_repeated = self.observer == Observer::Programs
                     && left.calls.get(*position).is_some_and(|earlier| {
-                        (&earlier.function, &earlier.argument) == call
+                        earlier.function == function
+                            && earlier.argument == argument
                             && earlier.result == result_of(*position)
                     });
                 let is_new = *position == left.calls.len();
@@ -268,13 +263,12 @@ impl ByValue<'_> {
                 (is_new || is_repeated) && self.leads(left, facts, rest)
             }
             Then::Stuck => matches!(left.step(facts), Err(Pause::Stuck)),
-            Then::Repeats(period @ 1..) if let Some((function, argument)) = left.call() => {
-                let mut inner = Run::calling(function, argument);
+            Then::Repeats(period @ 1..) if left.call().is_some() => {
+                let mut inner = left.innermost();
                 takes_steps(&mut inner, facts, *period) && inner.call() == left.call()
             }
             Then::Returns(rest) => {
-                matches!(left.step(facts), Err(Pause::Returned))
-                    && self.follows(self.right.clone(), &left, facts, rest)
+                left.has_returned() && self.follows(self.right.clone(), &left, facts, rest)
             }
             _ => false,
         })
@@ -290,18 +284,18 @@ impl ByValue<'_> {
                 self.follows(right, left, facts, trace)
             }),
             Then::Call(position, rest)
-                if let (Some((function, argument)), Some(call)) =
+                if let (Some([function, argument]), Some(call)) =
                     (right.call(), left.calls.get(*position)) =>
             {
-                let is_answered = is_below(&call.function, function, left, facts, self.related)
-                    && is_below(&call.argument, argument, left, facts, self.related);
+                let is_answered = is_below(&call.function, &function, left, facts, self.related)
+                    && is_below(&call.argument, &argument, left, facts, self.related);
                 right.leave_open(call.result);
                 is_answered && self.follows(right, left, facts, rest)
             }
             Then::Matches => {
-                matches!(right.step(facts), Err(Pause::Returned))
+                right.has_returned()
                     && right.integers.is_subset(&left.integers)
-                    && is_below(&left.focus, &right.focus, left, facts, self.related)
+                    && is_below(&left.redex(), &right.redex(), left, facts, self.related)
             }
             Then::Impossible => is_impossible(facts),
             _ => false,

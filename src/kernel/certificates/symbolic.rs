@@ -1,4 +1,5 @@
-//! One step of a term of cbv, without knowing what its free variables stand for.
+//! Runs a term of cbv without knowing what its free variables stand for. The step function takes the steps that it
+//! can, and this file says how to go on where it halts at a variable.
 //!
 //! A value is a λ, a variable, or arithmetic on integers and variables. A call may be left open, with a
 //! variable for its result, and a call to a variable must be. A run that ends gives the term's normal form
@@ -9,31 +10,14 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashSet;
 
 use super::polynomial::{Facts, Polynomial};
-use crate::syntax::{Integer, Name, Operator, Term, TermKind};
+use super::run::{self, Next};
+use crate::syntax::{Integer, Model, Name, Operator, Term, TermKind};
 
 #[derive(Clone)]
 pub struct Run {
-    pub focus: Term,
-    /// The focus has been evaluated, and goes to the last frame next.
-    pub is_value: bool,
-    pub frames: Vec<Frame>,
+    machine: run::Run,
     pub calls: Vec<OpenCall>,
     pub integers: FxHashSet<Name>,
-}
-
-/// What waits for a value.
-#[derive(Clone)]
-pub enum Frame {
-    /// `[ ] e`
-    Function(Term),
-    /// `v [ ]`
-    Argument(Term),
-    /// `[ ] ⊕ e`
-    First(Operator, Term),
-    /// `v ⊕ [ ]`
-    Second(Term, Operator),
-    /// `if [ ] then e else e′`
-    Test(Term, Term),
 }
 
 /// A call that the run does not enter. A variable stands for its result.
@@ -57,73 +41,79 @@ pub enum Pause {
 
 impl Run {
     pub fn new(term: &Term) -> Self {
-        let (frames, calls, integers) = Default::default();
-        Self { focus: term.clone(), is_value: false, frames, calls, integers }
+        Self::of(run::Run::open(Model::Cbv, term))
     }
 
-    /// The run that is just about to make a call.
-    pub fn calling(function: &Term, argument: &Term) -> Self {
-        Self { is_value: true, frames: vec![Frame::Argument(function.clone())], ..Self::new(argument) }
+    /// The redex alone, with nothing waiting for it.
+    pub fn innermost(&self) -> Self {
+        Self::of(self.machine.innermost())
     }
 
-    /// The function and the argument, if a call comes next.
-    pub fn call(&self) -> Option<(&Term, &Term)> {
-        match self.frames.last() {
-            Some(Frame::Argument(function)) if self.is_value => Some((function, &self.focus)),
-            _ => None,
+    fn of(machine: run::Run) -> Self {
+        Self { machine, calls: Vec::new(), integers: FxHashSet::default() }
+    }
+
+    /// What comes next, with its operands evaluated; or at the end, the result.
+    pub fn redex(&self) -> Term {
+        self.machine.redex()
+    }
+
+    pub fn has_returned(&self) -> bool {
+        matches!(self.machine.next(), Next::End)
+    }
+
+    pub fn height(&self) -> usize {
+        self.machine.height()
+    }
+
+    /// The function and the argument, if a call comes next. No result is an application.
+    pub fn call(&self) -> Option<[Term; 2]> {
+        self.machine.operands().filter(|_| matches!(self.redex().kind(), TermKind::App(..)))
+    }
+
+    /// Goes on with `result` in place of the call that comes next. Like a step, it gives the least height meanwhile.
+    pub fn leave_open(&mut self, result: Name) -> Option<usize> {
+        let [function, argument] = self.call()?;
+        self.calls.push(OpenCall { function, argument, result });
+        Some(self.machine.resume(Term::var(result), true))
+    }
+
+    pub fn step(&mut self, facts: &Facts) -> Result<usize, Pause> {
+        match self.machine.next() {
+            Next::End => return Err(Pause::Returned),
+            Next::Step => return self.machine.step().map_err(|_| Pause::TooLarge),
+            Next::Call(..) | Next::Stuck => {}
         }
-    }
-
-    /// Goes on with `result` in place of the call that comes next.
-    pub fn leave_open(&mut self, result: Name) {
-        if let Some((function, argument)) = self.call() {
-            self.calls.push(OpenCall { function: function.clone(), argument: argument.clone(), result });
-            self.frames.pop();
-            self.focus = Term::var(result);
-        }
-    }
-
-    pub fn step(&mut self, facts: &Facts) -> Result<(), Pause> {
-        if !self.is_value {
-            let (first, frame) = match self.focus.kind() {
-                TermKind::App(function, argument) => (function, Frame::Function(argument.clone())),
-                TermKind::Op(operator, a, b) => (a, Frame::First(*operator, b.clone())),
-                TermKind::If(test, yes, no) => (test, Frame::Test(yes.clone(), no.clone())),
-                _ => {
-                    self.is_value = true;
-                    return Ok(());
-                }
-            };
-            self.focus = first.clone();
-            self.frames.push(frame);
-            return Ok(());
-        }
-        let value = self.focus.clone();
-        let (focus, is_value, frame) = match self.frames.last().ok_or(Pause::Returned)?.clone() {
-            Frame::Function(argument) => (argument, false, Some(Frame::Argument(value))),
-            Frame::Argument(function) => match function.kind() {
-                TermKind::Lam(x, _, body) => (body.substitute(*x, &value), false, None),
-                TermKind::Var(f) if !self.integers.contains(f) => return Err(Pause::Call),
-                _ => return Err(Pause::Stuck),
+        let redex = self.redex();
+        let truth = |holds: bool| Term::int(Integer::Small(holds.into()));
+        match redex.kind() {
+            TermKind::App(function, _) => match function.kind() {
+                TermKind::Var(f) if !self.integers.contains(f) => Err(Pause::Call),
+                _ => Err(Pause::Stuck),
             },
-            Frame::First(operator, b) => (b, false, Some(Frame::Second(self.integer()?, operator))),
-            Frame::Second(a, operator) => (operate(operator, a, self.integer()?, facts)?, true, None),
-            Frame::Test(yes, no) => {
-                let is_true = compare(&self.integer()?, &Term::int(Integer::ZERO), Ordering::is_ne, facts)?;
-                (if is_true { yes } else { no }, false, None)
+            TermKind::Op(operator, a, b) => {
+                self.use_as_integer(a)?;
+                self.use_as_integer(b)?;
+                let result = match operator {
+                    Operator::Equal => truth(compare(a, b, Ordering::is_eq, facts)?),
+                    Operator::Less => truth(compare(a, b, Ordering::is_lt, facts)?),
+                    _ => redex.clone(),
+                };
+                Ok(self.machine.resume(result, true))
             }
-        };
-        self.frames.pop();
-        self.frames.extend(frame);
-        (self.focus, self.is_value) = (focus, is_value);
-        Ok(())
+            TermKind::If(test, yes, no) => {
+                self.use_as_integer(test)?;
+                let is_true = compare(test, &Term::int(Integer::ZERO), Ordering::is_ne, facts)?;
+                Ok(self.machine.resume(if is_true { yes } else { no }.clone(), false))
+            }
+            _ => Err(Pause::TooLarge),
+        }
     }
 
-    /// The focus, which must be an integer.
-    fn integer(&mut self) -> Result<Term, Pause> {
-        match self.focus.kind() {
+    fn use_as_integer(&mut self, value: &Term) -> Result<(), Pause> {
+        match value.kind() {
             TermKind::Lam(..) => return Err(Pause::Stuck),
-            TermKind::Var(_) if self.calls.iter().any(|call| call.function == self.focus) => {
+            TermKind::Var(_) if self.calls.iter().any(|call| call.function == *value) => {
                 return Err(Pause::Stuck);
             }
             TermKind::Var(x) => {
@@ -131,19 +121,7 @@ impl Run {
             }
             _ => {}
         }
-        Ok(self.focus.clone())
-    }
-}
-
-fn operate(operator: Operator, a: Term, b: Term, facts: &Facts) -> Result<Term, Pause> {
-    let truth = |holds: bool| Term::int(Integer::Small(holds.into()));
-    match (operator, a.kind(), b.kind()) {
-        (_, TermKind::Int(m), TermKind::Int(n)) => {
-            operator.apply(m, n).map(Term::int).map_err(|_| Pause::TooLarge)
-        }
-        (Operator::Equal, ..) => compare(&a, &b, Ordering::is_eq, facts).map(truth),
-        (Operator::Less, ..) => compare(&a, &b, Ordering::is_lt, facts).map(truth),
-        _ => Ok(TermKind::Op(operator, a, b).into()),
+        Ok(())
     }
 }
 

@@ -3,7 +3,7 @@
 use super::{Lack, has_no_value};
 use crate::kernel::certificates::run::{Next, Run};
 use crate::kernel::tables::is_below;
-use crate::kernel::{Checked, Choice, Derivation, Refusal, Rule, require};
+use crate::kernel::{Checked, Choice, Derivation, Refusal, Rule, conclude, require};
 use crate::syntax::{Claim, Model, Row};
 
 /// ```text
@@ -18,7 +18,7 @@ pub fn mismatch(goal: &Lack) -> Checked {
     goal.conclude(Rule::Mismatch, Vec::new(), 0, Choice::Nothing)
 }
 
-/// What is next applies an integer, or takes a function for one.
+/// What is next applies an integer, or takes a function for one. In systemf, it instantiates `thunk(none)`.
 pub fn stuck(goal: &Lack) -> Checked {
     require(matches!(by_value(goal)?.next(), Next::Stuck), "the term is not stuck")?;
     goal.conclude(Rule::Stuck, Vec::new(), 0, Choice::Nothing)
@@ -31,7 +31,7 @@ pub fn stuck(goal: &Lack) -> Checked {
 /// ```
 pub fn strict(goal: &Lack, premise: Derivation) -> Checked {
     let redex = by_value(goal)?.redex();
-    let is_endless = |term| has_no_value(&premise, Model::Cbv, &goal.env, term);
+    let is_endless = |term| has_no_value(&premise, goal.model, &goal.env, term);
     require(is_endless(&goal.term) || is_endless(&redex), "the premise is not about what runs next")?;
     goal.conclude(Rule::Strict, vec![premise], 0, Choice::Nothing)
 }
@@ -56,6 +56,13 @@ pub fn lookup(goal: &Lack, premises: Vec<Derivation>) -> Checked {
     goal.conclude(Rule::Rows, premises, count, Choice::Nothing)
 }
 
+/// A finished refutation that a term has no value, as it stands above `thunk-none`.
+pub fn as_one_step(refutation: &Derivation) -> Checked {
+    let is_finished = matches!(refutation.claim(), Claim::NoValue(..)) && refutation.hypotheses().is_empty();
+    require(is_finished, "the body of the Λ may have a value")?;
+    Ok(conclude(Rule::NoValue, [], refutation.claim().clone()))
+}
+
 pub fn may_serve(goal: &Lack, run: &Run, row: &Row) -> bool {
     run.height() > 0 || goal.value.as_ref().is_none_or(|value| is_below(value, &row.output))
 }
@@ -71,6 +78,6 @@ pub fn rest_lacks(goal: &Lack, run: &Run, row: &Row) -> Lack {
 }
 
 fn by_value(goal: &Lack) -> Result<Run, Refusal> {
-    require(goal.model == Model::Cbv, "this is for cbv")?;
+    require(goal.model != Model::Filter, "this is for a run by value")?;
     goal.run()
 }

@@ -6,6 +6,10 @@
 //! and an argument of `≤-app` needs a smaller one. By value the same is true of the size of a derivation, written
 //! with a copy of an argument's for each use of it, and each premise of `lookup` has a smaller one. So by induction
 //! on that size a goal may be assumed, provided that each way to the assumption is *guarded* by such a premise.
+//!
+//! In systemf these rules show only that a term has no value at all. A smaller environment can give a Λ `thunk(none)`,
+//! so there β does not keep a term's values. It does if every Λ is allowed `thunk(none)`, which only adds values. So
+//! "no value" is shown in that sense, as the flow analysis shows it too: no rule says that a Λ lacks some thunk.
 
 pub mod by_name;
 pub mod by_value;
@@ -30,7 +34,7 @@ pub struct Lack {
 impl Lack {
     pub fn of(claim: &Claim) -> Option<Self> {
         let (model, (env, term), value) = match claim {
-            Claim::NoValue(Model::Cbv, env, term) => (Model::Cbv, (env, term), None),
+            Claim::NoValue(model @ (Model::Cbv | Model::SystemF), env, term) => (*model, (env, term), None),
             Claim::Not(denied) => match denied.as_ref() {
                 Claim::Denotes(env, term, value) => (Model::Filter, (env, term), Some(value)),
                 Claim::Evaluates(run) => (run.model, (&run.env, &run.term), Some(&run.value)),
@@ -64,8 +68,10 @@ impl Lack {
     }
 
     fn conclude(&self, rule: Rule, premises: Vec<Derivation>, guarded: usize, choice: Choice) -> Checked {
-        let is_real_target =
-            self.value.as_ref().map_or(self.model == Model::Cbv, |value| is_real_value(self.model, value));
+        let is_real_target = match &self.value {
+            Some(value) => !self.model.has_wrong() && is_real_value(self.model, value),
+            None => self.model != Model::Filter,
+        };
         require(
             is_real_target && is_real(self.model, &self.env, &self.term),
             "a claim is refuted at real values",
