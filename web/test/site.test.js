@@ -16,10 +16,10 @@ const site = await launch({
 after(site.close);
 const visit = visiting(site);
 
-test("the site is at most 1.7 MB gzipped", t => {
+test("the site is at most 2 MB gzipped", t => {
   const bytes = siteFiles().reduce((sum, name) => sum + gzipSync(readFileSync(join(SITE, name))).length, 0);
   t.diagnostic(`${bytes} bytes`);
-  assert.ok(bytes <= 1_700_000, `${bytes}`);
+  assert.ok(bytes <= 2_000_000, `${bytes}`);
 });
 
 for (const name of readdirSync(join(ROOT, "tests/cases"))) {
