@@ -113,7 +113,7 @@ fn a_lemma_is_unrolled_at_the_numbers_given() {
     ] {
         shows(&format!("{bounded}:derive it at {given}"), &["error:", complaint]);
     }
-    shows(":derive ∀ n. sucᶜ nᶜ ≃ (n + 1)ᶜ at 2", &["holds:", "sucᶜ 2ᶜ ≃ 3ᶜ"]);
+    shows(":derive ∀ n. sucᶜ nᶜ ≃ (n + 1)ᶜ at 2", &["holds:", "sucᶜ 2ᶜ", "≃⟨ β ⟩ 3ᶜ"]);
     shows(&format!("{DOLL}:check next-doll at 2"), &["holds: f := Ht(2) ⊢ M ⇒ Mt(3)"]);
     shows(":derive denot-id1 at 3", &["nothing to unroll"]);
     shows(":derive ∀ n. fact n ⇒ n at 1", &["fails:", "n = 0"]);

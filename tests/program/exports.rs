@@ -14,12 +14,13 @@ fn every_model_exports_in_every_format() {
     ];
     for drawing in drawings {
         let sandbox = Sandbox::new();
+        let chain = drawing.contains('≃').then_some("≃⟨ β ⟩");
         for (extension, mark) in [
             ("tex", "\\end{document}"),
-            ("typ", "#block("),
+            ("typ", chain.unwrap_or("#block(")),
             ("svg", "</svg>"),
             ("html", "<section>"),
-            ("txt", if drawing.contains('≃') { "≃⟨ β ⟩" } else { "─" }),
+            ("txt", chain.unwrap_or("─")),
             ("json", "\"ok\":true"),
         ] {
             let run = sandbox.run(&[], &format!("{drawing}\n:export a.{extension}"));
