@@ -19,7 +19,7 @@ fn every_model_exports_in_every_format() {
             ("tex", "\\end{document}"),
             ("typ", chain.unwrap_or("#block(")),
             ("svg", "</svg>"),
-            ("html", "<section>"),
+            ("html", chain.unwrap_or("<section>")),
             ("txt", chain.unwrap_or("─")),
             ("json", "\"ok\":true"),
         ] {
