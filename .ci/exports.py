@@ -31,6 +31,9 @@ DRAWINGS = {
     "powers": ":derive ∀ i j m. f := u ↦ u, x := u ⊢ fⁱ (fᵐ (fʲ x)) ↓ u",
     "bounds": ":derive ∀ n k. n ≤ k → f := Ht(k) ⊢ M ⇒ Mt(n + 1)",
     "factorial": ":derive ∀ n. fact n ⇒ n!",
+    "chain": ":derive Y ≃ λf. f (Y f)",
+    "circle": ":derive ¬ f := (⊥ ↦ ⊥) ↦ ⊥ ↦ ⊥ ⊢ Y f ↓ ⊥ ↦ ⊥",
+    "lookup": ":derive ¬ f := Ht(2) ⊢ M ⇒ Mt(4)",
 }
 
 
