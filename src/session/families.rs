@@ -15,7 +15,7 @@ use crate::answer::{Answer, Block, Formula, Piece, Prose};
 use crate::engine::Fuel;
 use crate::syntax::{Conversion, Form, Model, Question, Value, valof};
 
-const MOST_FAMILIES: usize = 24;
+pub(super) const MOST_FAMILIES: usize = 24;
 const MOST_VALUES: usize = 200;
 const LARGEST_INDEX: usize = 2000;
 /// Only so many members of a family are also named as types.
@@ -23,6 +23,13 @@ const LARGEST_TYPE_INDEX: usize = 40;
 const FUEL: u64 = 400_000;
 
 impl Session {
+    /// It has fuel of its own, since nobody asked for these members.
+    pub(super) fn family_evaluator(&self) -> Evaluator<'_> {
+        let mut evaluator = Evaluator::new(self, "");
+        evaluator.fuel = Fuel::new(FUEL, &self.interrupt);
+        evaluator
+    }
+
     pub fn label_families(&self, answer: &mut Answer, mentioned: &[Rc<Definition>]) {
         let shown = shown_values(answer);
         let is_family = |definition: &&Rc<Definition>| {
@@ -30,8 +37,7 @@ impl Session {
                 && self.definitions.is_current(definition)
                 && definition.can_be_written()
         };
-        let mut evaluator = Evaluator::new(self, "");
-        evaluator.fuel = Fuel::new(FUEL, &self.interrupt);
+        let mut evaluator = self.family_evaluator();
         let sizes = |value: &Value| {
             value
                 .as_table()

@@ -5,23 +5,21 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 
 use super::definitions::{Definition, with_uses};
+use super::families::MOST_FAMILIES;
 use super::formulas::Evaluator;
 use super::{Session, Written};
 use crate::answer::{Answer, Citation, Formula, Labels, Prose, say};
-use crate::engine::Fuel;
 use crate::engine::induction::Library;
 use crate::kernel::{Derivation, Rule};
 use crate::render::spelled_within;
 use crate::syntax::{Claim, Family, Model, Name, Sort, Term, TermKind, Value, ValueKind, Variable};
 
 const MOST_LEMMAS: usize = 40;
-const MOST_FAMILIES: usize = 24;
 const MOST_PARTS: usize = 5000;
 const MOST_INDICES: usize = 12;
 /// `Mt(k + 1)` and its like are recognised up to so many steps past a family's first members.
 const FURTHEST: usize = 4;
 const LONGEST_LABEL: usize = 40;
-const FUEL: u64 = 400_000;
 
 impl Session {
     pub fn library(&self, model: Model) -> Library {
@@ -48,8 +46,7 @@ impl Session {
     }
 
     fn families<'a>(&self, definitions: impl Iterator<Item = &'a Rc<Definition>>) -> Vec<Family> {
-        let mut evaluator = Evaluator::new(self, "");
-        evaluator.fuel = Fuel::new(FUEL, &self.interrupt);
+        let mut evaluator = self.family_evaluator();
         let is_family = |own: &&Rc<Definition>| own.clauses().is_some() && self.definitions.is_current(own);
         definitions
             .filter(is_family)
