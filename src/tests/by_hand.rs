@@ -1,5 +1,7 @@
 //! Proofs about every number, built by hand: their steps, their advice, how they are kept and what they earn.
 
+use std::collections::BTreeSet;
+
 use super::keeping::{Tab, marked_right};
 use super::{screen, shows};
 use crate::classroom::memory::Memory;
@@ -200,21 +202,23 @@ fn a_sheet_gives_part_marks_for_an_induction_and_checks_answers_for_every_number
     assert_eq!(answers.map(|term| marks(double, &format!(":answer p: {term}"))), ["1", "0"]);
 }
 
-#[test]
-fn practice_poses_inductions_that_accept_their_own_solutions() {
-    let mut solutions = std::collections::BTreeSet::new();
-    for seed in 0..48 {
-        let key = format!(":practice induction {seed} 1 {} 0", 1 + seed % TOP_LEVEL);
+/// The solutions of a topic's generated exercises, each of which is marked right.
+pub fn accepted_solutions(topic: &str) -> BTreeSet<String> {
+    let accepted = |seed| {
+        let key = format!(":practice {topic} {seed} 1 {} 0", 1 + seed % TOP_LEVEL);
         let sheet = Sheet::new(Practice::from_key(&key).unwrap().lesson().ok().unwrap(), Session::default());
         let solution = sheet.lesson.exercises().next().unwrap().solution.clone().unwrap();
         let answer = sheet.read(&format!(":answer practice: {solution}"));
         let mark = sheet.take(&answer.steps[0], &mut sheet.student()).unwrap();
-        assert!(
-            mark.standing.is_right() && solution.contains("induction n"),
-            "{key}: {solution}\n{}",
-            mark.feedback
-        );
-        solutions.insert(solution);
-    }
+        assert!(mark.standing.is_right(), "{key}: {solution}\n{}", mark.feedback);
+        solution
+    };
+    (0..48).map(accepted).collect()
+}
+
+#[test]
+fn practice_poses_inductions_that_accept_their_own_solutions() {
+    let solutions = accepted_solutions("induction");
+    assert!(solutions.iter().all(|solution| solution.contains("induction n")), "{solutions:?}");
     assert!(solutions.len() > 12, "{solutions:?}");
 }

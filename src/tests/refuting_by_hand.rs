@@ -1,12 +1,11 @@
 //! Refutations that are built by hand: their steps, their advice, how they are kept and what they earn.
 
-use super::by_hand::{earns, sheet};
+use super::by_hand::{accepted_solutions, earns, sheet};
 use super::keeping::Tab;
 use super::{answer, screen, shows};
 use crate::answer::{Basis, Verdict};
 use crate::classroom::memory::Memory;
 use crate::lesson::marking::Sheet;
-use crate::lesson::practice::{Practice, TOP_LEVEL};
 use crate::proof::prove;
 use crate::session::Session;
 
@@ -137,15 +136,6 @@ fn a_refutation_is_marked_as_it_was_praised() {
 
 #[test]
 fn practice_poses_refutations_that_accept_their_own_solutions() {
-    let mut solutions = std::collections::BTreeSet::new();
-    for seed in 0..48 {
-        let key = format!(":practice refuting {seed} 1 {} 0", 1 + seed % TOP_LEVEL);
-        let sheet = Sheet::new(Practice::from_key(&key).unwrap().lesson().ok().unwrap(), Session::default());
-        let solution = sheet.lesson.exercises().next().unwrap().solution.clone().unwrap();
-        let answer = sheet.read(&format!(":answer practice: {solution}"));
-        let mark = sheet.take(&answer.steps[0], &mut sheet.student()).unwrap();
-        assert!(mark.standing.is_right(), "{key}: {solution}\n{}", mark.feedback);
-        solutions.insert(solution);
-    }
+    let solutions = accepted_solutions("refuting");
     assert!(solutions.len() > 20, "{solutions:?}");
 }
