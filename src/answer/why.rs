@@ -141,6 +141,7 @@ pub fn nudge(rule: Rule) -> &'static str {
         Rule::Transitive => "Each link starts where the one before it ended.",
         Rule::SameInteger => "Both sides run to one integer.",
         Rule::Hypothesis => "This is what the step may assume.",
+        Rule::Theorem => "A derived rule has this conclusion, and these are its hypotheses.",
         Rule::ForAllIntro => "The claim is about every number, so take any one.",
         Rule::ForAllElim => "What holds for every number holds for this one.",
         Rule::Induction => {

@@ -3,6 +3,7 @@
 use super::journal::Line;
 use super::{Classroom, Host, Output};
 use crate::answer::{Answer, Block, Content, Error, Found, Piece, Prose, Role, say};
+use crate::proof::lemma::in_printed_rules;
 use crate::render::export;
 use crate::render::{Medium, Page, Pager, Place, Screen, json};
 use crate::session::Answered;
@@ -24,21 +25,21 @@ impl<H: Host> Classroom<H> {
         let mut page = Page::after(&self.session.drawings.naming_for(&answer), &answer, place, screen);
         let settings = &self.session.settings;
         if self.json {
-            let report =
-                json::answer(&answer, answer.content.derivation(), &page, place, screen).or_else(|| {
-                    let verdict = answer
-                        .content
-                        .ruling()
-                        .map(|ruling| Content::Verdict(ruling.clone(), Found::Nothing));
-                    answer = Answer {
-                        model: answer.model,
-                        content: verdict.unwrap_or_default(),
-                        warnings: std::mem::take(&mut answer.warnings),
-                        ..Error::new(json::TOO_LARGE).into()
-                    };
-                    page = Page::of(&answer, place, screen);
-                    json::answer(&answer, None, &page, place, screen)
-                });
+            // A lemma that is too large to write out still has its verdict.
+            let printed = in_printed_rules(&self.session, answer.clone()).ok();
+            let proof = printed.as_ref().and_then(|printed| printed.content.derivation());
+            let report = json::answer(&answer, proof, &page, place, screen).or_else(|| {
+                let verdict =
+                    answer.content.ruling().map(|ruling| Content::Verdict(ruling.clone(), Found::Nothing));
+                answer = Answer {
+                    model: answer.model,
+                    content: verdict.unwrap_or_default(),
+                    warnings: std::mem::take(&mut answer.warnings),
+                    ..Error::new(json::TOO_LARGE).into()
+                };
+                page = Page::of(&answer, place, screen);
+                json::answer(&answer, None, &page, place, screen)
+            });
             self.host.show(Output::Report(&report.unwrap_or_default(), &page), settings);
         } else if screen.medium == Medium::Typeset {
             let html =

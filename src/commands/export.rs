@@ -49,6 +49,7 @@ pub fn export(session: &mut Session, call: &Call) -> Answered {
             .map(|_| "`:export --last FILE` writes the last answer of any kind".into());
         Error::new("there is nothing to export: draw a derivation or a table first").with_help(help)
     })?;
+    let answer = super::lemma::in_printed_rules(session, answer)?;
     let overwrite = has("!") || has("--force");
     Ok(Answer::requests(Request::Export(Box::new(Export {
         path,

@@ -203,6 +203,7 @@ const MINOR_RULES: &[Schema] = schemas! {
     Delta: "n₁ ⊕ n₂ is n" => "n₁ ⊕ n₂ —→ n";
     Branch: "L is M if n ≠ 0, and else N" => "if n then M else N —→ L";
     Hypothesis: "an induction below, or a lemma, assumes J" => "J";
+    Theorem: "a derived rule H → J", "an instance of H" => "that instance of J";
     Row: "¬ ρ, x := v ⊢ e ⇒ v′ for some (v, v′) ∈ t" => "¬ ρ ⊢ λx. e ⇒ t";
     Mismatch: "v is not n" => "¬ ρ ⊢ n ⇒ v";
     Mismatch: "¬ v ⊑ ρ(x)" => "¬ ρ ⊢ x ⇒ v";

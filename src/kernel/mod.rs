@@ -17,7 +17,7 @@ pub use certificates::{flow, polynomial, range, refutation, run, simulation, sym
 pub use rule::Rule;
 pub use rules::{
     admissible, cbv, closures, equality, filter, induction, intersection, order, reduction, refs, systemf,
-    tables, typing,
+    tables, theorem, typing,
 };
 
 use crate::syntax::limits::Limit;

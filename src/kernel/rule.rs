@@ -120,6 +120,7 @@ rules! {
 
     // ∀ n. J
     Hypothesis = "hypothesis",
+    Theorem = "theorem",
     ForAllIntro = "∀-intro",
     ForAllElim = "∀-elim",
     Induction = "induction",

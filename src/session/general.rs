@@ -42,7 +42,7 @@ impl Session {
     /// The lemmas that have a derivation.
     fn theorems(&self) -> impl Iterator<Item = (&str, &Derivation)> {
         let lemmas = self.definitions.values().filter_map(|definition| definition.lemma());
-        lemmas.filter_map(|lemma| Some((lemma.name.as_str(), &lemma.derivation.as_ref()?.0)))
+        lemmas.filter_map(|lemma| Some((lemma.name.as_str(), lemma.printed()?)))
     }
 
     fn families<'a>(&self, definitions: impl Iterator<Item = &'a Rc<Definition>>) -> Vec<Family> {

@@ -6,8 +6,10 @@ use super::{answer, generate, screen, shows};
 use crate::answer::{Formula, Verdict};
 use crate::classroom::Classroom;
 use crate::classroom::memory::Memory;
+use crate::kernel::{Derivation, Rule, filter, induction, theorem};
 use crate::render::spelled;
 use crate::settings::Settings;
+use crate::syntax::{Claim, Env, Name, Term, Value};
 
 fn load(name: &str, source: &str, then: &str) -> (String, usize) {
     let mut classroom = Classroom::new(Memory::default());
@@ -236,4 +238,64 @@ fn a_derived_rule_holds_from_its_hypotheses() {
         answer("it : ∀ {γ M v} → γ ⊢ M ↓ v → γ ⊢ M ↓ v ⊔ v\nit d = ⊔-intro d d").verdict(),
         Some(Verdict::Holds)
     );
+}
+
+/// Written out, the last of these rules would have 2⁶⁰ steps.
+#[test]
+fn a_derived_rule_is_cited_and_not_written_out_at_each_use() {
+    let rule = |n| format!("r{n} : ∀ {{γ M v}} → γ ⊢ M ↓ v → γ ⊢ M ↓ v\nr{n} d = ");
+    let mut script = format!("{}sub d ⊑-refl\n", rule(0));
+    for n in 1..=60 {
+        script += &format!("{}r{m} (r{m} d)\n", rule(n), m = n - 1);
+    }
+    let lemma = |n| format!("{script}it : ∀ {{u}} → K ↓ u ↦ ⊥ ↦ u\nit = ↦-intro (r{n} (↦-intro (r{n} var)))");
+    assert_eq!(answer(script.trim()).verdict(), Some(Verdict::Holds));
+    let large = answer(&lemma(60));
+    assert_eq!(large.proof().map(|proof| proof.nodes(true).len()), Some(5));
+    shows(
+        &format!(":set fuel 50000\n{}\n:derive it", lemma(60)),
+        &["it holds, but could not be written out"],
+    );
+    let small = answer(&format!("{}\n:derive it", lemma(2)));
+    let is_sub = |node: &&Derivation| node.rule() == Rule::Sub;
+    assert_eq!(small.proof().map(|proof| proof.nodes(false).into_iter().filter(is_sub).count()), Some(8));
+    for (n, has_tree) in [(2, true), (60, false)] {
+        let mut classroom = Classroom::new(Memory::default());
+        classroom.json = true;
+        classroom.run_script(None, &format!(":set fuel 50000\n{}", lemma(n)));
+        let last = classroom.host.reports.last().unwrap();
+        assert_eq!(last.verdict, Some(Verdict::Holds));
+        assert_eq!(
+            last.derivation.as_ref().map(|tree| tree.get().contains("theorem")),
+            has_tree.then_some(false)
+        );
+    }
+}
+
+#[test]
+fn a_theorem_is_cited_only_at_its_instances() {
+    let claim = |text: &str| answer(&format!(":derive {text}")).proof().unwrap().clone();
+    let (m, x, u) = (Term::var(Name::new("M")), Name::new("x"), Value::unknown(Name::new("u")));
+    let has = |value: Value| induction::assume(&Claim::Denotes(Env::EMPTY, m.clone(), value));
+    // M ↓ u ↦ u → M ↓ u → M M ↓ u
+    let twice = filter::map_elim(has(Value::map(u.clone(), u.clone())), has(u.clone())).unwrap();
+    let row = Value::map(Value::bottom(), Value::bottom());
+    let at_row = [(u.as_variable().unwrap(), row.clone())];
+    let premises = || vec![claim("id ↓ (⊥ ↦ ⊥) ↦ ⊥ ↦ ⊥"), claim("id ↓ ⊥ ↦ ⊥")];
+    let cites =
+        |goal: &str, values: &[_], premises| theorem::cite(&twice, claim(goal).claim(), values, premises);
+    assert!(cites("id (λy. y) ↓ ⊥ ↦ ⊥", &at_row, premises()).is_ok());
+    assert!(cites("id K ↓ ⊥ ↦ ⊥", &at_row, premises()).is_err());
+    assert!(cites("id id ↓ ⊥ ↦ ⊥", &[], premises()).is_err());
+    assert!(cites("id ↓ ⊥ ↦ ⊥", &at_row, premises()).is_err());
+    assert!(cites("id id ↓ ⊥ ↦ ⊥", &at_row, premises()[..1].to_vec()).is_err());
+    assert!(cites("f := ⊥ ⊢ id id ↓ ⊥ ↦ ⊥", &at_row, premises()).is_err());
+    // A bound variable is no term variable: x := u ⊢ x ↓ u says nothing of an outer one.
+    let variable = filter::var(&Env::EMPTY.bind(x, u), x).unwrap();
+    let about = |term: &str| {
+        let env = Env::EMPTY.bind(x, Value::bottom()).bind(Name::new("y"), row.clone());
+        Claim::Denotes(env, Term::var(Name::new(term)), row.clone())
+    };
+    assert!(theorem::cite(&variable, &about("y"), &at_row, Vec::new()).is_ok());
+    assert!(theorem::cite(&variable, &about("x"), &at_row, Vec::new()).is_err());
 }

@@ -2,9 +2,6 @@
 //!
 //! As in HOL Light, a derivation says that its claim is true at every choice of the free variables at which
 //! its hypotheses are. Every other rule just passes its premises' hypotheses on.
-//!
-//! A derived rule may also have a term variable that no environment binds. No rule looks inside one, so the
-//! derivation stays good with any term in its place, and with more variables at the start of each environment.
 
 use num_bigint::BigInt;
 use num_traits::{One, Signed, ToPrimitive};

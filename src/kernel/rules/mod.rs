@@ -12,4 +12,5 @@ pub mod reduction;
 pub mod refs;
 pub mod systemf;
 pub mod tables;
+pub mod theorem;
 pub mod typing;

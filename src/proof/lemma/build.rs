@@ -1,4 +1,7 @@
-//! Puts a checked proof term through the kernel, with each lemma that it cites expanded.
+//! Puts a checked proof term through the kernel.
+//!
+//! For a verdict, a derived rule is cited as a theorem. It is written out only where a tree of the printed rules is
+//! wanted: to draw it, to export it, or to go on with it by hand.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -7,17 +10,17 @@ use rustc_hash::FxHashMap;
 
 use super::checker::Rejection;
 use super::signature::Signature;
-use crate::answer::{Citation, Error, Evidence, Ruling};
+use crate::answer::{Citation, Error, Evidence, Labels, Ruling};
 use crate::engine::carry::{fitted, in_larger_environment};
 use crate::engine::induction::unroll::unroll;
-use crate::engine::{Fuel, LOST, Stop};
-use crate::kernel::{Derivation, Rule, admissible, induction};
+use crate::engine::{Fuel, LOST, Search, Stop};
+use crate::kernel::{Derivation, Rule, admissible, induction, theorem};
 use crate::proof::by_name;
 use crate::proof::state::goals::Partial;
-use crate::proof::state::lemma::{Body, Expansion, Lemma, ProofTerm, Use};
-use crate::proof::state::patterns::Variable;
+use crate::proof::state::lemma::{Body, DerivedRule, Expansion, Lemma, ProofTerm, Use};
+use crate::proof::state::patterns::{Pattern, Variable};
 use crate::syntax::limits::{Limit, PROOF_DEPTH};
-use crate::syntax::{Claim, Model, Question, Value, deep};
+use crate::syntax::{self, Claim, Model, Question, Value, deep};
 
 pub struct Builder<'a> {
     fuel: &'a mut Fuel,
@@ -29,8 +32,10 @@ pub struct Builder<'a> {
     /// The step whose goal was left open, because nothing says what its middle value is.
     pub unsettled: Option<Rule>,
     pub has_assumed: bool,
-    /// A hypothesis of the lemma itself is assumed in the kernel, and not left as an open goal.
-    may_assume: bool,
+    /// A derived rule is cited, and not written out. The proof must then have no hole.
+    pub cites_theorems: bool,
+    /// With this, a hypothesis of the lemma itself is assumed in the kernel, and noted here.
+    assumed: Option<FxHashMap<Claim, Variable>>,
     /// The citations, innermost first.
     noted: Vec<(Derivation, Citation)>,
     depth: usize,
@@ -54,19 +59,33 @@ struct Argument<'p> {
 
 type Built = Result<Partial, Rejection>;
 
-/// The fuel for the verdict on one derived rule.
-const RULE_FUEL: u64 = 200_000;
-
-/// The verdict on a derived rule, which is proved once from its hypotheses.
-pub fn rule_verdict(stated: &Signature, proof: &ProofTerm, fuel: &Fuel) -> Option<Ruling> {
-    if !stated.is_derived_rule() {
-        return None;
-    }
-    let mut fuel = fuel.aside(RULE_FUEL);
-    let mut builder = Builder { may_assume: true, ..Builder::new(&mut fuel) };
-    let proof = done(&builder.build(proof, &stated.claim).ok()?)?.clone();
+/// Proves a derived rule once, from its hypotheses. Its proof must have no hole.
+pub fn derived_rule(
+    stated: &Signature,
+    proof: &ProofTerm,
+    labels: Labels,
+    fuel: &mut Fuel,
+) -> Result<DerivedRule, Rejection> {
+    let mut builder =
+        Builder { cites_theorems: true, assumed: Some(FxHashMap::default()), ..Builder::new(fuel) };
+    let theorem = done(&builder.build(proof, &stated.claim)?).ok_or(LOST)?.clone();
+    let assumed = builder.assumed.unwrap_or_default();
+    let parameters = theorem.hypotheses().iter().map(|claim| assumed.get(claim).copied());
+    let parameters = parameters.collect::<Option<_>>().ok_or(LOST)?;
     let hypotheses = stated.hypotheses.iter().map(Question::from).collect();
-    Ruling::on(&(&stated.claim).into(), Model::Filter, Evidence::Assuming { hypotheses, proof }).ok()
+    let evidence = Evidence::Assuming { hypotheses, proof: theorem.clone() };
+    let ruling = Ruling::on(&(&stated.claim).into(), Model::Filter, evidence).ok();
+    Ok(DerivedRule { ruling, labels, theorem, parameters })
+}
+
+/// A lemma's derivation by the printed rules alone, and the names for its steps.
+pub fn written_out(lemma: &Lemma, fuel: &mut Fuel) -> Result<(Derivation, Labels), Rejection> {
+    let (Some((cited, labels)), Body::Proof(proof)) = (&lemma.derivation, &lemma.body) else {
+        return Err(LOST.into());
+    };
+    let mut builder = Builder::new(fuel);
+    let derivation = done(&builder.build(proof, cited.claim())?).ok_or(LOST)?.clone();
+    Ok((derivation, Labels { citations: Rc::new(builder.citations), ..labels.clone() }))
 }
 
 impl<'a> Builder<'a> {
@@ -78,7 +97,8 @@ impl<'a> Builder<'a> {
             is_sketch: false,
             unsettled: None,
             has_assumed: false,
-            may_assume: false,
+            cites_theorems: false,
+            assumed: None,
             noted: Vec::new(),
             depth: 0,
         }
@@ -111,7 +131,8 @@ impl<'a> Builder<'a> {
                 argument.built.replace(done(&built).cloned());
                 return Ok(built);
             }
-            ProofTerm::Hypothesis(_) if self.may_assume => {
+            ProofTerm::Hypothesis(name) if let Some(assumed) = &mut self.assumed => {
+                assumed.insert(goal.clone(), *name);
                 return Ok(Partial::Done(induction::assume(&goal)));
             }
             ProofTerm::Hypothesis(_) => self.has_assumed = true,
@@ -123,6 +144,11 @@ impl<'a> Builder<'a> {
 
     fn cite<'p>(&mut self, used: &'p Use, goal: Claim, frame: &Rc<Frame<'p>>) -> Built {
         let lemma = &used.lemma;
+        if self.cites_theorems
+            && let Some(cited) = self.by_theorem(used, &goal, frame)?
+        {
+            return Ok(Partial::Done(cited));
+        }
         let body = match &lemma.body {
             Body::Rule(rule) => return self.step(*rule, used, goal, frame),
             Body::UpEnv => return self.up_env(used, goal, frame),
@@ -159,7 +185,7 @@ impl<'a> Builder<'a> {
                 derivation,
                 arguments.iter().filter_map(|argument| argument.built.take()).collect(),
             );
-            if let Some(key) = key {
+            if let Some(key) = key.filter(|_| !derivation.is_general()) {
                 let citations =
                     self.noted[first_noted.max(self.noted.len().saturating_sub(MOST_CITATIONS))..].to_vec();
                 lemma
@@ -171,19 +197,47 @@ impl<'a> Builder<'a> {
         Ok(built)
     }
 
+    /// `None` if the lemma has no theorem for this goal.
+    fn by_theorem<'p>(
+        &mut self,
+        used: &'p Use,
+        goal: &Claim,
+        frame: &Rc<Frame<'p>>,
+    ) -> Result<Option<Derivation>, Rejection> {
+        let Some((proved, parameters)) = used.lemma.theorem() else { return Ok(None) };
+        let values = self.values(used, frame)?;
+        let size: usize = proved.claim().terms().map(|term| term.size() as usize).sum();
+        self.fuel.burn(size.saturating_mul(1 + size / 64))?;
+        let Ok(goals) = theorem::premises_for(proved, goal, &values) else { return Ok(None) };
+        let mut premises = Vec::new();
+        for (parameter, goal) in parameters.iter().zip(goals) {
+            let mut arguments = used.lemma.hypotheses().zip(&used.premises);
+            let (_, argument) = arguments.find(|((name, _), _)| name == parameter).ok_or(LOST)?;
+            premises.push(done(&self.within(argument, goal, frame)?).ok_or(LOST)?.clone());
+        }
+        Ok(Some(theorem::cite(proved, goal, &values, premises)?))
+    }
+
+    /// What each unknown of a lemma is at this use.
+    fn values(&mut self, used: &Use, frame: &Frame) -> Search<Vec<(syntax::Variable, Value)>> {
+        let mut values = Vec::new();
+        for (variable, meaning) in used.instance.iter().filter(|(own, _)| used.lemma.has_value_variable(*own))
+        {
+            let unknown = Value::unknown(variable.name).as_variable().ok_or(LOST)?;
+            values.push((unknown, meaning.value(&frame.values, self.fuel)?));
+        }
+        Ok(values)
+    }
+
     /// A lemma that `auto` proved has no proof term, so its derivation is unrolled at the values here.
     fn found(&mut self, used: &Use, goal: Claim, frame: &Frame) -> Built {
         let (proof, _) = used.lemma.derivation.as_ref().ok_or(LOST)?;
-        let mut choice = Vec::new();
-        for (variable, meaning) in used.instance.iter().filter(|(own, _)| used.lemma.has_value_variable(*own))
-        {
-            if meaning.has_metas() && !self.is_sketch {
-                return Ok(Partial::Open(goal));
-            }
-            let unknown = Value::unknown(variable.name).as_variable().ok_or(LOST)?;
-            choice.push((unknown, meaning.value(&frame.values, self.fuel)?));
+        let is_open =
+            |(own, meaning): &(Variable, Pattern)| used.lemma.has_value_variable(*own) && meaning.has_metas();
+        if used.instance.iter().any(is_open) && !self.is_sketch {
+            return Ok(Partial::Open(goal));
         }
-        let mut derivation = unroll(proof, &choice, self.fuel)?;
+        let mut derivation = unroll(proof, &self.values(used, frame)?, self.fuel)?;
         if let Claim::Denotes(env, term, value) = &goal {
             derivation = fitted(&derivation, (env, term, value), self.fuel)?;
         }

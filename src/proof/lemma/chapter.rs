@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::build::{Builder, rule_verdict};
+use super::build::{Builder, derived_rule};
 use super::checker::{Checker, Library, Rejection, Scope};
 use crate::answer::{Answer, Labels};
 use crate::kernel::Rule;
@@ -66,12 +66,13 @@ fn lemma(declaration: &Declaration, checker: &mut Checker) -> Result<Lemma, Reje
         &equation.code,
         scope,
     )?;
-    let ruling = rule_verdict(&signature, &proof, &checker.fuel);
+    let is_rule = signature.is_derived_rule();
+    let as_rule = is_rule.then(|| derived_rule(&signature, &proof, Labels::default(), &mut checker.fuel));
     let mut builder = Builder::new(&mut checker.fuel);
-    let built =
-        (!signature.is_derived_rule()).then(|| builder.build(&proof, &signature.claim)).transpose()?;
+    builder.cites_theorems = true;
+    let built = (!is_rule).then(|| builder.build(&proof, &signature.claim)).transpose()?;
     let mut lemma = signature.lemma(name, Body::Proof(proof), false);
-    lemma.as_rule = ruling.map(|ruling| (ruling, Labels::default()));
+    lemma.as_rule = as_rule.transpose()?;
     if let Some(Partial::Done(derivation)) = built {
         let labels =
             checker.session.labelled(Answer::default(), &checker.written, &Call::from(equation, 0)).labels;

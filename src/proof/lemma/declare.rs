@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::auto;
-use super::build::{Builder, rule_verdict};
+use super::build::{Builder, derived_rule};
 use super::chapter::chapter;
 use super::checker::{Checker, Rejection, Scope};
 use super::verdict::{Declared, define};
@@ -178,8 +178,12 @@ fn lemma(
             )?;
         let proof = checker.equation(&stated, &equation, code, scope)?;
         let labels = checker.labels(call);
-        let as_rule = rule_verdict(&stated, &proof, &checker.fuel).map(|ruling| (ruling, labels.clone()));
+        let is_whole = checker.hole.is_none();
+        let as_rule = (is_whole && stated.is_derived_rule())
+            .then(|| derived_rule(&stated, &proof, labels.clone(), &mut session.fuel()))
+            .and_then(Result::ok);
         let mut builder = Builder::new(&mut checker.fuel);
+        builder.cites_theorems = is_whole;
         let built = (!stated.is_derived_rule()).then(|| builder.build(&proof, &stated.claim)).transpose()?;
         let labels = Labels { citations: Rc::new(builder.citations), ..labels };
         let mut lemma = stated.lemma(key, Body::Proof(proof), false);

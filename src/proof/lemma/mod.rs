@@ -19,4 +19,4 @@ pub use chapter::chapter;
 pub use declare::declaration;
 pub use file::FileCheck;
 pub use instance::unrolled;
-pub use step::{named, named_or_rule, take_term};
+pub use step::{in_printed_rules, named, named_or_rule, take_term};

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::build::Builder;
+use super::build::{self, Builder};
 use super::chapter::chapter;
 use super::checker::{Checker, Rejection, Scope};
-use super::verdict::verdict;
-use crate::answer::{Block, Prose, say};
+use super::verdict::{proved, verdict};
+use crate::answer::{Answer, Block, Error, Prose, say};
 use crate::engine::filter::unknowns::unknowns_in;
 use crate::kernel::Rule;
 use crate::proof::agda::{Shape, Tree, trees};
@@ -26,13 +26,29 @@ pub fn named_or_rule(session: &Session, call: &Call) -> Option<Answered> {
 pub fn named(session: &Session, call: &Call) -> Option<Answered> {
     let lemma = lemma(session, call.text())?;
     Some(match verdict(&lemma.name, &lemma).filter(|_| lemma.as_rule.is_none()) {
-        Some(answer) => answer,
+        Some(answer) => answer.and_then(|answer| in_printed_rules(session, answer)),
         None => Err(call.error(say!(
             "{} is a rule, with no one derivation: {}",
             Prose::code(&lemma.name),
             Prose::code(&lemma.statement)
         ))),
     })
+}
+
+/// An answer about a lemma, with the derived rules that it cites written out. Any other stays as it is.
+pub fn in_printed_rules(session: &Session, answer: Answer) -> Answered {
+    let Some(cited) = answer.content.derivation().filter(|proof| proof.is_general()) else {
+        return Ok(answer);
+    };
+    let (chapter, defined) = (chapter(), session.definitions.values().filter_map(|own| own.lemma()));
+    let is_its = |lemma: &&Rc<Lemma>| lemma.theorem().is_some_and(|(theorem, _)| theorem == cited);
+    let Some(lemma) = defined.chain(chapter.values()).find(is_its) else { return Ok(answer) };
+    let (derivation, labels) = build::written_out(lemma, &mut session.fuel()).map_err(|rejection| {
+        let cause = if let Rejection::Error(error) = rejection { error.message } else { Prose::default() };
+        Error::new(say!("{} holds, but could not be written out: {}", Prose::code(&lemma.name), cause))
+    })?;
+    let Answer { content, labels, .. } = proved(&lemma.name, &derivation, &labels)?;
+    Ok(Answer { content, labels, ..answer })
 }
 
 fn lemma(session: &Session, word: &str) -> Option<Rc<Lemma>> {
@@ -88,10 +104,7 @@ pub fn take_term(session: &mut Session, call: &Call) -> Option<Answered> {
     let (partial, citations, unsettled) = match check() {
         Ok(built) => built,
         Err(rejection) => {
-            return Some(Ok(crate::answer::Answer {
-                labels: proof.labels,
-                ..checker.report(rejection, call)
-            }));
+            return Some(Ok(Answer { labels: proof.labels, ..checker.report(rejection, call) }));
         }
     };
     Rc::make_mut(&mut proof.labels.citations).extend(citations);

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use crate::answer::{Answer, Block, Content, Error, Evidence, Found, Labels, Prose, Ruling, say};
 use crate::judge::scope_of;
-use crate::proof::state::lemma::{Body, Lemma};
+use crate::kernel::Derivation;
+use crate::proof::state::lemma::{Body, DerivedRule, Lemma};
 use crate::reader::scan::Statement;
 use crate::session::definitions::Meaning;
 use crate::session::{Answered, Call, Session, Written};
@@ -54,7 +55,7 @@ pub fn verdict(name: &str, lemma: &Lemma) -> Option<Answered> {
         };
         return Some(Ok(announced(name, claim, ruling, found.model, &found.labels, reasons)));
     }
-    if let Some((ruling, labels)) = &lemma.as_rule {
+    if let Some(DerivedRule { ruling: Some(ruling), labels, .. }) = &lemma.as_rule {
         let given = ruling.hypotheses().iter().rev();
         let claim = given.fold(ruling.question().into(), |rest: Prose, first| say!("{} → {}", first, rest));
         let note = say!(
@@ -71,8 +72,12 @@ pub fn verdict(name: &str, lemma: &Lemma) -> Option<Answered> {
         )));
     }
     let (derivation, labels) = lemma.derivation.as_ref()?;
+    Some(proved(name, derivation, labels))
+}
+
+pub fn proved(name: &str, derivation: &Derivation, labels: &Labels) -> Answered {
     let evidence = Evidence::Derived(derivation.clone());
-    Some(match Ruling::on(&derivation.claim().into(), Model::Filter, evidence) {
+    match Ruling::on(&derivation.claim().into(), Model::Filter, evidence) {
         Ok(ruling) => {
             let note =
                 say!("The kernel accepted the proof {}{}.", ruling.model_in_words(), scope_of(derivation));
@@ -80,7 +85,7 @@ pub fn verdict(name: &str, lemma: &Lemma) -> Option<Answered> {
             Ok(announced(name, claim, &ruling, Some(Model::Filter), labels, vec![Block::Note(note)]))
         }
         Err(refusal) => Err(Error::new(refusal.0)),
-    })
+    }
 }
 
 fn announced(

@@ -25,7 +25,7 @@ pub fn lemma(session: &Session, proof: &Proof, word: &str) -> Option<Rc<Definiti
 }
 
 pub fn theorem(definition: &Definition) -> Option<&Derivation> {
-    Some(&definition.lemma()?.derivation.as_ref()?.0)
+    definition.lemma()?.printed()
 }
 
 /// The lemmas that a derivation rests on.

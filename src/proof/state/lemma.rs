@@ -1,6 +1,6 @@
 //! A lemma: what it states, and its proof with everything that was left out filled in.
 //!
-//! One with hypotheses is a derived rule. Its proof is expanded at each use, which gives a tree of printed rules.
+//! One with hypotheses is a derived rule. The kernel proves it once, and a use cites that theorem.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -22,12 +22,20 @@ pub struct Lemma {
     pub body: Body,
     /// It follows a `where`, so it may use the variables and hypotheses around it.
     pub is_local: bool,
-    /// Unless it is a derived rule.
+    /// Unless it is a derived rule. It may cite theorems.
     pub derivation: Option<(Derivation, Labels)>,
-    /// The verdict on a derived rule, if the kernel has proved it from its hypotheses.
-    pub as_rule: Option<(Ruling, Labels)>,
-    /// Its uses so far, by their goals and the values of its variables, so that none is expanded twice.
+    /// If it is a derived rule, and the kernel has proved it from its hypotheses.
+    pub as_rule: Option<DerivedRule>,
+    /// Its uses that have been written out, by their goals and the values of its variables.
     pub expansions: RefCell<FxHashMap<(Claim, Vec<Value>), Expansion>>,
+}
+
+pub struct DerivedRule {
+    pub ruling: Option<Ruling>,
+    pub labels: Labels,
+    pub theorem: Derivation,
+    /// For each hypothesis of the theorem, the parameter that proves it.
+    pub parameters: Vec<Variable>,
 }
 
 #[derive(Clone)]
@@ -86,6 +94,21 @@ impl Lemma {
             derivation: None,
             as_rule: None,
             expansions: Default::default(),
+        }
+    }
+
+    /// Its derivation, if that does not have to be written out first.
+    pub fn printed(&self) -> Option<&Derivation> {
+        let (derivation, _) = self.derivation.as_ref()?;
+        (matches!(self.body, Body::Found(_)) || !derivation.is_general()).then_some(derivation)
+    }
+
+    /// What a use cites in place of its proof, with the parameter that proves each hypothesis.
+    pub fn theorem(&self) -> Option<(&Derivation, &[Variable])> {
+        match (&self.as_rule, &self.derivation) {
+            (Some(rule), _) => Some((&rule.theorem, &rule.parameters)),
+            (_, Some((derivation, _))) if self.printed().is_none() => Some((derivation, &[])),
+            _ => None,
         }
     }
 
