@@ -4,8 +4,11 @@
 //! only way to make a [`Ruling`] or a [`Headline`], so nothing else can say `holds`.
 
 use super::{Prose, say};
+use crate::kernel::refutation::corollaries::as_values;
 use crate::kernel::{Derivation, Refusal, Rule};
-use crate::syntax::{Chain, Claim, Form, Instance, Model, Question, Sort, Term, Type, Value, Variable};
+use crate::syntax::{
+    Chain, Claim, Conversion, Form, Instance, Model, Question, Sort, Term, Type, Value, Variable,
+};
 
 /// Whether a judgement is true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -337,11 +340,16 @@ fn answers(proved: &Question, asked: &Question) -> bool {
 
 /// A `?` is refuted by showing that the term has no value.
 fn refutes(refutation: &Derivation, asked: &Question, model: Model) -> bool {
-    let has_hole = matches!(asked.form, Form::Evaluates { value: None, .. } | Form::Converges(_, None));
+    let has_hole = matches!(
+        asked.form,
+        Form::Evaluates { value: None, .. } | Form::Converges(_, None) | Form::Typed(_, None)
+    );
     let says_so = match (refutation.claim(), asked.subject()) {
         (Claim::Not(denied), _) => is_of(denied, model) && Question::from(denied.as_ref()) == *asked,
         (endless, Some(term)) => {
-            has_hole && *endless == Claim::NoValue(model, asked.env.clone(), term.clone())
+            let env = as_values(&asked.env, &mut Conversion::default());
+            let is_static = model != Model::Cbv && matches!(asked.form, Form::Typed(..));
+            has_hole && !is_static && *endless == Claim::NoValue(model, env, term.clone())
         }
         _ => false,
     };

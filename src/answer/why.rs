@@ -175,6 +175,7 @@ pub fn nudge(rule: Rule) -> &'static str {
         Rule::Strict => "What runs next has no value, and by value the whole waits for it.",
         Rule::Rows => "A table is called, and each of its rows is ruled out.",
         Rule::Inspection => "Something on the left is not on the right.",
+        Rule::Reducts => "Every way to reduce the left side has been followed, and none leads to the right.",
         Rule::Witness => "One side has a value that the other lacks.",
         Rule::Context => "In one context, one side ends and the other does not.",
         Rule::Corollary => "A theorem of the sources makes this claim stand or fall with the one above.",

@@ -213,6 +213,8 @@ const MINOR_RULES: &[Schema] = schemas! {
     Strict: "e has no value", "e is what runs next in C[e]" => "¬ ρ ⊢ C[e] ⇒ v";
     Rows: "¬ a ⇒ v₁, or ¬ y := v₂ ⊢ C[y] ⇒ v, for each (v₁, v₂) ∈ ρ(f)" => "¬ ρ ⊢ C[f a] ⇒ v";
     Inspection: "J is an ∈, a ⊆, or the paper's ⊑ or <:, and a part is missing" => "¬ J";
+    Reducts: "N is none of the terms one step from M" => "¬ M —→ N";
+    Reducts: "no L on the standard reduction from M is N, or has parts that all reduce to N's" => "¬ M —↠ N";
     Witness: "γ ⊢ M ↓ v", "¬ γ ⊢ N ↓ v" => "¬ M ≃ N, and ¬ N ≃ M";
     Context: "C[M] ends", "C[N] does not" => "¬ M ≅ N, and ¬ N ≅ M";
     Corollary: "by a theorem of the sources, the premise rules J out" => "¬ J";

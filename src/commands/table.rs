@@ -139,9 +139,10 @@ fn by_value(env: &Env, term: &Term, inputs: &[Value], context: &mut SearchContex
     for input in inputs {
         let query = Query::new(model, &env.bind(x, input.clone()), &applied, None);
         let before = context.fuel.left();
-        match context.fuel.share(4, |fuel| engine::check(&query, fuel))? {
+        match context.fuel.share(4, |fuel| engine::refute(&query, fuel))? {
             None => unsettled.push(input),
-            Some(Outcome::Fails(obstacles)) => {
+            Some(Outcome::Fails(failure)) => {
+                let (obstacles, _) = cbv::obstacles(failure)?;
                 let reason =
                     obstacles.last().map(|obstacle| cbv::reason(obstacle, model)).unwrap_or_default();
                 match lacking.iter_mut().find(|(known, _)| *known == reason) {

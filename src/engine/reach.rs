@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::steps::{Order, Reducer, pay_for_step};
 use super::{Fuel, LOST, Search, Stop};
-use crate::kernel::{Derivation, reduction};
+use crate::kernel::refutation::reductions;
+use crate::kernel::{Checked, Derivation, reduction};
 use crate::syntax::{Model, Path, Reach, Term, TermKind, deep};
 
 pub enum Reached {
@@ -16,31 +17,44 @@ pub enum Reached {
     Never(Barrier),
 }
 
-pub enum Barrier {
-    /// These are all the terms that are one step away.
-    OtherReducts(Vec<Term>),
-    /// The one reduction ends here, or comes back to here.
-    Ends(Term),
-    Loops(Term),
-    /// No step brings a free variable in.
-    NewVariable(Term),
-    /// Every standard reduction has been tried.
-    Exhausted,
+/// What the kernel needs, to see that there is no way.
+#[derive(Default)]
+pub struct Barrier {
+    /// How long the line of terms is that it must follow.
+    steps: usize,
+    /// For each of them that has the target's shape, a pair of parts with no way between them.
+    parts: Vec<(Term, Term, Barrier)>,
+}
+
+impl Barrier {
+    pub fn refutation(&self, model: Model, m: &Term, reach: Reach, n: &Term) -> Checked {
+        if reach == Reach::OneStep {
+            return reductions::no_step(model, m, n);
+        }
+        let parts = self.parts.iter().map(|(from, to, own)| deep(|| own.refutation(model, from, reach, to)));
+        reductions::never(model, m, n, self.steps, parts.collect::<Result<_, _>>()?)
+    }
+}
+
+impl Drop for Barrier {
+    fn drop(&mut self) {
+        deep(|| self.parts.clear());
+    }
 }
 
 pub fn reach(model: Model, m: &Term, reach: Reach, n: &Term, fuel: &mut Fuel) -> Search<Reached> {
-    if let Some(x) = n.free().iter().find(|x| !m.free().contains(x)) {
-        return Ok(Reached::Never(Barrier::NewVariable(Term::var(*x))));
+    if !n.free().is_subset(m.free()) {
+        return Ok(Reached::Never(Barrier::default()));
     }
     match (model, reach) {
         (_, Reach::OneStep) => in_one_step(model, m, n, fuel),
         (Model::Filter, _) => {
             for most_steps in (2..26).map(|power| 1 << power) {
                 let mut search = Standard { most_steps, gave_up: false, steps: Vec::new() };
-                if search.reaches(m, n, &mut Path::new(), fuel)? {
-                    return Ok(Reached::By(search.steps));
-                } else if !search.gave_up {
-                    return Ok(Reached::Never(Barrier::Exhausted));
+                match search.barrier(m, n, &mut Path::new(), fuel)? {
+                    None => return Ok(Reached::By(search.steps)),
+                    Some(barrier) if !search.gave_up => return Ok(Reached::Never(barrier)),
+                    Some(_) => {}
                 }
             }
             Err(Stop::OutOfFuel)
@@ -79,14 +93,12 @@ fn in_one_step(model: Model, m: &Term, n: &Term, fuel: &mut Fuel) -> Search<Reac
         Model::Filter => redexes(m, &mut Path::new(), &mut places, fuel)?,
         _ => places.extend(Reducer::new(Order::Value).next(m, fuel)?.map(|redex| redex.0)),
     }
-    let mut others = Vec::new();
     for path in places {
-        others.push(contracted(m, &path, fuel)?);
-        if is_same(&others[others.len() - 1], n, fuel)? {
+        if is_same(&contracted(m, &path, fuel)?, n, fuel)? {
             return Ok(Reached::By(vec![path]));
         }
     }
-    Ok(Reached::Never(Barrier::OtherReducts(others)))
+    Ok(Reached::Never(Barrier::default()))
 }
 
 fn redexes(term: &Term, path: &mut Path, found: &mut Vec<Path>, fuel: &mut Fuel) -> Search<()> {
@@ -107,10 +119,9 @@ fn by_value(m: &Term, n: &Term, fuel: &mut Fuel) -> Search<Reached> {
     let (mut reducer, mut seen) = (Reducer::new(Order::Value), FxHashSet::default());
     let (mut here, mut steps) = (m.clone(), Vec::new());
     while !is_same(&here, n, fuel)? {
-        let Some(redex) = reducer.next(&here, fuel)? else { return Ok(Reached::Never(Barrier::Ends(here))) };
-        if !seen.insert(here.clone()) {
-            return Ok(Reached::Never(Barrier::Loops(here)));
-        }
+        let Some(redex) = reducer.next(&here, fuel)?.filter(|_| seen.insert(here.clone())) else {
+            return Ok(Reached::Never(Barrier { steps: steps.len(), parts: Vec::new() }));
+        };
         here = contracted(&here, &redex.0, fuel)?;
         steps.push(redex.0);
     }
@@ -125,11 +136,13 @@ struct Standard {
 }
 
 impl Standard {
-    fn reaches(&mut self, m: &Term, n: &Term, place: &mut Path, fuel: &mut Fuel) -> Search<bool> {
+    /// `None` if m reaches n, by the steps that this adds.
+    fn barrier(&mut self, m: &Term, n: &Term, place: &mut Path, fuel: &mut Fuel) -> Search<Option<Barrier>> {
         let (start, mut here, mut seen) = (self.steps.len(), m.clone(), FxHashSet::default());
+        let mut barrier = Barrier::default();
         while seen.insert(here.clone()) && n.free().is_subset(here.free()) {
-            if is_same(&here, n, fuel)? || deep(|| self.parts_reach(&here, n, place, fuel))? {
-                return Ok(true);
+            if is_same(&here, n, fuel)? || deep(|| self.parts_reach(&here, n, place, &mut barrier, fuel))? {
+                return Ok(None);
             }
             let (TermKind::Lam(..), arguments @ 1..) = (here.spine().0.kind(), here.spine().1) else { break };
             if seen.len() > self.most_steps {
@@ -141,32 +154,35 @@ impl Standard {
             here = contracted(&here, &head, fuel)?;
             self.steps.push([place.as_slice(), &head].concat());
         }
-        self.steps.truncate(start);
-        Ok(false)
+        barrier.steps = self.steps.drain(start..).len();
+        Ok(Some(barrier))
     }
 
-    fn parts_reach(&mut self, m: &Term, n: &Term, place: &mut Path, fuel: &mut Fuel) -> Search<bool> {
-        let parts = match (m.kind(), n.kind()) {
-            (TermKind::App(a, b), TermKind::App(c, d)) => {
-                vec![(a.clone(), c.clone()), (b.clone(), d.clone())]
-            }
-            (TermKind::Lam(x, _, a), TermKind::Lam(y, _, b)) => {
-                fuel.burn(m.size().saturating_add(n.size()).min(100_000) as usize)?;
-                let common = Term::var(x.avoiding(|z| m.free().contains(&z) || n.free().contains(&z)));
-                vec![(a.substitute(*x, &common), b.substitute(*y, &common))]
-            }
-            _ => return Ok(false),
-        };
-        let start = self.steps.len();
-        for ((from, to), turn) in parts.iter().zip(0..) {
+    /// A part that does not is added to the barrier.
+    fn parts_reach(
+        &mut self,
+        m: &Term,
+        n: &Term,
+        place: &mut Path,
+        barrier: &mut Barrier,
+        fuel: &mut Fuel,
+    ) -> Search<bool> {
+        if let (TermKind::Lam(..), TermKind::Lam(..)) = (m.kind(), n.kind()) {
+            fuel.burn(m.size().saturating_add(n.size()).min(100_000) as usize)?;
+        }
+        let (start, parts) = (self.steps.len(), reductions::matching_parts(m, n));
+        let has_its_shape = !parts.is_empty();
+        for ((from, to), turn) in parts.into_iter().zip(0..) {
             place.push(turn);
-            let is_reached = self.reaches(from, to, place, fuel)?;
+            let inner = self.barrier(&from, &to, place, fuel)?;
             place.pop();
-            if !is_reached {
+            if let Some(inner) = inner {
+                fuel.burn(8)?;
                 self.steps.truncate(start);
+                barrier.parts.push((from, to, inner));
                 return Ok(false);
             }
         }
-        Ok(true)
+        Ok(has_its_shape)
     }
 }

@@ -6,23 +6,57 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::loops::{LoopWatch, Recurrence};
-use super::{Fuel, LOST, Search, flow};
+use super::{Fuel, LOST, Outcome, Search, flow};
 use crate::kernel::Derivation;
 use crate::kernel::refutation::{self, Lack, by_value};
 use crate::kernel::run::{Next, Run};
 use crate::syntax::{Claim, Term, TermKind};
+
+/// A tree that the kernel has checked. The words under a `fails` are read off it.
+pub struct Refutation {
+    pub tree: Derivation,
+    /// For a node whose run grows for ever, the flow analysis that has the user's own variables.
+    growths: FxHashMap<Derivation, Recurrence>,
+}
+
+/// Why a claim is false.
+pub enum Failure<Obstacle> {
+    Checked(Refutation),
+    /// Where the search ended. The claim has unknowns or is of a typed model, or its refutation is too large.
+    Unchecked(Vec<Obstacle>),
+}
 
 /// The goals that are being refuted, and those that have been.
 #[derive(Default)]
 pub struct Goals {
     open: FxHashSet<Claim>,
     done: FxHashMap<Lack, Derivation>,
+    growths: FxHashMap<Derivation, Recurrence>,
 }
 
 /// A refutation may take so many times the fuel of its search, and a little more. It has fuel of its own, so that
 /// a verdict never depends on it.
 const TIMES_THE_SEARCH: u64 = 6;
 const LEAST_FUEL: u64 = 300_000;
+
+impl Refutation {
+    /// How it is known that the run at a node never ends, if it does not.
+    pub fn recurrence(&self, node: &Derivation) -> Recurrence {
+        self.growths.get(node).cloned().unwrap_or(Recurrence::Repeats)
+    }
+}
+
+impl From<Derivation> for Refutation {
+    fn from(tree: Derivation) -> Self {
+        Self { tree, growths: FxHashMap::default() }
+    }
+}
+
+impl<Obstacle> Outcome<Failure<Obstacle>> {
+    pub fn refutation(self) -> Option<Refutation> {
+        if let Self::Fails(Failure::Checked(refutation)) = self { Some(refutation) } else { None }
+    }
+}
 
 impl Goals {
     /// The refutation of a goal that has been met before. Any other is now open.
@@ -38,14 +72,24 @@ impl Goals {
         self.done.insert(goal, refutation.clone());
         refutation
     }
+
+    /// Notes why the run at a node never ends.
+    pub fn never_ends(&mut self, node: Derivation, how: &Recurrence) -> Derivation {
+        self.growths.insert(node.clone(), how.clone());
+        node
+    }
+
+    pub fn finish(self, tree: Derivation) -> Refutation {
+        Refutation { tree, growths: self.growths }
+    }
 }
 
 /// Builds a refutation after a search that took `spent`. `None` if it is too large.
 pub fn aside(
     spent: u64,
     fuel: &Fuel,
-    build: impl FnOnce(&mut Fuel) -> Search<Derivation>,
-) -> Search<Option<Derivation>> {
+    build: impl FnOnce(&mut Fuel) -> Search<Refutation>,
+) -> Search<Option<Refutation>> {
     let allowance = spent.saturating_mul(TIMES_THE_SEARCH).saturating_add(LEAST_FUEL);
     fuel.aside(allowance).attempt(allowance, build)
 }

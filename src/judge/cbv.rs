@@ -5,11 +5,12 @@ use super::finding::{Finding, disproved, holds, written};
 use crate::answer::{Block, Prose, say};
 use crate::engine::cbv::failure::{Described, Fit, Obstacle};
 use crate::engine::cbv::fixed::Unshrunk;
-use crate::engine::cbv::{self as engine, Query, probe};
+use crate::engine::cbv::{self as engine, Query, probe, reading};
 use crate::engine::loops::Recurrence;
+use crate::engine::refuting::Failure;
 use crate::engine::{Outcome, Search};
 use crate::kernel::refutation::values::by_inspection;
-use crate::kernel::{Checked, tables};
+use crate::kernel::{Checked, Derivation, tables};
 use crate::syntax::{Claim, Model, Operator, Row, Term, TermKind, Value, ValueKind};
 
 pub fn decide(query: &Query, context: &mut SearchContext) -> Search<Finding> {
@@ -17,7 +18,8 @@ pub fn decide(query: &Query, context: &mut SearchContext) -> Search<Finding> {
     let before = context.fuel.left();
     let mut derivation = match engine::refute(query, &mut context.fuel)? {
         Outcome::Holds(derivation) => derivation,
-        Outcome::Fails((obstacles, refutation)) => {
+        Outcome::Fails(failure) => {
+            let (obstacles, refutation) = obstacles(failure)?;
             let none = query.value.is_none() && query.after.is_none();
             let none = none.then(|| Block::Point(say!("{} has no value at all.", &query.term)));
             return Ok(disproved(
@@ -46,6 +48,14 @@ pub fn decide(query: &Query, context: &mut SearchContext) -> Search<Finding> {
         }));
     }
     Ok(Finding { reasons: notes, ..holds(derivation) })
+}
+
+/// They are read off the refutation, if there is one.
+pub fn obstacles(failure: Failure<Obstacle>) -> Search<(Vec<Obstacle>, Option<Derivation>)> {
+    Ok(match failure {
+        Failure::Checked(refutation) => (reading::obstacles(&refutation)?, Some(refutation.tree)),
+        Failure::Unchecked(obstacles) => (obstacles, None),
+    })
 }
 
 /// For a program that has not ended: the fixed point that works by name does not work by value.
@@ -79,10 +89,12 @@ pub fn reason(obstacle: &Obstacle, model: Model) -> Prose {
         Obstacle::Row { function, parameter, row } => {
             let (input, output) =
                 row.as_call(model).map_or((&row.input, &row.output), |call| (call.input, call.output));
+            let is_lambda = function.kind().binding().is_some();
             say!(
-                "For {} to have the row {}, its body must give {} when {} := {}.",
+                "For {} to have the row {}, {} must give {} when {} := {}.",
                 function,
                 written(row),
+                if is_lambda { "its body" } else { "the body of the λ that it runs to" },
                 output,
                 *parameter,
                 input

@@ -78,7 +78,7 @@ pub fn refuted_by(
         (witness.env.clone(), witness.side.pick(n, m).clone(), Some(witness.value.clone()));
     let lacks =
         refuting::lack(&Lack { model: context.model, env, term, value }, &mut context.session.fuel())?;
-    Ok(lacks.map(|lacks| corollaries::witness(m, n, witness.derivation.clone(), lacks)).transpose()?)
+    Ok(lacks.map(|lacks| corollaries::witness(m, n, witness.derivation.clone(), lacks.tree)).transpose()?)
 }
 
 fn separated(found: Separation, m: &Term, n: &Term, context: &SearchContext) -> Search<Evidence> {
@@ -86,7 +86,7 @@ fn separated(found: Separation, m: &Term, n: &Term, context: &SearchContext) -> 
     let value = found.ending.claim().value().filter(|_| model == Model::Filter).cloned();
     let term = found.context.replace(&place, found.side.pick(n, m).clone());
     Ok(match refuting::lack(&Lack { model, env: Env::EMPTY, term, value }, &mut context.session.fuel())? {
-        Some(never) => Evidence::Disproved(corollaries::context(m, n, &place, found.ending, never)?),
+        Some(never) => Evidence::Disproved(corollaries::context(m, n, &place, found.ending, never.tree)?),
         None => Evidence::Separated(found.ending),
     })
 }

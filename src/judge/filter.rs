@@ -7,9 +7,10 @@ use crate::answer::{Block, Evidence, Prose, Repair, Ruling, say};
 use crate::engine::filter::failure::{self, Cause, Obstacle};
 use crate::engine::filter::read_back::Renamed;
 use crate::engine::filter::unknowns::{self, Choice};
-use crate::engine::filter::{self as engine, general};
+use crate::engine::filter::{self as engine, general, reading};
 use crate::engine::loops::{Looping, Recurrence};
-use crate::engine::{Fuel, LOST, Outcome, Search, Stop};
+use crate::engine::refuting::{Failure, Refutation};
+use crate::engine::{Fuel, Outcome, Search, Stop};
 use crate::syntax::{Claim, Env, Features, Instance, Model, Sort, Term, TermKind, Value, Variable};
 
 /// The fuel for finding other real values, which bear out the reasons as they are given with unknowns.
@@ -18,18 +19,21 @@ const SECOND_SEARCH: u64 = 100_000;
 pub fn check(env: &Env, term: &Term, value: &Value, context: &mut SearchContext) -> Search<Finding> {
     let obstacles = match engine::refute(env, term, value, &mut context.fuel)? {
         Outcome::Holds(derivation) => return Ok(holds(derivation)),
-        Outcome::Fails((obstacles, refutation @ Some(_))) => {
-            return Ok(disproved(refutation, explain(&obstacles)));
+        Outcome::Fails(Failure::Checked(refutation)) => {
+            let obstacles = reading::obstacles(&refutation, &mut context.session.fuel())?;
+            return Ok(disproved(Some(refutation.tree), explain(&obstacles)));
         }
-        Outcome::Fails((obstacles, None)) => obstacles,
+        Outcome::Fails(Failure::Unchecked(obstacles)) => obstacles,
     };
     let claim = Claim::Denotes(env.clone(), term.clone(), value.clone());
+    if unknowns::unknowns_in(claim.values()).is_empty() {
+        return Ok(disproved(None, explain(&obstacles)));
+    }
     let is_false = |choice: &Choice, fuel: &mut Fuel| {
         Ok(!engine::has(&choice.apply_to_env(env, fuel)?, term, &choice.apply(value, fuel)?, fuel)?)
     };
-    refuted(&claim, explain(&obstacles), context, is_false, |choice, fuel| {
-        let (env, value) = (choice.apply_to_env(env, fuel)?, choice.apply(value, fuel)?);
-        let Outcome::Fails(real) = engine::check(&env, term, &value, fuel)? else { return Err(LOST) };
+    refuted(&claim, explain(&obstacles), context, is_false, |choice, refutation, fuel| {
+        let real = reading::obstacles(refutation, fuel)?;
         let is_same = failure::are_instances(&real, &obstacles, choice, fuel)?;
         Ok(if is_same { Reasons::Same } else { Reasons::Other(explain(&real)) })
     })
@@ -42,25 +46,45 @@ pub enum Reasons {
 }
 
 /// The verdict on a claim that has no derivation as it stands. If it holds unknowns, it fails only when some
-/// real values in their place make it fail. The reasons must be true of the values that are offered.
+/// real values in their place make it fail. Its `reasons` are then given only if the refutation there bears them out.
 pub fn refuted(
     claim: &Claim,
     mut reasons: Vec<Block>,
     context: &mut SearchContext,
     is_false: impl Fn(&Choice, &mut Fuel) -> Search<bool>,
-    reasons_at: impl Fn(&Choice, &mut Fuel) -> Search<Reasons>,
+    reasons_at: impl Fn(&Choice, &Refutation, &mut Fuel) -> Search<Reasons>,
 ) -> Search<Finding> {
     let (unknowns, session, fuel) =
         (unknowns::unknowns_in(claim.values()), context.session, &mut context.fuel);
-    if unknowns.is_empty() {
-        // That of `γ ⊢ M ↓ v` has been tried for already.
-        let refutation =
-            if claim.subject().is_none() { refutation(claim, &mut session.fuel())? } else { None };
-        return Ok(disproved(refutation, reasons));
-    }
-    let fails_at = |choice: &Choice, reasons| {
-        Ok(Finding { evidence: at_real_values(claim, choice, &mut session.fuel())?, reasons })
+    let examined = |choice: &Choice, fuel: &mut Fuel| -> Search<Option<Counterexample>> {
+        let point: Vec<_> = choice
+            .0
+            .iter()
+            .map(|(name, value)| (Variable { name: *name, sort: Sort::Filter }, value.clone()))
+            .collect();
+        let Some(Ok(instance)) = Instance::new(point.clone()).map(|mut instance| instance.claim(claim))
+        else {
+            return Ok(None);
+        };
+        let Some(refutation) = refutation(&instance, fuel)? else { return Ok(None) };
+        // The verdict stands even if there is no fuel left to word it.
+        let reasons = fuel.at_most(u64::MAX, |fuel| reasons_at(choice, &refutation, fuel))?;
+        let mut evidence = Evidence::Disproved(refutation.tree);
+        if !point.is_empty() {
+            let instance = Box::new(Ruling::on(&(&instance).into(), Model::Filter, evidence)?);
+            evidence = Evidence::Counterexample { point, instance };
+        }
+        Ok(Some(Counterexample { evidence, reasons: reasons.unwrap_or(Reasons::Other(Vec::new())) }))
     };
+    if unknowns.is_empty() {
+        return Ok(match examined(&Choice(Default::default()), &mut session.fuel())? {
+            Some(Counterexample { evidence, reasons: Reasons::Other(reasons) }) => {
+                Finding { evidence, reasons }
+            }
+            Some(Counterexample { evidence, .. }) => Finding { evidence, reasons },
+            None => disproved(None, reasons),
+        });
+    }
     let Some(mut choice) = unknowns::counterexample(&unknowns, fuel, &is_false)? else {
         let doubt = "No one derivation serves for all values of the unknowns, yet no real values were found at which it is false. Try it with real values.";
         reasons.push(Block::Paragraph(doubt.into()));
@@ -70,41 +94,31 @@ pub fn refuted(
         let equations = choice.0.iter().map(|(name, value)| say!("{} = {}", &Value::unknown(*name), value));
         say!("It is false for real values: take {}.", Prose::list(equations))
     };
-    // The verdict stands even if there is no fuel left to word it.
-    let own = fuel.attempt(fuel.left() / 2, |fuel| reasons_at(&choice, fuel));
-    let own = if matches!(own, Err(Stop::OutOfFuel)) { None } else { own? };
-    let Some(own) = own else { return fails_at(&choice, vec![Block::Paragraph(offer(&choice))]) };
-    if let Reasons::Other(own) = own {
-        let bears_out = |choice: &Choice, fuel: &mut Fuel| {
-            Ok(is_false(choice, fuel)? && matches!(reasons_at(choice, fuel)?, Reasons::Same))
+    let Some(mut found) = examined(&choice, &mut session.fuel())? else {
+        return Ok(disproved(None, [Block::Paragraph(offer(&choice))]));
+    };
+    if let Reasons::Other(_) = found.reasons {
+        let bears_out = |other: &Choice, fuel: &mut Fuel| {
+            let own = if is_false(other, fuel)? { examined(other, fuel)? } else { None };
+            let Some(own @ Counterexample { reasons: Reasons::Same, .. }) = own else { return Ok(false) };
+            (choice, found) = (other.clone(), own);
+            Ok(true)
         };
-        let better = fuel
-            .aside(SECOND_SEARCH)
+        fuel.aside(SECOND_SEARCH)
             .attempt(SECOND_SEARCH, |fuel| unknowns::counterexample(&unknowns, fuel, bears_out))?;
-        let Some(better) = better.flatten() else {
-            return fails_at(
-                &choice,
-                [vec![Block::Paragraph(say!("{} Then:", offer(&choice)))], own].concat(),
-            );
-        };
-        choice = better;
     }
-    reasons.push(Block::Paragraph(offer(&choice)));
-    fails_at(&choice, reasons)
+    let reasons = match found.reasons {
+        Reasons::Same => [reasons, vec![Block::Paragraph(offer(&choice))]].concat(),
+        Reasons::Other(own) if own.is_empty() => vec![Block::Paragraph(offer(&choice))],
+        Reasons::Other(own) => [vec![Block::Paragraph(say!("{} Then:", offer(&choice)))], own].concat(),
+    };
+    Ok(Finding { evidence: found.evidence, reasons })
 }
 
-fn at_real_values(claim: &Claim, choice: &Choice, fuel: &mut Fuel) -> Search<Evidence> {
-    let point: Vec<_> = choice
-        .0
-        .iter()
-        .map(|(name, value)| (Variable { name: *name, sort: Sort::Filter }, value.clone()))
-        .collect();
-    let Some(Ok(instance)) = Instance::new(point.clone()).map(|mut instance| instance.claim(claim)) else {
-        return Ok(Evidence::Refuted);
-    };
-    let Some(refutation) = refutation(&instance, fuel)? else { return Ok(Evidence::Refuted) };
-    let ruling = Ruling::on(&(&instance).into(), Model::Filter, Evidence::Disproved(refutation))?;
-    Ok(Evidence::Counterexample { point, instance: Box::new(ruling) })
+/// A claim, refuted at real values.
+struct Counterexample {
+    evidence: Evidence,
+    reasons: Reasons,
 }
 
 pub fn find(env: &Env, term: &Term, context: &mut SearchContext) -> Search<Finding> {

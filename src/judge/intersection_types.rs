@@ -25,7 +25,6 @@ pub fn typed(env: &Env, term: &Term, ty: Option<&Type>, context: &mut SearchCont
                 &Claim::Typed(env.clone(), term.clone(), ty.clone()),
                 lacks,
             )?),
-            (Evidence::Disproved(_), None) => Evidence::Refuted,
             (other, _) => other,
         };
         return Ok(Finding { evidence, reasons });

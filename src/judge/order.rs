@@ -8,26 +8,25 @@ use super::finding::{Finding, holds};
 use crate::answer::{Block, Prose, say};
 use crate::engine::filter::order::{Factor, Order};
 use crate::engine::filter::unknowns::Choice;
-use crate::engine::{Fuel, Search};
-use crate::kernel::order as rule;
+use crate::engine::{Fuel, LOST, Search};
+use crate::kernel::{Derivation, Rule, order as rule};
 use crate::syntax::{Claim, Value, ValueKind};
 
 pub fn below(v: &Value, u: &Value, context: &mut SearchContext) -> Search<Finding> {
     let (mut order, fuel) = (Order::default(), &mut context.fuel);
     if !order.below(v, u, fuel)? {
-        let (reasons, blamed) = why_not(v, u, &mut order, fuel)?;
+        let general = by_search(v, u, &mut order, fuel)?;
         let is_false = |choice: &Choice, fuel: &mut Fuel| {
             Ok(!Order::default().below(&choice.apply(v, fuel)?, &choice.apply(u, fuel)?, fuel)?)
         };
-        return refuted(&Claim::Below(v.clone(), u.clone()), reasons, context, is_false, |choice, fuel| {
-            let mut order = Order::default();
-            for step in &blamed {
-                if !step.is_true_at(choice, &mut order, fuel)? {
-                    let (v, u) = (choice.apply(v, fuel)?, choice.apply(u, fuel)?);
-                    return Ok(Reasons::Other(why_not(&v, &u, &mut order, fuel)?.0));
-                }
+        let claim = Claim::Below(v.clone(), u.clone());
+        return refuted(&claim, why_not(&general), context, is_false, |choice, refutation, fuel| {
+            let real = in_refutation(&refutation.tree)?;
+            let mut is_same = real.len() >= general.len();
+            for (step, real) in general.iter().zip(&real) {
+                is_same &= step.is_borne_out_by(real, choice, fuel)?;
             }
-            Ok(Reasons::Same)
+            Ok(if is_same { Reasons::Same } else { Reasons::Other(why_not(&real)) })
         });
     }
     let mut finding = holds(order.prove(v, u, fuel)?);
@@ -42,75 +41,100 @@ pub fn below(v: &Value, u: &Value, context: &mut SearchContext) -> Search<Findin
     Ok(finding)
 }
 
-/// What one step of an explanation states: `leaf ⊑ whole` fails, and these rows are its factor.
+/// One step of an explanation: `part ⊑ whole` fails at this leaf, and these rows are its factor.
 struct Blamed {
+    part: Value,
     leaf: Value,
     whole: Value,
-    factor: Vec<Value>,
+    factor: Factor,
 }
 
 impl Blamed {
-    fn is_true_at(&self, choice: &Choice, order: &mut Order, fuel: &mut Fuel) -> Search<bool> {
+    /// An unknown leaf may have become a join, and then it is enough that one of its leaves is blamed.
+    fn is_borne_out_by(&self, real: &Self, choice: &Choice, fuel: &mut Fuel) -> Search<bool> {
         let (leaf, whole) = (choice.apply(&self.leaf, fuel)?, choice.apply(&self.whole, fuel)?);
-        if order.below(&leaf, &whole, fuel)? {
-            return Ok(false);
-        }
-        let Some((input, _)) = self.leaf.as_map() else { return Ok(true) };
         let stated =
-            self.factor.iter().map(|row| choice.apply(row, fuel)).collect::<Search<FxHashSet<_>>>()?;
-        let real = order.factor(&choice.apply(input, fuel)?, &whole, fuel)?;
-        Ok(stated == real.0.iter().cloned().collect())
+            self.factor.0.iter().map(|row| choice.apply(row, fuel)).collect::<Search<FxHashSet<_>>>()?;
+        let is_its_factor = self.leaf.as_map().is_none() || stated == real.factor.0.iter().cloned().collect();
+        Ok(leaf.leaves().contains(&&real.leaf) && whole == real.whole && is_its_factor)
     }
 }
 
-/// Follows the inversion lemma into outputs until it finds what is missing.
-fn why_not(v: &Value, u: &Value, order: &mut Order, fuel: &mut Fuel) -> Search<(Vec<Block>, Vec<Blamed>)> {
-    let (mut v, mut u) = (v.clone(), u.clone());
-    let mut points: Vec<Prose> = Vec::new();
-    let mut blamed = Vec::new();
-    loop {
-        let leaves = v.leaves();
-        let lacking = leaves
-            .iter()
-            .find_map(|leaf| order.below(leaf, &u, fuel).map(|is| (!is).then_some(*leaf)).transpose());
-        let leaf = lacking.transpose()?.unwrap_or(&v).clone();
-        if leaf != v {
-            points.push(say!("Each part of a join must be ⊑ {}, and {} is not.", &u, &leaf));
+/// Follows the inversion lemma into outputs until it finds what is missing. This is for a claim with unknowns.
+fn by_search(v: &Value, u: &Value, order: &mut Order, fuel: &mut Fuel) -> Search<Vec<Blamed>> {
+    let (mut steps, mut next) = (Vec::new(), Some((v.clone(), u.clone())));
+    while let Some((part, whole)) = next.take() {
+        let is_lacking =
+            |leaf: &Value| order.below(leaf, &whole, fuel).map(|is| (!is).then(|| leaf.clone())).transpose();
+        let leaf = part.leaves().into_iter().find_map(is_lacking).ok_or(LOST)??;
+        let mut factor = Factor(Vec::new());
+        if let Some((input, output)) = leaf.as_map() {
+            factor = order.factor(input, &whole, fuel)?;
+            next = (!factor.0.is_empty()).then(|| (output.clone(), factor.codomain()));
         }
-        let Some((input, output)) = leaf.as_map() else {
-            points.push(say!(
-                "{} may be any value, so it is ⊑ only a join that contains it; {} does not.",
-                &leaf,
-                &u
-            ));
-            blamed.push(Blamed { leaf, whole: u, factor: Vec::new() });
-            break;
+        steps.push(Blamed { part, leaf, whole, factor });
+    }
+    Ok(steps)
+}
+
+/// The same steps, read off a refutation.
+fn in_refutation(tree: &Derivation) -> Search<Vec<Blamed>> {
+    let sides = |node: &Derivation| match node.claim().affirmed() {
+        Claim::Below(v, u) => Ok((v.clone(), u.clone())),
+        _ => Err(LOST),
+    };
+    let (mut steps, mut next) = (Vec::new(), Some(tree));
+    while let Some(mut node) = next {
+        let (part, whole) = sides(node)?;
+        while let (Rule::NotPart, [side]) = (node.rule(), node.premises()) {
+            node = side;
+        }
+        let leaf = sides(node)?.0;
+        let (input, _) = leaf.as_map().ok_or(LOST)?;
+        let refuted = node.premises().iter().map(sides).collect::<Search<FxHashSet<_>>>()?;
+        let is_kept = |row: &&Value| {
+            row.as_map().is_some_and(|(own, _)| !refuted.contains(&(own.clone(), input.clone())))
         };
-        let factor: Factor = order.factor(input, &u, fuel)?;
-        blamed.push(Blamed { leaf: leaf.clone(), whole: u.clone(), factor: factor.0.to_vec() });
-        if factor.0.is_empty() {
-            points.push(say!(
-                "{} needs a row whose input is ⊑ {}, and {} has none: there is no factor.",
-                &leaf,
-                input,
-                &u
-            ));
-            break;
+        let factor = Factor(whole.leaves().into_iter().filter(is_kept).cloned().collect());
+        next = node.premises().last().filter(|_| !factor.0.is_empty());
+        steps.push(Blamed { part, leaf, whole, factor });
+    }
+    Ok(steps)
+}
+
+fn why_not(steps: &[Blamed]) -> Vec<Block> {
+    let mut points: Vec<Prose> = Vec::new();
+    for Blamed { part, leaf, whole, factor } in steps {
+        if leaf != part {
+            points.push(say!("Each part of a join must be ⊑ {}, and {} is not.", whole, leaf));
         }
-        let rows = Value::join_all(factor.0.iter().cloned());
-        (v, u) = (output.clone(), factor.codomain());
-        points.push(say!(
-            "The rows whose input is ⊑ {} are {}. Their ⨆cod is {}, and {} must be ⊑ that.",
-            input,
-            &rows,
-            &u,
-            &v
-        ));
+        points.push(match leaf.as_map() {
+            None => say!(
+                "{} may be any value, so it is ⊑ only a join that contains it; {} does not.",
+                leaf,
+                whole
+            ),
+            Some((input, _)) if factor.0.is_empty() => {
+                say!(
+                    "{} needs a row whose input is ⊑ {}, and {} has none: there is no factor.",
+                    leaf,
+                    input,
+                    whole
+                )
+            }
+            Some((input, output)) => say!(
+                "The rows whose input is ⊑ {} are {}. Their ⨆cod is {}, and {} must be ⊑ that.",
+                input,
+                &Value::join_all(factor.0.iter().cloned()),
+                &factor.codomain(),
+                output
+            ),
+        });
     }
     if points.len() > 5 {
         points.splice(2..points.len() - 2, ["And so on, into the outputs.".into()]);
     }
-    Ok((points.into_iter().map(Block::Point).collect(), blamed))
+    points.into_iter().map(Block::Point).collect()
 }
 
 pub fn member(u: &Value, v: &Value, context: &mut SearchContext) -> Search<Finding> {
@@ -131,7 +155,7 @@ pub fn member(u: &Value, v: &Value, context: &mut SearchContext) -> Search<Findi
     };
     // What is blamed is the whole claim.
     let claim = Claim::Member(u.clone(), v.clone());
-    refuted(&claim, vec![Block::Point(reason)], context, is_false, |_, _| Ok(Reasons::Same))
+    refuted(&claim, vec![Block::Point(reason)], context, is_false, |_, _, _| Ok(Reasons::Same))
 }
 
 pub fn subset(v: &Value, w: &Value, context: &mut SearchContext) -> Search<Finding> {
@@ -143,7 +167,7 @@ pub fn subset(v: &Value, w: &Value, context: &mut SearchContext) -> Search<Findi
     };
     let why_not = |v: &Value, w: &Value| vec![Block::Point(not_a_leaf(missing_leaf(v, w), w))];
     let is_false = |choice: &Choice, fuel: &mut Fuel| lacks(v, choice, fuel);
-    refuted(&Claim::Subset(v.clone(), w.clone()), why_not(v, w), context, is_false, |choice, fuel| {
+    refuted(&Claim::Subset(v.clone(), w.clone()), why_not(v, w), context, is_false, |choice, _, fuel| {
         if lacks(missing_leaf(v, w), choice, fuel)? {
             return Ok(Reasons::Same);
         }

@@ -2,14 +2,15 @@
 
 use super::cbv;
 use super::context::SearchContext;
-use super::finding::{Finding, disproved, fails, holds};
+use super::finding::{Finding, disproved, holds};
 use crate::answer::{Block, Prose, say};
 use crate::engine::cbv::plain::{self, Ran};
+use crate::engine::cbv::reading;
 use crate::engine::equality::{self, Equality};
-use crate::engine::reach::{self, Barrier, Reached};
-use crate::engine::{Search, Stop, closures};
-use crate::kernel::refutation::{Lack, corollaries};
-use crate::kernel::{Derivation, reduction};
+use crate::engine::reach::{self, Reached};
+use crate::engine::{LOST, Search, Stop, closures};
+use crate::kernel::refutation::{Lack, corollaries, reductions};
+use crate::kernel::{Choice, Derivation, reduction};
 use crate::syntax::{Claim, Env, Model, Path, Reach, Term, Value};
 
 const FIRST_TRY: u64 = 100_000;
@@ -46,7 +47,11 @@ pub fn reduces(m: &Term, wanted: Reach, n: &Term, context: &mut SearchContext) -
                 None => Finding { reasons: vec![count], ..holds(reduction::steps(model, m, steps)?) },
             }
         }
-        Reached::Never(barrier) => fails([Block::Point(reason(m, &barrier))]),
+        Reached::Never(barrier) => {
+            let refutation = barrier.refutation(model, m, wanted, n)?;
+            let reason = Block::Point(reason(&refutation)?);
+            disproved(Some(refutation), [reason])
+        }
     })
 }
 
@@ -62,15 +67,33 @@ fn checked(start: &Term, places: &[Path], context: &mut SearchContext) -> Search
     Ok(steps)
 }
 
-fn reason(start: &Term, barrier: &Barrier) -> Prose {
-    match barrier {
-        Barrier::OtherReducts(others) if others.is_empty() => say!("{} takes no step at all.", start),
-        Barrier::OtherReducts(others) => say!("One step leads only to {}.", Prose::list(others)),
-        Barrier::Ends(last) => say!("By value there is one way to go, and it ends at {} without passing the right side.", last),
-        Barrier::Loops(again) => say!("By value there is one way to go, and it comes round to {} again without passing the right side.", again),
-        Barrier::NewVariable(x) => say!("{} is not free on the left, and no step brings a free variable in.", x),
-        Barrier::Exhausted => "Any reduction can be put in the standard order, from the outside in, and none in that order leads there.".into(),
+fn reason(refutation: &Derivation) -> Search<Prose> {
+    let (Claim::Reduces(model, m, reach, n), Choice::Steps(steps)) =
+        (refutation.claim().affirmed(), refutation.choice())
+    else {
+        return Err(LOST);
+    };
+    if let Some(x) = n.free().iter().find(|x| !m.free().contains(x)) {
+        return Ok(say!("{} is not free on the left, and no step brings a free variable in.", *x));
+    } else if *reach == Reach::OneStep {
+        let others = reductions::reducts(*model, m)?;
+        let none = || say!("{} takes no step at all.", m);
+        return Ok(if others.is_empty() {
+            none()
+        } else {
+            say!("One step leads only to {}.", Prose::list(&others))
+        });
+    } else if *model == Model::Filter {
+        return Ok("Any reduction can be put in the standard order, from the outside in, and none in that order leads there.".into());
     }
+    let line = reductions::line(*model, m, n, *steps)?;
+    let last = line.last().ok_or(LOST)?;
+    let fate = match reductions::reducts(*model, last)?.pop() {
+        None => say!("it ends at {}", last),
+        Some(again) if line.contains(&again) => say!("it comes round to {} again", &again),
+        Some(next) => say!("it comes to {}, which has lost a variable of the right side,", &next),
+    };
+    Ok(say!("By value there is one way to go, and {} without passing the right side.", fate))
 }
 
 pub fn converges(
@@ -83,11 +106,15 @@ pub fn converges(
         (&mut context.fuel, wanted.map(|wanted| Claim::Converges(env.clone(), term.clone(), wanted.clone())));
     if let Ran::Never(obstacle) = plain::run(Model::Cbv, &closures::closed(env, term, fuel)?, fuel)? {
         let goal = Lack { model: Model::Cbv, env: env.clone(), term: term.clone(), value: None };
-        let refutation = match (super::refuting::lack(&goal, &mut context.session.fuel())?, claim) {
-            (Some(endless), Some(claim)) => Some(corollaries::by_theorem(&claim, endless)?),
-            (endless, _) => endless,
+        let Some(endless) = super::refuting::lack(&goal, &mut context.session.fuel())? else {
+            return Ok(disproved(None, cbv::explain(&[obstacle], Model::Cbv)));
         };
-        return Ok(disproved(refutation, [Block::Point(cbv::reason(&obstacle, Model::Cbv))]));
+        let reasons = cbv::explain(&reading::obstacles(&endless)?, Model::Cbv);
+        let refutation = match claim {
+            Some(claim) => corollaries::by_theorem(&claim, endless.tree)?,
+            None => endless.tree,
+        };
+        return Ok(disproved(Some(refutation), reasons));
     }
     let derivation = closures::derive(env, term, fuel)?;
     Ok(match derivation.claim().value().zip(wanted) {

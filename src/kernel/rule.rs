@@ -151,6 +151,7 @@ rules! {
     Strict = "strict",
     Rows = "lookup",
     Inspection = "inspection",
+    Reducts = "reducts",
     Witness = "witness",
     Context = "context",
     Corollary = "corollary",

@@ -5,14 +5,14 @@ use fastrand::Rng;
 use super::{answer, generate, screen, shows, term, value};
 use crate::Session;
 use crate::answer::{Basis, Evidence, Ruling, Verdict};
-use crate::engine::{Fuel, Interrupt};
+use crate::engine::{Fuel, Interrupt, Outcome, filter};
 use crate::judge::{self, SearchContext};
-use crate::kernel::refutation::{self, Lack, by_name, by_value, corollaries, values};
+use crate::kernel::refutation::{self, Lack, by_name, by_value, corollaries, reductions, values};
 use crate::kernel::run::Run;
 use crate::kernel::{Derivation, order};
 use crate::reader::scan::Statement;
 use crate::session::Call;
-use crate::syntax::{Claim, Env, Model, Name, Question, Value};
+use crate::syntax::{Claim, Env, Model, Name, Question, Reach, Value};
 
 const CASES: &str = include_str!("../../tests/cases/reasons.lam");
 
@@ -58,6 +58,9 @@ fn generated_false_claims_are_refuted_by_the_kernel() {
         let claim = match round % 14 {
             0 | 1 => Claim::Below(wanted, given),
             2 | 3 => Claim::Equal(model, m, n),
+            4 | 5 => {
+                Claim::Reduces(model, m, if round % 3 == 0 { Reach::OneStep } else { Reach::AnySteps }, n)
+            }
             _ => Claim::has(model, &Env::EMPTY.bind(f, given), &m, &wanted),
         };
         if let Some(ruling) = ruling(&claim, model).filter(|ruling| ruling.verdict() == Verdict::Fails) {
@@ -81,6 +84,11 @@ fn every_kind_of_claim_says_what_its_verdict_rests_on() {
         ("λx. x + 1 : 1 → 1", "kernel"),
         ("1 → 2 <: 1 → 3", "kernel"),
         ("1 + 1 ⇓ 3", "kernel"),
+        ("Ω : ?", "kernel"),
+        ("id —→ id", "kernel"),
+        ("K id —↠ id K id", "kernel"),
+        ("λx. Ω —↠ λx. Y id", "kernel"),
+        ("1 + 2 —↠ 2 + 1", "kernel"),
         ("(1, 2) ∈ {(1, 3)}", "kernel"),
         ("u ∈ v ⊔ w", "kernel"),
         ("∀ n. fact n ⇒ n", "kernel"),
@@ -183,6 +191,19 @@ fn damaged_refutations_are_refused() {
         ("a call that is not stuck", by_value::stuck(&by_value("f 1", "0"))),
         ("a row that is left out", by_value::lookup(&by_value("f 1 + 0", "1"), vec![one_row])),
         ("a loop that is not run", by_value::strict(&by_value("K 1 (λy. Ω)", "1"), refutation_of("Ω ⇒ ?"))),
+        ("a step that is there", reductions::no_step(Model::Filter, &term("λx. id x"), &term("id"))),
+        (
+            "a line that is cut short",
+            reductions::never(Model::Cbv, &term("id (id 1)"), &term("1"), 1, Vec::new()),
+        ),
+        (
+            "a line that gets there",
+            reductions::never(Model::Cbv, &term("id (id 1)"), &term("1"), 9, Vec::new()),
+        ),
+        (
+            "parts that get there",
+            reductions::never(Model::Filter, &term("λx. id x"), &term("id"), 9, Vec::new()),
+        ),
         (
             "halves about other values",
             corollaries::witness(&term("id"), &term("K"), has, refutation_of("K ↓ ⊥ ↦ ⊥ ↦ ⊥ ↦ ⊥")),
@@ -192,4 +213,27 @@ fn damaged_refutations_are_refused() {
     }
     let asked = Question::from(&Claim::Denotes(empty.clone(), term("id"), row));
     assert!(Ruling::on(&asked, Model::Filter, Evidence::Disproved(inner)).is_err());
+}
+
+/// Each term and each value that a sentence blames stands in the tree.
+#[test]
+fn the_words_are_those_of_the_tree() {
+    let (mut random, f, mut said) = (Rng::with_seed(29), Name::new("f"), 0);
+    for _ in 0..400 {
+        let (given, wanted) =
+            (generate::filter_value(&mut random, 6, &[]), generate::filter_value(&mut random, 5, &[]));
+        let (env, m) = (Env::EMPTY.bind(f, given), generate::pure_term(&mut random, 8, &[f]));
+        let outcome = filter::refute(&env, &m, &wanted, &mut super::fuel(60_000));
+        let Some(found) = outcome.ok().and_then(Outcome::refutation) else { continue };
+        let denied: Vec<Lack> =
+            found.tree.nodes(true).iter().filter_map(|node| Lack::of(node.claim())).collect();
+        let obstacles = filter::reading::obstacles(&found, &mut super::fuel(1_000_000)).unwrap();
+        assert!(!obstacles.is_empty());
+        for obstacle in obstacles.iter().take_while(|obstacle| obstacle.renamed.is_empty()) {
+            assert!(denied.iter().any(|own| own.term.alpha_eq(&obstacle.term)), "{m:?}");
+            assert!(denied.iter().any(|own| own.value.as_ref() == Some(&obstacle.wanted)), "{m:?}");
+            said += 1;
+        }
+    }
+    assert!(said > 150, "{said}");
 }

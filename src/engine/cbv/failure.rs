@@ -1,4 +1,4 @@
-//! Says why a judgement fails, by following the search from the question to where it ends.
+//! Why a judgement fails. Where there is no refutation to read, this follows the search from the question to where it ends.
 
 use rustc_hash::FxHashSet;
 

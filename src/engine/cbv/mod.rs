@@ -17,14 +17,15 @@ mod machine;
 mod object;
 pub mod plain;
 pub mod probe;
+pub mod reading;
 mod refutation;
 mod state;
 mod thunks;
 pub mod typing;
 
+use super::refuting::Failure;
 use super::solver::{GoalId, Solver};
 use super::{Fuel, Outcome, Search, Stop, refuting};
-use crate::kernel::Derivation;
 use crate::kernel::refutation::Lack;
 use crate::kernel::tables::is_below;
 use crate::syntax::{Env, Model, Row, Table, Term, Value};
@@ -63,21 +64,21 @@ pub fn serving_row<'a>(table: &'a Value, argument: &Value, result: &Value) -> Op
     table.as_table()?.iter().find(|row| is_below(&row.input, argument) && is_below(result, &row.output))
 }
 
-pub fn check(query: &Query, fuel: &mut Fuel) -> Search<Outcome<Vec<Obstacle>>> {
-    settle(query, fuel, |solver, root, _| Ok(failure::explain(solver, root)))
+pub fn check(query: &Query, fuel: &mut Fuel) -> Search<Outcome<()>> {
+    settle(query, fuel, |_, _, _| Ok(()))
 }
 
 /// The same, and in cbv a failure has the kernel's refutation, unless that is too large.
-pub fn refute(query: &Query, fuel: &mut Fuel) -> Search<Outcome<(Vec<Obstacle>, Option<Derivation>)>> {
+pub fn refute(query: &Query, fuel: &mut Fuel) -> Search<Outcome<Failure<Obstacle>>> {
     let before = fuel.left();
     settle(query, fuel, |solver, root, fuel| {
         let Query { model, env, term, value, .. } = query.clone();
         let build = |fuel: &mut Fuel| {
-            refutation::Refuter::new(solver, fuel).lacks(Lack { model, env, term, value }, root)
+            refutation::Refuter::new(solver, fuel).refute(Lack { model, env, term, value }, root)
         };
         let refutation =
             if model == Model::Cbv { refuting::aside(before - fuel.left(), fuel, build)? } else { None };
-        Ok((failure::explain(solver, root), refutation))
+        Ok(refutation.map_or_else(|| Failure::Unchecked(failure::explain(solver, root)), Failure::Checked))
     })
 }
 

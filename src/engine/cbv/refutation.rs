@@ -2,7 +2,7 @@
 
 use super::goals::{Goal, Note, Runs};
 use super::machine::{Choice, Halt};
-use crate::engine::refuting::{self, Goals, reduced};
+use crate::engine::refuting::{self, Goals, Refutation, reduced};
 use crate::engine::solver::{GoalId, Solver};
 use crate::engine::{Fuel, LOST, Search};
 use crate::kernel::Derivation;
@@ -21,8 +21,13 @@ impl<'a> Refuter<'a> {
         Self { solver, fuel, goals: Goals::default() }
     }
 
+    pub fn refute(mut self, goal: Lack, id: GoalId) -> Search<Refutation> {
+        let tree = self.lacks(goal, id)?;
+        Ok(self.goals.finish(tree))
+    }
+
     /// `id` is the solver's false goal for the same run.
-    pub fn lacks(&mut self, goal: Lack, id: GoalId) -> Search<Derivation> {
+    fn lacks(&mut self, goal: Lack, id: GoalId) -> Search<Derivation> {
         self.fuel.burn(10 + goal.term.free().len())?;
         if let Some(known) = self.goals.begin(&goal) {
             return Ok(known);
@@ -36,7 +41,9 @@ impl<'a> Refuter<'a> {
             return Err(LOST);
         };
         if let Halt::Loop(_, _, recurrence) = halt.as_ref() {
-            return refuting::never_halts(goal, recurrence, self.fuel);
+            return Ok(self
+                .goals
+                .never_ends(refuting::never_halts(goal, recurrence, self.fuel)?, recurrence));
         }
         let run = refuting::halted(goal, self.fuel)?;
         if run.steps() > 0 {

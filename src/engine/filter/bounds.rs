@@ -49,9 +49,7 @@ pub fn misfits(env: &Env, argument: &Term, table: &Value, fuel: &mut Fuel) -> Se
     let mut refutations = Vec::new();
     for input in rows_of(table).map(|(input, _)| input).collect::<IndexSet<_>>() {
         let outcome = fuel.share(4, |fuel| filter::refute(env, argument, input, fuel))?;
-        if let Some(Outcome::Fails((_, refutation))) = outcome {
-            refutations.extend(refutation);
-        }
+        refutations.extend(outcome.and_then(Outcome::refutation).map(|refutation| refutation.tree));
     }
     Ok(refutations)
 }

@@ -1,4 +1,4 @@
-//! Says why a judgement fails, by following the search from the question to where it ends.
+//! Why a judgement fails. Where there is no refutation to read, this follows the search from the question to where it ends.
 
 use rustc_hash::FxHashSet;
 
@@ -49,8 +49,8 @@ pub struct Rejected {
 }
 
 /// Only so many obstacles are worked out at each end of a long chain.
-pub const SHOWN: usize = 2;
-const SHOWN_ROWS: usize = 3;
+const SHOWN: usize = 2;
+pub(super) const SHOWN_ROWS: usize = 3;
 
 pub(super) fn explain(
     solver: &Solver<Questions>,
@@ -68,15 +68,19 @@ pub(super) fn explain(
             chain.push(id);
         }
     }
-    if chain.len() > 2 * SHOWN + 1 {
-        chain.drain(SHOWN..chain.len() - SHOWN - 1);
-    }
     let (mut obstacles, mut read_back) = (Vec::new(), ReadBack::under(env));
-    for id in chain {
+    for id in abridged(chain) {
         // The verdict stands even if there is no fuel left to word it.
         obstacles.extend(fuel.share(4, |fuel| obstacle(solver, id, &mut read_back, fuel))?.flatten());
     }
     Ok(obstacles)
+}
+
+pub(super) fn abridged<T>(mut chain: Vec<T>) -> Vec<T> {
+    if chain.len() > 2 * SHOWN + 1 {
+        chain.drain(SHOWN..chain.len() - SHOWN - 1);
+    }
+    chain
 }
 
 fn obstacle(
@@ -170,11 +174,11 @@ fn is_instance(real: &Cause, general: &Cause, choice: &Choice, fuel: &mut Fuel) 
     })
 }
 
-fn missing_row(call: &Neutral, wanted: &Value, fuel: &mut Fuel) -> Search<Option<Value>> {
+pub(super) fn missing_row(call: &Neutral, wanted: &Value, fuel: &mut Fuel) -> Search<Option<Value>> {
     let inputs = call.arguments.iter().map(|argument| general::glimpse(argument, fuel));
     Ok(inputs.collect::<Search<Option<Vec<_>>>>()?.map(|inputs| row(inputs.into_iter(), wanted)))
 }
 
-fn row(inputs: impl DoubleEndedIterator<Item = Value>, output: &Value) -> Value {
+pub(super) fn row(inputs: impl DoubleEndedIterator<Item = Value>, output: &Value) -> Value {
     inputs.rfold(output.clone(), |output, input| Value::map(input, output))
 }

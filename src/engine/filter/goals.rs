@@ -149,7 +149,7 @@ impl Questions {
     }
 
     /// The entries whose output is large enough.
-    fn helpful(&mut self, call: &Neutral, prime: &Value, fuel: &mut Fuel) -> Search<Vec<Entry>> {
+    pub fn helpful(&mut self, call: &Neutral, prime: &Value, fuel: &mut Fuel) -> Search<Vec<Entry>> {
         let entries = self.entries(&call.value, call.arguments.len(), fuel)?;
         if prime.as_map().is_none() {
             let found = entries.by_unknown.get(prime).into_iter().flatten();

@@ -12,6 +12,7 @@ mod goals;
 mod machine;
 pub mod order;
 pub mod read_back;
+pub mod reading;
 mod refutation;
 mod sketch;
 pub mod trees;
@@ -21,31 +22,28 @@ use failure::Obstacle;
 use goals::{Goal, Questions};
 use machine::Closure;
 
+use super::refuting::Failure;
 use super::solver::{GoalId, Solver};
 use super::{Fuel, Outcome, Search, refuting};
-use crate::kernel::Derivation;
 use crate::kernel::refutation::Lack;
 use crate::syntax::{Env, Model, Term, Value};
 
 /// Decides `γ ⊢ M ↓ v`. An unknown counts as a value that is ⊑ only a join that contains it.
-pub fn check(env: &Env, term: &Term, value: &Value, fuel: &mut Fuel) -> Search<Outcome<Vec<Obstacle>>> {
-    settle(env, term, value, fuel, |solver, root, fuel| failure::explain(solver, root, env, fuel))
+pub fn check(env: &Env, term: &Term, value: &Value, fuel: &mut Fuel) -> Search<Outcome<()>> {
+    settle(env, term, value, fuel, |_, _, _| Ok(()))
 }
 
 /// The same, and a failure at real values has the kernel's refutation, unless that is too large.
-pub fn refute(
-    env: &Env,
-    term: &Term,
-    value: &Value,
-    fuel: &mut Fuel,
-) -> Search<Outcome<(Vec<Obstacle>, Option<Derivation>)>> {
+pub fn refute(env: &Env, term: &Term, value: &Value, fuel: &mut Fuel) -> Search<Outcome<Failure<Obstacle>>> {
     let before = fuel.left();
     settle(env, term, value, fuel, |solver, root, fuel| {
         let goal =
             Lack { model: Model::Filter, env: env.clone(), term: term.clone(), value: Some(value.clone()) };
-        let build = |fuel: &mut Fuel| refutation::Refuter::new(solver, fuel).lacks(goal, root);
-        let refutation = refuting::aside(before - fuel.left(), fuel, build)?;
-        Ok((failure::explain(solver, root, env, fuel)?, refutation))
+        let build = |fuel: &mut Fuel| refutation::Refuter::new(solver, fuel).refute(goal, root);
+        Ok(match refuting::aside(before - fuel.left(), fuel, build)? {
+            Some(refutation) => Failure::Checked(refutation),
+            None => Failure::Unchecked(failure::explain(solver, root, env, fuel)?),
+        })
     })
 }
 

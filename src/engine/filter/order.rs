@@ -17,6 +17,8 @@ pub struct Order {
     proved: FxHashMap<(Value, Value), Derivation>,
     refuted: FxHashMap<(Value, Value), Derivation>,
     trees: FxHashMap<Value, Rc<JoinTree>>,
+    /// A refutation keeps just the factor, even where it could keep every row.
+    keeps_to_factors: bool,
 }
 
 /// PLFA's factor: the rows of a value that apply to some input.
@@ -44,6 +46,11 @@ impl Factor {
 }
 
 impl Order {
+    /// One whose refutations follow the inversion lemma to the letter.
+    pub fn by_factors() -> Self {
+        Self { keeps_to_factors: true, ..Self::default() }
+    }
+
     pub fn below(&mut self, v: &Value, u: &Value, fuel: &mut Fuel) -> Search<bool> {
         fuel.burn(1)?;
         if v == u || v.is_bottom() {
@@ -156,7 +163,7 @@ impl Order {
         fuel: &mut Fuel,
     ) -> Search<Derivation> {
         let all = Factor(self.tree(u, fuel)?.rows.clone());
-        let must_drop = self.below(w, &all.codomain(), fuel)?;
+        let must_drop = self.keeps_to_factors || self.below(w, &all.codomain(), fuel)?;
         let (mut inputs, mut kept, mut dropped) = (Vec::new(), Vec::new(), rustc_hash::FxHashSet::default());
         for (a, b) in rows_of(u) {
             if !must_drop || self.below(a, v, fuel)? {

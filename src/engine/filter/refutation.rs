@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::goals::{Goal, Note, Questions};
 use super::order::Order;
-use crate::engine::refuting::{self, Goals, reduced};
+use crate::engine::refuting::{self, Goals, Refutation, reduced};
 use crate::engine::solver::{GoalId, Solver};
 use crate::engine::{Fuel, LOST, Search};
 use crate::kernel::Derivation;
@@ -23,8 +23,13 @@ impl<'a> Refuter<'a> {
         Self { solver, fuel, goals: Goals::default(), order: Order::default() }
     }
 
+    pub fn refute(mut self, goal: Lack, id: GoalId) -> Search<Refutation> {
+        let tree = self.lacks(goal, id)?;
+        Ok(self.goals.finish(tree))
+    }
+
     /// `id` is the solver's false goal for the same term and value.
-    pub fn lacks(&mut self, goal: Lack, id: GoalId) -> Search<Derivation> {
+    fn lacks(&mut self, goal: Lack, id: GoalId) -> Search<Derivation> {
         self.fuel.burn(10 + goal.term.free().len())?;
         if let Some(known) = self.goals.begin(&goal) {
             return Ok(known);
@@ -55,7 +60,8 @@ impl<'a> Refuter<'a> {
             for argument in arguments(&run.term()).into_iter().skip(call.spine().1) {
                 bound = rule::at_most_app(bound, argument, Vec::new())?;
             }
-            return reduced(&run, self.beyond(bound, value)?);
+            let refutation = reduced(&run, self.beyond(bound, value)?)?;
+            return Ok(self.goals.never_ends(refutation, recurrence));
         }
         let run = refuting::halted(goal, self.fuel)?;
         let term = run.term();

@@ -13,6 +13,7 @@ use crate::syntax::{Env, Features, Name, Value, ValueKind, deep};
 const MOST_SIMPLIFIED: usize = 12;
 
 /// A value for each of some unknowns.
+#[derive(Clone)]
 pub struct Choice(pub IndexMap<Name, Value, FxBuildHasher>);
 
 impl Choice {

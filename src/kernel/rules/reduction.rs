@@ -57,18 +57,23 @@ pub fn inside(whole: &Term, position: u8, step: Derivation) -> Checked {
     let (model, before, after) = one_step(&step)?;
     require_model(model, whole)?;
     require(whole.at(&[position]) == Some(before), "the premise is not about that part")?;
-    let is_by_name = model == Model::Filter;
-    let rule = match (whole.kind(), position) {
-        (TermKind::Lam(..), _) if is_by_name => Rule::InBody,
-        (TermKind::App(..) | TermKind::Op(..) | TermKind::If(..), 0) => Rule::InFirst,
-        (TermKind::App(first, _) | TermKind::Op(_, first, _), _) if is_by_name || is_value(first) => {
-            Rule::InSecond
-        }
-        _ => return Err(Refusal("by value, that part does not go next")),
-    };
+    let rule = congruence(model, whole, position).ok_or(Refusal("by value, that part does not go next"))?;
     let claim =
         Claim::Reduces(model, whole.clone(), Reach::OneStep, whole.replace(&[position], after.clone()));
     Ok(conclude(rule, [step], claim))
+}
+
+/// The rule by which a part of a term may take the step, if there is one.
+pub fn congruence(model: Model, whole: &Term, position: u8) -> Option<Rule> {
+    let is_by_name = model == Model::Filter;
+    match (whole.kind(), position) {
+        (TermKind::Lam(..), _) if is_by_name => Some(Rule::InBody),
+        (TermKind::App(..) | TermKind::Op(..) | TermKind::If(..), 0) => Some(Rule::InFirst),
+        (TermKind::App(first, _) | TermKind::Op(_, first, _), _) if is_by_name || is_value(first) => {
+            Some(Rule::InSecond)
+        }
+        _ => None,
+    }
 }
 
 /// ```text

@@ -14,6 +14,7 @@
 pub mod by_name;
 pub mod by_value;
 pub mod corollaries;
+pub mod reductions;
 pub mod values;
 
 use super::run::{Run, is_real, is_real_value};
