@@ -3,13 +3,13 @@
 use super::{screen, shows};
 
 #[test]
-fn derived_rules_that_double_are_refused_at_the_limit() {
+fn derived_rules_that_double_are_cited_at_once_and_written_out_only_to_the_limit() {
     let rule = |n: usize, body: String| format!("r{n} : id ↓ u ↦ u → id ↓ u ↦ u\nr{n} d = {body}\n");
     let mut script = rule(0, format!("{}d{}", "sub (".repeat(30), ") ⊑-refl".repeat(30)));
     script.extend((1..=16).map(|n| rule(n, format!("r{0} (r{0} d)", n - 1))));
     let used = |n: usize| format!("{script}p : id ↓ u ↦ u\np = r{n} (↦-intro var)");
-    shows(&used(5), &["holds: p"]);
-    shows(&used(16), &["the limit is 100,000 steps"]);
+    shows(&format!("{}\n:derive p", used(5)), &["holds: p", "checked by the kernel"]);
+    shows(&format!("{}\n:derive p", used(16)), &["holds: p", "the limit is 100,000 steps"]);
 }
 
 #[test]

@@ -47,7 +47,7 @@ pub fn obstacles(refutation: &Refutation, fuel: &mut Fuel) -> Search<Vec<Obstacl
         let Lack { env, term, .. } = lack(link.node)?;
         for name in term.free().iter().copied().filter(|name| known.insert(*name)) {
             let (original, value) =
-                (Name::new(name.as_str().trim_end_matches('′')), env.value_of(name).ok_or(LOST)?);
+                (Name::new(name.stem().trim_end_matches('′')), env.value_of(name).ok_or(LOST)?);
             read_back.renamed.push(Renamed { original, name, value: value.clone() });
         }
         obstacles.extend(fuel.share(4, |fuel| obstacle(link, &mut read_back, fuel))?);
