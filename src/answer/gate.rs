@@ -5,9 +5,10 @@
 
 use super::{Prose, say};
 use crate::kernel::refutation::corollaries::as_values;
-use crate::kernel::{Derivation, Refusal, Rule};
+use crate::kernel::{Derivation, Refusal, Rule, closures};
 use crate::syntax::{
-    Chain, Claim, Conversion, Form, Instance, Model, Question, Sort, Term, Type, Value, Variable,
+    Chain, Claim, Conversion, Env, Filling, Form, Instance, Model, Question, Sort, Term, Type, Value,
+    Variable,
 };
 
 /// Whether a judgement is true.
@@ -82,6 +83,8 @@ pub struct Ruling {
     question: Question,
     model: Model,
     evidence: Evidence,
+    /// What the question has in the place of the holes that it was asked with.
+    filling: Filling,
 }
 
 /// The line that announces a ruling.
@@ -101,8 +104,8 @@ impl Ruling {
             Evidence::Link(link) => is_failed_link(link, &asked, model).then_some(asked),
             Evidence::Derived(proof) | Evidence::Translated { typing: proof, .. } => {
                 let proved = Question::from(proof.claim());
-                (proof.hypotheses().is_empty() && is_of(proof.claim(), model) && answers(&proved, &asked))
-                    .then_some(proved)
+                let is_whole = proof.hypotheses().is_empty() && !proved.has_holes();
+                (is_whole && is_of(proof.claim(), model) && answers(&proved, &asked)).then_some(proved)
             }
             Evidence::Assuming { hypotheses, proof } => {
                 let says = |claim: &Claim, stated| is_of(claim, model) && answers(&claim.into(), stated);
@@ -111,7 +114,7 @@ impl Ruling {
             }
             Evidence::Disproved(refutation) => refutes(refutation, &asked, model).then_some(asked),
             Evidence::Negated(inner) => {
-                let is_denied = matches!(&asked.form, Form::Not(denied) if answers(&inner.question, denied));
+                let is_denied = matches!(&asked.form, Form::Not(denied) if answers(&inner.question, &denied.filled(&inner.filling)));
                 (is_denied && inner.model == model).then(|| inner.question.clone().negated())
             }
             Evidence::Witness(has) => {
@@ -127,11 +130,29 @@ impl Ruling {
             .then_some(asked),
             _ => Some(asked),
         };
-        Ok(Self { question: question.ok_or(Refusal("it is a proof of another claim"))?, model, evidence })
+        let question = question.ok_or(Refusal("it is a proof of another claim"))?;
+        Ok(Self { question, model, evidence, filling: Filling::default() })
+    }
+
+    /// A question with holes holds if it does once they are filled.
+    pub fn filling(mut self, asked: &Question, mut filling: Filling) -> Result<Self, Refusal> {
+        filling.values.append(&mut self.filling.values);
+        let is_answered = self.verdict() == Verdict::Holds
+            && answers(&self.question, &asked.in_model(self.model).filled(&filling));
+        if is_answered {
+            Ok(Self { filling, ..self })
+        } else {
+            Err(Refusal("it is a proof of another claim"))
+        }
     }
 
     pub fn unknown(asked: &Question, model: Model) -> Self {
-        Self { question: asked.in_model(model), model, evidence: Evidence::Unsettled }
+        Self {
+            question: asked.in_model(model),
+            model,
+            evidence: Evidence::Unsettled,
+            filling: Filling::default(),
+        }
     }
 
     pub fn out_of_fuel(asked: &Question, model: Model) -> Self {
@@ -340,12 +361,13 @@ fn answers(proved: &Question, asked: &Question) -> bool {
 
 /// A `?` is refuted by showing that the term has no value.
 fn refutes(refutation: &Derivation, asked: &Question, model: Model) -> bool {
-    let has_hole = matches!(
-        asked.form,
-        Form::Evaluates { value: None, .. } | Form::Converges(_, None) | Form::Typed(_, None)
-    );
+    let has_hole = matches!(asked.form, Form::Evaluates { value: None, .. } | Form::Typed(_, None));
     let says_so = match (refutation.claim(), asked.subject()) {
         (Claim::Not(denied), _) => is_of(denied, model) && Question::from(denied.as_ref()) == *asked,
+        (endless, Some(term)) if let Form::Converges(_, None) = asked.form => {
+            closures::closed(&asked.env, term)
+                .is_some_and(|run| *endless == Claim::NoValue(model, Env::EMPTY, run))
+        }
         (endless, Some(term)) => {
             let env = as_values(&asked.env, &mut Conversion::default());
             let is_static = model != Model::Cbv && matches!(asked.form, Form::Typed(..));
@@ -395,7 +417,9 @@ fn is_of(claim: &Claim, model: Model) -> bool {
         | Claim::Equal(own, ..)
         | Claim::Interchangeable(own, ..)
         | Claim::Reduces(own, ..) => *own == model,
-        Claim::Typed(..) | Claim::Subtype(..) | Claim::Converges(..) => model == Model::Cbv,
+        Claim::Typed(..) | Claim::Subtype(..) | Claim::Converges(..) | Claim::Related(..) => {
+            model == Model::Cbv
+        }
         Claim::WellTyped(..) => model.has_wrong(),
         Claim::InType(..) => model == Model::SystemF,
         Claim::ForAll(all) => is_of(&all.body, model),

@@ -137,6 +137,17 @@ pub fn nudge(rule: Rule) -> &'static str {
         Rule::ClosureVar => "A variable gives what the environment has for it.",
         Rule::ClosureLam => "A λ gives itself, with the environment, and its body does not run.",
         Rule::ClosureApp => "The closure's body runs in the closure's environment, with the argument added.",
+        Rule::RelatedInt => "An integer is related to itself.",
+        Rule::RelatedTable => {
+            "The closure is run on each row's input, and the result is related to its output."
+        }
+        Rule::RelatedByLemma => {
+            "The closure's λ has the table in a related environment, which is enough by Lemma 3.3."
+        }
+        Rule::UnrelatedRow => {
+            "This argument is related to a row's input, and the call does not bear the row out."
+        }
+        Rule::RelatedToNothing => "One argument fits two rows, and no one result does for both outputs.",
         Rule::CommonReduct => "Both sides reduce to one term.",
         Rule::Transitive => "Each link starts where the one before it ended.",
         Rule::SameInteger => "Both sides run to one integer.",

@@ -48,6 +48,7 @@ fn expect(session: &Session, call: &Call, wanted: Verdict, complaint: &str) -> A
             // `Dᶜ 100` says more than its hundred rows.
             let is_whole = answer.content.value().is_none()
                 && !matches!(question.form, Form::Find(_))
+                && !question.has_holes()
                 && call.text().len() < 400;
             if is_whole && Value::parts(question.values()).nth(LARGEST_WRITTEN_OUT).is_some() {
                 answer.quote_claim(words::shortened(call.text(), 400));

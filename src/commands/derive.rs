@@ -47,7 +47,8 @@ pub fn derivation(session: &Session, call: &Call) -> Answered {
     if let Some(answer) = lemma::unrolled(session, call) {
         return answer.map(with_tree);
     }
-    let (question, written) = session.read_question(call)?;
+    let (question, written) = session.read_open_question(call)?;
+    session.require_bound(&question, &written, call)?;
     let mut answer = ask(session, &question, &written, call)?;
     comparison::doubt_derivation(session, &question, &written, &answer, call);
     if let Content::Verdict(ruling, found) = answer.content {

@@ -46,7 +46,7 @@ pub const TOPICS: &[Topic] = &[
     },
     Topic {
         name: "judgements",
-        intro: "What J may be. Put `?` for a value or type to have one found; a bare term does that too.",
+        intro: "What J may be. A `?` in a value, or for the term, is filled in. A bare term gets a value.",
         rows: &[
             &["M ↓ v", "M ~> v", "PLFA's model"],
             &["e ⇒ v", "e => v", "the paper's models"],
@@ -61,6 +61,7 @@ pub const TOPICS: &[Topic] = &[
             &["M ≅ N", "M ~== N", "no context tells them apart"],
             &["M —→ N, M —↠ N", "->, ->>", "one step of reduction; any number"],
             &["e ⇓ w", "e ~>> w", "an integer, or a closure ⟨λy. x, x := 1⟩"],
+            &["w ∈ 𝒢(v)", "w elem G(v)", "the result w bears out the value v"],
             &["a = b, a < b", "", "a comparison of integers is true"],
             &["¬ J", "~ J", "J fails; `:derive ¬ J` draws why"],
             &["∀ n k. n ≤ k → J", "forall n k.", "J for every number; `:help induction`"],

@@ -68,6 +68,17 @@ const SYSTEMS: &[System] = &[
         },
     },
     System {
+        name: "relation",
+        title: "What a table says of a run: w ∈ 𝒢(v). Below, c is ⟨λx. e, ϱ⟩.",
+        rules: schemas! {
+            RelatedInt: => "n ∈ 𝒢(n)";
+            RelatedTable: "ϱ, x := n ⊢ e ⇓ w", "w ∈ 𝒢(v), for each (n, v) ∈ t" => "c ∈ 𝒢(t)";
+            RelatedByLemma: "ρ ⊢ λx. e ⇒ t", "ϱ(y) ∈ 𝒢(ρ(y)) for each y" => "c ∈ 𝒢(t)";
+            UnrelatedRow: "(v₁, v₂) ∈ t", "w₁ ∈ 𝒢(v₁)", "c on w₁ gives nothing in 𝒢(v₂)" => "¬ c ∈ 𝒢(t)";
+            RelatedToNothing: "one w fits two rows of t", "nothing is in 𝒢 of both outputs" => "¬ ? ∈ 𝒢(t)";
+        },
+    },
+    System {
         name: "reduction",
         title: "Reduction: M —→ N. By value there is no ζ, and β and ξ₂ need a value for M and L.",
         rules: schemas! {
@@ -213,6 +224,7 @@ const MINOR_RULES: &[Schema] = schemas! {
     Strict: "e has no value", "e is what runs next in C[e]" => "¬ ρ ⊢ C[e] ⇒ v";
     Rows: "¬ a ⇒ v₁, or ¬ y := v₂ ⊢ C[y] ⇒ v, for each (v₁, v₂) ∈ ρ(f)" => "¬ ρ ⊢ C[f a] ⇒ v";
     Inspection: "J is an ∈, a ⊆, or the paper's ⊑ or <:, and a part is missing" => "¬ J";
+    Inspection: "w or v is an integer, and the other is not that integer" => "¬ w ∈ 𝒢(v)";
     Reducts: "N is none of the terms one step from M" => "¬ M —→ N";
     Reducts: "no L on the standard reduction from M is N, or has parts that all reduce to N's" => "¬ M —↠ N";
     Witness: "γ ⊢ M ↓ v", "¬ γ ⊢ N ↓ v" => "¬ M ≃ N, and ¬ N ≃ M";
@@ -241,6 +253,7 @@ pub fn rules(session: &mut Session, call: &Call) -> Answered {
         "" => session.settings.model.unwrap_or(Model::Filter).name(),
         "⊑" | "<=" => "order",
         "∀" | "forall" | "ih" => "induction",
+        "𝒢" | "G" => "relation",
         "¬" | "not" => "refuting",
         "≃" | "~=" | "α" | "alpha" | "sym" => "equality",
         name => name,

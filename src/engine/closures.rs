@@ -4,24 +4,11 @@ use rustc_hash::FxHashMap;
 
 use super::{Fuel, LOST, Search};
 use crate::kernel::{Derivation, closures};
-use crate::syntax::{Env, Integer, Term, TermKind, Value, ValueKind, deep};
+use crate::syntax::{Env, Integer, Term, TermKind, Value, deep};
 
 /// The derivation for a term whose run is known to end.
 pub fn derive(env: &Env, term: &Term, fuel: &mut Fuel) -> Search<Derivation> {
     run(env, term, &mut FxHashMap::default(), fuel)
-}
-
-/// The term that a run in some environment is a run of: each closure's λ stands for its variable.
-pub fn closed(env: &Env, term: &Term, fuel: &mut Fuel) -> Search<Term> {
-    let mut meanings = Vec::new();
-    for (x, value) in term.free().iter().filter_map(|x| Some((*x, env.value_of(*x)?))) {
-        fuel.burn(8 + term.size().min(100_000) as usize)?;
-        meanings.push(match value.kind() {
-            ValueKind::Closure(own) => (x, deep(|| closed(&Env::of_closure(own), &own.function, fuel))?),
-            _ => (x, Term::int(value.as_int().ok_or(LOST)?.clone())),
-        });
-    }
-    Ok(term.substitute_all(&meanings))
 }
 
 fn run(

@@ -73,6 +73,11 @@ impl Goals {
         refutation
     }
 
+    /// For a goal that could not be refuted after all.
+    pub fn abandon(&mut self, goal: &Lack) {
+        self.open.remove(&goal.essence());
+    }
+
     /// Notes why the run at a node never ends.
     pub fn never_ends(&mut self, node: Derivation, how: &Recurrence) -> Derivation {
         self.growths.insert(node.clone(), how.clone());

@@ -190,8 +190,7 @@ pub fn reason(obstacle: &Obstacle, model: Model) -> Prose {
 }
 
 fn why_stuck(term: &Term, operands: &[Described]) -> Prose {
-    let is_integer =
-        |operand: &&Described| matches!(operand, Described::Value(value) if value.as_int().is_some());
+    let is_integer = |operand: &&Described| matches!(operand, Described::Value(value) if value.as_int().is_some() || value.is_hole());
     let Some(first) = operands.first().map(described) else { return "the variable is free.".into() };
     match term.kind() {
         TermKind::App(..) => say!("only a function can be applied, and this is {}.", first),
@@ -224,21 +223,24 @@ fn described(object: &Described) -> Prose {
 }
 
 pub fn missing_row<'a>(small: &'a Value, large: &Value) -> Option<&'a Row> {
-    let (rows, others) = small.as_table().zip(large.as_table())?;
-    rows.sorted().into_iter().find(|row| !others.contains(row))
+    let is_missing =
+        |row: &&Row| !tables::may_be_below(&Value::single_row(row.input.clone(), row.output.clone()), large);
+    large.as_table().and(small.as_table())?.sorted().into_iter().find(is_missing)
 }
 
 pub const ORDER: &str = "An integer is ⊑ only itself, and a table only a table that contains it. Pairs and thunks go by their parts.";
 
 /// `v ⊑ w` or `v ⊆ w`, which the kernel decides by itself. `rule` is said if no one row is to blame.
 pub fn compare(checked: Checked, claim: &Claim, rule: &str) -> Finding {
+    checked.map_or_else(|_| differ(claim, rule), holds)
+}
+
+/// The same, for one that is false.
+pub fn differ(claim: &Claim, rule: &str) -> Finding {
     let sides = claim.values().next().zip(claim.values().nth(1));
-    let reason = match (checked, sides.and_then(|(v, w)| Some((missing_row(v, w)?, w)))) {
-        (Ok(derivation), _) => return holds(derivation),
-        (_, Some((row, w))) => {
-            say!("The row {} is not in {}. Rows are compared for equality.", written(row), w)
-        }
-        _ => rule.into(),
+    let reason = match sides.and_then(|(v, w)| Some((missing_row(v, w)?, w))) {
+        Some((row, w)) => say!("The row {} is not in {}. Rows are compared for equality.", written(row), w),
+        None => rule.into(),
     };
     disproved(by_inspection(claim).ok(), [Block::Point(reason)])
 }

@@ -10,22 +10,23 @@ mod equality;
 mod filter;
 mod finding;
 pub mod for_all;
+mod holes;
 mod intersection_types;
 mod model;
 mod order;
 pub mod readings;
 mod reduction;
 mod refuting;
+mod relation;
 pub mod static_types;
 
 use crate::answer::{Answer, Block, Content, Evidence, Found, Prose, Reading, Ruling, Verdict, say};
 use crate::engine::cbv::Query;
-use crate::engine::equality::contexts;
 use crate::engine::{LOST, Search};
-use crate::kernel::{Derivation, tables};
+use crate::kernel::{Derivation, closures, tables};
 use crate::reader::words;
 use crate::session::{Answered, Call, Session, Written};
-use crate::syntax::{Claim, Features, Form, Model, Name, Question, Table, Value, ValueKind};
+use crate::syntax::{Claim, Features, Form, Model, Name, Question, Table, Term, Value, ValueKind};
 pub use context::{SearchContext, for_result, with_fuel};
 pub use finding::written;
 use finding::{Finding, unknown};
@@ -35,26 +36,13 @@ const MOST_LINKS_QUOTED: usize = 3;
 
 /// The verdict on a question, in the model that suits it.
 pub fn ask(session: &Session, question: &Question, written: &Written, call: &Call) -> Answered {
-    let model = model_for(session, question.features(), written, call)?;
-    match question.affirmed().form {
-        Form::ForAll(_) if model.has_wrong() => Err(call.error("`∀` is for the claims of filter and of cbv")),
-        Form::Equal(..) | Form::Chain(_) if model.has_wrong() => {
-            Err(call.error("`≃` compares the terms of filter or of cbv"))
-        }
-        Form::Interchangeable(..) | Form::Reduces(..) | Form::Converges(..) if model.has_wrong() => {
-            Err(call.error("this judgement is about the terms of filter or of cbv"))
-        }
-        Form::Converges(..)
-            if !Value::parts(question.values())
-                .all(|part| matches!(part.kind(), ValueKind::Int(_) | ValueKind::Closure(..))) =>
-        {
-            Err(call
-                .error("`⇓` has integers and closures, such as `⟨λy. x, x := 1⟩`")
-                .with_help("tables go with `⇒`".to_string()))
-        }
-        Form::InType(..) if model != Model::SystemF => {
-            Err(call.error("the paper gives sets to the types of systemf only"))
-        }
+    let is_no_result = matches!(question.affirmed().form, Form::Related(..))
+        && misuse(question.affirmed(), Model::Cbv).is_some();
+    let model =
+        if is_no_result { Model::Cbv } else { model_for(session, question.features(), written, call)? };
+    match misuse(question.affirmed(), model) {
+        Some((message, None)) => Err(call.error(message)),
+        Some((message, Some(help))) => Err(call.error(message).with_help(help.to_string())),
         _ if let Form::Chain(links) = &question.form => {
             with_fuel(session, question, model, call, |context| {
                 let mut answer = decide(question, context)?;
@@ -85,14 +73,64 @@ pub fn ask(session: &Session, question: &Question, written: &Written, call: &Cal
     }
 }
 
+/// What is wrong with asking this of a model, and any advice.
+fn misuse(question: &Question, model: Model) -> Option<(&'static str, Option<&'static str>)> {
+    let is_result =
+        |part: &Value| matches!(part.kind(), ValueKind::Int(_) | ValueKind::Closure(..) | ValueKind::Hole(_));
+    let is_closed = |w: &Value| w.has_holes() || closures::as_term(w).is_some();
+    Some(match &question.form {
+        Form::ForAll(_) if model.has_wrong() => ("`∀` is for the claims of filter and of cbv", None),
+        Form::Equal(..) | Form::Chain(_) if model.has_wrong() => {
+            ("`≃` compares the terms of filter or of cbv", None)
+        }
+        Form::Interchangeable(..) | Form::Reduces(..) | Form::Converges(..) | Form::Related(..)
+            if model.has_wrong() =>
+        {
+            ("this judgement is about the terms of filter or of cbv", None)
+        }
+        Form::Converges(..) if !Value::parts(question.values()).all(is_result) => {
+            ("`⇓` has integers and closures, such as `⟨λy. x, x := 1⟩`", Some("tables go with `⇒`"))
+        }
+        Form::Related(w, _) if !Value::parts([w]).all(is_result) || !is_closed(w) => (
+            "𝒢 holds integers and closures, such as `⟨λy. x, x := 1⟩`",
+            Some("`:check e ⇓ ?` gives the closure that a term runs to"),
+        ),
+        Form::InType(..) if model != Model::SystemF => {
+            ("the paper gives sets to the types of systemf only", None)
+        }
+        _ if question.seeks_term() && model.has_wrong() => (
+            "a `?` finds terms of filter and of cbv only",
+            Some("try `? ↓ u ↦ u`, `? ⇒ {(1, 2)}` or `? : A → B → A`"),
+        ),
+        _ => return None,
+    })
+}
+
 /// Searches, and puts what was found through the gate.
 pub fn decide(question: &Question, context: &mut SearchContext) -> Search<Answer> {
     if let Form::Not(denied) = &question.form {
         return negated(question, decide(denied, context)?, context.model);
     }
     let asked = question.in_model(context.model);
-    let Finding { evidence, reasons } = search(&asked, context)?;
-    let mut answer = Answer::ruled(Ruling::on(&asked, context.model, evidence)?, reasons);
+    let mut answer =
+        if asked.has_holes() { holes::decide(&asked, context)? } else { without_holes(&asked, context)? };
+    let omega = Name::new("Ω");
+    if matches!(
+        asked.body().form,
+        Form::Equal(..) | Form::Chain(_) | Form::Interchangeable(..) | Form::Related(..)
+    ) && context.session.definitions.term(omega).is_some_and(|own| own.is_prelude)
+    {
+        answer.labels.terms.insert(Term::omega(), omega);
+    }
+    if matches!(question.form, Form::InDenotation(..)) && context.model != Model::Filter {
+        answer.labels.reading = Reading::Denotation;
+    }
+    Ok(answer)
+}
+
+fn without_holes(asked: &Question, context: &mut SearchContext) -> Search<Answer> {
+    let Finding { evidence, reasons } = search(asked, context)?;
+    let mut answer = Answer::ruled(Ruling::on(asked, context.model, evidence)?, reasons);
     if let Content::Verdict(ruling, found) = &mut answer.content
         && let Form::Denotes(_, None)
         | Form::Converges(_, None)
@@ -105,15 +143,6 @@ pub fn decide(question: &Question, context: &mut SearchContext) -> Search<Answer
             (Some(ty), None) => Found::Type(ty),
             (None, value) => value.map_or(Found::Nothing, Found::Value),
         };
-    }
-    let omega = Name::new("Ω");
-    if matches!(asked.body().form, Form::Equal(..) | Form::Chain(_) | Form::Interchangeable(..))
-        && context.session.definitions.term(omega).is_some_and(|own| own.is_prelude)
-    {
-        answer.labels.terms.insert(contexts::omega(), omega);
-    }
-    if matches!(question.form, Form::InDenotation(..)) && context.model != Model::Filter {
-        answer.labels.reading = Reading::Denotation;
     }
     Ok(answer)
 }
@@ -164,6 +193,7 @@ fn search(question: &Question, context: &mut SearchContext) -> Search<Finding> {
         (Form::Interchangeable(m, n), _) => equality::in_every_context(m, n, context),
         (Form::Reduces(m, reach, n), _) => reduction::reduces(m, *reach, n, context),
         (Form::Converges(term, result), _) => reduction::converges(env, term, result.as_ref(), context),
+        (Form::Related(w, v), _) => relation::decide(w, v, context),
         (
             Form::Find(_)
             | Form::InDenotation(..)

@@ -2,7 +2,6 @@
 
 use super::{SearchContext, cbv, decide};
 use crate::answer::{Answer, Block, Verdict, say};
-use crate::engine::equality::contexts::omega;
 use crate::engine::normalise::Normaliser;
 use crate::session::{Call, Session, Written};
 use crate::syntax::{Features, Form, Model, Name, Question, Term, TermKind, deep};
@@ -22,7 +21,7 @@ pub fn advise(answer: &mut Answer, question: &Question, session: &Session, writt
     if answer.verdict() == Some(Verdict::Holds) {
         for (x, span) in written.notes.free.iter().filter(|(x, _)| stands_for_terms(*x)).take(MOST_VARIABLES)
         {
-            let diverging = with_sides(question, |side| side.substitute(*x, &omega()));
+            let diverging = with_sides(question, |side| side.substitute(*x, &Term::omega()));
             if diverging.is_some_and(|other| verdict_in(model, &other) == Some(Verdict::Fails)) {
                 let message = say!(
                     "{} is a variable, so by value it stands for values only. With Ω in its place this fails.",

@@ -10,7 +10,7 @@ use crate::engine::equality::{self, Equality};
 use crate::engine::reach::{self, Reached};
 use crate::engine::{LOST, Search, Stop, closures};
 use crate::kernel::refutation::{Lack, corollaries, reductions};
-use crate::kernel::{Choice, Derivation, reduction};
+use crate::kernel::{self, Choice, Derivation, reduction};
 use crate::syntax::{Claim, Env, Model, Path, Reach, Term, Value};
 
 const FIRST_TRY: u64 = 100_000;
@@ -104,8 +104,9 @@ pub fn converges(
 ) -> Search<Finding> {
     let (fuel, claim) =
         (&mut context.fuel, wanted.map(|wanted| Claim::Converges(env.clone(), term.clone(), wanted.clone())));
-    if let Ran::Never(obstacle) = plain::run(Model::Cbv, &closures::closed(env, term, fuel)?, fuel)? {
-        let goal = Lack { model: Model::Cbv, env: env.clone(), term: term.clone(), value: None };
+    let whole = kernel::closures::closed(env, term).ok_or(LOST)?;
+    if let Ran::Never(obstacle) = plain::run(Model::Cbv, &whole, fuel)? {
+        let goal = Lack { model: Model::Cbv, env: Env::EMPTY, term: whole, value: None };
         let Some(endless) = super::refuting::lack(&goal, &mut context.session.fuel())? else {
             return Ok(disproved(None, cbv::explain(&[obstacle], Model::Cbv)));
         };

@@ -16,8 +16,8 @@ use std::rc::Rc;
 pub use certificates::{flow, polynomial, range, refutation, run, simulation, symbolic, type_sets};
 pub use rule::Rule;
 pub use rules::{
-    admissible, cbv, closures, equality, filter, induction, intersection, order, reduction, refs, systemf,
-    tables, theorem, typing,
+    admissible, cbv, closures, equality, filter, induction, intersection, order, reduction, refs, relation,
+    systemf, tables, theorem, typing,
 };
 
 use crate::syntax::limits::Limit;

@@ -34,6 +34,7 @@ impl Rule {
             ("\\/", "⊔"),
             ("join-", "⊔-"),
             ("at-most-", "≤-"),
+            ("G-", "𝒢-"),
             ("<=", "⊑"),
             ("−", "-"),
         ];
@@ -160,6 +161,13 @@ rules! {
     ClosureVar = "var",
     ClosureLam = "lam",
     ClosureApp = "app",
+
+    // w ∈ 𝒢(v), and its refutations
+    RelatedInt = "𝒢-int",
+    RelatedTable = "𝒢-table",
+    RelatedByLemma = "𝒢-lemma",
+    UnrelatedRow = "𝒢-row",
+    RelatedToNothing = "𝒢-empty",
 
     // A <: B
     SubRefl = "<:-refl",

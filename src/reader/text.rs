@@ -108,7 +108,7 @@ pub fn plain_symbols(line: &str) -> String {
     let mut plain = String::with_capacity(line.len());
     for c in line.chars() {
         match c {
-            '𝒯' | '𝒟' => plain.push(c),
+            '𝒯' | '𝒟' | '𝒢' => plain.push(c),
             'ℎ' | 'ﬀ'..='ﬆ' | '𝐀'..='𝟿' | '！'..='～' => plain.extend(c.to_string().nfkc()),
             '‐'..='–' => plain.push('−'),
             '’' => plain.push('\''),

@@ -35,6 +35,10 @@ impl Scope for Lookup<'_> {
         evaluator.evaluate(formula)
     }
 
+    fn has_value(&self, name: Name) -> bool {
+        self.session.definitions.value(name).is_some()
+    }
+
     fn is_by_value(&self) -> bool {
         self.session.settings.model.is_some_and(|model| model != Model::Filter)
     }
@@ -125,13 +129,21 @@ impl Session {
 
     /// Reads a judgement, in which every variable must be bound.
     pub fn read_question(&self, call: &Call) -> Result<(Question, Written), Error> {
-        let (question, written) = self.read_open_question(call)?;
+        let (question, written) = self.read_judgement(call, false)?;
         self.require_bound(&question, &written, call)?;
         Ok((question, written))
     }
 
+    /// Reads one that may have holes, and variables that nothing binds.
     pub fn read_open_question(&self, call: &Call) -> Result<(Question, Written), Error> {
-        let (question, mut written) = self.read(call, |reader, span| reader.read_question(span))?;
+        self.read_judgement(call, true)
+    }
+
+    fn read_judgement(&self, call: &Call, takes_holes: bool) -> Result<(Question, Written), Error> {
+        let (question, mut written) = self.read(call, |reader, span| {
+            reader.takes_holes = takes_holes;
+            reader.read_question(span)
+        })?;
         let about_values = question.about_filter_values(self.settings.model == Some(Model::Filter));
         written.notes.has_filter_types = about_values.is_some();
         Ok((about_values.unwrap_or(question), written))
@@ -139,7 +151,7 @@ impl Session {
 
     pub fn require_bound(&self, question: &Question, written: &Written, call: &Call) -> Result<(), Error> {
         let question = question.body();
-        let Some(term) = question.subject() else { return Ok(()) };
+        let Some(term) = question.subject().filter(|_| !question.seeks_term()) else { return Ok(()) };
         let is_unbound = |x: &Name| term.free().contains(x) && question.env.entry(*x).is_none();
         let mut in_order = written.notes.free.iter().map(|(x, _)| *x).chain(term.free().iter().copied());
         let Some(x) = in_order.find(is_unbound) else { return Ok(()) };

@@ -15,11 +15,20 @@ impl Session {
             _ => &["u", "v", "w"],
         };
         let names: Vec<Name> = letters.iter().map(|letter| Name::new(letter)).collect();
-        let is_taken = |name: &Name| {
-            self.definitions.value(*name).is_some()
-                || words::words(code).any(|(_, word)| word == name.as_str())
-        };
-        if names.len() == count && !names.iter().any(is_taken) { names } else { self.fresh_path(code, count) }
+        let is_free = names.len() == count && !names.iter().any(|name| self.is_taken(*name, code));
+        if is_free { names } else { self.fresh_path(code, count) }
+    }
+
+    /// Names for more unknowns in a claim that has some: the letters that it has left over, if they are enough.
+    pub fn spare_unknowns(&self, code: &str, own: &[Name], count: usize) -> Vec<Name> {
+        let is_spare = |name: &Name| !own.contains(name) && !self.is_taken(*name, code);
+        let spare: Vec<Name> =
+            ["u", "v", "w"].map(Name::new).into_iter().filter(is_spare).take(count).collect();
+        if spare.len() == count { spare } else { self.fresh_path(code, count) }
+    }
+
+    fn is_taken(&self, name: Name, code: &str) -> bool {
+        self.definitions.value(name).is_some() || words::words(code).any(|(_, word)| word == name.as_str())
     }
 
     /// `a₀`, `a₁`, …, with another letter if the statement or a definition has any such name.

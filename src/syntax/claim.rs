@@ -34,6 +34,8 @@ pub enum Claim {
     Reduces(Model, Term, Reach, Term),
     /// `ϱ ⊢ e ⇓ w`
     Converges(Env, Term, Value),
+    /// `w ∈ 𝒢(v)`
+    Related(Value, Value),
     /// `∀ n. J`
     ForAll(Rc<ForAll<Claim>>),
     /// `¬ J`
@@ -141,7 +143,9 @@ impl Claim {
     /// Every value that it mentions, apart from those in stores.
     pub fn values(&self) -> impl Iterator<Item = &Value> {
         let sides = match self {
-            Self::Below(v, w) | Self::Member(v, w) | Self::Subset(v, w) => [Some(v), Some(w)],
+            Self::Below(v, w) | Self::Member(v, w) | Self::Subset(v, w) | Self::Related(v, w) => {
+                [Some(v), Some(w)]
+            }
             Self::InType(value, _) => [Some(value), None],
             _ => [self.value(), None],
         };

@@ -4,6 +4,7 @@ mod chain;
 mod claim;
 mod env;
 mod facts;
+mod holes;
 mod integer;
 pub mod intern;
 pub mod limits;
@@ -25,6 +26,7 @@ mod views;
 pub use chain::{Chain, Law};
 pub use claim::{Claim, Evaluation, ForAll, Reach};
 pub use env::{Entry, Env};
+pub use holes::Filling;
 pub use integer::{Integer, Operator};
 pub use model::{Features, Model};
 pub use name::{Name, script_letter, subscript, subscript_digit};
@@ -36,7 +38,7 @@ pub use substitution::renamed_apart;
 pub use symbolic::Instance;
 pub use term::Path;
 pub use tree::{
-    Address, Atom, Family, Row, Side, Sort, Table, Term, TermKind, Union, Value, ValueKind, Variable,
+    Address, Atom, Family, Hole, Row, Side, Sort, Table, Term, TermKind, Union, Value, ValueKind, Variable,
 };
 pub use types::{Type, TypeKind};
 pub use value::Stores;

@@ -36,6 +36,8 @@ bitflags::bitflags! {
         const CLOSURES = 1 << 7;
         /// The variables of a `∀`, other than unknowns.
         const SYMBOLIC = 1 << 8;
+        /// A `?` in a value.
+        const HOLES = 1 << 9;
     }
 }
 
@@ -59,7 +61,7 @@ impl Model {
             Self::SystemF => Features::BY_VALUE | Features::TYPED | Features::POLYMORPHIC,
             Self::Refs => Features::BY_VALUE | Features::TYPED | Features::STATE,
         };
-        offered.contains(used)
+        offered.contains(used - Features::HOLES)
     }
 
     /// Whether a misuse gives the value `wrong`. In cbv it gives no value at all.

@@ -7,7 +7,7 @@ use super::{
     Type, Value,
 };
 
-/// A judgement as it was asked. `None` stands for `?`.
+/// A judgement as it was asked. `None` stands for a `?` that is the whole result.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Question {
     pub env: Env,
@@ -39,6 +39,8 @@ pub enum Form {
     Interchangeable(Term, Term),
     Reduces(Term, Reach, Term),
     Converges(Term, Option<Value>),
+    /// `w ∈ 𝒢(v)`
+    Related(Value, Value),
     /// The premise of `thunk(none)`, which no one can ask.
     NoValue(Term),
     /// `∀ n. J`. The environment is J's.
@@ -135,7 +137,9 @@ impl Question {
             Form::InDenotation(_, value) | Form::InType(value, _) | Form::AtMost(_, value) => {
                 [Some(value), None]
             }
-            Form::Below(v, w) | Form::Member(v, w) | Form::Subset(v, w) => [Some(v), Some(w)],
+            Form::Below(v, w) | Form::Member(v, w) | Form::Subset(v, w) | Form::Related(v, w) => {
+                [Some(v), Some(w)]
+            }
             _ => [None, None],
         };
         sides.into_iter().flatten().chain(own.env.values().map(|(_, value)| value))
@@ -166,6 +170,7 @@ impl Question {
             }
             Form::Chain(chain) => chain.terms().map(Term::features).fold(Features::empty(), Features::union),
             Form::Converges(_, value) => Features::BY_VALUE | of_value(value),
+            Form::Related(w, v) => Features::BY_VALUE | (w.features() - Features::CLOSURES) | v.features(),
             Form::Not(denied) => denied.features(),
             Form::AtMost(_, value) => value.features(),
             Form::ForAll(all) => Features::SYMBOLIC | all.body.features(),
@@ -179,7 +184,8 @@ impl Question {
     }
 
     /// The same question about values, if it is about the filter model's intersection types. Unless that
-    /// model `is_pinned`, the types must show it: by having both letters and `∧` or `⊤`, or by `ω`.
+    /// model `is_pinned`, the types must show it: by having both letters and `∧` or `⊤`, or by `ω`. Where the
+    /// term is `?`, letters are enough.
     pub fn about_filter_values(&self, is_pinned: bool) -> Option<Self> {
         if let Form::Not(denied) = &self.form {
             return denied.about_filter_values(is_pinned).map(Self::negated);
@@ -205,7 +211,8 @@ impl Question {
                 used.contains(Features::INTERSECTION) || ty.free().contains(&Name::new("ω")),
             );
         }
-        if !is_pinned && !used.contains(Features::INTERSECTION | Features::TYPED) {
+        let is_shown = used.contains(Features::INTERSECTION) || self.seeks_term();
+        if !is_pinned && !(is_shown && used.contains(Features::TYPED)) {
             return None;
         }
         let mut conversion = Conversion::default();
@@ -258,6 +265,7 @@ impl From<&Claim> for Question {
             Claim::Interchangeable(_, m, n) => Form::Interchangeable(m, n),
             Claim::Reduces(_, m, reach, n) => Form::Reduces(m, reach, n),
             Claim::Converges(_, term, value) => Form::Converges(term, Some(value)),
+            Claim::Related(w, v) => Form::Related(w, v),
             Claim::Not(denied) => Form::Not(Self::from(denied.as_ref()).into()),
             Claim::AtMost(_, term, bound) => Form::AtMost(term, bound),
             Claim::ForAll(all) => Form::ForAll(all.with_body((&all.body).into()).into()),

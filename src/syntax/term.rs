@@ -35,6 +35,13 @@ impl Term {
         TermKind::Int(n).into()
     }
 
+    /// Ω
+    pub fn omega() -> Self {
+        let x = Name::new("x");
+        let delta = Self::lam(x, Self::app(Self::var(x), Self::var(x)));
+        Self::app(delta.clone(), delta)
+    }
+
     /// `λf. λx. f (… (f x))`, with n applications.
     pub fn church(n: usize) -> Self {
         Self::numeral(n, Name::new("f"), Name::new("x"))

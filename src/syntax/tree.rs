@@ -55,6 +55,8 @@ pub enum ValueKind {
 
     /// `⟨λx. e, ϱ⟩`, a result of the semantics that the paper compares itself with.
     Closure(Box<Closure>),
+    /// `?`, in any model. A refutation of a claim with holes is of every way to fill them.
+    Hole(Hole),
 
     // Values with the variables of a `∀` in them. Only `symbolic/` makes these.
     Variable(Variable),
@@ -73,6 +75,10 @@ pub struct Closure {
     /// Outermost first.
     pub captives: Vec<(Name, Value)>,
 }
+
+/// A `?`, by where it stands in its statement.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Hole(pub usize);
 
 pub type Table = Set<Row>;
 

@@ -306,13 +306,22 @@ impl Shape for ValueKind {
                 ValueFacts { features: rows.summary().features | Features::BY_VALUE, ..rows.summary() }
             }
             Self::Closure(closure) => {
-                atom(Features::BY_VALUE | Features::CLOSURES | closure.function.features(), 0)
+                let mut features = Features::BY_VALUE | Features::CLOSURES | closure.function.features();
+                features.set(Features::HOLES, closure.captives.iter().any(|(_, value)| value.has_holes()));
+                atom(features, 0)
             }
+            // Holes are listed after all else, in the order in which they were written.
+            Self::Hole(hole) => atom(Features::HOLES, i64::MAX / 2 + (hole.0 % (1 << 30)) as i64),
             Self::Variable(_) | Self::Sum(_) => atom(Features::BY_VALUE | Features::SYMBOLIC, i64::MAX),
-            Self::Union(union) => ValueFacts {
-                rank: union.rows.summary().rank,
-                ..atom(union.rows.summary().features | Features::BY_VALUE | Features::SYMBOLIC, i64::MAX)
-            },
+            Self::Union(union) => {
+                let own = if union.folded.iter().all(Value::is_hole) {
+                    Features::HOLES
+                } else {
+                    Features::SYMBOLIC
+                };
+                let features = union.rows.summary().features | Features::BY_VALUE | own;
+                ValueFacts { rank: union.rows.summary().rank, ..atom(features, i64::MAX) }
+            }
             Self::Member(family, _) => atom(family.features(), i64::MAX),
             Self::Vertex(..) => atom(Features::FILTER | Features::UNKNOWNS | Features::SYMBOLIC, 0),
             Self::Wrong => atom(Features::TYPED, 0),

@@ -17,7 +17,7 @@ use crate::render::spelled;
 use crate::settings::Settings;
 use crate::syntax::{Env, Integer, Model, Name, Path, Row, Term, TermKind, Value};
 
-fn text(term: &Term) -> String {
+pub fn text(term: &Term) -> String {
     spelled(&Formula::Term(term.clone()), &Settings::default())
 }
 
@@ -260,7 +260,7 @@ fn a_large_program_is_equal_to_its_optimized_form() {
 }
 
 /// A term with one small change, which may or may not keep its meaning.
-fn near(random: &mut Rng, model: Model, whole: &Term, free: &[Name]) -> Term {
+pub fn near(random: &mut Rng, model: Model, whole: &Term, free: &[Name]) -> Term {
     let (mut path, mut scope, mut part) = (Path::new(), free.to_vec(), whole);
     while let Some(turn) =
         random.choice(0..part.kind().children().count() as u8).filter(|_| random.u8(..4) > 0)

@@ -6,7 +6,7 @@ use super::programs::programs;
 use super::syntax::spellings;
 use super::{answer, fuel, screen, shows, term, value, verdict};
 use crate::answer::{Formula, Verdict};
-use crate::engine::cbv::{Query, emptiness, probe};
+use crate::engine::cbv::{Query, probe, running};
 use crate::engine::typecheck;
 use crate::kernel::cbv::{self as rule, Context};
 use crate::kernel::refutation::{self, Lack, by_value};
@@ -140,7 +140,7 @@ fn a_body_has_no_value_only_if_it_is_refuted() {
     ];
     let env = given.iter().fold(Env::EMPTY, |env, (x, v)| env.bind(Name::new(x), value(v)));
     let recursion = |body: &str| format!("(fix g:int → int. λn:int. {body}) 1");
-    let is_refuted = |body: &str| emptiness::no_value(&env, &term(body), &fuel(20_000)).is_ok();
+    let is_refuted = |body: &str| running::no_value(&env, &term(body), &fuel(20_000)).is_ok();
     let given = given.map(|(x, v)| format!("{x} := {v}")).join(", ");
     for body in [
         "f 4",

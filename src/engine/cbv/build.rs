@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::backward::{Shape, Sketch, SketchId};
-use super::{Query, emptiness};
+use super::{Query, running};
 use crate::engine::{Fuel, LOST, Search};
 use crate::kernel::cbv::{self, Context};
 use crate::kernel::{Derivation, refs, systemf};
@@ -93,7 +93,7 @@ impl Builder<'_> {
             }
             (TermKind::TypeLam(_, body), Shape::Parts(None, _)) => {
                 self.fuel.burn(100)?;
-                let empty = emptiness::no_value(env, body, self.fuel)?;
+                let empty = running::no_value(env, body, self.fuel)?;
                 return Ok(systemf::thunk_none(context, term, empty)?);
             }
             (_, Shape::Parts(Some(first), second) | Shape::Wrong(first, second)) => (*first, *second),

@@ -7,19 +7,22 @@
 
 mod backward;
 mod build;
-pub mod emptiness;
 pub mod failure;
 pub mod fixed;
 mod goals;
 mod growth;
 mod join;
 mod machine;
+pub mod narrowing;
 mod object;
 pub mod plain;
 pub mod probe;
+pub mod programs;
 pub mod reading;
 mod refutation;
+pub mod running;
 mod state;
+pub mod synthesis;
 mod thunks;
 pub mod typing;
 

@@ -2,9 +2,11 @@
 
 use super::join::join;
 use super::{Query, check};
-use crate::engine::{Fuel, Outcome, Search};
+use crate::engine::{Fuel, LOST, Outcome, Search};
 use crate::kernel::Derivation;
-use crate::syntax::{Integer, Model, Name, Operator, Row, Table, Term, TermKind, Type, Value, ValueKind};
+use crate::syntax::{
+    Env, Integer, Model, Name, Operator, Row, Table, Term, TermKind, Type, Value, ValueKind,
+};
 
 const MOST_ARGUMENTS: usize = 4;
 /// Each trial is cut short here, so that a function that loops on one input still answers at once.
@@ -40,6 +42,17 @@ fn gathered(value: &Value, fuel: &mut Fuel) -> Search<Value> {
 /// What the function at the head of `depth` applications and instantiations has, in their derivation.
 pub fn head_value(derivation: &Derivation, depth: usize) -> Option<&Value> {
     (0..depth).try_fold(derivation, |derivation, _| derivation.premises().first())?.claim().value()
+}
+
+/// Turns a value of a term under a λ for each variable into an environment and a value of the term itself.
+pub fn opened(variables: &[Name], mut value: Value) -> Search<(Env, Value)> {
+    let mut env = Env::EMPTY;
+    for x in variables {
+        let row = value.as_table().and_then(|rows| rows.iter().next()).map(|row| (&row.input, &row.output));
+        let (input, output) = value.as_map().or(row).ok_or(LOST)?;
+        (env, value) = (env.bind(*x, input.clone()), output.clone());
+    }
+    Ok((env, value))
 }
 
 /// Small functions to pass to a function that wants one.

@@ -5,7 +5,7 @@ use crate::engine::refuting::Refutation;
 use crate::engine::{LOST, Search};
 use crate::kernel::refutation::{Lack, by_value as rule};
 use crate::kernel::run::{Next, Run};
-use crate::kernel::tables::is_below;
+use crate::kernel::tables::may_be_below;
 use crate::kernel::{Derivation, Rule};
 use crate::syntax::{Env, Integer, Row, Term, TermKind, Value, deep};
 
@@ -87,7 +87,7 @@ fn lookup<'a>(
         None => Obstacle::NoRow { application, table, argument },
         Some(wanted) => {
             let is_given =
-                table.as_table().is_some_and(|all| all.iter().any(|row| is_below(&wanted, &row.output)));
+                table.as_table().is_some_and(|all| all.iter().any(|row| may_be_below(&wanted, &row.output)));
             Obstacle::NoOutput { application, table, wanted, argument: is_given.then_some(argument) }
         }
     };

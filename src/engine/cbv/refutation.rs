@@ -62,7 +62,7 @@ impl<'a> Refuter<'a> {
                 }
                 rule::lookup(goal, premises)?
             }
-            Next::Stuck | Next::Step => rule::stuck(goal)?,
+            Next::Stuck | Next::Step | Next::Open => rule::stuck(goal)?,
         })
     }
 

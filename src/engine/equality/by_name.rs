@@ -1,6 +1,7 @@
 //! Equality in PLFA's model: compare the trees, and make a witness from where they differ.
 
 use super::{Equality, Reason, SIDES, Sides, Witness, simulated};
+use crate::engine::cbv::probe;
 use crate::engine::filter::general::{self, Focus};
 use crate::engine::filter::trees::{self, Comparison, Turn};
 use crate::engine::filter::{self, unknowns};
@@ -60,7 +61,7 @@ fn witness(sides: &Sides, path: &[Turn], fuel: &mut Fuel) -> Search<Option<Witne
             else {
                 return Ok(None);
             };
-            let (env, value) = sides.opened(choice.apply(&general, fuel)?)?;
+            let (env, value) = probe::opened(&sides.free, choice.apply(&general, fuel)?)?;
             let Outcome::Holds(derivation) = filter::check(&env, sides.open[index], &value, fuel)? else {
                 return Err(LOST);
             };

@@ -41,12 +41,6 @@ pub fn place_of_hole(mut context: &Term) -> Path {
     place
 }
 
-pub fn omega() -> Term {
-    let x = Name::new("x");
-    let delta = Term::lam(x, Term::app(Term::var(x), Term::var(x)));
-    Term::app(delta.clone(), delta)
-}
-
 pub fn by_name(m: &Term, n: &Term, fuel: &mut Fuel) -> Search<Option<Separation>> {
     let (free, pool) = (free_in(m, n), arguments());
     let around = |arguments: &[usize], term: &Term| {
@@ -92,7 +86,8 @@ pub fn by_value(m: &Term, n: &Term, arguments: &[Term], fuel: &mut Fuel) -> Sear
         {
             let test =
                 |term: &Term| TermKind::Op(Operator::Equal, applied(term), Term::int(result.clone())).into();
-            let around = |term: &Term| TermKind::If(test(term), Term::int(Integer::ZERO), omega()).into();
+            let around =
+                |term: &Term| TermKind::If(test(term), Term::int(Integer::ZERO), Term::omega()).into();
             found = separates(Model::Cbv, around, [m, n], allowance, fuel)?;
         }
     }
@@ -127,11 +122,11 @@ fn separates(
 
 fn arguments() -> Vec<Term> {
     let names: Vec<Name> = ["x", "y", "z", "w", "s"].map(Name::new).into();
-    let mut pool = vec![omega()];
+    let mut pool = vec![Term::omega()];
     for count in 1..=MOST_PLACES {
         let (taken, last) = (&names[..count], names[count]);
         let permuted = taken.iter().fold(Term::var(last), |call, x| Term::app(call, Term::var(*x)));
-        let bodies = taken.iter().copied().map(Term::var).chain([omega(), Term::lam(last, permuted)]);
+        let bodies = taken.iter().copied().map(Term::var).chain([Term::omega(), Term::lam(last, permuted)]);
         pool.extend(bodies.map(|body| closed_over(taken, &body)));
     }
     pool

@@ -4,14 +4,13 @@
 mod by_name;
 mod by_value;
 pub mod contexts;
-mod driver;
 pub mod links;
 mod reduct;
 pub mod simulation;
 mod tables;
 mod traces;
 
-use super::{Fuel, LOST, Search};
+use super::{Fuel, Search};
 use crate::kernel::Derivation;
 use crate::kernel::simulation::Observer;
 use crate::syntax::{Env, Model, Name, Side, Term, Value};
@@ -94,20 +93,6 @@ pub fn free_in(m: &Term, n: &Term) -> Vec<Name> {
 
 pub fn closed_over(free: &[Name], term: &Term) -> Term {
     free.iter().rfold(term.clone(), |body, x| Term::lam(*x, body))
-}
-
-impl Sides<'_> {
-    /// Turns a value of a closed side into an environment and a value of the open one.
-    fn opened(&self, mut value: Value) -> Search<(Env, Value)> {
-        let mut env = Env::EMPTY;
-        for x in &self.free {
-            let row =
-                value.as_table().and_then(|rows| rows.iter().next()).map(|row| (&row.input, &row.output));
-            let (input, output) = value.as_map().or(row).ok_or(LOST)?;
-            (env, value) = (env.bind(*x, input.clone()), output.clone());
-        }
-        Ok((env, value))
-    }
 }
 
 const SIDES: [(Side, usize); 2] = [(Side::Left, 0), (Side::Right, 1)];

@@ -5,20 +5,19 @@
 //! checks each candidate, so one that is no value does no harm.
 
 use fastrand::Rng;
-use num_bigint::BigInt;
-use num_traits::ToPrimitive;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::driver::{Driver, Halt};
+use crate::engine::driver::{Driver, Halt};
+use crate::engine::integers::Numbers;
 use crate::engine::{Fuel, Search};
-use crate::kernel::polynomial::{Facts, Polynomial};
+use crate::kernel::polynomial::Facts;
 use crate::kernel::simulation::result_of;
 use crate::kernel::symbolic::{Pause, Run};
-use crate::syntax::{Env, Integer, Name, Row, Table, Term, TermKind, Value, deep};
+use crate::syntax::{Env, Name, Row, Table, Term, TermKind, Value, deep};
 
 const STEPS: usize = 3_000;
 const MOST_TESTS: usize = 24;
-const REPAIRS: usize = 40;
+const INTEGERS_FUEL: u64 = 5_000;
 
 /// A value that may have variables in it.
 enum Sketch {
@@ -69,15 +68,12 @@ pub fn candidate(
         let test = match (explore(&own)?, explore(&other)?.0) {
             ((Err(Pause::Test(test)), _), _) | ((Ok(_), _), Err(Pause::Test(test))) => test,
             ((Ok(sketch), explorer), _) => {
-                let mut values = Values {
-                    explorer: &explorer,
-                    known: FxHashMap::default(),
-                    numbers: FxHashMap::default(),
-                    random,
-                    is_plain: seed < 2,
-                    fuel,
-                };
-                values.repair()?;
+                let (is_plain, mut noise) = (seed < 2, random.fork());
+                let mut numbers =
+                    Numbers::preferring(|place| if is_plain { place } else { 3 * place + noise.i64(-1..=1) });
+                fuel.attempt(INTEGERS_FUEL, |fuel| numbers.satisfy(&facts, fuel))?;
+                let known = FxHashMap::default();
+                let mut values = Values { explorer: &explorer, known, numbers, random, is_plain, fuel };
                 let env = free
                     .iter()
                     .zip(&given)
@@ -146,67 +142,17 @@ impl Explorer<'_> {
     }
 }
 
-struct Values<'a> {
+struct Values<'a, Preference> {
     explorer: &'a Explorer<'a>,
     known: FxHashMap<Name, Value>,
-    numbers: FxHashMap<&'static str, BigInt>,
+    numbers: Numbers<Preference>,
     random: Rng,
     /// Variables get 0, 1, 2, … in turn.
     is_plain: bool,
     fuel: &'a mut Fuel,
 }
 
-impl Values<'_> {
-    /// Changes one variable at a time, to near where a fact that is false turns true.
-    fn repair(&mut self) -> Search<()> {
-        let facts = &self.explorer.facts.0;
-        for _ in 0..REPAIRS {
-            self.fuel.burn(10 * facts.len())?;
-            let is_false = |this: &mut Self, (fact, sign): &(Polynomial, _)| {
-                this.at(fact, None).split().1.cmp(&BigInt::ZERO) != *sign
-            };
-            let Some((fact, _)) = facts.iter().find(|fact| is_false(self, fact)) else { break };
-            let Some(x) = self.random.choice(fact.0.keys().flatten().copied().collect::<Vec<_>>()) else {
-                break;
-            };
-            let (varying, constant) = self.at(fact, Some(x)).split();
-            let root = varying.0.iter().next_back().and_then(|(power, coefficient)| {
-                Some((&constant / coefficient).to_f64()?.abs().powf(1.0 / power.len() as f64).round() as i64)
-            });
-            let near = (-2..=2).flat_map(|offset| {
-                [0, root.unwrap_or(0), -root.unwrap_or(0)].map(|point| point.saturating_add(offset))
-            });
-            let noise = self.random.u64(..);
-            let best = near.min_by_key(|n| {
-                self.numbers.insert(x, (*n).into());
-                (
-                    facts.iter().filter(|fact| is_false(self, fact)).count(),
-                    (*n as u64).wrapping_mul(noise) >> 62,
-                    n.unsigned_abs(),
-                )
-            });
-            self.numbers.extend(best.map(|n| (x, n.into())));
-        }
-        Ok(())
-    }
-
-    /// With a number in place of every variable but one.
-    fn at(&mut self, polynomial: &Polynomial, except: Option<&str>) -> Polynomial {
-        let variables: FxHashSet<&'static str> =
-            polynomial.0.keys().flatten().copied().filter(|x| Some(*x) != except).collect();
-        variables.into_iter().fold(polynomial.clone(), |rest, x| {
-            rest.substitute(x, &Polynomial::monomial(Vec::new(), self.number(x))).unwrap_or_default()
-        })
-    }
-
-    fn number(&mut self, x: &'static str) -> BigInt {
-        let next = self.numbers.len() as i64;
-        self.numbers
-            .entry(x)
-            .or_insert_with(|| if self.is_plain { next } else { 3 * next + self.random.i64(-1..=1) }.into())
-            .clone()
-    }
-
+impl<Preference: FnMut(i64) -> i64> Values<'_, Preference> {
     /// A table that would have to hold itself holds the rows that it has so far.
     fn variable(&mut self, x: Name) -> Search<Value> {
         if let Some(known) = self.known.get(&x) {
@@ -216,7 +162,7 @@ impl Values<'_> {
         let calls: Vec<_> = explorer.calls.iter().filter(|(callee, ..)| *callee == x).collect();
         let mut value = Value::empty();
         if calls.is_empty() {
-            value = Value::int(Integer::narrow(self.number(x.as_str()))?);
+            value = self.numbers.value(&Term::var(x))?;
             if !explorer.integers.contains(&x) && !self.is_plain && self.random.bool() {
                 value =
                     if self.random.bool() { Value::empty() } else { Value::single_row(value.clone(), value) };
@@ -235,10 +181,7 @@ impl Values<'_> {
         self.fuel.burn(8 + self.explorer.calls.len())?;
         Ok(match sketch {
             Sketch::Term(term) if let TermKind::Var(x) = term.kind() => self.variable(*x)?,
-            Sketch::Term(term) => {
-                let polynomial = Polynomial::difference(term, &Term::int(Integer::ZERO)).unwrap_or_default();
-                Value::int(Integer::narrow(self.at(&polynomial, None).split().1)?)
-            }
+            Sketch::Term(term) => self.numbers.value(term)?,
             Sketch::Table(rows) => Value::table(
                 rows.iter()
                     .map(|(x, output)| Ok(Row { input: self.variable(*x)?, output: self.value(output)? }))

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::driver::{Driver, Halt, pay};
+use crate::engine::driver::{Driver, Halt, pay};
 use crate::kernel::polynomial::{Facts, Polynomial};
 use crate::kernel::run::{self, Next};
 use crate::kernel::simulation::{self, Observer, Pair, Related, Then, Trace};

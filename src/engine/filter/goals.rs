@@ -33,6 +33,8 @@ pub struct Neutral {
 pub struct Entry {
     pub inputs: Rc<[Value]>,
     pub output: Value,
+    /// It goes through a hole, which is its output, and which takes the arguments from this position on.
+    pub opens_at: Option<usize>,
 }
 
 pub enum Note {
@@ -83,8 +85,10 @@ impl Problem for Questions {
                 (Note::Entries(entries), ways)
             }
             Goal::Fit(arguments, inputs) => (Note::Parts, vec![fit(arguments, inputs)]),
-            Goal::Has(closure, value) if matches!(value.kind(), ValueKind::Bottom | ValueKind::Join(..)) => {
-                let parts = value.leaves().into_iter().filter(|leaf| !leaf.is_bottom());
+            Goal::Has(closure, value)
+                if matches!(value.kind(), ValueKind::Bottom | ValueKind::Join(..) | ValueKind::Hole(_)) =>
+            {
+                let parts = value.leaves().into_iter().filter(|leaf| !leaf.is_bottom() && !value.is_hole());
                 (Note::Parts, vec![parts.map(|leaf| Goal::Has(closure.clone(), leaf.clone())).collect()])
             }
             Goal::Has(closure, value) => {
@@ -131,7 +135,7 @@ impl Questions {
 
     /// Splits a value, by ⊑-dist, into *primes*: values with no join in any output. A prime is ⊑ a
     /// join only if it is ⊑ one side, so each prime can look for one entry by itself.
-    fn primes(&mut self, value: &Value, fuel: &mut Fuel) -> Search<Rc<[Value]>> {
+    pub fn primes(&mut self, value: &Value, fuel: &mut Fuel) -> Search<Rc<[Value]>> {
         if let Some(known) = self.primes.get(value) {
             return Ok(known.clone());
         }
@@ -150,8 +154,18 @@ impl Questions {
 
     /// The entries whose output is large enough.
     pub fn helpful(&mut self, call: &Neutral, prime: &Value, fuel: &mut Fuel) -> Search<Vec<Entry>> {
-        let entries = self.entries(&call.value, call.arguments.len(), fuel)?;
-        if prime.as_map().is_none() {
+        self.helpful_in(&call.value, call.arguments.len(), prime, fuel)
+    }
+
+    pub fn helpful_in(
+        &mut self,
+        table: &Value,
+        arity: usize,
+        prime: &Value,
+        fuel: &mut Fuel,
+    ) -> Search<Vec<Entry>> {
+        let entries = self.entries(table, arity, fuel)?;
+        if prime.as_map().is_none() && !table.has_holes() {
             let found = entries.by_unknown.get(prime).into_iter().flatten();
             return Ok(found.map(|index| entries.all[*index].clone()).collect());
         }
@@ -169,16 +183,22 @@ impl Questions {
         if let Some(known) = self.tables.get(&(value.clone(), arity)) {
             return Ok(known.clone());
         }
-        let mut all = vec![Entry { inputs: Rc::new([]), output: value.clone() }];
+        let mut all = vec![Entry { inputs: Rc::new([]), output: value.clone(), opens_at: None }];
         for _ in 0..arity {
             for entry in std::mem::take(&mut all) {
                 for (input, output) in entry.output.leaves().into_iter().filter_map(Value::as_map) {
                     fuel.burn(2 + entry.inputs.len() / 32)?;
                     let inputs = entry.inputs.iter().chain([input]).cloned().collect();
-                    all.push(Entry { inputs, output: output.clone() });
+                    all.push(Entry { inputs, output: output.clone(), opens_at: None });
+                }
+                if let Some(hole) = entry.output.open_end() {
+                    let inputs = entry.inputs.iter().cloned().chain([Value::bottom()]).collect();
+                    let opens_at = entry.opens_at.or(Some(entry.inputs.len()));
+                    all.push(Entry { inputs, output: Value::hole(hole), opens_at });
                 }
             }
         }
+        all.sort_by_key(|entry| (entry.opens_at.is_some(), entry.inputs.iter().any(Value::has_holes)));
         let mut by_unknown: FxHashMap<Value, Vec<usize>> = FxHashMap::default();
         for (index, entry) in all.iter().enumerate() {
             for leaf in entry.output.leaves() {

@@ -9,6 +9,8 @@ pub mod bounds;
 pub mod failure;
 pub mod general;
 mod goals;
+pub mod holes;
+pub mod inhabitants;
 mod machine;
 pub mod order;
 pub mod read_back;
@@ -63,6 +65,7 @@ fn settle<F>(
 }
 
 /// The bare answer of [`check`]. `false` is a refutation; `true` has not been through the kernel.
+/// Each use of a hole counts as met, so `false` is for every way to fill them.
 pub fn has(env: &Env, term: &Term, value: &Value, fuel: &mut Fuel) -> Search<bool> {
     search(env, term, value, fuel).map(|(solver, root)| solver.is_true(root))
 }

@@ -51,9 +51,10 @@ impl Order {
         Self { keeps_to_factors: true, ..Self::default() }
     }
 
+    /// With holes, `false` is for every way to fill them.
     pub fn below(&mut self, v: &Value, u: &Value, fuel: &mut Fuel) -> Search<bool> {
         fuel.burn(1)?;
-        if v == u || v.is_bottom() {
+        if v == u || v.is_bottom() || v.is_hole() || u.open_end().is_some() {
             return Ok(true);
         }
         let key = (v.clone(), u.clone());

@@ -40,7 +40,7 @@ impl Polynomial {
         Some(sum)
     }
 
-    fn of(term: &Term) -> Option<Self> {
+    pub fn of(term: &Term) -> Option<Self> {
         deep(|| match term.kind() {
             TermKind::Int(n) => Some(Self::monomial(Vec::new(), n.widen())),
             TermKind::Var(x) => Some(Self::monomial(vec![x.as_str()], 1.into())),
@@ -52,7 +52,7 @@ impl Polynomial {
     }
 
     /// A variable, and what it must be for this to be 0.
-    fn solved(&self) -> Option<(&'static str, Self)> {
+    pub fn solved(&self) -> Option<(&'static str, Self)> {
         let stands_once = |x: &str| self.0.keys().filter(|product| product.contains(&x)).count() == 1;
         let (product, coefficient) = self.0.iter().rfind(|(product, coefficient)| {
             product.len() == 1 && coefficient.abs() == 1.into() && stands_once(product[0])

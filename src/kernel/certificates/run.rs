@@ -6,7 +6,7 @@
 //! In systemf a Λ waits to be instantiated, a `fix` unrolls when it is called, and a run ends as soon as it may give
 //! `wrong`. There it keeps only whether a term has a value, and only if every Λ is allowed `thunk(none)` too.
 
-use crate::kernel::tables::is_below;
+use crate::kernel::tables::{is_below, may_be_below};
 use crate::kernel::{Refusal, require};
 use crate::syntax::{Env, Features, Integer, Model, Name, Row, Term, TermKind, Value, ValueKind};
 
@@ -39,6 +39,8 @@ pub enum Next {
     /// A variable is called. By value, any of these rows might fit.
     Call(Name, Vec<Row>),
     Stuck,
+    /// What happens depends on a hole.
+    Open,
 }
 
 impl Run {
@@ -70,6 +72,7 @@ impl Run {
 
     pub fn next(&self) -> Next {
         let is_integer = |term| self.integer(term).is_some();
+        let may_be_integer = |term| is_integer(term) || self.open_value(term).is_some_and(Value::is_hole);
         let (whole, first) = match self.frames.last() {
             None => return Next::End,
             Some(Frame::First(whole)) => (whole, &self.value),
@@ -99,6 +102,12 @@ impl Run {
                 Next::Step
             }
             _ if self.model.has_wrong() => Next::End,
+            (TermKind::App(..), _) if self.open_value(first).is_some() => Next::Open,
+            (TermKind::Op(..) | TermKind::If(..), _)
+                if [first, &self.value].into_iter().all(may_be_integer) =>
+            {
+                Next::Open
+            }
             _ => Next::Stuck,
         }
     }
@@ -193,6 +202,12 @@ impl Run {
         }
     }
 
+    /// If the term is a variable that stands for a hole, or for a table with one beside its rows: that value.
+    fn open_value(&self, term: &Term) -> Option<&Value> {
+        let TermKind::Var(x) = term.kind() else { return None };
+        self.env.value_of(*x).filter(|value| value.open_end().is_some())
+    }
+
     /// If the term is a variable that stands for a thunk, its content.
     fn thunk(&self, term: &Term) -> Option<Option<Value>> {
         let TermKind::Var(x) = term.kind() else { return None };
@@ -221,9 +236,9 @@ impl Run {
 
     /// The rows of a variable's table that the value might fit.
     fn rows(&self, f: Name) -> Option<Vec<Row>> {
-        let table = self.env.value_of(f)?.as_table()?;
-        let near =
-            self.integer(&self.value).map_or(table.clone(), |n| table.rows_from(&Value::int(n.clone())));
+        let whole = self.env.value_of(f)?;
+        let (table, exactly) = (whole.as_table()?, self.integer(&self.value).filter(|_| !whole.has_holes()));
+        let near = exactly.map_or(table.clone(), |n| table.rows_from(&Value::int(n.clone())));
         let may_fit = |row: &&Row| self.plainly_has(&self.value, &row.input) != Some(false);
         Some(near.sorted().into_iter().filter(may_fit).cloned().collect())
     }
@@ -239,8 +254,13 @@ impl Run {
     /// By value: whether an integer, a variable or a λ has a value, if that can be told without running anything.
     pub fn plainly_has(&self, term: &Term, value: &Value) -> Option<bool> {
         match (term.kind(), value.as_table()) {
+            _ if value.is_hole() => None,
             (TermKind::Int(n), _) => Some(value.as_int() == Some(n)),
-            (TermKind::Var(x), _) => Some(is_below(value, self.env.value_of(*x)?)),
+            (TermKind::Var(x), _) => {
+                let own = self.env.value_of(*x)?;
+                if is_below(value, own) { Some(true) } else { (!may_be_below(value, own)).then_some(false) }
+            }
+            _ if value.open_end().is_some() => None,
             (TermKind::TypeLam(..), _) if !matches!(value.kind(), ValueKind::Thunk(_)) => Some(false),
             (TermKind::Lam(..) | TermKind::Fix(..), None) => Some(false),
             (TermKind::Lam(..), Some(rows)) => rows.is_empty().then_some(true),
@@ -303,7 +323,7 @@ impl Frame {
     }
 }
 
-/// Whether the term is of the model, and each of its variables has a value of it with no unknowns.
+/// Whether the term is of the model, and each of its variables has a value of it with no unknowns. It may have holes.
 pub fn is_real(model: Model, env: &Env, term: &Term) -> bool {
     let is_given = |x: &Name| env.value_of(*x).is_some_and(|value| is_real_value(model, value));
     model != Model::Refs

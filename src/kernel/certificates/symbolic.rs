@@ -78,11 +78,16 @@ impl Run {
         Some(self.machine.resume(Term::var(result), true))
     }
 
+    /// Goes on with a result that a search has guessed for the call. No certificate is checked with this.
+    pub fn guess(&mut self, result: Term) -> usize {
+        self.machine.resume(result, true)
+    }
+
     pub fn step(&mut self, facts: &Facts) -> Result<usize, Pause> {
         match self.machine.next() {
             Next::End => return Err(Pause::Returned),
             Next::Step => return self.machine.step().map_err(|_| Pause::TooLarge),
-            Next::Call(..) | Next::Stuck => {}
+            Next::Call(..) | Next::Stuck | Next::Open => {}
         }
         let redex = self.redex();
         let truth = |holds: bool| Term::int(Integer::Small(holds.into()));

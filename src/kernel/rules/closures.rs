@@ -1,7 +1,9 @@
 //! `ϱ ⊢ e ⇓ w`: the semantics with closures, with which the paper compares its own in section 2.1.
 
+use rustc_hash::FxHashMap;
+
 use crate::kernel::{Checked, Derivation, Refusal, Rule, conclude, require};
-use crate::syntax::{Claim, Env, Integer, Model, Term, TermKind, Value, ValueKind};
+use crate::syntax::{Claim, Env, Integer, Model, Name, Term, TermKind, Value, ValueKind, deep};
 
 /// ```text
 /// ───────── int     ──────────── var     ────────────────────── lam
@@ -73,7 +75,34 @@ pub fn entered(closure: &Value, argument: &Value) -> Option<(Env, Term)> {
         .map(|(x, body)| (Env::of_closure(closure).bind(x, argument.clone()), body.clone()))
 }
 
-fn result<'a>(premise: &'a Derivation, env: &Env, term: &Term) -> Result<&'a Value, Refusal> {
+/// The term that a run in some environment is a run of: each closure's λ stands for its variable. `None` unless
+/// every variable has an integer, or a closure of which the same is true.
+pub fn closed(env: &Env, term: &Term) -> Option<Term> {
+    closing(env, term, &mut FxHashMap::default())
+}
+
+/// The closed term that runs to a result at once.
+pub fn as_term(result: &Value) -> Option<Term> {
+    let w = Name::new("w");
+    closed(&Env::EMPTY.bind(w, result.clone()), &Term::var(w))
+}
+
+fn closing(env: &Env, term: &Term, done: &mut FxHashMap<Value, Term>) -> Option<Term> {
+    let mut meanings = Vec::new();
+    for x in term.free().iter() {
+        let result = env.value_of(*x)?;
+        let meaning = match (done.get(result), result.kind()) {
+            (Some(known), _) => known.clone(),
+            (_, ValueKind::Closure(own)) => deep(|| closing(&Env::of_closure(own), &own.function, done))?,
+            _ => Term::int(result.as_int()?.clone()),
+        };
+        done.insert(result.clone(), meaning.clone());
+        meanings.push((*x, meaning));
+    }
+    Some(term.substitute_all(&meanings))
+}
+
+pub(super) fn result<'a>(premise: &'a Derivation, env: &Env, term: &Term) -> Result<&'a Value, Refusal> {
     match premise.claim() {
         Claim::Converges(own_env, own_term, w) if own_env == env && own_term == term => Ok(w),
         _ => Err(Refusal("a premise is not about the right term in the right environment")),

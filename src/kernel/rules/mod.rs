@@ -10,6 +10,7 @@ pub mod intersection;
 pub mod order;
 pub mod reduction;
 pub mod refs;
+pub mod relation;
 pub mod systemf;
 pub mod tables;
 pub mod theorem;

@@ -30,6 +30,31 @@ pub fn is_below(v: &Value, w: &Value) -> bool {
     true
 }
 
+/// `false` only if `v ⊑ w` is false however their holes are filled.
+pub fn may_be_below(v: &Value, w: &Value) -> bool {
+    could_fit(v, w, HOLE_DEPTH)
+}
+
+/// Rows with holes are compared to this depth, and are taken to agree below it.
+const HOLE_DEPTH: usize = 3;
+
+fn could_fit(v: &Value, w: &Value, depth: usize) -> bool {
+    if !v.has_holes() && !w.has_holes() {
+        return is_below(v, w);
+    } else if v.is_hole() || w.is_hole() || depth == 0 {
+        return true;
+    }
+    let Some((s, t)) = v.as_union().zip(w.as_union()) else { return v.as_int().or(w.as_int()).is_none() };
+    let may_be_equal =
+        |a: &Value, b: &Value| a == b || (a.has_holes() || b.has_holes()) && could_fit(a, b, depth - 1);
+    let may_be_there = |row: &Row| {
+        t.rows
+            .iter()
+            .any(|own| may_be_equal(&row.input, &own.input) && may_be_equal(&row.output, &own.output))
+    };
+    !t.folded.is_empty() || s.rows.iter().all(may_be_there)
+}
+
 fn is_within(v: &Value, w: &Value) -> bool {
     v.as_union().zip(w.as_union()).is_some_and(|(s, t)| s.is_within(&t))
 }

@@ -7,6 +7,7 @@ pub const RECURSION: &str = "nothing is recursive here, so write `f = Z (λf. λ
 pub const NEGATIVE: &str = "`n − 1` is −1 when n is 0; state the claim about `n + 1` in place of n";
 pub const DIVISION: &str =
     "there is no division or remainder: the operators are `+ − × = <`, and the rest is defined with `Z`";
+pub const HOLES: &str = "`:check` and `:derive` fill a `?` in a value, or one for the whole term: `twoᶜ ↓ ? ↦ u ↦ w`, `? ⇒ {(1, 2)}`";
 const FUNCTION: &str = "a function is written `λx. e`, or `\\x. e`";
 const AT_MOST: &str = "the comparisons are `<` and `=`: write `a < b + 1` for a ≤ b";
 const DIFFERENT: &str = "write `(a = b) = 0` for integers that differ, and `:refute M ≃ N` for terms";
@@ -185,7 +186,7 @@ impl Slip<'_> {
                 "if this was a λ, the file was saved in an encoding that lacks it: save it as UTF-8"
             }
             "?" => {
-                "`?` stands only for a value or type to find, as in `:derive id ↓ ?`; `:help` lists the commands"
+                "`?` stands for a value or a whole term to find, as in `:derive id ↓ ?`; `:help` lists the commands"
             }
             "\u{fffd}" => "this character was lost before it got here: save the text as UTF-8",
             _ => return None,

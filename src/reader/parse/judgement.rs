@@ -145,8 +145,19 @@ impl Reader<'_> {
     }
 
     fn about_value(&mut self, mut parts: Parts, env: &mut Env) -> Parsed<Form> {
-        let left = self.value(parts.next()?)?;
-        let (sign, right) = (parts.next()?, parts.next()?);
+        let (first, sign, right) = (parts.next()?, parts.next()?, parts.next()?);
+        if let Some(index) = self.index_of_relation(&right).filter(|_| sign.as_rule() == Rule::member) {
+            return Ok(Form::Related(self.value(first)?, self.value(index)?));
+        }
+        let left = if first.as_rule() == Rule::closure {
+            // It was taken for one because of the `G` after it, and may be a pair.
+            let base = self.base;
+            let value = self.read_value(self.span(&first))?;
+            self.base = base;
+            value
+        } else {
+            self.value(first)?
+        };
         if sign.as_str() == "<=" && left.as_int().is_some() {
             self.notes.doubts.add(
                 self.span(&sign),
@@ -162,14 +173,25 @@ impl Reader<'_> {
         })
     }
 
+    /// The v of `𝒢(v)` or `G(v)`.
+    fn index_of_relation<'n>(&self, value: &Node<'n>) -> Option<Node<'n>> {
+        let is_whole = |node: &Node| node.as_rule() == Rule::reference && self.span(node) == self.span(value);
+        let mut parts = Parts::of(value.clone().into_inner().flatten().take(2).find(is_whole)?);
+        let name = self.name(&parts.next().ok()?);
+        parts.next().ok().filter(|_| ["𝒢", "G"].contains(&name.as_str()) && !self.scope.has_value(name))
+    }
+
     fn about_term(&mut self, mut parts: Parts) -> Parsed<Form> {
-        let term = self.term(parts.next()?)?;
+        let term = match parts.take(Rule::hole) {
+            Some(hole) => self.admit_hole(&self.span(&hole)).map(|()| Term::hole())?,
+            None => self.term(parts.next()?)?,
+        };
         if parts.take(Rule::equivalent).is_some() {
             return self.chain(term, parts);
         }
         let before = self.store(&mut parts)?;
         let Ok(sign) = parts.next() else { return Ok(Form::Find(term)) };
-        let right = Some(parts.next()?).filter(|node| node.as_rule() != Rule::hole);
+        let right = Some(parts.next()?).filter(|node| self.text(node) != "?");
         Ok(match (sign.as_rule(), right) {
             (Rule::interchangeable, Some(other)) => Form::Interchangeable(term, self.term(other)?),
             (Rule::one_step, Some(other)) => Form::Reduces(term, Reach::OneStep, self.term(other)?),

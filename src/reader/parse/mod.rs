@@ -47,6 +47,7 @@ pub trait Scope {
     fn ty(&self, name: Name) -> Option<Type>;
     /// `is_general` if it is within a `∀`.
     fn evaluate(&self, formula: &Formula, is_general: bool) -> Parsed<Value>;
+    fn has_value(&self, name: Name) -> bool;
     /// Whether one of the paper's models is pinned.
     fn is_by_value(&self) -> bool;
     /// Whether a name stands for a cell, so that `NAME := e` writes to it.
@@ -116,6 +117,8 @@ pub struct Reader<'a> {
     pub variables: Vec<Variable>,
     /// One of them that was taken for a value, and is used as a number.
     used_as_number: Option<Name>,
+    /// Whether a `?` may stand inside a value, or for the term.
+    pub takes_holes: bool,
     /// The type variables in scope.
     bound_types: Vec<Name>,
     nameless: terms::Namesakes,
@@ -138,6 +141,7 @@ impl<'a> Reader<'a> {
             times_bound: FxHashMap::default(),
             variables: Vec::new(),
             used_as_number: None,
+            takes_holes: false,
             bound_types: Vec::new(),
             nameless: terms::Namesakes::default(),
             numerals: terms::Numerals::default(),

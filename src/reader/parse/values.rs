@@ -2,7 +2,7 @@
 
 use super::{Node, Parsed, Parts, Reader, Rule, SyntaxError, arithmetic, postfix};
 use crate::reader::formula::{Formula, PathTable, Pattern, Step};
-use crate::syntax::{Address, Env, Features, Span, TermKind, Value, ValueKind, valof};
+use crate::syntax::{Address, Env, Features, Hole, Span, TermKind, Value, ValueKind, valof};
 
 impl Reader<'_> {
     pub(super) fn value(&mut self, node: Node) -> Parsed<Value> {
@@ -49,6 +49,10 @@ impl Reader<'_> {
                 _ => Step::Pair,
             },
             Rule::closure => Step::Constant(self.nested(&span, |reader| reader.closure(parts, &span))?),
+            Rule::hole => {
+                self.admit_hole(&span)?;
+                Step::Constant(Value::hole(Hole(span.start)))
+            }
             Rule::bottom => Step::Constant(Value::bottom()),
             Rule::empty => Step::Constant(Value::empty()),
             Rule::wrong => Step::Constant(Value::wrong()),
@@ -110,6 +114,15 @@ impl Reader<'_> {
         };
         formula.0.push((step, span));
         Ok(())
+    }
+
+    pub(super) fn admit_hole(&self, span: &Span) -> Parsed<()> {
+        let message = match self.variables.as_slice() {
+            [] if self.takes_holes => return Ok(()),
+            [] => "a `?` cannot stand here",
+            _ => "a `?` cannot stand under `∀`",
+        };
+        Err(SyntaxError::new(message, span.clone()).with_help(super::advice::HOLES))
     }
 
     /// `⟨λy. x, x := 1⟩`. The λ is read where its environment's names are bound.

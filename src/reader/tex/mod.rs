@@ -227,6 +227,7 @@ fn calligraphic(letter: char) -> char {
         'E' => 'ℰ',
         'F' => 'ℱ',
         'T' => '𝒯',
+        'G' => '𝒢',
         _ => letter,
     }
 }

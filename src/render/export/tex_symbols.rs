@@ -7,7 +7,7 @@ use crate::reader::symbols::TEX;
 /// What has no command of its own, or none that pdflatex knows.
 const SPELLED_OUT: &str = "οmathit{o} Αmathrm{A} Βmathrm{B} Εmathrm{E} Ζmathrm{Z} Ηmathrm{H} Ιmathrm{I} Κmathrm{K} \
     Μmathrm{M} Νmathrm{N} Οmathrm{O} Ρmathrm{P} Τmathrm{T} Χmathrm{X} ƛlambda ≔mathrel{:=} \
-    𝒟mathcal{D} 𝒯mathcal{T} ℰmathcal{E} ℱmathcal{F} ℕmathbb{N} ℤmathbb{Z} ℝmathbb{R} \
+    𝒟mathcal{D} 𝒯mathcal{T} 𝒢mathcal{G} ℰmathcal{E} ℱmathcal{F} ℕmathbb{N} ℤmathbb{Z} ℝmathbb{R} \
     —text{---} –text{--} “text{``} ”text{''} ’text{'} `text{`} -text{-} ^text{\\textasciicircum} ~sim \\backslash";
 
 /// The letters that T1 has whole, and not as an accent over another.

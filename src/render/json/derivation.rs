@@ -16,7 +16,8 @@ use crate::syntax::{
 /// The arrays `values`, `terms` and `nodes`; and `types`, if any type is mentioned.
 pub fn derivation(root: &Derivation) -> Option<String> {
     // In a proof for every number a side condition need not be evident, so each is a premise.
-    let is_general = root.is_general();
+    // 𝒢 rests on judgements of other kinds, so there too each node says which it is.
+    let is_general = root.is_general() || matches!(root.claim().affirmed(), Claim::Related(..));
     let all = root.nodes(is_general);
     if least_bytes(&all) > MOST_BYTES {
         return None;
@@ -53,6 +54,7 @@ fn sign(claim: &Claim) -> Option<&'static str> {
         Claim::Below(..) => "⊑",
         Claim::Member(..) => "∈",
         Claim::Subset(..) => "⊆",
+        Claim::Related(..) => "𝒢",
         Claim::Equal(..) => "≃",
         Claim::Interchangeable(..) => "≅",
         Claim::Reduces(_, _, Reach::OneStep, _) => "—→",
@@ -187,7 +189,7 @@ impl Arrays {
             Claim::NoValue(..) | Claim::ForAll(_) | Claim::Not(_) => vec![],
             Claim::Typed(_, _, ty) | Claim::WellTyped(_, _, ty) => vec![("type", self.ty(ty)?)],
             Claim::InType(value, ty) => vec![("value", self.value(value)?), ("type", self.ty(ty)?)],
-            Claim::Below(v, w) | Claim::Member(v, w) | Claim::Subset(v, w) => {
+            Claim::Below(v, w) | Claim::Member(v, w) | Claim::Subset(v, w) | Claim::Related(v, w) => {
                 vec![("left", self.value(v)?), ("right", self.value(w)?)]
             }
             Claim::Subtype(a, b) => vec![("left", self.ty(a)?), ("right", self.ty(b)?)],
@@ -274,6 +276,7 @@ impl Arrays {
                 let (folded, rows) = parts.split_at(union.folded.len());
                 values.add(value, &("union", folded, rows.as_chunks::<2>().0))
             }
+            ValueKind::Hole(_) => values.add(value, &entry(&["hole"], &parts)),
             ValueKind::Vertex(first, _) => values.add(value, &entry(&["vertex", first.as_str()], &parts)),
             ValueKind::Wrong => values.add(value, &["wrong"]),
             ValueKind::Thunk(_) => values.add(value, &("thunk", parts.first())),

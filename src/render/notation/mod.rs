@@ -188,6 +188,7 @@ pub fn of_value(whole: &Value, screen: Screen, most_rows: usize) -> Layer {
         }
         ValueKind::Variable(variable) => atom([Part::Name(variable.name)]),
         ValueKind::Sum(sum) => symbolic::sum(sum),
+        ValueKind::Hole(_) => atom([Symbol("?")]),
         ValueKind::Union(union) => symbolic::union(union, most_rows),
         ValueKind::Member(family, index) => symbolic::member(family, index),
         ValueKind::Vertex(first, index) => symbolic::vertex(*first, index, screen.ascii),

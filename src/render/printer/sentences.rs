@@ -98,6 +98,7 @@ impl Printer<'_> {
             Form::Typed(e, a) => (Term(e), ":", a.map(Type)),
             Form::Subtype(a, b) => (Type(a), "<:", Some(Type(b))),
             Form::InType(v, a) => (Value(v), "∈", Some(Type(a))),
+            Form::Related(w, v) => (Value(w), "∈", Some(Value(v))),
             Form::Equal(m, n) => (Term(m), "≃", Some(Term(n))),
             Form::Interchangeable(m, n) => (Term(m), "≅", Some(Term(n))),
             Form::Reduces(m, Reach::OneStep, n) => {
@@ -127,14 +128,18 @@ impl Printer<'_> {
                 out.word("?", Style::Value);
             }
             (form, Some(right)) => {
-                let is_set = matches!(form, Form::InType(..));
+                let around = match form {
+                    Form::InType(..) => Some(("𝒯⟦", "⟧")),
+                    Form::Related(..) => Some(("𝒢(", ")")),
+                    _ => None,
+                };
                 sign(symbol, &mut out);
-                if is_set {
-                    out.word("𝒯⟦", Style::Plain);
+                if let Some((open, _)) = around {
+                    out.word(open, Style::Plain);
                 }
                 out.append_group(write(self, &right)?);
-                if is_set {
-                    out.word("⟧", Style::Plain);
+                if let Some((_, close)) = around {
+                    out.word(close, Style::Plain);
                 }
             }
         }

@@ -237,7 +237,8 @@ impl<'a> Evaluator<'a> {
     }
 
     fn join(&mut self, (v, w): (Value, Value)) -> Result<Value, Fault> {
-        if (v.features() & w.features()).contains(Features::FILTER) {
+        let is_of_plfa = |value: &Value| value.features().contains(Features::FILTER) || value.is_hole();
+        if is_of_plfa(&v) && is_of_plfa(&w) {
             return Ok(Value::join(v, w));
         }
         let (v, w) = (self.of_paper(v)?, self.of_paper(w)?);
@@ -278,7 +279,7 @@ impl<'a> Evaluator<'a> {
     }
 
     fn of_plfa(&self, value: Value) -> Result<Value, Fault> {
-        if value.features().contains(Features::FILTER) {
+        if value.features().contains(Features::FILTER) || value.is_hole() {
             return Ok(value);
         }
         let help =
@@ -299,6 +300,11 @@ impl<'a> Evaluator<'a> {
     }
 
     fn integer(&self, value: &Value) -> Result<Integer, Fault> {
+        if value.is_hole() {
+            return Err("a `?` stands for a whole value, and not for an index or an operand"
+                .to_string()
+                .into());
+        }
         self.of_paper(value.clone())?
             .as_int()
             .cloned()
@@ -330,6 +336,7 @@ fn column(
         ValueKind::Unknown(u) => {
             Err(format!("`⨆dom` and `⨆cod` need to see the rows, and `{u}` is an unknown").into())
         }
+        ValueKind::Hole(_) => Err("`⨆dom` and `⨆cod` need to see the rows of a `?`".to_string().into()),
         _ if value.is_symbolic() => {
             Err("`⨆dom` and `⨆cod` need to see the rows, and these depend on a variable".to_string().into())
         }

@@ -47,6 +47,7 @@ impl Value {
         match self.kind() {
             _ if self.features().contains(Features::FILTER) => Some(Sort::Filter),
             _ if !super::Model::Cbv.covers(self.features()) => None,
+            ValueKind::Hole(_) => None,
             ValueKind::Variable(variable) => Some(variable.sort),
             ValueKind::Member(family, _) => Some(family.sort()),
             ValueKind::Table(_) | ValueKind::Union(_) => Some(Sort::Table),

@@ -8,7 +8,8 @@ impl Value {
         match self.kind() {
             ValueKind::Table(rows) => Some(Union { folded: Vec::new(), rows: rows.clone() }),
             ValueKind::Union(union) => Some(Union::clone(union)),
-            _ => Sort::Table.admits(self).then(|| Union { folded: vec![self.clone()], rows: Table::EMPTY }),
+            _ => (Sort::Table.admits(self) || self.is_hole())
+                .then(|| Union { folded: vec![self.clone()], rows: Table::EMPTY }),
         }
     }
 

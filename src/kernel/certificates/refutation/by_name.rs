@@ -51,6 +51,7 @@ pub fn at_most_var(env: &Env, x: Name) -> Checked {
 /// ```
 pub fn at_most_app(function: Derivation, argument: &Term, refutations: Vec<Derivation>) -> Checked {
     let ((env, l, u), mut dropped) = (at_most(&function)?, rustc_hash::FxHashSet::default());
+    require(u.open_end().is_none(), "a hole may stand for more rows")?;
     for refutation in &refutations {
         let own = lack(refutation)?;
         require(

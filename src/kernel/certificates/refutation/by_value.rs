@@ -2,7 +2,7 @@
 
 use super::{Lack, has_no_value};
 use crate::kernel::certificates::run::{Next, Run};
-use crate::kernel::tables::is_below;
+use crate::kernel::tables::may_be_below;
 use crate::kernel::{Checked, Choice, Derivation, Refusal, Rule, conclude, require};
 use crate::syntax::{Claim, Model, Row};
 
@@ -64,7 +64,7 @@ pub fn as_one_step(refutation: &Derivation) -> Checked {
 }
 
 pub fn may_serve(goal: &Lack, run: &Run, row: &Row) -> bool {
-    run.height() > 0 || goal.value.as_ref().is_none_or(|value| is_below(value, &row.output))
+    run.height() > 0 || goal.value.as_ref().is_none_or(|value| may_be_below(value, &row.output))
 }
 
 pub fn argument_lacks(goal: &Lack, run: &Run, row: &Row) -> Result<Lack, Refusal> {

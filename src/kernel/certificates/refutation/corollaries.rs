@@ -1,8 +1,10 @@
 //! The other judgements that fail because a term lacks a value.
 
 use super::{Lack, lack};
-use crate::kernel::{Checked, Derivation, Refusal, Rule, conclude, hypotheses_of, require};
-use crate::syntax::{Claim, Conversion, Entry, Env, Model, Term, Value};
+use crate::kernel::{
+    Checked, Derivation, Refusal, Rule, closures, conclude, hypotheses_of, relation, require,
+};
+use crate::syntax::{Claim, Conversion, Entry, Env, Evaluation, Model, Term, Value};
 
 /// ```text
 /// γ ⊢ M ↓ v    ¬ γ ⊢ N ↓ v
@@ -12,6 +14,7 @@ use crate::syntax::{Claim, Conversion, Entry, Env, Model, Term, Value};
 pub fn witness(m: &Term, n: &Term, has: Derivation, lacks: Derivation) -> Checked {
     let Lack { model, env, term, value } = lack(&lacks)?;
     require(term == *m || term == *n, "the refutation is about neither side")?;
+    require(!has.claim().values().any(Value::has_holes), "a witness has no holes")?;
     let other = if term == *m { n } else { m };
     require(
         value.is_some_and(|value| *has.claim() == Claim::has(model, &env, other, &value)),
@@ -40,7 +43,8 @@ pub fn context(m: &Term, n: &Term, place: &[u8], ends: Derivation, never: Deriva
 }
 
 /// What the sources' theorems carry over: reduction keeps a term's values, types mirror values (Theorem 2.6), a
-/// closed term that runs to a result has a value (Theorem 1), and it has just one result.
+/// closed term that runs to a result has a value (Theorem 1), and it has just one result. A term with a value runs to
+/// a result in 𝒢 of it (Lemma 3.3), so if that is empty the term may be any, or `?`.
 pub fn by_theorem(claim: &Claim, premise: Derivation) -> Checked {
     let follows = match (claim, premise.claim()) {
         (Claim::Reduces(model, m, _, n), denied) => {
@@ -52,10 +56,13 @@ pub fn by_theorem(claim: &Claim, premise: Derivation) -> Checked {
             *denied == Claim::has(Model::Cbv, &values, term, &conversion.valof(ty)).negated()
         }
         (Claim::Converges(env, term, wanted), Claim::Converges(own_env, own, result)) => {
-            (env, term) == (own_env, own) && !result.is_same_result(wanted)
+            let has_holes = claim.values().any(Value::has_holes);
+            (env, term) == (own_env, own) && !has_holes && !result.is_same_result(wanted)
         }
-        (Claim::Converges(env, term, _), endless) => {
-            *endless == Claim::NoValue(Model::Cbv, env.clone(), term.clone())
+        (Claim::Converges(env, term, _), endless) => closures::closed(env, term)
+            .is_some_and(|run| *endless == Claim::NoValue(Model::Cbv, Env::EMPTY, run)),
+        (Claim::Evaluates(Evaluation { model: Model::Cbv, env, value, .. }), _) => {
+            env.values().all(|(_, given)| given.as_int().is_some()) && relation::says_empty(&premise, value)
         }
         _ => false,
     };

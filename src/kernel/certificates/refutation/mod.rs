@@ -7,6 +7,8 @@
 //! with a copy of an argument's for each use of it, and each premise of `lookup` has a smaller one. So by induction
 //! on that size a goal may be assumed, provided that each way to the assumption is *guarded* by such a premise.
 //!
+//! A claim with holes is refuted for every way to fill them: a rule refuses wherever its check would look into one.
+//!
 //! In systemf these rules show only that a term has no value at all. A smaller environment can give a Λ `thunk(none)`,
 //! so there β does not keep a term's values. It does if every Λ is allowed `thunk(none)`, which only adds values. So
 //! "no value" is shown in that sense, as the flow analysis shows it too: no rule says that a Λ lacks some thunk.
@@ -21,7 +23,7 @@ use super::run::{Run, is_real, is_real_value};
 use crate::kernel::{
     Checked, Choice, Derivation, General, Refusal, Rule, conclude_assuming, hypotheses_of, require,
 };
-use crate::syntax::{Claim, Env, Model, Term, Value};
+use crate::syntax::{Claim, Env, Model, Row, Term, Value};
 
 /// That a term lacks a value. With none, that by value it has none at all.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -138,8 +140,8 @@ pub fn row(goal: &Lack, premise: Derivation) -> Checked {
         inner.model == goal.model && inner.term == *body && inner.env == goal.env.bind(x, input.clone()),
         "the premise is not about the body",
     )?;
-    let is_its_row = |value: &Value| match value.as_table() {
-        Some(rows) => rows.contains(&crate::syntax::Row { input: input.clone(), output: output.clone() }),
+    let is_its_row = |value: &Value| match value.as_union() {
+        Some(union) => union.rows.contains(&Row { input: input.clone(), output: output.clone() }),
         None => value.as_map() == Some((input, output)),
     };
     require(goal.value.as_ref().is_some_and(is_its_row), "the premise is about another row")?;

@@ -31,6 +31,7 @@ pub fn row(row: &Value, u: &Value, inputs: Vec<Derivation>, output: Option<Deriv
         [row, u].iter().all(|value| is_real_value(Model::Filter, value)),
         "a claim is refuted at real values",
     )?;
+    require(u.open_end().is_none(), "a hole may stand for more rows")?;
     let mut dropped = rustc_hash::FxHashSet::default();
     for premise in &inputs {
         let (a, own) = denied_order(premise)?;
@@ -48,12 +49,20 @@ pub fn row(row: &Value, u: &Value, inputs: Vec<Derivation>, output: Option<Deriv
     ))
 }
 
-/// `∈`, `⊆`, and the paper's `⊑` and `<:`, which the kernel decides by looking.
+/// `∈`, `⊆`, the paper's `⊑` and `<:`, and 𝒢 with an integer on either side, which the kernel decides by looking.
 pub fn by_inspection(claim: &Claim) -> Checked {
     let is_real =
         claim.values().all(|value| !value.features().intersects(Features::UNKNOWNS | Features::SYMBOLIC));
     let is_filter = claim.values().any(|value| value.features().contains(Features::FILTER));
+    let has_holes = claim.values().any(Value::has_holes);
     let is_false = match claim {
+        Claim::Related(w, v) if w.is_hole() || v.is_hole() => false,
+        Claim::Related(w, v) => w != v && w.as_int().or(v.as_int()).is_some(),
+        _ if has_holes && is_filter => false,
+        Claim::Below(v, w) | Claim::Subset(v, w) if has_holes => !tables::may_be_below(v, w),
+        Claim::Member(row, t) if has_holes => row
+            .as_pair()
+            .is_some_and(|(v, w)| !tables::may_be_below(&Value::single_row(v.clone(), w.clone()), t)),
         Claim::Member(v, w) if is_filter => order::member(v, w).is_err(),
         Claim::Subset(v, w) if is_filter => order::subset(v, w).is_err(),
         Claim::Below(v, w) if !is_filter => tables::below(v, w).is_err(),

@@ -80,6 +80,13 @@ impl Driver {
         self.events += 1;
     }
 
+    /// Goes on with a result for the call that comes next.
+    pub fn answer(&mut self, result: Term) {
+        let lowest = self.run.guess(result);
+        self.popped_to(lowest);
+        self.events += 1;
+    }
+
     /// A copy, for one of several ways to go on.
     pub fn fork(&self, allowance: &mut usize) -> Self {
         pay(allowance, 4 + (self.run.height() + self.run.calls.len() + self.entered.len()) / 2);
