@@ -21,6 +21,7 @@ fn main() {
         ("lessons", &lessons::report),
         ("textbook", &textbook::report),
         ("forall", &textbook::for_every_number),
+        ("questions", &textbook::questions),
         ("refutations", &refutations::report),
         ("marking", &marking::report),
         ("derivations", &derivations::against_the_plain_run),

@@ -4,11 +4,19 @@ use crate::program::{median, objects, run};
 
 const RUNS: usize = 9;
 
-/// Each claim about every number, which should take a tenth of a second at most.
 pub fn for_every_number() {
-    let script = format!("1\n{}", include_str!("../../tests/cases/forall.lam"));
+    each_claim(include_str!("../../tests/cases/forall.lam"));
+}
+
+pub fn questions() {
+    each_claim(include_str!("../../tests/cases/questions.lam"));
+}
+
+/// Each should take a tenth of a second at most.
+fn each_claim(cases: &str) {
+    let script = format!("1\n{cases}");
     let runs: Vec<_> = (0..RUNS).map(|_| run(&script, &["--json"])).collect();
-    assert!(runs.iter().all(|run| run.succeeded), "forall.lam");
+    assert!(runs.iter().all(|run| run.succeeded));
     println!("| statement | time |\n|---|---|");
     for (index, answer) in objects(&runs[0]).iter().enumerate() {
         if let (Some(line), true) = (answer["line"].as_u64(), answer["verdict"].is_string()) {

@@ -28,6 +28,7 @@ mod marks;
 mod notation;
 mod parts;
 mod programs;
+mod questions;
 mod reach;
 mod readings;
 mod reasons;
