@@ -212,7 +212,7 @@ impl Question {
             );
         }
         let is_shown = used.contains(Features::INTERSECTION) || self.seeks_term();
-        if !is_pinned && !(is_shown && used.contains(Features::TYPED)) {
+        if !(is_pinned || is_shown && used.contains(Features::TYPED)) {
             return None;
         }
         let mut conversion = Conversion::default();

@@ -259,11 +259,12 @@ impl Explorer {
                 Some((_, Note::Asks(parameter, asked))) => {
                     self.asked[parameter.0].insert(asked.clone());
                 }
-                Some((Goal::Has(closure, wanted), _)) if let Some(hole) = wanted.as_hole() => {
-                    if self.noted.insert(id) {
-                        let offer = self.value(&closure.clone(), (depth, Focus::All), fuel)?;
-                        self.bounds.offer(hole, offer);
-                    }
+                Some((Goal::Has(closure, wanted), _))
+                    if let Some(hole) = wanted.as_hole()
+                        && self.noted.insert(id) =>
+                {
+                    let offer = self.value(&closure.clone(), (depth, Focus::All), fuel)?;
+                    self.bounds.offer(hole, offer);
                 }
                 Some((Goal::Has(_, wanted), Note::Given(call))) if call.arguments.is_empty() => {
                     let (wanted, given) = (wanted.clone(), call.value.clone());
