@@ -120,6 +120,19 @@ pub struct Example {
     pub statement: Statement,
     pub answer: Answer,
     pub settings: Settings,
+    /// In a lesson that opens parts of its drawings: the names that it starts with, on a screen of the usual size.
+    pub naming: Option<Naming>,
+}
+
+/// The names that are made up for a derivation. They belong to it, and stay the same when a part is opened.
+#[derive(Clone, Default)]
+pub struct Naming {
+    /// Which of the session's drawings it is, from 1.
+    pub drawing: Option<usize>,
+    /// What 𝒟₁, 𝒟₂, … stand for.
+    pub parts: Vec<Block>,
+    /// What t₁, γ₁ and their like stand for.
+    pub abbreviations: Vec<(Name, Formula)>,
 }
 
 /// A derivation to draw, leaving out the first `skipped` of its premises.
@@ -135,6 +148,37 @@ pub struct Schema {
     pub rule: Rule,
     pub premises: &'static [&'static str],
     pub conclusion: &'static str,
+}
+
+impl Naming {
+    /// The n of 𝒟ₙ, if this part has one.
+    pub fn number_of(&self, part: &Block) -> Option<usize> {
+        let Block::Tree(wanted) = part else { return None };
+        let is_it = |own: &Block| matches!(own, Block::Tree(own) if own.derivation == wanted.derivation && own.skipped == wanted.skipped);
+        self.parts.iter().position(is_it).map(|index| index + 1)
+    }
+
+    /// The statement that opens a part, or the whole, whatever has been drawn since.
+    pub fn opener(&self, part: Option<usize>) -> String {
+        let words =
+            [part.map(|number| format!(" {number}")), self.drawing.map(|drawing| format!(" of {drawing}"))];
+        words.into_iter().flatten().fold(":zoom".into(), |statement, word| statement + &word)
+    }
+
+    /// Takes the names of one more page.
+    pub fn add(&mut self, parts: Option<Vec<Block>>, abbreviations: Vec<(Name, Formula)>) {
+        self.parts.extend(parts.into_iter().flatten());
+        self.abbreviations.retain(|(name, _)| abbreviations.iter().all(|(new, _)| new != name));
+        self.abbreviations.splice(0..0, abbreviations);
+    }
+}
+
+impl Example {
+    /// The statement, as if it had been typed.
+    pub fn prompt(&self, is_ascii: bool) -> Block {
+        let typed = self.statement.code.split_whitespace().collect::<Vec<_>>().join(" ");
+        Block::Indented(if is_ascii { "> " } else { "λ> " }.into(), Prose::code(typed))
+    }
 }
 
 impl Repair {

@@ -15,12 +15,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::kernel::Derivation;
 use crate::syntax::{Conversion, Model, Name, Question, Term, Type, Value};
-pub use block::{Block, Branch, Draft, Example, Goals, ListedGoal, Reasoning, Reduct, Repair, Schema, Step};
+pub use block::{
+    Block, Branch, Draft, Example, Goals, ListedGoal, Naming, Reasoning, Reduct, Repair, Schema, Step,
+};
 pub use content::{Content, Found};
 pub use error::{Error, Warning};
 pub use gate::{Basis, Evidence, Headline, Ruling, Verdict};
 pub(crate) use prose::say;
-pub use prose::{Formula, Piece, Prose};
+pub use prose::{Formula, Picture, Piece, Prose};
 pub use request::{Export, Extent, Format, LessonRequest, Precedence, Request};
 
 #[derive(Clone, Default)]

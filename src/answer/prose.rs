@@ -18,6 +18,17 @@ pub enum Piece {
     /// Just the start of a term, enough to know it by.
     Glimpse(Term),
     Judgement(Box<Question>),
+    Picture(Box<Picture>),
+}
+
+/// A picture in a lesson.
+#[derive(Clone, PartialEq)]
+pub struct Picture {
+    /// Where it is to be had, as its author wrote it; or for a document, as that refers to it.
+    pub address: String,
+    pub description: String,
+    /// What stands for it where it cannot be shown.
+    pub in_words: Prose,
 }
 
 /// Anything that may be too long to write out, and so may get a name.

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::Answer;
+use super::{Answer, Naming};
 
 #[derive(Clone)]
 pub enum Request {
@@ -25,6 +25,8 @@ pub struct Export {
     pub format: Format,
     pub overwrite: bool,
     pub answer: Answer,
+    /// The names that the screen has given to its parts.
+    pub naming: Naming,
     pub extent: Extent,
     /// The statement that gave the answer.
     pub source: String,

@@ -1,10 +1,12 @@
-//! For a lesson's author: `--check-lesson` and `--handout`.
+//! For a lesson's author: `--check-lesson`, `--handout` and `--render`.
 
 use std::path::Path;
 
 use super::{Classroom, Host};
 use crate::answer::{Answer, Error, Prose, say};
 use crate::lesson::{Fault, check, library, markdown};
+#[cfg(feature = "terminal")]
+use crate::lesson::{handout, lecture::Audience, lecture::Lecture};
 use crate::reader::scan::Statement;
 use crate::render::{Page, Place, Screen};
 use crate::settings::Settings;
@@ -23,20 +25,11 @@ impl<H: Host> Classroom<H> {
     pub fn check_lesson(&mut self, name: &str, text: &str) {
         let (lesson, remarks) = markdown::read_all(text);
         let mut doubts = remarks.doubts;
-        let report = check::check(lesson);
+        let mut report = check::check(lesson);
         let is_sound = remarks.faults.is_empty() && report.findings.is_empty();
         let misread = report.doubted.len();
         self.refuse(name, remarks.faults);
-        for (statement, warned) in report.doubted {
-            self.show(warned, Place { file: Some(name), statement: &statement });
-        }
-        for finding in report.findings {
-            self.show_at(
-                name,
-                finding.line,
-                Answer { error: Some(Error::new(finding.message)), ..finding.evidence },
-            );
-        }
+        self.show_findings(name, &mut report);
         let screen = Screen::new(&Settings::default(), None);
         for (line, page) in &report.pages {
             let height = Page::of(page, Place::NOWHERE, screen).lines.len();
@@ -70,10 +63,44 @@ impl<H: Host> Classroom<H> {
     /// The handout's text, unless the lesson has a fault.
     #[cfg(feature = "terminal")]
     pub fn handout(&mut self, name: &str, text: &str) -> Option<String> {
-        let made = crate::lesson::handout::handout(text);
+        let made = handout::handout(text);
         let (handout, doubts) = made.map_err(|faults| self.refuse(name, faults)).ok()?;
         self.warn_of(name, &doubts);
         Some(handout)
+    }
+
+    /// Runs a lesson, unless it has a fault. An answer that is not what its block promises is an error, and is kept.
+    #[cfg(feature = "terminal")]
+    pub fn lecture(&mut self, name: &str, text: &str, audience: Audience) -> Option<Lecture> {
+        let (lesson, mut remarks) = markdown::read_all(text);
+        if audience == Audience::Students {
+            match handout::handout(text) {
+                Ok((_, doubts)) => remarks.doubts = doubts,
+                Err(faults) => remarks.faults = faults,
+            }
+        }
+        if !remarks.faults.is_empty() {
+            self.refuse(name, remarks.faults);
+            return None;
+        }
+        remarks.doubts.retain(|doubt| !doubt.1.ends_with(markdown::NO_PICTURE));
+        self.warn_of(name, &remarks.doubts);
+        let (lecture, mut report) = Lecture::run(lesson, audience);
+        self.show_findings(name, &mut report);
+        Some(lecture)
+    }
+
+    fn show_findings(&mut self, name: &str, report: &mut check::Report) {
+        for (statement, warned) in report.doubted.drain(..) {
+            self.show(warned, Place { file: Some(name), statement: &statement });
+        }
+        for finding in report.findings.drain(..) {
+            self.show_at(
+                name,
+                finding.line,
+                Answer { error: Some(Error::new(finding.message)), ..finding.evidence },
+            );
+        }
     }
 
     fn refuse(&mut self, name: &str, faults: Vec<Fault>) {

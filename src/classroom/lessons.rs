@@ -136,7 +136,7 @@ impl<H: Host> Classroom<H> {
         refresh(course, &self.progress, &mut self.ledger, self.host.now(), &self.session)
     }
 
-    pub(super) fn practise(&mut self, practice: Practice) -> Answered {
+    pub(super) fn practise(&mut self, mut practice: Practice) -> Answered {
         let mut course = Course::new(practice.key(), practice.key(), practice.lesson()?, Default::default());
         course.practice = Some(practice);
         self.begin(course, 1)

@@ -50,12 +50,14 @@ pub fn export(session: &mut Session, call: &Call) -> Answered {
         Error::new("there is nothing to export: draw a derivation or a table first").with_help(help)
     })?;
     let answer = super::lemma::in_printed_rules(session, answer)?;
+    let naming = drawings.naming_given_to(&answer);
     let overwrite = has("!") || has("--force");
     Ok(Answer::requests(Request::Export(Box::new(Export {
         path,
         format,
         overwrite,
         answer,
+        naming,
         extent,
         source,
     }))))

@@ -1,7 +1,6 @@
 //! `:zoom`: a part of a drawing.
 
-use crate::answer::{Answer, Block, Error, Opened, Prose, Role, say};
-use crate::render::Naming;
+use crate::answer::{Answer, Block, Error, Naming, Opened, Prose, Role, say};
 use crate::session::{Answered, Call, Session};
 use crate::syntax::{Name, subscript_digit};
 

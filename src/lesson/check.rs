@@ -17,6 +17,7 @@ pub struct Finding {
     pub evidence: Answer,
 }
 
+#[derive(Default)]
 pub struct Report {
     pub findings: Vec<Finding>,
     /// The statements that got a warning, each with an answer that holds nothing else.
@@ -29,29 +30,11 @@ pub struct Report {
 pub fn check(lesson: Lesson) -> Report {
     let mut course = Course::new(String::new(), String::new(), lesson, Record::default());
     let lesson = course.lesson.clone();
-    let mut report = Report {
-        findings: Vec::new(),
-        doubted: Vec::new(),
-        pages: Vec::new(),
-        exercises: lesson.exercises().count(),
-    };
+    let mut report = Report { exercises: lesson.exercises().count(), ..Report::default() };
     for (number, page) in lesson.pages.iter().enumerate() {
         let mut user = Session::default();
-        let mut watch = |statement: &Statement, expected, answer: &Answer| {
-            if !answer.warnings.is_empty() {
-                let warned = Answer {
-                    warnings: answer.warnings.clone(),
-                    labels: answer.labels.clone(),
-                    ..Answer::default()
-                };
-                report.doubted.push((statement.clone(), warned));
-            }
-            report.findings.extend(surprise(statement, expected, answer).map(|message| Finding {
-                line: statement.line,
-                message,
-                evidence: Answer { error: None, warnings: Vec::new(), ..answer.clone() },
-            }));
-        };
+        let mut watch =
+            |statement: &Statement, expected, answer: &Answer| report.watch(statement, expected, answer);
         let shown = course.turn_watching(number, &mut user, &mut watch).unwrap_or_else(Answer::from);
         for (part, exercise) in page.exercises().enumerate() {
             course.choose_part(part);
@@ -66,6 +49,25 @@ pub fn check(lesson: Lesson) -> Report {
         report.pages.push((page.line, shown));
     }
     report
+}
+
+impl Report {
+    /// Notes any warning, and an answer that is not what its block says.
+    pub(super) fn watch(&mut self, statement: &Statement, expected: Expected, answer: &Answer) {
+        if !answer.warnings.is_empty() {
+            let warned = Answer {
+                warnings: answer.warnings.clone(),
+                labels: answer.labels.clone(),
+                ..Answer::default()
+            };
+            self.doubted.push((statement.clone(), warned));
+        }
+        self.findings.extend(surprise(statement, expected, answer).map(|message| Finding {
+            line: statement.line,
+            message,
+            evidence: Answer { error: None, warnings: Vec::new(), ..answer.clone() },
+        }));
+    }
 }
 
 /// How a statement's answer differs from what its block says of it.

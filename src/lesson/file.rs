@@ -35,10 +35,13 @@ pub const HELP: [&str; 16] = [
     "hint",
 ];
 
+#[derive(Default)]
 pub struct Page {
     pub title: String,
     pub line: usize,
     pub items: Vec<Item>,
+    /// The lesson says `:zoom N` somewhere, so the parts of its drawings must have the same numbers on every screen.
+    pub numbers_parts: bool,
 }
 
 pub enum Item {
@@ -98,6 +101,16 @@ impl Lesson {
         }
     }
 
+    pub fn note_any_zoom(&mut self) {
+        let zooms = |statement: &Statement| {
+            statement.command().is_some_and(|(name, _)| name == "zoom") && statement.code.trim() != ":zoom"
+        };
+        let has_zoom =
+            |item: &Item| matches!(item, Item::Statements { statements, .. } if statements.iter().any(zooms));
+        let is_needed = self.pages.iter().flat_map(|page| &page.items).any(has_zoom);
+        self.pages.iter_mut().for_each(|page| page.numbers_parts = is_needed);
+    }
+
     pub fn exercises(&self) -> impl Iterator<Item = &Exercise> {
         self.pages.iter().flat_map(Page::exercises)
     }
@@ -132,7 +145,11 @@ fn words_of(block: &Block) -> impl Iterator<Item = &str> {
         Block::Columns(rows) => rows.iter().flatten().collect(),
         _ => Vec::new(),
     };
-    prose.into_iter().flat_map(|prose| &prose.0).filter_map(|piece| match piece {
+    let pieces = prose.into_iter().flat_map(|prose| &prose.0).flat_map(|piece| match piece {
+        Piece::Picture(picture) => picture.in_words.0.as_slice(),
+        other => std::slice::from_ref(other),
+    });
+    pieces.filter_map(|piece| match piece {
         Piece::Text(text) | Piece::Code(text) | Piece::Strong(text) => Some(text.as_str()),
         _ => None,
     })

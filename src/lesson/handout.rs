@@ -2,8 +2,8 @@
 
 use super::exercise::{ALL_CHECKS, Exercise, SOME_CHECKS};
 use super::fault::Fault;
-use super::file::Lesson;
-use super::markdown::{self, COMMENTS, Lines, PRIVATE_KEYS};
+use super::file::{Item, Lesson};
+use super::markdown::{self, COMMENTS, Filling, Lines, PRIVATE_KEYS, Written};
 use super::marking::Sheet;
 use crate::reader::scan;
 use crate::session::Session;
@@ -21,7 +21,7 @@ pub fn handout(text: &str) -> Result<(String, Vec<Fault>), Vec<Fault>> {
         return Err(remarks.faults);
     }
     let (sheet, mut doubts) = (Sheet::new(lesson, Session::default()), remarks.doubts);
-    let lines = markdown::written(text, &|exercise| open_fields(exercise, &sheet));
+    let lines = markdown::written(text, &sheet);
     let mut faults = Vec::new();
     for (number, line) in &lines {
         if markdown::is_private(line) {
@@ -35,6 +35,16 @@ pub fn handout(text: &str) -> Result<(String, Vec<Fault>), Vec<Fault>> {
     faults.extend(difference(&sheet.lesson, &markdown::read_all(&handout).0));
     doubts.sort_by_key(|doubt| doubt.0);
     if faults.is_empty() { Ok((handout, doubts)) } else { Err(faults) }
+}
+
+impl Filling for Sheet {
+    fn block(&self, item: &Item) -> Option<Written> {
+        if let Item::Exercise(exercise) = item {
+            Some(Written::Code("exercise", open_fields(exercise, self)))
+        } else {
+            None
+        }
+    }
 }
 
 fn open_fields(exercise: &Exercise, sheet: &Sheet) -> Lines {

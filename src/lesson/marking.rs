@@ -61,7 +61,7 @@ impl Mark {
 impl Sheet {
     pub fn new(lesson: Lesson, mut session: Session) -> Self {
         let run = |page: &super::file::Page| {
-            run_page(&page.items, &mut session, &mut |_, _, _| {});
+            run_page(page, &mut session, &mut |_, _, _| {});
             session.clone()
         };
         Self { sessions: lesson.pages.iter().map(run).collect(), lesson }

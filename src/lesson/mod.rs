@@ -12,6 +12,8 @@ mod fault;
 mod file;
 #[cfg(feature = "terminal")]
 pub mod handout;
+#[cfg(feature = "terminal")]
+pub mod lecture;
 pub mod library;
 pub mod markdown;
 pub mod marking;

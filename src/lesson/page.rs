@@ -1,18 +1,19 @@
 //! Runs the statements on a page of a lesson.
 
-use super::file::{Expected, Item};
+use super::file::{Expected, Item, Page};
 use crate::answer::{Answer, Block, Content, Error, Example, Prose, Role, Verdict, say};
 use crate::commands;
 use crate::reader::scan::Statement;
+use crate::render::{self, Place, Screen};
 use crate::session::Session;
 
 /// Is told each statement that a page runs, what the page expects of it, and its answer.
 pub type Watch<'a> = dyn FnMut(&Statement, Expected, &Answer) + 'a;
 
-pub fn run_page(items: &[Item], session: &mut Session, watch: &mut Watch) -> Vec<Block> {
+pub fn run_page(page: &Page, session: &mut Session, watch: &mut Watch) -> Vec<Block> {
     let mut blocks = Vec::new();
-    let has_parts = items.iter().filter(|item| matches!(item, Item::Exercise(_))).count() > 1;
-    for item in items {
+    let has_parts = page.exercises().count() > 1;
+    for item in &page.items {
         match item {
             Item::Text(text) => blocks.extend([Block::Blank].into_iter().chain(text.iter().cloned())),
             Item::Exercise(exercise) if has_parts => blocks.push(Block::Note(say!(
@@ -22,23 +23,47 @@ pub fn run_page(items: &[Item], session: &mut Session, watch: &mut Watch) -> Vec
             Item::Exercise(_) => {}
             Item::Statements { statements, expected } => {
                 blocks.extend((*expected != Expected::Hidden).then_some(Block::Blank));
-                for statement in statements {
-                    let answer = run_statement(statement, session);
-                    watch(statement, *expected, &answer);
-                    if *expected != Expected::Hidden || answer.error.is_some() {
-                        blocks.push(Block::Example(Box::new(Example {
-                            statement: statement.clone(),
-                            answer,
-                            settings: session.settings.clone(),
-                        })));
-                    }
-                }
+                let examples = run_block(statements, *expected, page, session, watch);
+                blocks.extend(examples.into_iter().map(|example| Block::Example(Box::new(example))));
             }
         }
     }
     session.proof = None;
     blocks.drain(..1.min(blocks.len()));
     blocks
+}
+
+/// Runs a block of a page, and gives the statements that are shown.
+pub fn run_block(
+    statements: &[Statement],
+    expected: Expected,
+    page: &Page,
+    session: &mut Session,
+    watch: &mut Watch,
+) -> Vec<Example> {
+    let mut examples = Vec::new();
+    for statement in statements {
+        let answer = run_statement(statement, session);
+        watch(statement, expected, &answer);
+        let naming = page.numbers_parts.then(|| session.drawings.naming_for(&answer));
+        if let Some(naming) = &naming {
+            let screen = Screen::of_lessons(&session.settings);
+            session.drawings.remember(
+                &answer,
+                render::Page::after(naming, &answer, Place::NOWHERE, screen),
+                screen,
+            );
+        }
+        if expected != Expected::Hidden || answer.error.is_some() {
+            examples.push(Example {
+                statement: statement.clone(),
+                answer,
+                settings: session.settings.clone(),
+                naming,
+            });
+        }
+    }
+    examples
 }
 
 /// A lesson's statement, with what a page has no room for left out of its answer.

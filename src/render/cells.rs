@@ -8,6 +8,7 @@ use crate::syntax::Value;
 
 const DEEPEST_TABLE: u32 = 3;
 
+#[derive(Clone)]
 pub enum Cell {
     Text(Words),
     Table { title: Option<Words>, rows: Vec<[Cell; 2]> },

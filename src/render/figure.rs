@@ -1,5 +1,6 @@
 //! A derivation as it is laid out. This one shape feeds every renderer.
 
+use super::Style;
 use super::printer::Gloss;
 use super::selection::NodeId;
 use super::words::Words;
@@ -52,6 +53,19 @@ pub struct Bar {
     /// They go between the premises and the bar.
     pub conditions: Option<Words>,
     pub premises: Vec<Tree>,
+}
+
+impl Part {
+    /// Its tree, with any label at the start of the conclusion.
+    pub fn titled(&self) -> Tree {
+        let mut tree = self.tree.clone();
+        if let Some(mut title) = self.label.clone() {
+            title.word(" = ", Style::Faint);
+            title.append(std::mem::take(&mut tree.conclusion));
+            tree.conclusion = title;
+        }
+        tree
+    }
 }
 
 impl Tree {

@@ -5,14 +5,15 @@ pub mod ascii;
 mod boxes;
 mod cases;
 mod cells;
+pub mod document;
 pub mod export;
 mod figure;
 mod fitting;
 pub mod json;
 mod line;
-mod naming;
 mod notation;
 mod page;
+pub mod paper;
 mod printer;
 mod reduction;
 mod scene;
@@ -24,7 +25,6 @@ pub mod viewer;
 mod words;
 
 pub use line::{Line, Style};
-pub use naming::Naming;
 pub use page::{Page, Pager, Place};
 pub use theme::{look, paint};
 
@@ -55,6 +55,11 @@ pub enum Medium {
 }
 
 impl Screen {
+    /// The screen for which a lesson is written, and by which its parts are numbered.
+    pub fn of_lessons(settings: &Settings) -> Self {
+        Self::new(settings, Some((80, 24)))
+    }
+
     /// `terminal` is its columns and rows, if there is one.
     pub fn new(settings: &Settings, terminal: Option<(usize, usize)>) -> Self {
         let (columns, rows) = terminal.unwrap_or((80, 24));

@@ -123,18 +123,21 @@ pub fn underline(line: &Line, is_ascii: bool) -> Option<Line> {
     )
 }
 
-/// A step for a medium that underlines: its arrow, its term, its rules and its aside.
+/// A step for a medium that underlines: its arrow or its law, and then its term with its rules and its aside.
 pub fn cells(
     step @ Step { redex, aside, law, .. }: &Step,
     is_first: bool,
     printer: &mut Printer,
 ) -> Vec<Words> {
-    let room = 3 * printer.screen.width;
     let (lead, style) = law.as_deref().map_or(("⟶", Style::Faint), |law| (law, Style::Rule));
-    let mut cells = Vec::from_iter((!is_first).then(|| printer.prose(&lead.into(), style)));
-    cells.push(marked_term(step, room, printer));
-    let labelled = redex.iter().filter(|(_, rules)| !rules.is_empty());
-    cells.extend(labelled.map(|(_, rules)| printer.prose(&say!("({})", rules.as_str()), Style::Rule)));
-    cells.extend(aside.iter().map(|aside| printer.prose(aside, Style::Faint)));
-    cells
+    let mut term = marked_term(step, 3 * printer.screen.width, printer);
+    let rules = redex
+        .iter()
+        .filter(|(_, rules)| !rules.is_empty())
+        .map(|(_, rules)| (say!("({})", rules.as_str()), Style::Rule));
+    for (remark, style) in rules.chain(aside.iter().map(|aside| (aside.clone(), Style::Faint))) {
+        term.sentence("   ", Style::Plain);
+        term.append(printer.prose(&remark, style));
+    }
+    vec![printer.prose(&if is_first { "" } else { lead }.into(), style), term]
 }

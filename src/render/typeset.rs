@@ -1,5 +1,6 @@
 //! Estimates the room that a tree takes once it is typeset. A column is half an em.
 
+use super::Style;
 use super::figure::{Above, Tree};
 use super::words::{Token, Words};
 use crate::syntax::subscript_digit;
@@ -9,6 +10,9 @@ const GAP: usize = 3;
 
 pub fn width(words: &Words) -> usize {
     let hundredths = |token: &Token| match token {
+        Token::Word(text, Style::Code) => {
+            text.chars().map(|c| if c.is_ascii() { 53 } else { advance(c) }).sum()
+        }
         Token::Word(text, _) | Token::Name(text, _) => text.chars().map(advance).sum(),
         Token::Space => advance(' '),
         Token::Open | Token::Close => 0,

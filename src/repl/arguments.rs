@@ -29,17 +29,23 @@ pub struct Arguments {
     /// Check a lesson file: its statements, its claims and its exercises
     #[arg(long, value_name = "FILE", num_args = 1.., conflicts_with_all = ["files", "statements", "interactive"])]
     pub check_lesson: Vec<PathBuf>,
-    /// Print a lesson as students may have it: no solutions, wrong answers or secret checks
+    /// Run a lesson, and write it with its answers to --out: a .html, .tex, .typ or .md file
+    #[arg(long, value_name = "LESSON", group = "writes", requires = "out", conflicts_with_all = ["files", "statements", "interactive", "check_lesson", "json"])]
+    pub render: Option<PathBuf>,
+    /// With --render to a .tex file: write slides
+    #[arg(long, requires = "render")]
+    pub beamer: bool,
+    /// Print a lesson as students may have it: no solutions, wrong answers or secret checks. With --render, it takes no name
     #[arg(long, value_name = "LESSON", conflicts_with_all = ["files", "statements", "interactive", "check_lesson", "json"])]
-    pub handout: Option<PathBuf>,
+    pub handout: Option<Option<PathBuf>>,
     /// Mark each FILE, or each student in a folder or a zip, against a lesson, and print CSV; with --json, Gradescope's results
-    #[arg(long, value_name = "LESSON", requires = "files", conflicts_with_all = ["statements", "interactive", "check_lesson", "handout"])]
+    #[arg(long, value_name = "LESSON", group = "writes", requires = "files", conflicts_with_all = ["statements", "interactive", "check_lesson", "handout"])]
     pub grade: Option<PathBuf>,
-    /// With --grade: also write marks.csv, a page for each student and a summary there
-    #[arg(long, value_name = "DIR", requires = "grade")]
+    /// With --render, the file to write. With --grade, a folder for marks.csv, a page for each student and a summary
+    #[arg(long, value_name = "PATH", requires = "writes")]
     pub out: Option<PathBuf>,
     /// With --out: also fill in a copy of this gradebook from Moodle, Canvas or Blackboard
-    #[arg(long, value_name = "FILE", requires = "out")]
+    #[arg(long, value_name = "FILE", requires = "out", conflicts_with = "render")]
     pub gradebook: Option<PathBuf>,
     /// The gradebook's assignment to fill in [default: the sheet's title, or the only one]
     #[arg(long, value_name = "NAME", requires = "gradebook")]

@@ -11,6 +11,7 @@ mod host;
 mod input;
 mod keys;
 mod output;
+mod rendering;
 mod signals;
 mod terminal;
 
@@ -20,6 +21,8 @@ use std::process::ExitCode;
 
 use crate::classroom::Classroom;
 use arguments::Arguments;
+#[cfg(any(test, fuzzing))]
+pub use grading::scripts_in_zip;
 use host::Machine;
 use input::EmptyLine;
 use output::State;
@@ -58,7 +61,13 @@ fn run(arguments: &Arguments, classroom: &mut Classroom<Machine>) -> Result<(), 
     arguments.apply(&mut classroom.session.settings)?;
     if let Some(sheet) = &arguments.grade {
         return grading::grade(sheet, arguments, classroom);
+    } else if let Some((notes, out)) = arguments.render.as_ref().zip(arguments.out.as_ref()) {
+        if let Some(Some(_)) = arguments.handout {
+            return Err("with `--render`, `--handout` takes no name".into());
+        }
+        return rendering::render(notes, out, arguments, classroom);
     } else if let Some(path) = &arguments.handout {
+        let path = path.as_ref().ok_or("`--handout` needs a lesson's name, or `--render`")?;
         let lesson = classroom.read_lesson(path)?;
         let handout = classroom.handout(&path.display().to_string(), &lesson);
         classroom.host.streams.send(&handout.unwrap_or_default());

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::answer::{Answer, Block, Content, Formula, Found, Role};
+use crate::answer::{Answer, Block, Content, Formula, Found, Naming, Role};
 use crate::reader::scan::Statement;
 use crate::reader::words;
-use crate::render::{Medium, Naming, Page, Screen};
+use crate::render::{Medium, Page, Screen};
 use crate::syntax::Name;
 
 /// A page keeps its earlier answers on the screen, and a terminal does not.
@@ -80,6 +80,18 @@ impl Drawings {
             });
         naming.add(None, self.viewed.clone());
         naming
+    }
+
+    /// The names that an answer has got since it was drawn, with those of any parts that were opened.
+    pub fn naming_given_to(&self, answer: &Answer) -> Naming {
+        let drawn = |answer: &Answer| answer.tree().map(|own| own.derivation.clone());
+        let is_its = |tree: &&Tree| {
+            answer.opens.is_some() || drawn(answer).is_some_and(|own| drawn(&tree.whole) == Some(own))
+        };
+        self.tree(answer.opens.map(|opened| opened.drawing))
+            .filter(is_its)
+            .map(|tree| tree.naming.clone())
+            .unwrap_or_default()
     }
 
     /// Learns the names that an answer's page made up, so that `:zoom` and `:value` can open them.

@@ -53,7 +53,7 @@ fn a_start_without_resume_loses_nothing() {
     let host = sitting(Memory::default(), false, &["a = 1", ":lesson delta 2"]);
     let host = sitting(host, false, &[":help", "b = 2", ":reset", "c = 3"]);
     let shown = resumes_with(&host, &[":assert a + c = 4"]);
-    assert!(shown.contains("(2/8)") && !shown.contains("warning"), "{shown}");
+    assert!(shown.contains("(2/9)") && !shown.contains("warning"), "{shown}");
     let host = sitting(host, true, &["d = a + c"]);
     resumes_with(&host, &[":assert a + c = d"]);
     let host = sitting(host, true, &[":reset"]);

@@ -241,3 +241,32 @@ fn advice_that_would_lead_nowhere_is_not_given() {
     }
     shows(":lesson matryoshka 9\n:answer Y (λr n. n)", &["yours gives no result", "Z"]);
 }
+
+#[test]
+fn practice_does_not_repeat_itself_even_across_a_restart() {
+    use crate::lesson::practice::{Practice, topics};
+    for topic in topics() {
+        let (mut practice, mut seen) = (Practice::new(Some(topic), 3).ok().unwrap(), Vec::new());
+        // Each is skipped, so all are of the first level, which has the fewest.
+        for _ in 0..8 {
+            let question = practice.lesson().ok().unwrap().exercises().next().unwrap().digest;
+            assert!(!seen.contains(&question), "{topic} repeats itself after {}", seen.len());
+            seen.push(question);
+            practice = Practice::from_key(&practice.next(&Default::default()).key()).unwrap();
+        }
+    }
+}
+
+#[test]
+fn a_lesson_can_open_a_part_of_its_own_drawing() {
+    let mut classroom = crate::classroom::Classroom::new(crate::classroom::memory::Memory::default());
+    let lesson = "# T\n\nSome words.\n\n```lam\n:derive fact 3\n```\n\n## U\n\n```lam\n:zoom 3\n```\n";
+    classroom.host.files.insert("n.md".into(), lesson.into());
+    classroom.run_script(None, ":lesson n.md\n:next");
+    let shown = &classroom.host.shown;
+    let (whole, part) = shown.split_once("λ> :zoom 3").unwrap();
+    assert!(
+        whole.contains("┄ 𝒟₃ ┄") && part.contains("∅ ⊢ H ⇒ Ht(3)\n") && part.contains("This is 𝒟₃"),
+        "{shown}"
+    );
+}

@@ -45,7 +45,7 @@ fn agda_is_refused_what_it_would_reject() {
 #[test]
 fn a_typeset_proof_states_its_hypothesis() {
     let tex = exported(CHURCH, "church.tex");
-    assert!(tex.contains("\\mathrm{ih}{:}") && tex.contains("\\mathsf{ih}"), "{tex}");
+    assert!(tex.contains("with ih: $") && tex.contains("\\mathsf{ih}"), "{tex}");
     assert!(tex.contains("{}^{\\mathit{suc}}") && !tex.contains("circum") && !tex.contains("[U+"), "{tex}");
     let sum = "∀ m n. f := u ↦ u, x := u ⊢ fᵐ (fⁿ x) ↓ u";
     assert!(exported(sum, "sum.typ").contains("super(\"m+n\")"));
@@ -54,7 +54,7 @@ fn a_typeset_proof_states_its_hypothesis() {
 
 #[test]
 fn a_tooltip_is_typeset() {
-    let page = exported("Z (λr n. if n = 0 then 0 else n + r (n − 1)) 2", "sum.html");
+    let page = exported("Z (λr n. if n = 0 then 0 else n + r (n − 1)) 3", "sum.html");
     let meanings = page.split("class=\"meaning\">").skip(1).map(|rest| rest.split("</abbr>").next().unwrap());
     assert!(meanings.clone().any(|meaning| meaning.contains("<sub>")));
     assert!(meanings.clone().all(|meaning| !meaning.contains("t_")) && !page.contains("data-meaning"));

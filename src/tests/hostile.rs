@@ -153,3 +153,22 @@ fn damaged_lessons_never_panic() {
         fuzzing::lesson(&bytes);
     }
 }
+
+#[cfg(feature = "terminal")]
+#[test]
+fn damaged_agda_files_and_zips_never_panic() {
+    let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
+    zip.start_file("a/answers.lam", zip::write::SimpleFileOptions::default()).unwrap();
+    std::io::Write::write_all(&mut zip, b"two = 2\n:answer a: two").unwrap();
+    let zip = zip.finish().unwrap().into_inner();
+    assert_eq!(crate::repl::scripts_in_zip(&zip), ["two = 2\n:answer a: two"]);
+    let module = include_str!("../../tests/cases/Proofs.agda");
+    let mut random = Rng::with_seed(22);
+    for whole in [zip.as_slice(), &module.as_bytes()[module.find("module").unwrap()..]] {
+        for _ in 0..60 {
+            let (mut bytes, place) = (whole.to_vec(), random.usize(6..whole.len()));
+            bytes.splice(place..whole.len().min(place + random.usize(..8)), [random.u8(..128)]);
+            fuzzing::script(&bytes);
+        }
+    }
+}

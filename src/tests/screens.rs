@@ -4,12 +4,12 @@ use fastrand::Rng;
 use unicode_width::UnicodeWidthStr;
 
 use super::{answer, generate, screen, shows};
-use crate::answer::Formula;
+use crate::answer::{Formula, Naming};
 use crate::classroom::Classroom;
 use crate::classroom::memory::Memory;
 use crate::reader::words::words;
 use crate::render::viewer::{Key, Mode, Viewer};
-use crate::render::{Naming, Page, Place, Screen, Style, paint, spelled};
+use crate::render::{Page, Place, Screen, Style, paint, spelled};
 use crate::settings::Settings;
 
 const CLASS: &str = include_str!("../../tests/cases/class.lam");
@@ -249,5 +249,5 @@ fn an_export_draws_only_the_top_of_a_huge_terms_derivation() {
     let mut classroom = crate::classroom::Classroom::new(crate::classroom::memory::Memory::default());
     classroom.run_script(None, &format!(":derive {}1\n:export x.tex", "1 + ".repeat(3000)));
     let written = String::from_utf8_lossy(&classroom.host.files[std::path::Path::new("x.tex")]).into_owned();
-    assert_eq!(written.matches("\\begin{prooftree}").count(), 4);
+    assert_eq!(written.matches("\\begin{sheet}").count(), 4);
 }

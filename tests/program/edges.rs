@@ -51,7 +51,7 @@ fn a_dumb_terminal_gets_plain_lines() {
     let mut terminal = Terminal::shell(&sandbox, "TERM=dumb \"$0\"");
     terminal.shows("λ>");
     terminal.press(":walk (λx.\rx)\r").shows("↦-intro: the term is a λ");
-    terminal.press(":lesson delta\r").shows("(1/8)");
+    terminal.press(":lesson delta\r").shows("(1/9)");
     assert!(terminal.press("\x04").child.succeeds() && !terminal.sent.lock().unwrap().contains(&0x1b));
     let mut terminal = Terminal::shell(&sandbox, "TERM=dumb \"$0\" --json > log");
     assert!(terminal.press("1 + 1\r\x04").child.succeeds());

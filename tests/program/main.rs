@@ -13,6 +13,7 @@ mod proofs;
 #[cfg(unix)]
 mod pty;
 mod released;
+mod rendering;
 mod sandbox;
 #[cfg(unix)]
 mod terminal;

@@ -43,7 +43,7 @@ fn a_state_folder_brings_back_definitions_place_progress_and_settings() {
     let run = sandbox().run(&["--resume"], &format!("{DEFINITIONS}:lesson\n:set depth\n:set theme"));
     assert_eq!((run.status, run.err.as_str()), (0, ""));
     for expected in
-        ["(2/8)", "paths page 4/12, 1/", "Matryoshka tables page 4/13, 1/", "depth 4", "theme light"]
+        ["(2/9)", "paths page 4/12, 1/", "Matryoshka tables page 4/13, 1/", "depth 4", "theme light"]
     {
         assert!(flat(&run.out).contains(expected), "{expected}: {}", run.out);
     }

@@ -76,25 +76,26 @@ fn a_whole_lesson_with_wrong_answers() {
     let sandbox = Sandbox::new();
     let mut terminal = Terminal::start(&sandbox, &[]);
     let conversation = [
-        (":lesson delta", "(1/8)"),
-        ("", "(2/8)"),
-        ("", "(3/8)"),
+        (":lesson delta", "(1/9)"),
+        ("", "(2/9)"),
+        ("", "(3/9)"),
         ("", "This page has an exercise"),
         (":answer", "goal 1"),
         ("var", "is not a variable"),
         ("↦-intro\r↦-elim v\rsub\rvar\rsub\rvar", "Right."),
-        ("", "(4/8)"),
+        ("", "(4/9)"),
         (":answer holds", "not yet"),
         (":answer fails", "Now show why"),
         (":answer ⊥ ↦ ⊥", "Right."),
-        ("", "(5/8)"),
+        ("", "(5/9)"),
         (":check Δ id", "holds: ∅ ⊢ Δ id ↓ u ↦ u, in the filter model\nThe kernel"),
-        ("", "(6/8)"),
+        ("", "(6/9)"),
         (":answer ⊥", "says nothing"),
         (":hint", "Hint 1 of 2"),
         (":answer ⊥ ↦ ⊥ ↦ w", "special case"),
-        ("", "(7/8)"),
-        ("", "(8/8)"),
+        ("", "(7/9)"),
+        ("", "(8/9)"),
+        ("", "(9/9)"),
         ("", "3/3 solved"),
         (":lesson", "✓ done"),
     ];
@@ -121,8 +122,8 @@ fn a_few_commands_need_no_colon_and_a_released_history_is_there() {
     let sandbox = crate::released::sandbox();
     let mut terminal = Terminal::start(&sandbox, &[]);
     terminal.press("\x1b[A\x1b[A").shows("> :lesson delta 2");
-    terminal.enter("", "(2/8)");
-    terminal.enter("next", "(3/8)");
+    terminal.enter("", "(2/9)");
+    terminal.enter("next", "(3/9)");
     terminal.enter("help", "draw a derivation");
     terminal.enter("exit = 41 + 1\rexit", "42");
     assert!(terminal.press("quit\r").child.succeeds());

@@ -3,7 +3,8 @@
 import { all, byId, downloadLink, make } from "./dom.js";
 import type { Answer, Size } from "./messages.js";
 import type { Shown } from "./session.js";
-import { bringIntoView, chooseTree, chosenTree, reveal } from "./stepping.js";
+import { chooseTree, chosenTree } from "./parts.js";
+import { bringIntoView, reveal } from "../../src/render/export/stepping.js";
 import { explore, makeRoomForRemarks, offerGoals } from "./trees.js";
 
 export const log = byId("log", HTMLElement);

@@ -9,7 +9,8 @@ import { echo, flush, isProjecting, lastEntry, log, refit, say, scrollEntry, scr
 import type { Outcome, State, Task } from "./messages.js";
 import { Session, type Shown } from "./session.js";
 import { keepOffline, loadCore } from "./start.js";
-import { isStepping, isWalked, step } from "./stepping.js";
+import { step } from "./parts.js";
+import { isStepping, isWalked } from "../../src/render/export/stepping.js";
 import { STATE, Storage } from "./storage.js";
 import { ask, retireGoals, watchTrees } from "./trees.js";
 

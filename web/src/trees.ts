@@ -1,18 +1,14 @@
 /** What can be done to a typeset derivation: move about in it, fold it, point at it and choose its goals. */
 
+import { choose, fold, isStepping, openerOf, reveal } from "../../src/render/export/stepping.js";
 import { all, byId, nearest } from "./dom.js";
-import { choose, chooseTree, describe, isStepping, type Opener, openerOf, reveal, step } from "./stepping.js";
+import { chooseTree, describe, type Opener, step } from "./parts.js";
 
 const remark = byId("remark", HTMLElement);
 
 export function explore(figure: HTMLElement): void {
   reveal(figure);
   choose(figure, all(figure, "section > .step").at(-1));
-}
-
-function fold(step: Element | null | undefined): void {
-  const rule = step?.querySelector(":scope > .rule");
-  if (step?.querySelector(":scope > .premises > .step") && rule) rule.ariaExpanded = String(!step.classList.toggle("folded"));
 }
 
 /** ← and → step. ↑ and ↓ move to a premise or a conclusion, and then ← and → move aside. */

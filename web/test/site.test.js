@@ -48,8 +48,8 @@ visit("a lesson is taken to its end, and a reload keeps the work", async page =>
   assert.match(await type(page, "", ":answer fails: bot |-> bot", "", "", ":answer w"), /not yet/);
   await page.reload();
   await idle(page);
-  assert.match(await last(page).innerText(), /\(6\/8\)/);
-  assert.match(await type(page, ":answer u ↦ v ↦ w ⊔ u ⊔ v", "", "", ""), /3\/3 solved/);
+  assert.match(await last(page).innerText(), /\(6\/9\)/);
+  assert.match(await type(page, ":answer u ↦ v ↦ w ⊔ u ⊔ v", "", "", "", ""), /3\/3 solved/);
   assert.match(await page.locator("#lessons .done").innerText(), /Self-application/);
   assert.match(await type(page, ":check mine ↓ ⊥ ↦ u ↦ u"), /holds/);
 });

@@ -172,7 +172,7 @@ impl Course {
     fn run(&mut self, page: usize, user: &Session, watch: &mut Watch) -> Result<Vec<Block>, Error> {
         let mut session = self.sessions[page].clone();
         session.interrupt = user.interrupt.clone();
-        let blocks = run_page(&self.lesson.pages[page].items, &mut session, watch);
+        let blocks = run_page(&self.lesson.pages[page], &mut session, watch);
         if user.interrupt.is_raised() {
             return Err(Error::new("interrupted"));
         } else if self.sessions.len() == page + 1 {

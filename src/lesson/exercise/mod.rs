@@ -7,6 +7,8 @@ mod checks;
 mod judging;
 mod marks;
 mod outcome;
+#[cfg(feature = "terminal")]
+mod printed;
 mod proving;
 mod statement;
 

@@ -14,7 +14,7 @@ use pulldown_cmark::{CodeBlockKind, Event, HeadingLevel, Tag, TagEnd};
 
 use super::fault::{Fault, Remarks};
 use super::file::{HELP, Item, Lesson, Page};
-use crate::answer::{Block, Piece, Prose};
+use crate::answer::{Block, Picture, Piece, Prose};
 use crate::reader::tex;
 use crate::reader::words::words;
 use document::Document;
@@ -22,9 +22,11 @@ use document::Document;
 pub use {
     fences::{PRIVATE_KEYS, is_private},
     hidden::COMMENTS,
-    writer::{Lines, written},
+    writer::{Filling, Lines, Written, written},
 };
 
+/// How the doubt about a picture ends.
+pub const NO_PICTURE: &str = "is shown only by `--render`, and elsewhere its description stands in for it";
 const MOST_PAGES: usize = 500;
 /// Deeper lists and quotations are indented no further.
 const DEEPEST: usize = 6;
@@ -61,6 +63,7 @@ pub fn read_all(markdown: &str) -> (Lesson, Remarks) {
         .collect();
     let mut lesson = Lesson { title, identity, withheld, pages };
     lesson.digest_questions();
+    lesson.note_any_zoom();
     let mut ids = rustc_hash::FxHashSet::default();
     for twin in lesson.exercises().filter(|exercise| !ids.insert(&exercise.id)) {
         remarks.faults.push(Fault(twin.line, format!("another exercise also has the id `{}`", twin.id)));
@@ -89,6 +92,8 @@ struct Reader {
     emphasis: usize,
     /// The addresses of the links that are open.
     links: Vec<String>,
+    /// The picture that is being described: its address, and where it starts in `prose` and in `plain`.
+    picture: Option<(String, usize, usize)>,
     /// The lists, quotations and footnotes that are open, outermost first, and their blocks so far.
     margins: Vec<Margin>,
     indented: Vec<Block>,
@@ -137,7 +142,7 @@ impl Reader {
             Event::SoftBreak | Event::HardBreak => self.text(" "),
             Event::Rule => {
                 let title = self.pages.last().map(|page| page.title.clone()).unwrap_or_default();
-                self.pages.push(Page { title, line: self.line + 1, items: Vec::new() });
+                self.pages.push(Page { title, line: self.line + 1, ..Page::default() });
             }
         }
     }
@@ -154,9 +159,8 @@ impl Reader {
             Tag::Strikethrough => self.text("~~"),
             Tag::Link { dest_url, .. } => self.links.push(dest_url.to_string()),
             Tag::Image { dest_url, .. } => {
-                self.doubt(format!(
-                    "the picture {dest_url} cannot be shown, so its description stands in for it"
-                ));
+                self.doubt(format!("the picture {dest_url} {NO_PICTURE}"));
+                self.picture = Some((dest_url.to_string(), self.prose.0.len(), self.plain.len()));
                 self.links.push(format!("picture: {dest_url}"));
             }
             Tag::List(number) => self.indent(String::new(), number),
@@ -186,8 +190,18 @@ impl Reader {
         match tag {
             TagEnd::Strikethrough => self.text("~~"),
             TagEnd::Link | TagEnd::Image => {
+                let picture = self.picture.take_if(|_| tag == TagEnd::Image);
+                let description = picture
+                    .as_ref()
+                    .and_then(|(.., start)| self.plain.get(*start..))
+                    .unwrap_or_default()
+                    .to_owned();
                 if let Some(address) = self.links.pop().filter(|address| !self.plain.ends_with(address)) {
                     self.text(&format!(" ({address})"));
+                }
+                if let Some((address, start, _)) = picture {
+                    let in_words = Prose(self.prose.0.split_off(start.min(self.prose.0.len())));
+                    self.prose.0.push(Piece::Picture(Box::new(Picture { address, description, in_words })));
                 }
             }
             TagEnd::Heading(HeadingLevel::H1 | HeadingLevel::H2) => {
@@ -195,7 +209,7 @@ impl Reader {
                 self.prose = Prose::default();
                 let title = take(&mut self.plain);
                 self.title.get_or_insert_with(|| title.clone());
-                self.pages.push(Page { title, line: self.line + 1, items: Vec::new() });
+                self.pages.push(Page { title, line: self.line + 1, ..Page::default() });
             }
             TagEnd::List(_) | TagEnd::BlockQuote(_) | TagEnd::FootnoteDefinition => {
                 self.margins.pop();
@@ -290,7 +304,7 @@ impl Reader {
     fn add(&mut self, item: Item) {
         match self.pages.last_mut() {
             Some(page) => page.items.push(item),
-            None => self.pages.push(Page { title: String::new(), line: 1, items: vec![item] }),
+            None => self.pages.push(Page { line: 1, items: vec![item], ..Page::default() }),
         }
     }
 }

@@ -9,7 +9,6 @@ use super::document::{Document, Part};
 use super::fences::{self, Fence};
 use super::source;
 use crate::answer::Verdict;
-use crate::lesson::exercise::Exercise;
 use crate::lesson::fault::Remarks;
 use crate::lesson::file::{Expected, Item};
 use crate::reader::scan::Statement;
@@ -19,8 +18,30 @@ pub type Lines = Vec<(usize, String)>;
 
 const OPEN_MATTER: &[&str] = &["title", "id", "help", "allow"];
 
-/// `fields` gives what stands in an exercise's block.
-pub fn written(markdown: &str, fields: &dyn Fn(&Exercise) -> Lines) -> Lines {
+/// What is put in the place of a block.
+pub enum Written {
+    /// With the words for its fence.
+    Code(&'static str, Lines),
+    /// Paragraphs of Markdown.
+    Text(Vec<String>),
+}
+
+/// What a handout or a lecture has in the place of the lesson's own.
+pub trait Filling {
+    /// `None` leaves statements as they are, and an exercise out.
+    fn block(&self, item: &Item) -> Option<Written>;
+
+    fn picture(&self, address: &str) -> String {
+        address.into()
+    }
+
+    /// HTML that a lesson shows as it is written.
+    fn html(&self, html: &str) -> String {
+        html.into()
+    }
+}
+
+pub fn written(markdown: &str, filling: &dyn Filling) -> Lines {
     let document = Document::new(markdown, &mut Vec::new());
     let mut writer = Writer { source: &document.text, line: 1, ..Writer::default() };
     let matter: Vec<_> = OPEN_MATTER.iter().filter_map(|key| document.matter.get_key_value(*key)).collect();
@@ -33,7 +54,7 @@ pub fn written(markdown: &str, fields: &dyn Fn(&Exercise) -> Lines) -> Lines {
         writer.whole_line("---");
     }
     for part in document.parts() {
-        writer.take(part, fields);
+        writer.take(part, filling);
     }
     writer.lines
 }
@@ -67,12 +88,15 @@ enum Gap {
 }
 
 impl Writer<'_> {
-    fn take(&mut self, Part { event, span, line }: Part, fields: &dyn Fn(&Exercise) -> Lines) {
+    fn take(&mut self, Part { event, span, line }: Part, filling: &dyn Filling) {
         self.line = line;
         let typed = &self.source[span.clone()];
         match event {
+            Event::Start(Tag::Image { dest_url, .. }) => {
+                self.open("![", &format!("](<{}>)", filling.picture(&dest_url)))
+            }
             Event::Start(tag) => self.start(tag, typed),
-            Event::End(TagEnd::CodeBlock) => self.end_code(fields),
+            Event::End(TagEnd::CodeBlock) => self.end_code(filling),
             Event::End(tag) => self.end(tag),
             Event::Text(text) => match &mut self.code {
                 Some((_, code, _)) => *code += &text,
@@ -95,7 +119,7 @@ impl Writer<'_> {
                 Some(name) if source::is_harmless(&name) => {
                     self.put(&format!("<{}{name}>", if html.starts_with("</") { "/" } else { "" }));
                 }
-                _ => self.literal(&html),
+                _ => self.literal(&filling.html(&html)),
             },
             Event::FootnoteReference(label) => self.put(&format!("[^{label}]")),
             Event::TaskListMarker(is_done) => self.put(if is_done { "[x] " } else { "[ ] " }),
@@ -139,7 +163,6 @@ impl Writer<'_> {
             Tag::Strikethrough => self.open("~~", "~~"),
             Tag::Link { link_type: LinkType::Autolink | LinkType::Email, .. } => self.open("<", ">"),
             Tag::Link { dest_url, .. } => self.open("[", &format!("](<{dest_url}>)")),
-            Tag::Image { dest_url, .. } => self.open("![", &format!("](<{dest_url}>)")),
             _ => {}
         }
     }
@@ -168,10 +191,19 @@ impl Writer<'_> {
         }
     }
 
-    fn end_code(&mut self, fields: &dyn Fn(&Exercise) -> Lines) {
+    fn end_code(&mut self, filling: &dyn Filling) {
         let (info, code, line) = self.code.take().unwrap_or_default();
         let (info, lines) = match fences::item(&info, &code, line, &mut Remarks::default()) {
-            Some(Item::Exercise(exercise)) => ("exercise", fields(&exercise)),
+            Some(item) if let Some(own) = filling.block(&item) => match own {
+                Written::Code(info, lines) => (info, lines),
+                Written::Text(paragraphs) => {
+                    for paragraph in paragraphs {
+                        self.leave(Gap::Blank);
+                        self.whole_line(&paragraph);
+                    }
+                    return self.leave(Gap::Blank);
+                }
+            },
             Some(Item::Statements { statements, expected }) => {
                 (fence(expected), script(&statements, expected))
             }
@@ -181,7 +213,7 @@ impl Writer<'_> {
                 let lines = (line..).zip(code.lines().map(String::from)).collect();
                 (if is_language { info.as_str() } else { "text" }, lines)
             }
-            None => return,
+            Some(Item::Exercise(_)) | None => return,
         };
         let runs = lines.iter().flat_map(|(_, text)| text.split(|c| c != '`'));
         let ticks = "`".repeat(runs.map(str::len).max().unwrap_or(0).max(2) + 1);

@@ -8,6 +8,7 @@ mod refuting;
 
 use fastrand::Rng;
 
+use super::digest::Digest;
 use super::file::Lesson;
 use super::library::{self, LESSONS};
 use super::markdown;
@@ -25,11 +26,18 @@ pub struct Practice {
     number: u32,
     level: u32,
     solved: u32,
+    /// The latest exercises before this one, which it should not repeat.
+    earlier: Vec<Digest>,
+    /// This one, once it has been posed.
+    posed: Option<Digest>,
 }
 
 pub const TOP_LEVEL: u32 = 6;
 /// A generator gives up on a draw that makes a dull exercise, and then has another.
 const MOST_DRAWS: usize = 500;
+/// After so many repeats, a level counts as used up, and the next one is tried.
+const MOST_REPEATS: usize = 30;
+const MOST_REMEMBERED: usize = 50;
 const MIXED: &str = "all";
 /// The topics that are no lesson's name.
 const INDUCTION: &str = "induction";
@@ -57,22 +65,28 @@ impl Practice {
             number: 1,
             level: 1,
             solved: 0,
+            earlier: Vec::new(),
+            posed: None,
         })
     }
 
     /// What a saved session keeps of it.
     pub fn key(&self) -> String {
         let Self { seed, number, level, solved, .. } = self;
-        format!(":practice {} {seed} {number} {level} {solved}", self.topic.unwrap_or(MIXED))
+        let earlier: String = self.earlier.iter().map(|own| format!(" {}", own.0)).collect();
+        format!(":practice {} {seed} {number} {level} {solved}{earlier}", self.topic.unwrap_or(MIXED))
     }
 
     pub fn from_key(key: &str) -> Option<Self> {
-        let [":practice", topic, seed, number, level, solved] = key.split(' ').collect::<Vec<_>>()[..] else {
+        let [":practice", topic, seed, number, level, solved, ref earlier @ ..] =
+            key.split(' ').collect::<Vec<_>>()[..]
+        else {
             return None;
         };
         let (number, level, solved) =
             (number.parse().ok()?, level.parse::<u32>().ok()?.clamp(1, TOP_LEVEL), solved.parse().ok()?);
-        Some(Self { number, level, solved, ..Self::new(Some(topic), seed.parse().ok()?).ok()? })
+        let earlier = earlier.iter().map(|own| own.parse().ok().map(Digest)).collect::<Option<_>>()?;
+        Some(Self { number, level, solved, earlier, ..Self::new(Some(topic), seed.parse().ok()?).ok()? })
     }
 
     /// One level up after an exercise solved unaided, and one down after any other.
@@ -83,6 +97,13 @@ impl Practice {
             number: self.number.saturating_add(1),
             level,
             solved: self.solved.saturating_add(is_solved.into()),
+            earlier: self
+                .earlier
+                .iter()
+                .copied()
+                .chain(self.posed)
+                .skip(self.earlier.len() / MOST_REMEMBERED)
+                .collect(),
             ..self.clone()
         }
     }
@@ -94,7 +115,7 @@ impl Practice {
             .into()
     }
 
-    pub fn lesson(&self) -> Result<Lesson, Error> {
+    pub fn lesson(&mut self) -> Result<Lesson, Error> {
         let Self { seed, number, level, .. } = *self;
         let mut random = Rng::with_seed(
             Rng::with_seed(seed).u64(..) ^ u64::from(number).wrapping_mul(0x9e37_79b9_7f4a_7c15),
@@ -104,9 +125,24 @@ impl Practice {
         // Drawn as a u32, so that a browser poses the same exercises as a terminal.
         let topic = self.topic.unwrap_or(needed[random.u32(..needed.len() as u32) as usize].name);
         let mut bench = Bench::new(random, level);
-        let posed = (0..MOST_DRAWS).find_map(|_| pose(topic, &mut bench));
-        let Posed { question, fields } =
-            posed.ok_or_else(|| Error::new("no exercise came of this seed; try another"))?;
+        let mut drawn = Vec::new();
+        let digest = |own: &Posed| Digest::default().and(&own.question);
+        let is_new = |own: &Posed| !self.earlier.contains(&digest(own));
+        'levels: for harder in (level..=TOP_LEVEL).chain((1..level).rev()) {
+            bench.level = harder;
+            for own in (0..MOST_DRAWS).filter_map(|_| pose(topic, &mut bench)).take(MOST_REPEATS) {
+                drawn.push(own);
+                if drawn.last().is_some_and(is_new) {
+                    break 'levels;
+                }
+            }
+        }
+        // If all are used up, it is the one that was seen longest ago.
+        let posed =
+            drawn.into_iter().min_by_key(|own| self.earlier.iter().rposition(|old| *old == digest(own)));
+        let posed = posed.ok_or_else(|| Error::new("no exercise came of this seed; try another"))?;
+        self.posed = Some(digest(&posed));
+        let Posed { question, fields } = posed;
         let text = format!(
             "# Practice {number}: {topic}, level {level} of {TOP_LEVEL} (seed {seed})\n\n{question}\n\n```exercise\nid: practice\n{fields}\n```\n"
         );

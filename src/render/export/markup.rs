@@ -6,8 +6,8 @@ use unicode_normalization::UnicodeNormalization;
 use super::text::escape_xml;
 use crate::reader::words::words;
 use crate::render::cells::Cell;
+use crate::render::document::Remark;
 use crate::render::figure::{Above, Tree};
-use crate::render::page::pieces::Remark;
 use crate::render::printer::Gloss;
 use crate::render::selection::NodeId;
 use crate::render::words::Words;
@@ -21,8 +21,8 @@ pub struct Markup<'a> {
     pub remarks: Option<&'a FxHashMap<NodeId, Remark>>,
     /// The bars so far. An element's `data-due` is the one from which it shows.
     pub steps: usize,
-    /// Whether a name holds its meaning as markup, for a page that has no script to show it.
-    pub has_tooltips: bool,
+    /// It is for a page of its own, where a name holds its meaning as markup and an address is a link.
+    pub stands_alone: bool,
 }
 
 impl Markup<'_> {
@@ -84,14 +84,12 @@ impl Markup<'_> {
     }
 
     /// Nothing, if there is none.
-    pub fn glosses(&self, glosses: &[Gloss], due: usize) -> String {
+    pub fn glosses(&self, glosses: &[Gloss]) -> String {
         let entry =
             |(name, meaning): &Gloss| format!("<li>{} = {}</li>\n", self.words(name), self.words(meaning));
         match glosses.iter().map(entry).collect::<String>() {
             entries if entries.is_empty() => entries,
-            entries => format!(
-                "<ul class=\"legend\" data-due=\"{due}\"><li class=\"faint\">where</li>\n{entries}</ul>\n"
-            ),
+            entries => format!("<ul class=\"legend\"><li class=\"faint\">where</li>\n{entries}</ul>\n"),
         }
     }
 
@@ -106,7 +104,7 @@ impl Markup<'_> {
                 .iter()
                 .find(|(name, _)| *style == Style::Abbreviation && name.line().text() == *text);
             match (gloss, escape_xml(text)) {
-                (Some((_, meaning)), text) if self.has_tooltips => format!(
+                (Some((_, meaning)), text) if self.stands_alone => format!(
                     "<abbr tabindex=\"0\">{}<span class=\"meaning\">{}</span></abbr>",
                     subscripted(&text),
                     Markup::default().words(meaning)
@@ -118,6 +116,7 @@ impl Markup<'_> {
                 (None, _) if *style == Style::Value => {
                     format!("<span class=\"value\">{}</span>", scripted(&self.explained(text)))
                 }
+                (None, text) if *style == Style::Plain && self.stands_alone => linked(&text),
                 (None, text) if *style == Style::Plain => text,
                 (None, text) if *style == Style::Term => {
                     format!("<span class=\"term\">{}</span>", scripted(&text))
@@ -149,6 +148,17 @@ impl Markup<'_> {
         }
         html + &escape_xml(&text[done..])
     }
+}
+
+/// Escaped text, with a link at each address on the web.
+fn linked(html: &str) -> String {
+    let word = |word: &str| match word.trim_start_matches('(').trim_end_matches([')', '.', ',', ':']) {
+        address if address.starts_with("https://") || address.starts_with("http://") => {
+            word.replacen(address, &format!("<a href=\"{address}\">{address}</a>"), 1)
+        }
+        _ => word.into(),
+    };
+    html.split(' ').map(word).collect::<Vec<_>>().join(" ")
 }
 
 fn abbr(html: &str, meaning: &Words) -> String {

@@ -1,20 +1,18 @@
-//! An answer as a file for slides, the web or Agda.
+//! An answer as a file for slides, the web or Agda; and a document in each typeset format.
 
-mod fragment;
-mod html;
-mod latex;
+pub mod html;
+pub mod latex;
 mod markup;
-mod sheet;
 mod svg;
 mod tex_symbols;
 mod text;
-mod typst;
+pub mod typst;
 
 use crate::answer::{Answer, Block, Export, Extent, Format};
+use crate::render::document::{Document, PICTURE, SLIDE};
 use crate::render::{Medium, Page, Place, Screen, agda, json, paint};
 use crate::settings::Settings;
-pub use fragment::fragment;
-use sheet::{PICTURE, Paginator, SLIDE};
+pub use html::fragment;
 #[cfg(feature = "terminal")]
 pub use text::escape_xml;
 
@@ -23,26 +21,32 @@ const MOST_STEPS: usize = 200;
 
 /// The file's contents, or why there can be none.
 pub fn export(
-    Export { answer, format, path, extent, .. }: &Export,
-    screen: Screen,
+    Export { answer, naming, format, path, extent, .. }: &Export,
+    shown_on: Screen,
 ) -> Result<String, String> {
-    // A file has more room than a screen, unless the user has asked for less, to suit a slide.
-    let is_reduced = screen.nodes < Settings::default().nodes;
-    let nodes = if is_reduced { screen.nodes } else { screen.nodes.max(MOST_STEPS) };
-    let screen = Screen { nodes, medium: Medium::Pipe, ..screen };
+    // Text has more room than a screen, unless the user has asked for less, to suit a slide.
+    let is_reduced = shown_on.nodes < Settings::default().nodes;
+    let nodes = if is_reduced { shown_on.nodes } else { shown_on.nodes.max(MOST_STEPS) };
+    let screen = Screen { nodes, medium: Medium::Pipe, ..shown_on };
     let whole = Answer { blocks: with_appendix(&answer.blocks), ..answer.clone() };
     let chain = answer.blocks.iter().find(|block| matches!(block, Block::Reasoning(_))).cloned();
     let tree = answer.tree().cloned().map(Block::Tree);
     let drawing = chain.or(tree).or_else(|| answer.table().cloned().map(Block::Table));
     let blocks = if *extent == Extent::Whole { whole.blocks.clone() } else { Vec::from_iter(drawing) };
     let sized = |(width, height), medium| Screen { width, height, medium, ascii: false, ..screen };
-    let sheets = |screen| Paginator::sheets(&blocks, &answer.labels, screen);
-    let page = || Page::of(if *extent == Extent::Whole { &whole } else { answer }, Place::NOWHERE, screen);
+    let document = |size| {
+        let mut document = Document::new(None, sized(size, Medium::Typeset));
+        document.add_with_parts(answer, blocks.clone(), naming.clone(), shown_on);
+        document
+    };
+    let page = || {
+        Page::after(naming, if *extent == Extent::Whole { &whole } else { answer }, Place::NOWHERE, screen)
+    };
     let derivation = answer
         .tree()
         .map(|branch| &branch.derivation)
         .or(answer.proof().filter(|_| *extent == Extent::Whole));
-    let (picture, grid) = (sized(PICTURE, Medium::Typeset), sized((96, 36), Medium::Pipe));
+    let grid = sized((96, 36), Medium::Pipe);
     Ok(match *format {
         Format::Text => page().lines.iter().map(|line| paint(line, None) + "\n").collect(),
         Format::Json => {
@@ -52,18 +56,17 @@ pub fn export(
                 + "\n"
         }
         Format::Latex { is_fragment, has_overlays } => {
-            let screen = if has_overlays { sized(SLIDE, Medium::Typeset) } else { picture };
-            latex::document(&sheets(screen), screen, is_fragment, has_overlays)
+            latex::document(&document(if has_overlays { SLIDE } else { PICTURE }), is_fragment, has_overlays)
         }
-        Format::Typst => typst::document(&sheets(picture), picture),
-        Format::Html => html::page(&sheets(picture)),
+        Format::Typst => typst::document(&document(PICTURE)),
+        Format::Html => html::page(&document(PICTURE)),
         Format::Svg if let [Block::Tree(_)] = blocks.as_slice() => {
-            svg::picture(&svg::lines(&sheets(grid), grid))
+            svg::picture(&svg::lines(&document(PICTURE), grid))
         }
-        Format::Svg => svg::picture(
-            &Page::of(&Answer { labels: answer.labels.clone(), ..Answer::of(blocks) }, Place::NOWHERE, grid)
-                .lines,
-        ),
+        Format::Svg => {
+            let drawing = Answer { labels: answer.labels.clone(), ..Answer::of(blocks) };
+            svg::picture(&Page::after(naming, &drawing, Place::NOWHERE, grid).lines)
+        }
         Format::Agda { is_standalone } => {
             let derivation =
                 derivation.ok_or("Agda takes a derivation, and there is none in what would be exported")?;

@@ -2,25 +2,24 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::sheet::{Item, Sheet};
 use super::text::escape_xml;
+use crate::render::document::{Document, Piece, Sheet};
 use crate::render::{Line, Screen, Style, tree};
 
 const CELL: (usize, usize) = (12, 22);
 const MARGIN: usize = 20;
 
 /// The sheets of a derivation, one below another.
-pub fn lines(sheets: &[Sheet], screen: Screen) -> Vec<Line> {
-    let item = |item: &Item| match item {
-        Item::Trees(trees) => trees.iter().flat_map(|own| tree::lines_of(own, false)).collect(),
-        Item::Line(cells) => cells.iter().flat_map(|words| words.wrap(screen.width)).collect(),
-        Item::Table(_) => Vec::new(),
+pub fn lines(document: &Document, screen: Screen) -> Vec<Line> {
+    let piece = |piece: &Piece| match piece {
+        Piece::Figure(figure, _) => tree::draw(figure, screen),
+        Piece::Paragraph(_, words) => words.wrap(screen.width),
+        Piece::Legend(glosses) => tree::legend(glosses, screen),
+        Piece::Lines(lines) => lines.clone(),
+        _ => Vec::new(),
     };
-    let sheet = |sheet: &Sheet| {
-        let legend = (!sheet.legend.is_empty()).then(|| tree::legend(&sheet.legend, screen));
-        sheet.items.iter().map(item).chain(legend).collect::<Vec<_>>().join(&Line::default())
-    };
-    sheets.iter().map(sheet).collect::<Vec<_>>().join(&[Line::default(), Line::default()][..])
+    let sheet = |sheet: &Sheet| sheet.pieces.iter().map(piece).collect::<Vec<_>>().join(&Line::default());
+    document.sheets.iter().map(sheet).collect::<Vec<_>>().join(&[Line::default(), Line::default()][..])
 }
 
 pub fn picture(lines: &[Line]) -> String {
@@ -34,10 +33,12 @@ pub fn picture(lines: &[Line]) -> String {
             for run in characters.chunk_by(|a, b| {
                 a.is_ascii_graphic() && b.is_ascii_graphic()
                     || b.width() == Some(0)
-                    || a == b && "─┄".contains(*a)
+                    || a == b && "─┄═".contains(*a)
             }) {
                 let width = CELL.0 * run.iter().map(|c| c.width().unwrap_or(0)).sum::<usize>();
-                if let Some([west, east, north, south]) = arms(run[0]) {
+                if run[0] == '═' {
+                    solid += &format!("M{left} {}h{width}M{left} {}h{width}", middle - 2, middle + 2);
+                } else if let Some([west, east, north, south]) = arms(run[0]) {
                     let centre = left + width / 2;
                     let path = if run[0] == '┄' { &mut dotted } else { &mut solid };
                     let (from, to) =

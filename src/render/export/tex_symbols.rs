@@ -6,7 +6,7 @@ use crate::reader::symbols::TEX;
 
 /// What has no command of its own, or none that pdflatex knows.
 const SPELLED_OUT: &str = "οmathit{o} Αmathrm{A} Βmathrm{B} Εmathrm{E} Ζmathrm{Z} Ηmathrm{H} Ιmathrm{I} Κmathrm{K} \
-    Μmathrm{M} Νmathrm{N} Οmathrm{O} Ρmathrm{P} Τmathrm{T} Χmathrm{X} ƛlambda ≔mathrel{:=} \
+    Μmathrm{M} Νmathrm{N} Οmathrm{O} Ρmathrm{P} Τmathrm{T} Χmathrm{X} ƛlambda ≔mathrel{:=} ●bullet \
     𝒟mathcal{D} 𝒯mathcal{T} 𝒢mathcal{G} ℰmathcal{E} ℱmathcal{F} ℕmathbb{N} ℤmathbb{Z} ℝmathbb{R} \
     —text{---} –text{--} “text{``} ”text{''} ’text{'} `text{`} -text{-} ^text{\\textasciicircum} ~sim \\backslash";
 
@@ -49,5 +49,28 @@ pub fn symbol(c: char) -> String {
         _ if c.nfkc().ne([c]) => c.nfkc().map(symbol).collect(),
         // pdflatex has no glyph for it, so its number stands in.
         _ => format!("\\texttt{{[U+{:04X}]}}", c as u32),
+    }
+}
+
+/// The same outside mathematics. Nothing joins its neighbour in a ligature.
+pub fn in_text(c: char) -> String {
+    match c {
+        '_' | '#' | '{' | '}' | '%' | '&' | '$' => format!("\\{c}"),
+        '\\' => "\\textbackslash{}".into(),
+        '^' => "\\textasciicircum{}".into(),
+        '~' => "\\textasciitilde{}".into(),
+        '`' => "\\textasciigrave{}".into(),
+        '‘' => "`{}".into(),
+        '/' => "/\\allowbreak{}".into(),
+        '-' | '<' | '>' | '[' | ']' | '\'' | '|' => format!("{{{c}}}{{}}"),
+        ' ' => "\\ ".into(),
+        _ if c.is_ascii_graphic() => c.into(),
+        '«' | '»' | '„' | '§' | '¶' | '©' | '®' | '°' | '£' | '€' | '¿' | '¡' | '•' | '†' | '‡' | '…' => {
+            c.into()
+        }
+        '│' => "\\textbar{}".into(),
+        '▶' => "$\\blacktriangleright$".into(),
+        '✓' => "$\\checkmark$".into(),
+        _ => format!("${}$", symbol(c).replace("\\textit", "\\text").replace("wncyi", "wncyr")),
     }
 }

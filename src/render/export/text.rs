@@ -15,7 +15,7 @@ pub enum Height {
 /// Splits text into runs by where they stand, with `₁` and `ᶜ` as the plain `1` and `c`. In a
 /// made-up name, what follows `_` stands below.
 pub fn runs(text: &str, style: Style) -> Vec<(Height, String)> {
-    let text = text.replace("D^suc", "Dˢᵘᶜ");
+    let text = if style == Style::Code { text.into() } else { text.replace("D^suc", "Dˢᵘᶜ") };
     let text = text.as_str();
     let (text, role) = text.split_once('_').filter(|_| style == Style::Abbreviation).unwrap_or((text, ""));
     let placed = text.chars().map(|c| (height(c), c)).chain(role.chars().map(|c| (Height::Below, c)));

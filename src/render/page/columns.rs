@@ -1,8 +1,8 @@
 //! Lays out rows of cells that line up.
 
 use super::Writer;
-use super::pieces::Piece;
 use crate::answer::{Goals, Prose};
+use crate::render::document::Piece;
 use crate::render::line::hang;
 use crate::render::words::Words;
 use crate::render::{Line, Style};

@@ -2,9 +2,9 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::pieces::Piece;
 use super::{Place, Writer};
 use crate::answer::{Answer, Error, Prose, Warning};
+use crate::render::document::Piece;
 use crate::render::{Line, Screen, Style, ascii};
 use crate::syntax::Span;
 

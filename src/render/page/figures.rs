@@ -1,10 +1,11 @@
 //! Lays out a tree, whole if it may be, and says what is not drawn.
 
 use super::Writer;
-use super::pieces::{Piece, remarks};
+use super::remarks::remarks;
 use crate::answer::{Block, Branch, Draft, Prose, Reading, say};
 use crate::kernel::Derivation;
 use crate::render::cases::{self, Cases};
+use crate::render::document::Piece;
 use crate::render::figure::Figure;
 use crate::render::fitting::size;
 use crate::render::scene::{Purpose, Scene};
@@ -38,6 +39,9 @@ impl<'a> Writer<'a> {
             }
             None => stub(derivation),
         };
+        if self.figure_as_shown() {
+            return;
+        }
         let may_be_whole =
             self.figure_room.is_none() && !(self.is_typeset() && self.purpose == Purpose::Steps);
         if let Some(whole) = stub.clone().sharing().whole(self.screen.nodes).filter(|_| may_be_whole) {
@@ -57,7 +61,9 @@ impl<'a> Writer<'a> {
     pub(super) fn draft(&mut self, draft: &Draft) {
         let (side_conditions, labels) = (self.screen.side_conditions, self.printer.labels);
         let stub = |draft: &Draft| Selection::stub(draft.clone(), 0, side_conditions).citing(labels);
-        if let Some(whole) = stub(draft).whole(usize::MAX - 1).filter(|_| self.figure_room.is_none()) {
+        if self.figure_as_shown() {
+            return;
+        } else if let Some(whole) = stub(draft).whole(usize::MAX - 1).filter(|_| self.figure_room.is_none()) {
             let figure = Figure::of_any_height(&whole, &mut self.printer, 20);
             self.figure(&figure, &whole, Prose::default());
         } else {
@@ -135,6 +141,11 @@ impl<'a> Writer<'a> {
             self.block(&Block::Note(note.trimmed()));
         }
         self.page.figure_rows = self.page.branches.is_none().then(|| self.page.lines.len() - start);
+        self.number_parts(figure, selection);
+        self.page.figures.push((figure.clone(), selection.clone()));
+    }
+
+    pub(super) fn number_parts(&mut self, figure: &Figure, selection: &Selection) {
         let new = figure.branches.iter().filter(|(number, _)| *number > self.printer.naming.parts.len());
         self.page.branches = Some(new.map(|(_, id)| selection[*id].block()).collect());
     }

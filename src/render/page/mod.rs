@@ -1,31 +1,37 @@
-//! Lays an answer out as lines for a terminal.
+//! Lays an answer out: as lines for a terminal, or as pieces to be typeset.
 
 mod columns;
 mod errors;
 mod figures;
 mod pager;
-pub mod pieces;
+mod paper;
 mod reasoning;
+mod remarks;
 mod schemas;
 
-use crate::answer::{Answer, Block, Error, Example, Formula, Prose, Role, Verdict, say};
+use crate::answer::{Answer, Block, Error, Example, Formula, Naming, Prose, Role, Verdict, say};
 use crate::reader::scan::Statement;
 use crate::render::cells::Cell;
+use crate::render::document::Piece;
+use crate::render::figure::Figure;
 use crate::render::line::hang;
 use crate::render::printer::{Gloss, Printer};
 use crate::render::scene::Purpose;
-use crate::render::{Line, Medium, Naming, Screen, Style, ascii, boxes, reduction, tree};
+use crate::render::selection::Selection;
+use crate::render::{Line, Medium, Screen, Style, ascii, boxes, reduction, tree};
 use crate::syntax::Name;
 pub use pager::Pager;
-use pieces::Piece;
-pub use schemas::schema_tree;
+pub(super) use paper::{Paper, Refitting};
+use schemas::schema_tree;
 
 /// An answer as it is shown, and what the names made up for it stand for.
 #[derive(Default)]
 pub struct Page {
     pub lines: Vec<Line>,
     /// Where it is typeset: what stands between its lines, each before the line of that number.
-    pub(super) pieces: Vec<(usize, Piece)>,
+    pieces: Vec<(usize, Piece)>,
+    /// Its own trees, each with what it shows of its derivation.
+    pub(super) figures: Vec<(Figure, Selection)>,
     /// They go before the lines, and to another stream.
     pub warnings: Vec<Line>,
     /// The parts that it is the first to number, if the answer has a tree.
@@ -86,6 +92,17 @@ impl Page {
         page
     }
 
+    /// Where it is typeset: all of it, in order.
+    pub(super) fn document(&self) -> Vec<Piece> {
+        let (mut all, mut done) = (Vec::new(), 0);
+        let lines = |from: usize, to: usize| (from < to).then(|| Piece::Lines(self.lines[from..to].to_vec()));
+        for (line, piece) in &self.pieces {
+            all.extend(lines(done, *line).into_iter().chain([piece.clone()]));
+            done = *line;
+        }
+        all.into_iter().chain(lines(done, self.lines.len())).collect()
+    }
+
     fn rows(&self) -> usize {
         self.warnings.len() + self.lines.len()
     }
@@ -116,12 +133,10 @@ impl Page {
         writer.legend();
         writer.fold_long_lines();
         writer.gloss_labels();
-        let Writer { mut page, printer, .. } = writer;
         if screen.medium != Medium::Typeset {
-            page.warnings = errors::warnings(answer, place, screen);
+            writer.page.warnings = errors::warnings(answer, place, screen);
         }
-        page.abbreviations.extend(printer.abbreviations.into_iter().map(|(formula, name)| (name, formula)));
-        page
+        writer.finish()
     }
 }
 
@@ -132,6 +147,8 @@ struct Writer<'a> {
     /// The rows for a tree, if the whole is too tall.
     figure_room: Option<usize>,
     purpose: Purpose,
+    /// For a document, with the figures that the screen drew and that are still to come, last first.
+    paper: Option<(Paper, Vec<(Figure, Selection)>)>,
 }
 
 impl<'a> Writer<'a> {
@@ -142,11 +159,19 @@ impl<'a> Writer<'a> {
             screen,
             figure_room: None,
             purpose: if answer.role == Role::Walk { Purpose::Steps } else { Purpose::Answer },
+            paper: None,
         }
     }
 }
 
 impl Writer<'_> {
+    fn finish(mut self) -> Page {
+        self.page
+            .abbreviations
+            .extend(self.printer.abbreviations.into_iter().map(|(formula, name)| (name, formula)));
+        self.page
+    }
+
     fn start_block(&mut self) {
         self.fold_long_lines();
         self.page.starts.push(self.page.lines.len());
@@ -170,6 +195,7 @@ impl Writer<'_> {
 
     fn block(&mut self, block: &Block) {
         match block {
+            _ if self.paper.is_some() && self.block_on_paper(block) => {}
             Block::Heading(prose) if self.is_typeset() => {
                 let words = self.printer.prose(prose, Style::Plain);
                 self.set(Piece::Heading(words));
@@ -179,7 +205,7 @@ impl Writer<'_> {
                     .iter()
                     .enumerate()
                     .map(|(number, step)| reduction::cells(step, number == 0, &mut self.printer));
-                let piece = Piece::Steps(rows.collect());
+                let piece = Piece::Columns(rows.collect());
                 self.set(piece);
             }
             Block::Table(value) if self.is_typeset() => {
@@ -253,13 +279,12 @@ impl Writer<'_> {
     }
 
     /// A statement as if it had been typed, and its answer in the room that is left.
-    fn example(&mut self, Example { statement, answer, settings }: &Example) {
-        let prompt = if self.screen.ascii { "> " } else { "λ> " };
-        self.paragraph(
-            (prompt, Style::Faint),
-            &Prose::code(statement.code.split_whitespace().collect::<Vec<_>>().join(" ")),
-            Style::Code,
-        );
+    fn example(&mut self, example: &Example) {
+        let Example { statement, answer, settings, naming } = example;
+        self.block(&example.prompt(self.screen.ascii));
+        if let Some(naming) = naming {
+            return self.numbered_example(example, naming);
+        }
         let height = self.screen.height.saturating_sub(self.page.lines.len()).max(12);
         let screen = Screen { height, nodes: settings.nodes, side_conditions: settings.order, ..self.screen };
         // On a page each part has a button, so no two may share a number.
@@ -270,11 +295,34 @@ impl Writer<'_> {
         }
     }
 
+    /// A lesson that says `:zoom 2` means the 𝒟₂ of the usual screen, so every screen draws the same.
+    fn numbered_example(&mut self, Example { statement, answer, settings, .. }: &Example, naming: &Naming) {
+        let naming = Naming { drawing: self.printer.naming.drawing, ..naming.clone() };
+        let usual = Screen { ascii: self.screen.ascii, ..Screen::of_lessons(settings) };
+        let mut page = if self.is_typeset() {
+            let paper = Paper { shown_on: usual, refitting: Refitting::Never, part: None };
+            Page::on_paper(
+                &naming,
+                answer,
+                answer.blocks.clone(),
+                paper,
+                Screen { medium: Medium::Typeset, ..usual },
+            )
+        } else {
+            Page::after(&naming, answer, Place { file: None, statement }, usual)
+        };
+        page.branches = page.branches.map(|new| [naming.parts, new].concat());
+        self.include(page);
+    }
+
     /// Includes another answer, whose names and numbers go on from this page's.
     fn go_on_with(&mut self, answer: &Answer, place: Place, screen: Screen) {
         let mut naming = Naming::clone(&self.printer.naming);
         naming.add(self.page.branches.clone(), self.page.abbreviations.clone());
-        let mut page = Page::after(&naming, answer, place, screen);
+        self.include_after(Page::after(&naming, answer, place, screen));
+    }
+
+    fn include_after(&mut self, mut page: Page) {
         if let Some(earlier) = self.page.branches.take() {
             page.branches = Some([earlier, page.branches.unwrap_or_default()].concat());
         }

@@ -17,8 +17,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::notation::{self, Layer, Level, Part};
 use super::words::{Token, Words};
-use super::{Naming, Screen, Style};
-use crate::answer::{Formula, Labels};
+use super::{Screen, Style};
+use crate::answer::{Formula, Labels, Naming};
 use crate::reader::words;
 use crate::settings::Notation;
 use crate::syntax::{Conversion, Features, Name, TermKind, ValueKind, deep};

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::{Binding, Printer};
-use crate::answer::Formula;
+use crate::answer::{Formula, Naming};
 use crate::render::words::{Token, Words};
-use crate::render::{Naming, Style, ascii, notation};
+use crate::render::{Style, ascii, notation};
 use crate::syntax::{Claim, Features, Name, Table};
 
 /// A longer name would make no short subscript.

@@ -41,6 +41,7 @@ impl Printer<'_> {
                 Piece::Glimpse(term) => {
                     out.append_group(self.start_of(&Formula::Term(term.clone()), GLIMPSE).0)
                 }
+                Piece::Picture(picture) => out.append(self.prose(&picture.in_words, style)),
                 Piece::Judgement(question) => out.append_group(self.question(question)),
             }
         }

@@ -6,11 +6,11 @@
 mod cursor;
 mod frame;
 
-use crate::answer::{Draft, Labels};
+use crate::answer::{Draft, Labels, Naming};
 use crate::render::printer::Printer;
 use crate::render::scene::{Purpose, Scene};
 use crate::render::selection::{CONCLUSION, Kind, NodeId, Selection};
-use crate::render::{Medium, Naming, Screen};
+use crate::render::{Medium, Screen};
 use cursor::Cursor;
 
 pub struct Viewer<'a> {

@@ -19,6 +19,8 @@ use super::host::Machine;
 use crate::classroom::{Classroom, reason};
 use crate::lesson::marking::Sheet;
 use arrivals::Student;
+#[cfg(any(test, fuzzing))]
+pub use arrivals::scripts_in_zip;
 use gradebook::Gradebook;
 use marker::Briefing;
 pub use marker::serve;

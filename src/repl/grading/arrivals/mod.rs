@@ -52,6 +52,15 @@ pub fn students(paths: &[PathBuf], ours: &[&Path]) -> Vec<Student> {
     all
 }
 
+/// What can be read in a student's own zip.
+#[cfg(any(test, fuzzing))]
+pub fn scripts_in_zip(bytes: &[u8]) -> Vec<String> {
+    let mut opened = Vec::new();
+    Allowance::of_a_student().admit("a.zip".into(), Ok(bytes.into()), &mut opened);
+    naming::read_all(&opened.iter().map(|(name, _)| name.trim_start_matches("a.zip/")).collect::<Vec<_>>());
+    opened.into_iter().filter_map(|(name, bytes)| Some(Contents::of(&name, &bytes.ok()?).script)).collect()
+}
+
 /// Each file or folder at the top is a student, unless its name says that it shares one with others.
 fn class(mut files: Vec<File>) -> impl Iterator<Item = Student> {
     files.sort_by(|a, b| a.name.cmp(&b.name));

@@ -172,7 +172,7 @@ impl Allowance {
         Ok(bytes)
     }
 
-    fn admit(&mut self, name: String, bytes: Result<Vec<u8>, String>, opened: &mut Vec<Opened>) {
+    pub(super) fn admit(&mut self, name: String, bytes: Result<Vec<u8>, String>, opened: &mut Vec<Opened>) {
         let (size, room) = (bytes.as_ref().map_or(0, Vec::len), self.bytes);
         (self.files, self.bytes) = (self.files - 1, room.saturating_sub(size));
         let bytes = match bytes {

@@ -1,43 +1,15 @@
-//! What a page has in place of lines of characters, where it is typeset.
+//! What there is to say of each judgement in a figure, where it can be pointed at.
 
 use rustc_hash::FxHashMap;
 
 use crate::answer::say;
 use crate::answer::why::why;
 use crate::render::Style;
-use crate::render::cells::Cell;
-use crate::render::figure::{Figure, Tree};
-use crate::render::printer::{Gloss, Printer, Widths};
+use crate::render::document::Remark;
+use crate::render::figure::Figure;
+use crate::render::printer::{Printer, Widths};
 use crate::render::selection::{CONCLUSION, Kind, NodeId, Selection};
-use crate::render::words::Words;
 use crate::syntax::{Path, Term};
-
-pub enum Piece {
-    /// Running text, after the mark or the word that it hangs from.
-    Paragraph(Words, Words),
-    Heading(Words),
-    Columns(Vec<Vec<Words>>),
-    /// A row of cells for each goal, after its number.
-    Goals {
-        rows: Vec<(usize, Vec<Words>)>,
-        current: usize,
-    },
-    /// Each with its cells side by side.
-    Steps(Vec<Vec<Words>>),
-    Figure(Figure, FxHashMap<NodeId, Remark>),
-    Rules(Vec<Tree>),
-    Table(Cell),
-    Legend(Vec<Gloss>),
-}
-
-/// What there is to say of a judgement in a figure, when it is pointed at.
-pub struct Remark {
-    /// The whole term, with this judgement's part of it marked.
-    pub place: Option<Words>,
-    pub reason: Option<Words>,
-    /// The statement that opens it, if it is a stub or a goal.
-    pub opener: Option<String>,
-}
 
 /// One bar stands for no more than so many layers of a term.
 const FURTHEST_PART: usize = 6;
