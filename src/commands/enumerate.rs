@@ -74,22 +74,24 @@ fn list(env: &Env, term: &Term, context: &mut SearchContext) -> Search<Answer> {
     Ok(Answer::of(blocks))
 }
 
+/// A line for each call: the table that was guessed, and what came of looking the argument up in it.
 fn tried(bound: usize, attempts: &[Attempt], backtracks: usize) -> Vec<Block> {
-    let row = |attempt: &Attempt| -> Vec<Prose> {
-        match attempt {
-            Attempt::Guess { function, table } => vec!["guess".into(), say!("{} for {}", table, function)],
+    let (mut rows, mut latest): (Vec<Vec<Prose>>, _) = (Vec::new(), None);
+    for attempt in attempts {
+        rows.extend(match attempt {
+            Attempt::Guess(function) if latest.replace(function) == Some(function) => None,
+            Attempt::Guess(function) => {
+                Some(vec![say!("For {} it guesses", function), "and the call finds".into()])
+            }
             Attempt::Lookup { table, argument, row: None } => {
-                vec!["backtrack".into(), say!("{} has no row for {}", table, argument)]
+                Some(vec![table.into(), say!("no row for {}, so it backtracks", argument)])
             }
-            Attempt::Lookup { argument, row: Some(row), .. } => {
-                vec!["match".into(), say!("{} fits {}", written(row), argument)]
-            }
-        }
-    };
-    let title = say!("Some of what it tried at size {}, where it backtracked {} times:", bound, backtracks);
-    if attempts.is_empty() {
-        Vec::new()
-    } else {
-        vec![Block::Paragraph(title), Block::Columns(attempts.iter().map(row).collect())]
+            Attempt::Lookup { table, argument, row: Some(row) } => Some(vec![
+                table.into(),
+                say!("a match: {} fits {}, and gives {}", written(row), argument, &row.output),
+            ]),
+        });
     }
+    let title = say!("Its first guesses of size {} or less. In all, {} came to nothing.", bound, backtracks);
+    if rows.is_empty() { Vec::new() } else { vec![Block::Paragraph(title), Block::Columns(rows)] }
 }

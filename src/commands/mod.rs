@@ -84,12 +84,12 @@ const TABLE: &[Group] = commands! {
         "assert" "J" => check::assert, "an error unless J holds", [":assert church 3 ↓ Dᶜ 3"];
         "refute" "J" => check::refute, "an error unless J fails", [":refute ⊥ ↦ ⊥ ⊑ ⊥"];
     }
-    "a term's table; the table of each λ" {
-        "table" "e [on …]" => table::table, "a term's table", [":table twoᶜ", ":table fact on 0..5", ":table Δ on ⊥, u ⊔ u ↦ v"];
-        "tables" "e" => tables::tables, "the table that each λ got while e ran", [":tables fact 3"];
+    "one table of a term; all those of a run" {
+        "table" "e [on …]" => table::table, "one table of a term, on your inputs or on some of its own choice; the usual one to reach for", [":table twoᶜ", ":table fact on 0..5", ":table Δ on ⊥, u ⊔ u ↦ v"];
+        "tables" "e" => tables::tables, "run e, and show the table that each λ inside it needed", [":tables fact 3"];
     }
-    "draw or name a value; a term's type" {
-        "value" "v" => value::value, "draw a value, or name one",
+    "draw a value that you write; a term's type" {
+        "value" "v" => value::value, "draw a value that you write out, or name one; it runs no term",
             [":value Dᶜ 3", ":value t = u ↦ v", ":value c(0) = ⊥", ":value c(n+1) = ⊥ ↦ c(n)"];
         "type" "e" => type_of::type_of, "a term's type, or name a type", [":type λx. x + 1", ":type Nat = ∀a. (a → a) → a → a"];
     }
@@ -101,7 +101,7 @@ const TABLE: &[Group] = commands! {
     }
     "the paper's optimizer; its guessing interpreter" {
         "optimize" "k e" => optimize::optimize, "fold constants, and inline to depth k", [":optimize 2 (λx. x + 1) 2"];
-        "enumerate" "e" => enumerate::enumerate, "guess tables, as the paper's Figure 4 does", [":enumerate λx. x + 1", ":set trace on"];
+        "enumerate" "e" => enumerate::enumerate, "list many values of a small term by guessing, as the paper's Figure 4 does", [":enumerate λx. x + 1", ":set trace on"];
     }
     "the last drawing, for slides or Agda" {
         "export" "FILE" => export::export, "write the last derivation or table: .tex .typ .svg .html .agda .json .txt",

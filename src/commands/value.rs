@@ -1,6 +1,6 @@
 //! `:value`: draws a value, or names one.
 
-use crate::answer::{Answer, Block, Content, Error, Formula, Found, Opened, Role};
+use crate::answer::{Answer, Block, Content, Error, Formula, Found, Opened, Role, say};
 use crate::session::{Answered, Call, Session, Tree};
 use crate::syntax::{Features, Name, Value, valof};
 
@@ -23,7 +23,19 @@ pub fn value(session: &mut Session, call: &Call) -> Answered {
             Ok(Answer { labels: labels(), opens, ..Answer::of([Block::Display(formula.clone())]) })
         }
         None => match session.read(call, |reader, span| reader.read_value(span)) {
-            Ok((value, written)) => Ok(session.labelled(drawing(value), &written, call)),
+            Ok((value, written)) => {
+                if let Some(name) = name.filter(|name| {
+                    session.definitions.term(*name).is_some() && value == Value::unknown(*name)
+                }) {
+                    let message = say!(
+                        "{} names a term, and as a value it is only an unknown. `:table {}` draws a value of the term.",
+                        name,
+                        name.as_str()
+                    );
+                    session.warn(call.argument.clone(), message);
+                }
+                Ok(session.labelled(drawing(value), &written, call))
+            }
             Err(error) if call.text().starts_with("typof") => intersection_type(session, call)?.ok_or(error),
             Err(error) => intersection_type(session, call).ok().flatten().ok_or(error),
         },

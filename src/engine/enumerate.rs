@@ -16,16 +16,10 @@ pub type Values = IndexSet<Value, FxBuildHasher>;
 
 /// Something that the interpreter tried.
 pub enum Attempt {
-    Guess {
-        function: Term,
-        table: Value,
-    },
+    /// A table for this λ, which is then called.
+    Guess(Term),
     /// The row that matched, or `None` if it had to backtrack.
-    Lookup {
-        table: Value,
-        argument: Value,
-        row: Option<Row>,
-    },
+    Lookup { table: Value, argument: Value, row: Option<Row> },
 }
 
 pub struct Interpreter<'a> {
@@ -103,7 +97,7 @@ impl<'a> Interpreter<'a> {
             TermKind::App(e1, e2) => {
                 for table in self.eval(e1, env)?.iter() {
                     if let TermKind::Lam(..) = e1.kind() {
-                        self.note(false, || Attempt::Guess { function: e1.clone(), table: table.clone() });
+                        self.note(false, || Attempt::Guess(e1.clone()));
                     }
                     for argument in self.eval(e2, env)?.iter() {
                         self.apply(table, argument, &mut results)?;

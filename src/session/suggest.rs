@@ -32,7 +32,9 @@ pub fn variable(x: Name, term: &Term, session: &Session) -> Option<String> {
     let defined = session.definitions.terms().take(5000).map(|definition| definition.name);
     let known: Vec<&str> = bound.into_iter().chain(defined).map(Name::as_str).collect();
     let guess = match (apart(x.as_str(), &known), session.definitions.value(x)) {
-        (_, Some(_)) => return Some(format!("`{x}` names a value, and a term is needed here")),
+        (_, Some(_)) => {
+            return Some(format!("`{x}` names a value, and a term is needed here; `:value` draws one"));
+        }
         (Some(names), _) => names.join(" "),
         _ if x.as_str().chars().count() == 1 => return None,
         _ => nearest(x.as_str(), known)?.into(),

@@ -142,3 +142,9 @@ fn a_name_is_printed_only_where_it_reads_back() {
     shows(":value a = t\n:value t = ⊥ ↦ ⊥\n:check K ↓ a ↦ ⊥ ↦ ⊥", &["K ↓ t ↦ ⊥ ↦ ⊥"]);
     shows("k = λacc. acc\n:set names letters\nλy. k", &[r#"λy. λ"acc". acc"#]);
 }
+
+#[test]
+fn a_term_where_a_value_belongs_is_pointed_to_the_other_command() {
+    shows(":value twoᶜ", &["warning:", "`:table twoᶜ`"]);
+    shows(":table Mt(3)", &["`:value` draws one"]);
+}

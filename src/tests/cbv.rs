@@ -260,7 +260,10 @@ fn each_view_can_be_shown() {
     shows(":derive λf. f f ⇒ {({(∅, 1)}, 1)}\n:set view types", &["→-elim", "λf. f f : (⊤ → 1) → 1"]);
     shows(":derive 3 ∈ ℰ⟦1 + 2⟧", &["1 ∈ ℰ⟦1⟧∅", "ℰ⟦n⟧ρ = {n}"]);
     shows(":type fact", &["(3 → 6)"]);
-    shows(":set trace on\n:enumerate (λx. x + 1) 2", &["backtrack", "match (2, 3) fits 2", "• 3", "Bound"]);
+    shows(
+        ":set trace on\n:enumerate (λx. x + 1) 2",
+        &["backtrack", "match: (2, 3) fits 2, and gives 3", "• 3", "Bound"],
+    );
     assert_eq!(value("valof(typof({(1, ∅)}) ∧ (2 → 3))"), value("{(2, 3), (1, ∅)}"));
     assert_eq!(verdict("(1, 2) ∈ {(1, 2)}"), Verdict::Holds);
 }
