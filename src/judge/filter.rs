@@ -245,5 +245,6 @@ fn repair(Obstacle { wanted, cause, .. }: &Obstacle) -> Option<Block> {
         Cause::Call { variable, has, missing: Some(row), .. } => (variable, has, row),
         _ => return None,
     };
-    Some(Block::Repair(Repair { variable: *variable, has: has.clone(), more: more.clone() }))
+    let repair = Repair { variable: *variable, has: has.clone(), more: more.clone() };
+    (!repair.mended().has_holes()).then_some(Block::Repair(repair))
 }

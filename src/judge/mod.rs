@@ -152,7 +152,21 @@ fn negated(question: &Question, mut answer: Answer, model: Model) -> Search<Answ
     let inner = answer.content.ruling().ok_or(LOST)?.clone();
     let because =
         (inner.verdict() == Verdict::Holds).then(|| Block::Point(say!("{} holds.", inner.question())));
-    let reasons: Vec<_> = because.into_iter().chain(answer.blocks.drain(1..)).collect();
+    let has_hole = question.has_holes()
+        || matches!(
+            question.affirmed().form,
+            Form::Denotes(_, None)
+                | Form::Evaluates { value: None, .. }
+                | Form::Converges(_, None)
+                | Form::Typed(_, None)
+        );
+    let reading = has_hole.then(|| Block::Note("Here `¬` says that nothing can stand for the `?`.".into()));
+    let reasons: Vec<_> = reading
+        .filter(|_| because.is_some())
+        .into_iter()
+        .chain(because)
+        .chain(answer.blocks.drain(1..))
+        .collect();
     let ruled = Answer::ruled(Ruling::on(question, model, Evidence::Negated(Box::new(inner)))?, reasons);
     Ok(Answer { labels: answer.labels, ..ruled })
 }

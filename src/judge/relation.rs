@@ -15,7 +15,11 @@ pub fn decide(w: &Value, v: &Value, context: &mut SearchContext) -> Search<Findi
             let reasons = why_not(&refutation)?;
             disproved(Some(refutation), reasons)
         }
-        Some(proof) => holds(proof),
+        Some(proof) => {
+            let is_idle = proof.premises().iter().any(|premise| premise.rule() == Rule::RelatedToNothing);
+            let idle = "A row whose input is no function's table asks nothing, since no argument is related to that.";
+            Finding { reasons: Vec::from_iter(is_idle.then(|| Block::Point(idle.into()))), ..holds(proof) }
+        }
         None => unknown([Block::Point(
             "A row that takes a function speaks of every function related to its input. Lemma 3.3 does not give that row here, and no argument was found on which it fails.".into(),
         )]),

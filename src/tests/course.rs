@@ -270,3 +270,24 @@ fn a_lesson_can_open_a_part_of_its_own_drawing() {
         "{shown}"
     );
 }
+
+#[test]
+fn an_answer_in_another_form_is_told_which_is_wanted() {
+    for (typed, help) in [
+        (":lesson tables 4\n:answer K ↓ u ↦ v ↦ u", "give only the value"),
+        (":lesson tables 8\n:answer u ↦ a, u ↦ b", "`⊔` joins rows"),
+        (":lesson matryoshka 9\n:answer sum = λn. n", "give only the term"),
+        (":lesson views 5\n:answer (0 -> 1) /\\ (T -> T)", "type `top`"),
+    ] {
+        super::shows(typed, &[help]);
+    }
+}
+
+#[test]
+fn a_first_step_opens_the_pages_proof() {
+    let mut classroom = crate::classroom::Classroom::new(crate::classroom::memory::Memory::default());
+    for typed in [":lesson delta 3", "id", "↦-intro", "↦-elim v", "sub", "var", "sub", "var"] {
+        classroom.run_typed(typed);
+    }
+    assert!(classroom.host.shown.contains("Right."), "{}", classroom.host.shown);
+}

@@ -85,6 +85,8 @@ fn a_claim_with_holes_fails_only_if_no_filling_could_do() {
         assert_eq!(verdict(question), Unknown, "{question}");
     }
     shows(":check ? ↓ u ↦ v", &["up to size 50"]);
+    shows(":check ¬ λx. x + 1 ⇒ {(1, ?)}", &["fails:", "`¬` says that nothing can stand"]);
+    assert!(!screen(":check id ↓ ⊥ ↦ ? ↦ ?").contains("To get past this"));
 }
 
 #[test]
@@ -106,6 +108,8 @@ fn a_smallest_term_is_found() {
         ("? ⇒ {(1, 101), (2, 108)}", "λx. 7 × x + 94"),
         ("? ⇒ {({(1, 2)}, 2), ({(1, 5)}, 5)}", "λf. f 1"),
         ("? ⇒ {(1, {(2, 3)}), (5, {(7, 12)})}", "λx y. x + y"),
+        ("? ⇒ {(?, 0), (?, 1)}", "λx. x"),
+        ("? ⇒ {({(1, ?)}, 0), ({(1, ?)}, 1)}", "λf. f 1"),
         ("? ⇒ {(2, 4), (3, 9), (7, 49)}", "λx. x × x"),
     ] {
         let answer = answer(&format!(":check {question}"));

@@ -10,8 +10,8 @@ use num_traits::{One, Signed, Zero};
 use rustc_hash::FxHashSet;
 
 use super::programs::{self, Elsewhere};
-use super::{Query, check};
-use crate::engine::{Fuel, Outcome, Search};
+use super::{Query, check, narrowing};
+use crate::engine::{Fuel, Search, Stop};
 use crate::kernel::tables::{is_below, may_be_below};
 use crate::syntax::{Env, Integer, Model, Name, Operator, Term, TermKind, Value};
 
@@ -43,7 +43,26 @@ struct Bodies {
     found: Vec<Term>,
 }
 
+/// A table with holes is tried as it is, and with small integers in them, since a hole says too little to go by.
 pub fn smallest(env: &Env, value: &Value, fuel: &mut Fuel) -> Search<Smallest> {
+    if !value.has_holes() {
+        return for_table(env, value, fuel);
+    }
+    let (mut best, allowance) = (None::<Smallest>, fuel.left() / 4);
+    let filled = |mut next: i64| {
+        value.filled(&mut |_| {
+            next += 1;
+            Some(Value::int(Integer::Small(next - 1)))
+        })
+    };
+    for table in [value.clone(), filled(0), filled(1), filled(4)] {
+        let found = fuel.at_most(allowance, |fuel| for_table(env, &table, fuel))?;
+        best = best.into_iter().chain(found).min_by_key(|own| own.term.as_ref().map_or(u32::MAX, Term::size));
+    }
+    best.ok_or(Stop::OutOfFuel)
+}
+
+fn for_table(env: &Env, value: &Value, fuel: &mut Fuel) -> Search<Smallest> {
     let integers = Value::parts([value]).take(1_000).filter(|part| part.as_int().is_some()).cloned();
     let constants: Vec<Value> =
         [0, 1, 2].map(Value::int).into_iter().chain(integers.take(MOST_CONSTANTS)).collect();
@@ -52,10 +71,17 @@ pub fn smallest(env: &Env, value: &Value, fuel: &mut Fuel) -> Search<Smallest> {
         std::iter::successors(Some(outermost), Bodies::deeper).take(MOST_PARAMETERS).collect();
     let mut best = Smallest { term: None, size_reached: 0 };
     let offer = |best: &mut Smallest, term: Term, fuel: &mut Fuel| -> Search<()> {
-        let has_it = |fuel: &mut Fuel| check(&Query::new(Model::Cbv, env, &term, Some(value)), fuel);
         let has_holes = value.has_holes() || env.values().any(|(_, given)| given.has_holes());
+        let has_it = |fuel: &mut Fuel| {
+            Ok(match has_holes {
+                true => !narrowing::fillings(env, &term, value, fuel)?.is_empty(),
+                false => {
+                    check(&Query::new(Model::Cbv, env, &term, Some(value)), fuel)?.derivation().is_some()
+                }
+            })
+        };
         if best.term.as_ref().is_none_or(|own| term.size() < own.size())
-            && (has_holes || matches!(fuel.attempt(fuel.left() / 2, has_it)?, Some(Outcome::Holds(_))))
+            && fuel.attempt(fuel.left() / 2, has_it)? == Some(true)
         {
             best.term = Some(term);
         }

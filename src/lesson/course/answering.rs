@@ -86,10 +86,8 @@ impl Course {
     /// For what was typed at a waiting exercise without `:answer`, and has been run as a statement. It is the answer if
     /// it can be nothing else, or is known to be right. A term may be just an experiment, and is offered.
     pub fn notice_bare(&mut self, statement: &Statement, mut answer: Answer, user: &mut Session) -> Answered {
-        let Some(exercise) = self
-            .exercise()
-            .ok()
-            .filter(|own| !own.is_proof() && !own.is_written() && !self.record.is_solved(&own.id))
+        let Some(exercise) =
+            self.exercise().ok().filter(|own| !own.is_written() && !self.record.is_solved(&own.id))
         else {
             return Ok(answer);
         };
@@ -105,6 +103,17 @@ impl Course {
             wants_advice: false,
         };
         let judged = exercise.judge(attempt);
+        if exercise.is_proof() {
+            // A first step opens the proof, unless that would put an earlier start aside.
+            let is_step = judged.proof.is_some() && judged.answer.error.is_none();
+            return match (is_step, self.draft()) {
+                (true, None) => self.answer(statement, 0, user, true),
+                (true, Some(_)) => {
+                    Err(Error::new("no proof is open").with_help("`:answer` goes on with yours".to_string()))
+                }
+                _ => Ok(answer),
+            };
+        }
         let is_right = judged.standing.is_right() && !exercise.is_partly_checked;
         if says_verdict || is_right || judged.meaning.is_some() && answer.error.is_some() {
             return self.answer(statement, 0, user, true);

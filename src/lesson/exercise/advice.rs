@@ -1,4 +1,4 @@
-//! What a wrong answer needs: an input at which a function is wrong, or brackets.
+//! What a wrong answer needs: an input at which a function is wrong, brackets, or another notation.
 
 use crate::answer::{Prose, Ruling, Verdict, say};
 use crate::engine::Fuel;
@@ -61,6 +61,30 @@ fn calls(table: &Value) -> Vec<(Vec<Term>, Term)> {
         }
     }
     found
+}
+
+/// For an answer that has more than was asked for, or is in another model's notation.
+pub fn on_its_form(text: &str, sort: Sort, is_filter: bool) -> Option<&'static str> {
+    let has = |signs: &[&str]| signs.iter().any(|sign| text.contains(sign));
+    let is_name = |word: &str| word.trim().chars().all(char::is_alphabetic);
+    Some(match sort {
+        Sort::Value if has(&["↓", "~>", "⇒", "=>", ":="]) => {
+            "give only the value, without a claim or a name around it"
+        }
+        Sort::Value if is_filter && !has(&["["]) && has(&["{", ",", "+"]) => {
+            "in PLFA's model a row is `v ↦ w`, and `⊔` joins rows; type `|->` and `\\/`"
+        }
+        Sort::Term if text.split_once('=').is_some_and(|(name, _)| is_name(name)) => {
+            "give only the term, without a name"
+        }
+        Sort::Type if has(&["{"]) && !has(&["typof"]) => {
+            "that is a table; as a type a row is `A → B`, `∧` joins rows, and ∅ is `top`"
+        }
+        Sort::Type if text.split(|c: char| !c.is_alphanumeric()).any(|word| word == "T") => {
+            "for ⊤, type `top`"
+        }
+        _ => return None,
+    })
 }
 
 /// The text with more brackets in it, in each likely way.

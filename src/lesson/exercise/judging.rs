@@ -13,7 +13,7 @@ use crate::lesson::phrase::{Phrase, Sort, read_answer};
 use crate::reader::{scan, words};
 use crate::session::definitions::Definition;
 use crate::session::{Call, Session};
-use crate::syntax::{Name, Value};
+use crate::syntax::{Features, Name, Value};
 
 /// An answer with more unknowns than this is taken under its own names only.
 const MOST_RENAMED: usize = 6;
@@ -190,9 +190,11 @@ impl Exercise {
                     .next()
                     .and_then(read)
                     .filter(|other| phrase.as_ref().ok() != Some(other));
+                // The likeness is quick to tell, and the checks under every renaming are not.
                 other.is_some_and(|other| {
-                    self.best_of(&other, None, wanted, &letters, &brief).standing
-                        == Standing::Right(Likeness::Same)
+                    self.likeness(&other, wanted, &brief) == Likeness::Same
+                        && self.best_of(&other, None, wanted, &letters, &brief).standing
+                            == Standing::Right(Likeness::Same)
                 })
             };
             if let Some(mended) = advice::bracketings(given.text(), wanted.sort).into_iter().find(is_right) {
@@ -200,6 +202,14 @@ impl Exercise {
                 let reason = say!("brackets are missing. Did you mean `{}`?", Prose::code(mended));
                 judged.answer = Judged::not_yet(reason, Answer::of([rule])).answer;
             }
+        }
+        let is_filter = self
+            .solution(lesson)
+            .map_or(!letters.is_empty(), |own| own.features().contains(Features::FILTER));
+        if let Some(error) = judged.answer.error.as_mut()
+            && let Some(advice) = advice::on_its_form(given.text(), wanted.sort, is_filter)
+        {
+            error.help = Some(advice.into());
         }
         judged.answer.warnings = warnings;
         judged

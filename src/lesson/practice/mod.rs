@@ -7,6 +7,7 @@ mod induction;
 mod refuting;
 
 use fastrand::Rng;
+use indexmap::IndexSet;
 
 use super::digest::Digest;
 use super::file::Lesson;
@@ -126,7 +127,6 @@ impl Practice {
         let topic = self.topic.unwrap_or(needed[random.u32(..needed.len() as u32) as usize].name);
         let mut bench = Bench::new(random, level);
         let mut drawn = Vec::new();
-        let digest = |own: &Posed| Digest::default().and(&own.question);
         let is_new = |own: &Posed| !self.earlier.contains(&digest(own));
         'levels: for harder in (level..=TOP_LEVEL).chain((1..level).rev()) {
             bench.level = harder;
@@ -148,6 +148,20 @@ impl Practice {
         );
         markdown::read(&text).map_err(|fault| Error::new(fault.1))
     }
+}
+
+/// The same for two questions that differ only in their letters.
+fn digest(posed: &Posed) -> Digest {
+    let mut letters = IndexSet::new();
+    let pieces = posed.question.split_inclusive(|c: char| !c.is_ascii_alphabetic());
+    pieces.fold(Digest::default(), |digest, piece| {
+        match piece.split_at(piece.trim_end_matches(|c: char| !c.is_ascii_alphabetic()).len()) {
+            (letter, sign) if letter.len() == 1 => {
+                digest.and(&format!("#{}{sign}", letters.insert_full(letter).0))
+            }
+            _ => digest.and(piece),
+        }
+    })
 }
 
 fn pose(topic: &str, bench: &mut Bench) -> Option<Posed> {

@@ -120,6 +120,13 @@ impl Slip<'_> {
             || self.after.trim_start_matches(|c| is_name_char(c) || c == ' ').starts_with('.');
         let is_argument = before.is_empty() || !self.has_tried(Rule::EOI);
         Some(match self.found {
+            "∈" | "elem" if ["𝒢(", "G("].iter().any(|start| self.after.trim_start().starts_with(start)) => {
+                "𝒢 holds integers and closures, such as `⟨λx. x, ∅⟩`; `:check e ⇓ ?` gives a term's"
+            }
+            "in" if self.has_tried(Rule::member) => "`∈` is typed `elem`",
+            "→" | "->" | "∧" if before.ends_with('?') && before.contains(':') && !self.is_in_value() => {
+                "a `?` stands for a whole type only; for a part, ask about a value, as in `id ⇒ {(?, 3)}`"
+            }
             "—↠" | "—→" | "—>" | "↠" | "->>" => REDUCTION,
             ")" | "]" | "}" if self.has_tried(Rule::EOI) => "this bracket closes nothing",
             "[" | "{" if !self.is_in_value() && (wants_term || is_argument) => {
@@ -169,7 +176,7 @@ impl Slip<'_> {
             "↓" | "~>" | "⇓" | "≅" | "⇒" | "=>" | "⊑" | "<=" | "≃" | "~=" | "⊢" | "|-"
                 if self.has_tried(Rule::EOI) && !self.is_in_value() && !self.has_tried(Rule::down) =>
             {
-                "a judgement needs a command before it, such as `:derive` or `:check`"
+                "if this is a claim, put `:check` before it, which also says what else is wrong with it"
             }
             "≡" | "≈" if self.has_tried(Rule::down) => {
                 "`M ≃ N`, or `M ~= N`, asks whether two terms mean the same"
@@ -179,6 +186,9 @@ impl Slip<'_> {
             }
             ";" => "to run one term and then another, write `let _ = first in second`",
             "=" if before.ends_with('=') => "equality is written `=`",
+            "?" if self.after.starts_with(char::is_alphabetic) && !starts_function() => {
+                "a hole is a `?` alone, with no name"
+            }
             "?" if self.before.ends_with(is_name_char) => {
                 "a name cannot have a `?` in it: write `iszero` for `zero?`"
             }

@@ -185,10 +185,23 @@ fn tree(this: &Tree, due: usize, slides: &mut Option<usize>) -> String {
         let math = math(&words.tokens);
         if has_overlays && slide > 1 { format!("\\visible<{slide}->{{{math}}}") } else { math }
     };
+    // Before its slide, a bar leaves a gap of its own height.
+    let infer = |slide: usize, (style, height): (&str, f64), rest: &str| match has_overlays && slide > 1 {
+        true => format!(
+            "  \\alt<{slide}->{{\\infer[{style}]{rest}}}{{\\infer[rule code={{\\kern{height}pt}}]{rest}}}\n"
+        ),
+        false => format!("  \\infer[{style}]{rest}\n"),
+    };
     let conclusion = from(due, &this.conclusion);
     match &this.above {
         Above::Nothing => format!("  \\hypo{{{conclusion}}}\n"),
-        Above::Label(label) => format!("  \\hypo{{{}}}\\infer[no rule]1{{{conclusion}}}\n", from(due, label)),
+        Above::Label(label) => {
+            format!(
+                "  \\hypo{{{}}}\n{}",
+                from(due, label),
+                infer(due, ("dashed", 0.4), &format!("1{{{conclusion}}}"))
+            )
+        }
         Above::Bar(bar) => {
             *slides = slides.map(|used| used + 1);
             let own = slides.unwrap_or(1);
@@ -199,14 +212,7 @@ fn tree(this: &Tree, due: usize, slides: &mut Option<usize>) -> String {
                 count = 1;
             }
             let rest = format!("{{{count}}}[\\footnotesize${}$]{{{conclusion}}}", from(own, &bar.rule));
-            let (style, height) = if bar.is_double { ("[double]", 2.0) } else { ("", 0.4) };
-            if has_overlays {
-                format!(
-                    "{above}  \\alt<{own}->{{\\infer{style}{rest}}}{{\\infer[rule code={{\\kern{height}pt}}]{rest}}}\n"
-                )
-            } else {
-                format!("{above}  \\infer{style}{rest}\n")
-            }
+            above + &infer(own, if bar.is_double { ("double", 2.0) } else { ("simple", 0.4) }, &rest)
         }
     }
 }

@@ -39,7 +39,7 @@ const DEFINITIONS: &str = r#"#set text(font: ("New Computer Modern", "New Comput
     across(conclusion), grid.cell(align: left + top, move(dy: -0.3em, text(size: 0.8em, rule))),
   )
 }
-#let above(name, conclusion) = grid(align: center, inset: (y: 0.35em), name, conclusion)
+#let above(name, conclusion) = grid(align: center, inset: (y: 0.35em), name, grid.hline(stroke: (thickness: 0.6pt, dash: "dotted")), conclusion)
 #let beside(..trees) = grid(columns: trees.pos().len(), align: bottom, column-gutter: 2em, ..trees)
 #let rows(..cells) = table(columns: 2, align: left + horizon, inset: 0.5em, stroke: 0.6pt, ..cells)
 #let named(name, body) = grid(columns: 2, align: horizon, column-gutter: 0.5em, name + " =", body)

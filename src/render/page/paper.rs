@@ -187,6 +187,10 @@ impl Writer<'_> {
             }
         }
         self.set(Piece::Figure(figure.clone(), Default::default()));
+        if paper.refitting == Refitting::Never && !figure.stubs.is_empty() {
+            let stubs = Prose::list(figure.stubs.iter().map(|number| Name::numbered("𝒟", *number).as_str()));
+            self.block(&Block::Note(answer::say!("Not drawn here: {}.", stubs)));
+        }
         self.page.figures.push((figure, selection));
         true
     }
