@@ -37,7 +37,7 @@ pub const TOP_LEVEL: u32 = 6;
 /// A generator gives up on a draw that makes a dull exercise, and then has another.
 const MOST_DRAWS: usize = 500;
 /// After so many repeats, a level counts as used up, and the next one is tried.
-const MOST_REPEATS: usize = 30;
+const MOST_REPEATS: usize = 10;
 const MOST_REMEMBERED: usize = 50;
 const MIXED: &str = "all";
 /// The topics that are no lesson's name.
