@@ -147,6 +147,15 @@ def page():
         browser.value("document.querySelector('section > .step > .rule').focus()")
         browser.press("Enter", text="\r")
         assert shown() == 1
+        succeed(PROGRAM, "--render", "church", "--out", "lecture.html")
+        browser.call("Page.navigate", url=(FOLDER / "lecture.html").as_uri())
+        while browser.value("document.querySelectorAll('article').length > 1 && document.readyState") != "complete":
+            assert time.time() < deadline, "the lecture did not load"
+        place = lambda: browser.value("[...document.querySelectorAll('article')].findIndex(a => a.getBoundingClientRect().bottom > 50) + ' ' + document.querySelector('output').value")
+        for keys, reached in [(["PageDown"], "1 0/9"), (["ArrowRight"] * 9, "1 9/9"), (["ArrowRight"], "2 "), (["PageUp"], "1 9/9"), (["ArrowLeft"], "1 8/9")]:
+            for key in keys:
+                browser.press(key)
+            assert place() == reached, (keys, place())
     finally:
         browser.process.terminate()
         browser.process.wait()

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Answer, Formula, Headline, Prose, say};
+use super::{Answer, Formula, Headline, Prose, Verdict, say};
 use crate::kernel::{Derivation, Rule};
 use crate::reader::scan::Statement;
 use crate::settings::Settings;
@@ -174,6 +174,16 @@ impl Naming {
 }
 
 impl Example {
+    /// Under a tree, a page has no room to say that it holds.
+    pub fn in_brief(&self) -> Vec<Block> {
+        let has_tree = matches!(self.answer.blocks.first(), Some(Block::Tree(_) | Block::Reasoning(_)));
+        let is_evident = |block: &&Block| match block {
+            Block::Verdict(headline) => headline.verdict() == Verdict::Holds,
+            other => matches!(other, Block::Blank),
+        };
+        self.answer.blocks.iter().filter(|block| !(has_tree && is_evident(block))).cloned().collect()
+    }
+
     /// The statement, as if it had been typed.
     pub fn prompt(&self, is_ascii: bool) -> Block {
         let typed = self.statement.code.split_whitespace().collect::<Vec<_>>().join(" ");

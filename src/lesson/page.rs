@@ -1,7 +1,7 @@
 //! Runs the statements on a page of a lesson.
 
 use super::file::{Expected, Item, Page};
-use crate::answer::{Answer, Block, Content, Error, Example, Prose, Role, Verdict, say};
+use crate::answer::{Answer, Block, Content, Error, Example, Prose, Role, say};
 use crate::commands;
 use crate::reader::scan::Statement;
 use crate::render::{self, Place, Screen};
@@ -76,10 +76,6 @@ fn run_statement(statement: &Statement, session: &mut Session) -> Answer {
         answer.blocks.clear();
     } else if answer.blocks.iter().any(|block| matches!(block, Block::Rules(_))) {
         answer.blocks.retain(|block| !matches!(block, Block::Blank | Block::Note(_)));
-    } else if let Some(Block::Tree(_) | Block::Reasoning(_)) = answer.blocks.first() {
-        let is_evident =
-            |block: &Block| matches!(block, Block::Verdict(headline) if headline.verdict() == Verdict::Holds);
-        answer.blocks.retain(|block| !matches!(block, Block::Blank) && !is_evident(block));
     }
     answer
 }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
 use super::cells::Cell;
@@ -87,7 +87,9 @@ impl Document {
         self.sheets.push(Sheet { title, is_continued, pieces: Vec::new() });
     }
 
-    /// Deals out the pieces of one answer, among which a name has one meaning. They stay together if they can.
+    /// Deals out the pieces of one answer, among which a name has one meaning. They stay together if they can. Otherwise
+    /// each goes on the current sheet if it fits there with its legend, and else on the next, with its caption. One that is
+    /// too tall for any sheet is halved first.
     pub fn add(&mut self, pieces: Vec<Piece>) {
         let (mut pending, mut glosses) = (VecDeque::new(), Glosses::default());
         for mut piece in pieces {
@@ -134,18 +136,20 @@ impl Document {
     /// A legend for which there is no room has the next sheet.
     fn put(&mut self, pieces: Vec<Piece>, glosses: &mut Glosses) {
         let legend = glosses.legend(&pieces);
-        self.sheets
-            .last_mut()
-            .into_iter()
-            .zip([pieces])
-            .for_each(|(sheet, pieces)| sheet.pieces.extend(pieces));
-        if let Some(Piece::Legend(own)) = &legend {
+        self.extend(pieces);
+        if let Some(legend @ Piece::Legend(own)) = &legend {
             glosses.explained.extend(own.iter().map(|(name, _)| name.line().text()));
+            if legend.height(self.screen) > self.room() + GAP {
+                self.go_on();
+            }
         }
-        if legend.as_ref().is_some_and(|legend| legend.height(self.screen) > self.room() + GAP) {
-            self.go_on();
+        self.extend(legend);
+    }
+
+    fn extend(&mut self, pieces: impl IntoIterator<Item = Piece>) {
+        if let Some(sheet) = self.sheets.last_mut() {
+            sheet.pieces.extend(pieces);
         }
-        self.sheets.last_mut().into_iter().zip(legend).for_each(|(sheet, legend)| sheet.pieces.push(legend));
     }
 
     fn go_on(&mut self) {
@@ -173,7 +177,7 @@ impl Document {
 /// What the names of one answer stand for.
 #[derive(Default)]
 struct Glosses {
-    all: indexmap::IndexMap<String, Gloss>,
+    all: IndexMap<String, Gloss>,
     /// Those that an earlier sheet has.
     explained: IndexSet<String>,
 }

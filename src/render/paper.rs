@@ -69,8 +69,9 @@ impl Document {
         let (screen, part) =
             (Screen::of_lessons(&example.settings), answer.opens.and_then(|opened| opened.part));
         // The way back from a part is for the prompt.
-        let blocks = answer.blocks.iter().filter(|block| part.is_none() || !matches!(block, Block::Note(_)));
-        let blocks = [example.prompt(false)].into_iter().chain(blocks.cloned()).collect();
+        let blocks =
+            example.in_brief().into_iter().filter(|block| part.is_none() || !matches!(block, Block::Note(_)));
+        let blocks = [example.prompt(false)].into_iter().chain(blocks).collect();
         let paper = Paper { shown_on: screen, refitting: Refitting::Never, part };
         let sheet = Screen {
             width: self.screen.width,

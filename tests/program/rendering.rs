@@ -104,7 +104,7 @@ fn seen(html: &str) -> String {
 
 #[test]
 fn an_export_has_the_screens_names_and_a_lecture_only_the_parts_that_it_opens() {
-    for term in ["fact 3", "plusᶜ twoᶜ twoᶜ"] {
+    for term in ["fact 3", "fact 2", "plusᶜ twoᶜ twoᶜ"] {
         let script = format!(":derive {term}\n:zoom 1\n");
         let sandbox = with_notes(&format!("# T\n\n```lam\n{script}```\n"));
         let screen = sandbox.run(&["--height", "24"], &format!("{script}:export a.html")).out;
@@ -116,6 +116,7 @@ fn an_export_has_the_screens_names_and_a_lecture_only_the_parts_that_it_opens() 
                 "{gloss}\n{screen}\n{export}\n{lecture}"
             );
         }
+        assert!(flat(&render(&sandbox, &["b.md"]).1).contains(&flat(screen.split("holds:").next().unwrap())));
         assert!(export.contains("𝒟₁ = ") && export.contains("𝒟₂ = ") && !export.contains("Not drawn"));
         assert!(lecture.contains("𝒟₁ = ") && !lecture.contains("𝒟₂ = "), "{lecture}");
     }

@@ -287,6 +287,7 @@ impl Writer<'_> {
         }
         let height = self.screen.height.saturating_sub(self.page.lines.len()).max(12);
         let screen = Screen { height, nodes: settings.nodes, side_conditions: settings.order, ..self.screen };
+        let answer = &Answer { blocks: example.in_brief(), ..answer.clone() };
         // On a page each part has a button, so no two may share a number.
         if self.is_typeset() {
             self.go_on_with(answer, Place { file: None, statement }, screen);

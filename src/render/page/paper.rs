@@ -164,6 +164,7 @@ impl Writer<'_> {
             let mut printer = self.printer.clone();
             printer.screen.width = width - LABEL_WIDTH;
             figure = Figure::of_any_height(&selection, &mut printer, MOST_STEPS);
+            self.printer.keep_names_of(&printer);
             self.page
                 .abbreviations
                 .extend(printer.abbreviations.into_iter().map(|(formula, name)| (name, formula)));
@@ -172,18 +173,12 @@ impl Writer<'_> {
         if let Some(number) = paper.part {
             let mut label = self.printer.words();
             label.word(Name::numbered("𝒟", number).as_str(), Style::Abbreviation);
-            match figure.parts.iter_mut().find_map(|part| part.heading.as_mut()) {
-                Some(heading) => {
-                    label.sentence(". ", Style::Plain);
-                    label.append(std::mem::take(heading));
-                    *heading = label;
-                }
-                None => figure
-                    .parts
-                    .last_mut()
-                    .into_iter()
-                    .zip([label])
-                    .for_each(|(whole, label)| whole.label = Some(label)),
+            if let Some(heading) = figure.parts.iter_mut().find_map(|part| part.heading.as_mut()) {
+                label.sentence(". ", Style::Plain);
+                label.append(std::mem::take(heading));
+                *heading = label;
+            } else if let Some(whole) = figure.parts.last_mut() {
+                whole.label = Some(label);
             }
         }
         self.set(Piece::Figure(figure.clone(), Default::default()));
