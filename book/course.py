@@ -1,6 +1,10 @@
-"""An mdBook preprocessor. It renders each lesson that `course.md` links to, as a page under that one."""
+"""An mdBook preprocessor. It renders each lesson that `course.md` links to, as a page under that one.
+
+It builds the program, unless LAMDEN_REPL names one.
+"""
 
 import json
+import os
 import re
 import subprocess
 import sys
@@ -9,13 +13,14 @@ from pathlib import Path
 from typing import Any
 
 Chapter = dict[str, Any]
+PROGRAM = [os.environ["LAMDEN_REPL"]] if "LAMDEN_REPL" in os.environ else ["cargo", "run", "--quiet", "--locked", "--"]
 
 
 def rendered(name: str) -> str:
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder) / "lesson.md"
-        program = ["cargo", "run", "--quiet", "--locked", "--", "--render", name, "--handout", "--out", str(out)]
-        subprocess.run(program, cwd=Path(__file__).resolve().parent.parent, stdout=sys.stderr, check=True)
+        command = [*PROGRAM, "--render", name, "--handout", "--out", str(out)]
+        subprocess.run(command, cwd=Path(__file__).resolve().parent.parent, stdout=sys.stderr, check=True)
         return out.read_text(encoding="utf-8")
 
 
