@@ -289,5 +289,6 @@ fn a_first_step_opens_the_pages_proof() {
     for typed in [":lesson delta 3", "id", "↦-intro", "↦-elim v", "sub", "var", "sub", "var"] {
         classroom.run_typed(typed);
     }
-    assert!(classroom.host.shown.contains("Right."), "{}", classroom.host.shown);
+    let shown = &classroom.host.shown;
+    assert!(shown.contains("Right.") && shown.contains("id  -- I"), "{shown}");
 }

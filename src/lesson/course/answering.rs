@@ -6,9 +6,9 @@ use crate::lesson::exercise::{Attempt, Exercise, Judged, Likeness, Standing, ver
 use crate::lesson::phrase::Phrase;
 use crate::lesson::record::{Kept, State};
 use crate::lesson::submission::{Submission, close, close_words, fresh_scope};
-use crate::proof::names;
 use crate::proof::state::goals::Proof;
 use crate::proof::steps::{SideConditions, steps};
+use crate::proof::{names, prove};
 use crate::reader::scan::Statement;
 use crate::render::spelled_within;
 use crate::session::{Answered, Call, Session};
@@ -102,11 +102,13 @@ impl Course {
             has_verdict,
             wants_advice: false,
         };
-        let judged = exercise.judge(attempt);
         if exercise.is_proof() {
-            // A first step opens the proof, unless that would put an earlier start aside.
-            let is_step = judged.proof.is_some() && judged.answer.error.is_none();
-            return match (is_step, self.draft()) {
+            // A rule opens the proof, unless that would put an earlier start aside.
+            let (given, end) = (attempt.given.clone(), attempt.given.argument.end);
+            let opened = exercise.judge(Attempt { given: given.narrowed(end..end), ..attempt }).proof;
+            let is_step =
+                opened.is_some_and(|proof| proof.all_rules().any(|rule| prove::starts_with(&given, *rule)));
+            return match (is_step && !user.is_defined(given.split().0.text()), self.draft()) {
                 (true, None) => self.answer(statement, 0, user, true),
                 (true, Some(_)) => {
                     Err(Error::new("no proof is open").with_help("`:answer` goes on with yours".to_string()))
@@ -114,6 +116,7 @@ impl Course {
                 _ => Ok(answer),
             };
         }
+        let judged = exercise.judge(attempt);
         let is_right = judged.standing.is_right() && !exercise.is_partly_checked;
         if says_verdict || is_right || judged.meaning.is_some() && answer.error.is_some() {
             return self.answer(statement, 0, user, true);

@@ -78,12 +78,7 @@ pub fn take_step(session: &mut Session, call: &Call) -> Option<Answered> {
     let proof = session.proof.as_ref()?;
     let (first, rest) = call.split();
     let is_definition = rest.text().starts_with(['=', '≡']);
-    // In ASCII, `≤` is spelled as `⊑` is.
-    let with_bound = first.text().replace("<=", "≤");
-    let is_named = |rule: &&Rule| {
-        (rule.is_called(first.text()) || rule.is_called(&with_bound) || word(**rule) == first.text())
-            && !is_definition
-    };
+    let is_named = |rule: &&Rule| starts_with(call, **rule);
     let is_refuting = proof.is_refuting(proof.current()?);
     let (fitting, any) = (proof.rules(), proof.all_rules().find(is_named));
     let cited = citing::lemma(session, proof, first.text())
@@ -288,4 +283,14 @@ pub fn abort(session: &mut Session, _: &Call) -> Answered {
     open(session)?;
     session.proof = None;
     Ok(Answer::says("The proof is given up.".into()))
+}
+
+/// Whether a statement is a step by this rule, and not a definition of its name.
+pub fn starts_with(call: &Call, rule: Rule) -> bool {
+    let (first, rest) = call.split();
+    // In ASCII, `≤` is spelled as `⊑` is.
+    let is_named = rule.is_called(first.text())
+        || rule.is_called(&first.text().replace("<=", "≤"))
+        || word(rule) == first.text();
+    is_named && !rest.text().starts_with(['=', '≡'])
 }

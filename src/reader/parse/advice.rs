@@ -176,7 +176,7 @@ impl Slip<'_> {
             "↓" | "~>" | "⇓" | "≅" | "⇒" | "=>" | "⊑" | "<=" | "≃" | "~=" | "⊢" | "|-"
                 if self.has_tried(Rule::EOI) && !self.is_in_value() && !self.has_tried(Rule::down) =>
             {
-                "if this is a claim, put `:check` before it, which also says what else is wrong with it"
+                "if this is a claim, it needs a command such as `:check`, which finds any other mistake in it"
             }
             "≡" | "≈" if self.has_tried(Rule::down) => {
                 "`M ≃ N`, or `M ~= N`, asks whether two terms mean the same"
