@@ -75,7 +75,14 @@ impl<H: Host> Classroom<H> {
         let (lesson, mut remarks) = markdown::read_all(text);
         if audience == Audience::Students {
             match handout::handout(text) {
-                Ok((_, doubts)) => remarks.doubts = doubts,
+                Ok((_, doubts)) => {
+                    // Of an exercise's lines, only the claim is printed.
+                    let unprinted = || {
+                        lesson.exercises().flat_map(|own| &own.fields).filter(|field| field.key != "claim")
+                    };
+                    remarks.doubts = doubts;
+                    remarks.doubts.retain(|doubt| unprinted().all(|field| !field.lines.contains(&doubt.0)));
+                }
                 Err(faults) => remarks.faults = faults,
             }
         }

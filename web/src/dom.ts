@@ -1,5 +1,9 @@
 /** Small helps with the document. Text goes in as text, and never as markup. */
 
+import { all } from "../../src/render/export/stepping.js";
+
+export { all };
+
 export function byId<T extends HTMLElement>(id: string, kind: new () => T): T {
   const found = document.getElementById(id);
   if (!(found instanceof kind)) throw new Error(`the page has no #${id}`);
@@ -12,8 +16,6 @@ export function make<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, classNam
   element.append(...content);
   return element;
 }
-
-export { all } from "../../src/render/export/stepping.js";
 
 export function nearest(event: Event, selector: string): HTMLElement | null {
   return event.target instanceof Element ? event.target.closest<HTMLElement>(selector) : null;
