@@ -242,7 +242,9 @@ pub fn is_claim(session: &Session, statement: &Statement) -> bool {
             Form::Reduces(term, ..) => {
                 !matches!(term.spine().0.kind(), TermKind::Var(_) | TermKind::Assign(..))
             }
-            Form::Evaluates { term, .. } => term.free().is_empty() || !question.env.is_empty(),
+            Form::Evaluates { term, .. } => {
+                term.free().is_empty() || !question.env.is_empty() || question.seeks_term()
+            }
             _ => true,
         })
 }

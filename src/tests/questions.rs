@@ -38,6 +38,14 @@ fn the_shared_cases_pass_with_the_kernel_behind_each() {
 }
 
 #[test]
+fn a_question_needs_no_command() {
+    let cases = include_str!("../../tests/cases/questions.lam").lines();
+    for (_, question) in cases.filter(|line| line.starts_with(':')).filter_map(|line| line.split_once(' ')) {
+        assert_eq!(answer(question).verdict(), Some(verdict(question)), "{}", screen(question));
+    }
+}
+
+#[test]
 fn a_hole_in_filter_gets_the_most_general_value() {
     for (question, claim) in [
         ("twoᶜ ↓ ? ↦ u ↦ w", "↓ (u ↦ v ⊔ v ↦ w) ↦ u ↦ w"),
@@ -256,7 +264,9 @@ fn the_relation_draws_a_run_for_each_row_and_fails_with_an_argument() {
         &["fails", "⟨λn. if n = 1 then 2 else Ω, ∅⟩", "no result"],
     );
     shows(":check ⟨λx. x + 1, ∅⟩ ∈ 𝒢({(2, 4)})", &["fails", "run on 2, gives 3", "only the integer 4"]);
-    shows(":check fact ∈ 𝒢({(1, 1)})", &["𝒢 holds integers and closures"]);
+    for slip in ["fact ∈ 𝒢({(1, 1)})", "{(1, 1)} ∈ 𝒢(λx. x)"] {
+        shows(&format!(":check {slip}"), &["𝒢 holds integers and closures"]);
+    }
     // Nothing is related to the row's input, so any closure will do, though its λ lacks the table.
     assert_eq!(verdict("⟨λf. 0, ∅⟩ ∈ 𝒢({({(1, 0), (1, 1)}, 5)})"), Holds);
     assert_eq!(verdict("λf. 0 ⇒ {({(1, 0), (1, 1)}, 5)}"), Fails);

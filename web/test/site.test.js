@@ -66,6 +66,15 @@ visit("an induction is done by clicking, and a reload keeps its hypothesis", asy
   assert.match(await last(page).innerText(), /holds: the kernel accepted your derivation/);
 });
 
+visit("a refutation is done by clicking, and a rule that needs a value asks for it", async page => {
+  await type(page, ":prove ¬ λx. x ↓ ⊥ ↦ ⊥ ↦ ⊥");
+  for (const rule of ["row", "beyond"]) await press(page, rule);
+  assert.equal((await box(page).inputValue()).trim(), "beyond");
+  await type(page, "beyond ⊥");
+  for (const rule of ["≤-var", "⊑-row"]) await press(page, rule);
+  assert.match(await last(page).innerText(), /holds: the kernel accepted/);
+});
+
 visit("every lesson's pages show, and practice is what the terminal poses", async page => {
   for (const name of await page.locator("#lessons button").evaluateAll(all => all.map(own => own.dataset.lesson))) {
     await type(page, `:lesson ${name}\n${":next\n".repeat(7)}:lesson stop`);

@@ -11,6 +11,7 @@ pub const HOLES: &str = "`:check` and `:derive` fill a `?` in a value, or one fo
 const FUNCTION: &str = "a function is written `λx. e`, or `\\x. e`";
 const AT_MOST: &str = "the comparisons are `<` and `=`: write `a < b + 1` for a ≤ b";
 const DIFFERENT: &str = "write `(a = b) = 0` for integers that differ, and `:refute M ≃ N` for terms";
+const RELATION: &str = "𝒢 holds integers and closures, as in `⟨λx. x, ∅⟩ ∈ 𝒢({(1, 1)})`; `:check e ⇓ ?` finds the closure of a term";
 const REDUCTION: &str =
     "`:check M —↠ N`, or `M ->> N`, asks whether M reduces to N, and `:steps M` shows how";
 const ELSA: &str = "for elsa's `=b>` write `:check M -> N`, for `=*>` `:check M ->> N`, and `:steps M` shows every step; definitions unfold by themselves";
@@ -121,8 +122,9 @@ impl Slip<'_> {
         let is_argument = before.is_empty() || !self.has_tried(Rule::EOI);
         Some(match self.found {
             "∈" | "elem" if ["𝒢(", "G("].iter().any(|start| self.after.trim_start().starts_with(start)) => {
-                "𝒢 holds integers and closures, such as `⟨λx. x, ∅⟩`; `:check e ⇓ ?` gives a term's"
+                RELATION
             }
+            "λ" | "\\" if before.ends_with("𝒢(") => RELATION,
             "in" if self.has_tried(Rule::member) => "`∈` is typed `elem`",
             "→" | "->" | "∧" if before.ends_with('?') && before.contains(':') && !self.is_in_value() => {
                 "a `?` stands for a whole type only; for a part, ask about a value, as in `id ⇒ {(?, 3)}`"
